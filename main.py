@@ -28,10 +28,10 @@ def main() -> int:
     parser.add_argument("--version", action="version", version=f"Popdesk {__version__}")
     given = parser.parse_args()
     if given.self_test:
-        from ui.selftest import self_test
+        from ui.app.selftest import self_test
 
         return self_test()
-    from ui.application import launch
+    from ui.app.application import launch
 
     return launch(given.file)
 

@@ -10,9 +10,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core.options import NumberOption
-from ui import startup
-from ui.storage import keep_in
-from ui.window import Window
+from ui.app import startup
+from ui.app.window import Window
+from ui.system.storage import keep_in
 
 
 def drive(script: Callable[[Window], object]) -> int:

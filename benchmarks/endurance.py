@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.driving import drive, retype_last_digit, start_typing, until_drawn
 from benchmarks.measuring import Figure
 from core.registry import ANALYSES
-from ui.window import Window
+from ui.app.window import Window
 
 STARTS = 50
 EDITS = 1000

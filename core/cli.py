@@ -25,8 +25,8 @@ from core.project import file as project_file
 from core.project.results import analyse
 from core.project.state import TabState
 from core.registry import ANALYSES
+from core.roles.settings import import_options
 from core.tables.reader import read
-from core.tables.settings import import_options
 
 ReportWriter = Callable[[Sequence[Chapter], Path, str], None]
 """Takes the chapters, the file and the paper size. It is handed in, since drawing needs Qt."""

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from core.notation.numbers import DecimalMark, Range, open_class
 from core.problems import InputError, Problem
-from core.tables.numbers import DecimalMark, Range, open_class
-from core.tables.table import Table
+from core.table import Table
 
 CellValue = float | str | None
 

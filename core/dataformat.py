@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from core.columns import Column, Layout
 from core.dataset import DataSet
+from core.notation.numbers import written
 from core.options import Option
-from core.tables.numbers import written
-from core.tables.table import Table
+from core.table import Table
 
 
 class Sums(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import resources
 from core.result import Note
-from core.tables.table import Table
+from core.table import Table
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from core.notation.numbers import Range, written
 from core.problems import InputError, Problem, quoted
-from core.tables.numbers import Range, written
 
 NONE = "none"
 

@@ -25,3 +25,8 @@ def quoted(text: str, most: int = 40) -> str:
     """A user's text, short and on one line, for use in a message."""
     shown = "".join(character if character.isprintable() else " " for character in text[: most + 1]).strip()
     return f"“{shown[:most]}…”" if len(text) > most else f"“{shown}”"
+
+
+def question(setting: str, text: str) -> InputError:
+    """An error that the user settles by giving this setting."""
+    return InputError(Problem(text, option=setting))

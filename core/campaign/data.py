@@ -5,8 +5,8 @@ from dataclasses import replace
 from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, Record, Shape, dataset_of
 from core.dataset import DataSet
-from core.tables.numbers import Range
-from core.tables.values import decimal_year
+from core.notation.numbers import Range
+from core.notation.values import decimal_year
 
 YEAR = Column(
     "year",

@@ -1,7 +1,7 @@
 """The options of the Campaign analysis."""
 
+from core.notation.numbers import Range
 from core.options import FlagOption, NumberOption, seed_option
-from core.tables.numbers import Range
 
 _EFFORT = Range(least=0, most=1, share=True)
 _GROWTH = Range(least=-5, most=5, share=True)

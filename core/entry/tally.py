@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from core.columns import Column, Layout
 from core.dataformat import DataFormat
+from core.notation.numbers import AtLeast, written
 from core.problems import InputError
-from core.tables.numbers import AtLeast, written
-from core.tables.table import Table
+from core.table import Table
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import contextlib
 from collections import Counter
 
 from core.columns import Layout
-from core.tables.table import Table
+from core.table import Table
 
 
 def totals(table: Table, layout: Layout) -> dict[str, float]:

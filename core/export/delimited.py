@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from core.files import replacing
+from core.notation.numbers import DecimalMark
 from core.result import ResultTable, Shown, display, plain
-from core.tables.numbers import DecimalMark
 
 _NUMBER = re.compile(r"[+-]?\d[\d,]*\.?\d*%?")
 

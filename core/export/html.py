@@ -9,8 +9,8 @@ from html import escape
 from core.export.delimited import could_run
 from core.export.outline import Block, NumberedFigure, NumberedTable, Outline
 from core.figure import Figure
+from core.notation.numbers import DecimalMark
 from core.result import ResultTable, Shown, display, plain
-from core.tables.numbers import DecimalMark
 
 _RULE = "1px solid #222"
 _TAGS = {"title": "h1", "section": "h2"}

@@ -4,8 +4,8 @@ from core.chapter import Chapter
 from core.columns import Column
 from core.dataset import DataSet
 from core.formats import significant
+from core.notation.numbers import AtLeast
 from core.result import Cell, Heading, ResultTable
-from core.tables.numbers import AtLeast
 
 AS_ENTERED = significant(15)
 

@@ -8,13 +8,12 @@ from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, Record, Shape, dataset_of
 from core.dataset import DataSet
 from core.fertility.histories import LONGEST_INTERVAL_YEARS, birth_gaps, is_birth_date
-from core.problems import InputError
-from core.tables.dates import ORDERS
-from core.tables.headers import words
-from core.tables.numbers import Range
-from core.tables.settings import choice
-from core.tables.sheet import question
-from core.tables.values import class_midpoint
+from core.notation.dates import ORDERS
+from core.notation.numbers import Range
+from core.notation.values import class_midpoint
+from core.notation.words import words
+from core.problems import InputError, question
+from core.roles.settings import choice
 
 INTERVAL_YEARS = Column(
     "interval",

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from core.dataformat import Record
-from core.problems import InputError, Problem, quoted
-from core.tables.dates import Date, is_date, parse_date
-from core.tables.numbers import readings
-from core.tables.sheet import question
+from core.notation.dates import Date, is_date, parse_date
+from core.notation.numbers import readings
+from core.problems import InputError, Problem, question, quoted
 
 DAYS_IN_YEAR = 365.25
 LONGEST_INTERVAL_YEARS = 50

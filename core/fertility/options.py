@@ -1,8 +1,8 @@
 """The options of the analysis."""
 
 from core.fertility.model import Parameters
+from core.notation.numbers import Range
 from core.options import ChoiceOption, NumberOption
-from core.tables.numbers import Range
 
 _PAPER = Parameters()
 _AGE = Range(least=5, most=70)

@@ -7,10 +7,10 @@ from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, Record, Shape, dataset_of
 from core.dataset import DataSet
 from core.formats import listed
+from core.notation.numbers import AtLeast, Range
 from core.problems import InputError
+from core.reading.sheet import MOST_TABLE_ROWS
 from core.result import Note
-from core.tables.numbers import AtLeast, Range
-from core.tables.sheet import MOST_TABLE_ROWS
 
 MOST_MIGRANTS = 10_000
 

@@ -2,8 +2,8 @@
 
 from core.migration.data import MOST_MIGRANTS
 from core.migration.models import MODELS
+from core.notation.numbers import Range
 from core.options import ChoiceOption, ChoicesOption, NumberOption, seed_option
-from core.tables.numbers import Range
 
 BEST = "best"
 _LABELS = {name: model.label for name, model in MODELS.items()}

@@ -9,8 +9,8 @@ from core.columns import Data
 from core.migration.counts import Array
 from core.migration.data import GROUP, HOUSEHOLDS, MIGRANTS, SQUARES, WEIGHTS
 from core.migration.sample import Sample
+from core.notation.numbers import AtLeast, written
 from core.problems import InputError, Problem, quoted
-from core.tables.numbers import AtLeast, written
 
 _ROUNDING = 1.01  # sums of weights may have been typed to a few digits
 

@@ -13,7 +13,7 @@ from core.problems import InputError, quoted
 from core.project.state import Project, Scenario, TabState, new_project
 from core.registry import ANALYSES
 from core.result import Note
-from core.tables.table import Table
+from core.table import Table
 
 SUFFIX = ".popdesk"
 FORMAT_VERSION = 1

@@ -7,7 +7,7 @@ from itertools import count
 from core.analysis import Analysis
 from core.dataset import DataSet
 from core.registry import ANALYSES
-from core.tables.table import Table
+from core.table import Table
 
 
 @dataclass(frozen=True)

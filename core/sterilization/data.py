@@ -2,7 +2,7 @@
 
 from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Shape, dataset_of
-from core.tables.numbers import Range
+from core.notation.numbers import Range
 
 MOST_CHILDREN = 30
 

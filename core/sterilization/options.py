@@ -1,8 +1,8 @@
 """The options of the analysis."""
 
+from core.notation.numbers import Range
 from core.options import NONE, NumberOption, seed_option
 from core.sterilization.data import MOST_CHILDREN
-from core.tables.numbers import Range
 
 COHORT = NumberOption(
     "cohort",

@@ -1,1 +1,1 @@
-"""Reading what people save, paste or type."""
+"""Reading a table for an analysis, from a file or the clipboard."""

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from core.columns import Column
 from core.dataformat import DataFormat
 from core.dataset import DataSet
+from core.notation.numbers import DecimalMark, readings, tidy, written
+from core.notation.words import is_total
 from core.problems import InputError
-from core.tables.cells import decimal_evidence
-from core.tables.headers import is_total, telling
-from core.tables.numbers import DecimalMark, readings, tidy, written
+from core.reading.sheet import MOST_TABLE_ROWS
+from core.reading.sources import open_sheet
+from core.roles.cells import decimal_evidence
+from core.roles.headers import telling
 from core.tables.reader import convert, open_for, understand
-from core.tables.sheet import MOST_TABLE_ROWS
-from core.tables.sources import open_sheet
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 

@@ -9,17 +9,18 @@ from core.dataformat import DataFormat, Found
 from core.dataset import DataSet
 from core.files import file_error
 from core.formats import listed
-from core.problems import InputError, quoted
+from core.notation.words import words
+from core.problems import InputError, question, quoted
 from core.progress import Progress, unwatched
+from core.reading.asides import is_rule
+from core.reading.sheet import MOST_TABLE_ROWS, Sheet
+from core.reading.sources import Source, open_sheet
+from core.reading.structure import Grid, locate
 from core.result import Note
-from core.tables.asides import is_rule
-from core.tables.headers import telling, words
-from core.tables.matching import Match, match
-from core.tables.scan import Scan
-from core.tables.settings import LABEL, checked_settings
-from core.tables.sheet import MOST_TABLE_ROWS, Sheet, question
-from core.tables.sources import Source, open_sheet
-from core.tables.structure import Grid, locate
+from core.roles.headers import telling
+from core.roles.matching import Match, match
+from core.roles.scan import Scan
+from core.roles.settings import LABEL, checked_settings
 
 
 @dataclass(frozen=True)

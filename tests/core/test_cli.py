@@ -11,7 +11,7 @@ from core.project import file as project_file
 from core.project.results import analyse
 from core.project.state import new_project
 from core.registry import ANALYSES
-from core.tables.settings import import_options
+from core.roles.settings import import_options
 
 MAIN = Path(__file__).parents[2] / "main.py"
 

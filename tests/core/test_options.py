@@ -1,10 +1,10 @@
 import pytest
 
+from core.notation.numbers import Range
 from core.options import ChoiceOption, ChoicesOption, FlagOption, NumberOption
 from core.problems import InputError
 from core.registry import ANALYSES
-from core.tables.numbers import Range
-from core.tables.settings import checked_settings, import_options
+from core.roles.settings import checked_settings, import_options
 
 LETTERS = {"a": "Alpha", "b": "Beta"}
 YEARS = NumberOption("years", "Years", "", Range(least=1, whole=True), 10, "years", words=("none",))

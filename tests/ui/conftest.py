@@ -9,9 +9,9 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenu, QWidget
 
-from ui.storage import keep_in
-from ui.theme import Theme
-from ui.window import Window
+from ui.app.window import Window
+from ui.kit.theme import Theme
+from ui.system.storage import keep_in
 
 _KEYS = {"\n": Qt.Key.Key_Return, "\t": Qt.Key.Key_Tab, "\b": Qt.Key.Key_Backspace}
 

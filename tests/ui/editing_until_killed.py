@@ -7,10 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 
-from ui.startup import start_application
-from ui.storage import keep_in
-from ui.theme import Theme
-from ui.window import Window
+from ui.app.startup import start_application
+from ui.app.window import Window
+from ui.kit.theme import Theme
+from ui.system.storage import keep_in
 
 
 def main(project, saves):

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from core import __version__
 from core.registry import ANALYSES
-from ui.about import AboutBox
+from ui.app.about import AboutBox
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ import pytest
 
 from core.project.file import load, save
 from core.project.state import new_project
-from core.tables.table import Table
+from core.table import Table
 
 HERE = Path(__file__).parent
 

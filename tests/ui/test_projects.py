@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QComboBox
 from core.project.file import load, save
 from core.project.state import empty_dataset, new_project
 from core.registry import ANALYSES
-from ui.recovery import Draft, Origin
-from ui.session import Session
+from ui.project.recovery import Draft, Origin
+from ui.project.session import Session
 
 
 @pytest.fixture

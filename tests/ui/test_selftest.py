@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 import resources
+from core.reading.sources import STATISTICAL_SUFFIXES
 from core.registry import ANALYSES
 from core.result import Result, Value
-from core.tables.sources import STATISTICAL_SUFFIXES
-from ui.selftest import Mismatch, check_figures
+from ui.app.selftest import Mismatch, check_figures
 
 EXPECTED = tomllib.loads(resources.text("selftest", "expected.toml"))
 

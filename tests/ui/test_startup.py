@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QTimer
 
-from ui.faults import catch_faults
+from ui.system.faults import catch_faults
 
 ROOT = Path(__file__).parents[2]
 
 QUITTING_IN_MID_BOOTSTRAP = """
 import sys
-from ui import startup
+from ui.app import startup
 
 def greet(window, file):
     window.tab.parameters.set_option("bootstrap", "1000000")
@@ -42,8 +42,8 @@ def test_with_no_display_it_points_to_run_and_does_not_abort(tmp_path, settings)
 
 
 def test_the_window_does_not_wait_for_the_slow_libraries(tmp_path):
-    done = run(["-c", "import sys, ui.startup; print(*sys.modules)"], tmp_path)
-    assert "ui.window" in done.stdout.split()
+    done = run(["-c", "import sys, ui.app.startup; print(*sys.modules)"], tmp_path)
+    assert "ui.app.window" in done.stdout.split()
     assert not {"pyqtgraph", "scipy.special", "scipy.linalg", "pyreadstat", "xlsxwriter"} & set(done.stdout.split())
 
 

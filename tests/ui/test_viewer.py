@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from core.problems import InputError
-from ui.viewer import open_in_viewer, system_environment
+from ui.system.viewer import open_in_viewer, system_environment
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="xdg-open is Linux's")
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from core.dataset import DataSet
 from core.tables.paste import are_plain_cells, copied_text, pasted_cells, pasted_table
-from ui.numbers import system_decimal_mark
-from ui.session import Document
+from ui.kit.numbers import system_decimal_mark
+from ui.project.session import Document
 
 Cells = Sequence[tuple[int, int]]
 """Rows and columns, as the view numbers them."""

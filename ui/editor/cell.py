@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem,
 
 from core.tables.paste import settled
 from ui.editor.model import Index, alignment
-from ui.numbers import system_decimal_mark
-from ui.session import Document
-from ui.theme import colours
-from ui.widgets import LineEdit
+from ui.kit.numbers import system_decimal_mark
+from ui.kit.theme import colours
+from ui.kit.widgets import LineEdit
+from ui.project.session import Document
 
 _LEAVING_KEYS = (
     Qt.Key.Key_Return,

@@ -10,10 +10,10 @@ from core.columns import Layout
 from core.entry.totals import totals
 from core.formats import COUNT, fixed
 from core.problems import Problem
-from core.tables.table import Table
+from core.table import Table
 from ui.editor.grid import Grid
-from ui.session import Document
-from ui.widgets import RIGHT, column, label, lay_out, say
+from ui.kit.widgets import RIGHT, column, label, lay_out, say
+from ui.project.session import Document
 
 
 class Totals(QWidget):

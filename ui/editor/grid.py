@@ -8,8 +8,8 @@ from core.problems import InputError
 from ui.editor import blocks
 from ui.editor.cell import CellDelegate, OpenCell
 from ui.editor.model import Index, TableModel
-from ui.session import Document
-from ui.widgets import SEPARATOR, action, fill
+from ui.kit.widgets import SEPARATOR, action, fill
+from ui.project.session import Document
 
 _Key = Qt.Key
 _MEASURED_ROWS = 40

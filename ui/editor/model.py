@@ -8,10 +8,10 @@ from PySide6.QtGui import QColor
 
 from core.columns import Column, Layout
 from core.problems import Problem
-from core.tables.table import Table
-from ui.messages import tooltip
-from ui.theme import colours
-from ui.widgets import LEFT, RIGHT
+from core.table import Table
+from ui.kit.messages import tooltip
+from ui.kit.theme import colours
+from ui.kit.widgets import LEFT, RIGHT
 
 Index = QModelIndex | QPersistentModelIndex
 

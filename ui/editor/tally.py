@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFrame, QLineEdit
 
 from core.entry.tally import Tally
 from core.problems import InputError
-from core.tables.table import Table
+from core.table import Table
 from ui.editor.grid import Grid
-from ui.session import Document
-from ui.widgets import LineEdit, column, label, lay_out, restyle, say, styled
+from ui.kit.widgets import LineEdit, column, label, lay_out, restyle, say, styled
+from ui.project.session import Document
 
 _SHOWN_ENTRIES = 14
 _HELP = "Each digit adds one household. For 10 or more, type + and the number, then Enter. Backspace takes one back."

@@ -18,11 +18,11 @@ from PySide6.QtWidgets import (
 from core.entry.verify import Difference, DoubleEntry
 from core.problems import quoted
 from core.project.state import TabState
-from core.tables.table import Table
+from core.table import Table
 from ui.editor.editor import Editor
-from ui.messages import confirm
-from ui.session import Document
-from ui.widgets import STRETCH, action, column, label, lay_out, row
+from ui.kit.messages import confirm
+from ui.kit.widgets import STRETCH, action, column, label, lay_out, row
+from ui.project.session import Document
 
 _FIRST, _SECOND, _RIGHT = 2, 3, 4
 

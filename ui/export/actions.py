@@ -24,10 +24,10 @@ from ui.export.figures import figure_image, natural_size, write_figure
 from ui.export.pages import paint_pages
 from ui.export.paper import PAPERS
 from ui.export.report import write_report
-from ui.files import ask_save_path
-from ui.messages import show_problem
-from ui.numbers import system_decimal_mark
-from ui.viewer import open_in_viewer
+from ui.kit.files import ask_save_path
+from ui.kit.messages import show_problem
+from ui.kit.numbers import system_decimal_mark
+from ui.system.viewer import open_in_viewer
 
 Everything = Callable[[], Sequence[Chapter]]
 """Gives every tab's chapter, or raises InputError."""

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QSizePolicy, QWidge
 from core.columns import Column
 from core.options import NONE, ChoiceOption, ChoicesOption, FlagOption, NumberOption, Option, TextOption
 from core.tables.paste import settled
-from ui.numbers import system_decimal_mark
-from ui.widgets import ComboBox, LineEdit, action, literal, live_menu, restyle
+from ui.kit.numbers import system_decimal_mark
+from ui.kit.widgets import ComboBox, LineEdit, action, literal, live_menu, restyle
 
 _ARROW_WIDTH = 36  # with the margins of a list's box
 

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 from core.options import FlagOption, NumberOption, Option
 from core.problems import Problem
 from ui.form.fields import Field, field_for
-from ui.messages import tooltip
-from ui.widgets import Scrolled, action, flat_button, label, lay_out, row, say
+from ui.kit.messages import tooltip
+from ui.kit.widgets import Scrolled, action, flat_button, label, lay_out, row, say
 
 _NUMBER_WIDTH = 13  # in digits
 

@@ -11,17 +11,17 @@ from core.dataset import DataSet
 from core.entry.totals import totals
 from core.formats import COUNT
 from core.problems import InputError, Problem, quoted
+from core.reading.sheet import Sheet
+from core.reading.sources import STATISTICAL_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Source
+from core.roles.settings import checked_settings
 from core.tables.reader import Reading, convert, open_for, understand
-from core.tables.settings import checked_settings
-from core.tables.sheet import Sheet
-from core.tables.sources import STATISTICAL_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Source
-from ui.files import ask_open_path
 from ui.importing.preview import Preview
 from ui.importing.settings_form import SettingsForm
-from ui.notes import Notes
-from ui.progress import ProgressBar
-from ui.runner import Runner, Work
-from ui.widgets import column, label, lay_out, restyle, row, size_dialog
+from ui.kit.files import ask_open_path
+from ui.kit.notes import Notes
+from ui.kit.widgets import column, label, lay_out, restyle, row, size_dialog
+from ui.system.progress import ProgressBar
+from ui.system.runner import Runner, Work
 
 _KINDS = {
     "All tables": TEXT_SUFFIXES + WORKBOOK_SUFFIXES + STATISTICAL_SUFFIXES,

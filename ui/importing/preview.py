@@ -6,12 +6,12 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from core.columns import Layout
-from core.tables.numbers import is_number
+from core.notation.numbers import is_number
+from core.reading.sheet import Sheet, column_letters
+from core.table import Table
 from core.tables.reader import Reading
-from core.tables.sheet import Sheet, column_letters
-from core.tables.table import Table
-from ui.theme import colours
-from ui.widgets import RIGHT
+from ui.kit.theme import colours
+from ui.kit.widgets import RIGHT
 
 MOST_ROWS = 200
 

@@ -4,9 +4,9 @@ from PySide6.QtCore import Signal
 
 from core.dataformat import DataFormat, Shape
 from core.options import ChoiceOption
+from core.reading.sheet import Sheet
+from core.roles.settings import AUTOMATIC, MORE, SHEET, import_options
 from core.tables.reader import Reading
-from core.tables.settings import AUTOMATIC, MORE, SHEET, import_options
-from core.tables.sheet import Sheet
 from ui.form.fields import ChoiceField
 from ui.form.form import Form
 

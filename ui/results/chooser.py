@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabBar
 
-from ui.widgets import literal
+from ui.kit.widgets import literal
 
 
 class Chooser(QTabBar):

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QSizePolicy, QWidget
 
 from core.figure import Figure
 from ui.export import actions as export
+from ui.kit.widgets import action, column, label
 from ui.results.pane import Pane
-from ui.widgets import action, column, label
 
 if TYPE_CHECKING:
     from ui.plots.view import FigureView

@@ -8,8 +8,8 @@ from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.problems import quoted
+from ui.kit.widgets import Card, action, column, fill, flat_button, lay_out, row
 from ui.results.chooser import Chooser
-from ui.widgets import Card, action, column, fill, flat_button, lay_out, row
 
 _UNLIMITED = 2**24 - 1
 

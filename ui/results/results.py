@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from core.analysis import Analysis
 from core.result import Result
+from ui.kit.widgets import column, lay_out
 from ui.results.figures import FigurePane
 from ui.results.pane import Pane
 from ui.results.summary import Summary
 from ui.results.tables import TablePane
-from ui.widgets import column, lay_out
 
 _HEIGHT_FOR_BOTH = 560
 

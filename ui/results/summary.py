@@ -5,9 +5,9 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.result import Result
-from ui.notes import Notes
-from ui.progress import ProgressBar
-from ui.widgets import Card, Scrolled, action, column, flat_button, label, lay_out, restyle, row, say
+from ui.kit.notes import Notes
+from ui.kit.widgets import Card, Scrolled, action, column, flat_button, label, lay_out, restyle, row, say
+from ui.system.progress import ProgressBar
 
 
 class Summary(Card):

@@ -5,9 +5,9 @@ from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
 from core.result import ResultTable, display
-from ui.messages import tooltip
-from ui.theme import colours
-from ui.widgets import LEFT, RIGHT, styled
+from ui.kit.messages import tooltip
+from ui.kit.theme import colours
+from ui.kit.widgets import LEFT, RIGHT, styled
 
 _CELL = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _PADDING = 18  # as in the style sheet, with Qt's own margins

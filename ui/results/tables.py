@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from core.analysis import Analysis
 from core.result import ResultTable
 from ui.export import actions as export
-from ui.page import Page
+from ui.kit.page import Page
+from ui.kit.widgets import action, styled
 from ui.results.pane import Pane
 from ui.results.table_view import TableView
-from ui.widgets import action, styled
 
 METHOD = "Method"
 

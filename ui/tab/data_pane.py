@@ -8,10 +8,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 from ui.editor.editor import Editor
 from ui.editor.tally import TallyStrip
 from ui.editor.verify import VerifyDialog
-from ui.messages import tooltip
-from ui.session import Document
-from ui.tab.datasets import DataSetCommands
-from ui.widgets import (
+from ui.kit.messages import tooltip
+from ui.kit.widgets import (
     SEPARATOR,
     STRETCH,
     Card,
@@ -25,6 +23,8 @@ from ui.widgets import (
     lay_out,
     row,
 )
+from ui.project.session import Document
+from ui.tab.datasets import DataSetCommands
 
 _SOURCE_HELP = "Where this table came from. Reports repeat it."
 

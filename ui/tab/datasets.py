@@ -11,11 +11,11 @@ from core.columns import Column
 from core.dataset import DataSet
 from core.problems import quoted
 from core.project.state import empty_dataset
-from core.tables.sources import Source
+from core.reading.sources import Source
 from ui.importing.dialog import ask_file, import_table
-from ui.naming import ask_name, ask_names
-from ui.session import Document
-from ui.widgets import SEPARATOR, action, literal, live_menu
+from ui.kit.naming import ask_name, ask_names
+from ui.kit.widgets import SEPARATOR, action, literal, live_menu
+from ui.project.session import Document
 
 
 class DataSetCommands(QObject):

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QMenu
 
 from core.project.state import Scenario, unused_name
 from ui.form.form import Form
-from ui.naming import ask_name
-from ui.session import Document
-from ui.widgets import STRETCH, Card, action, column, flat_button, label, lay_out, literal, live_menu, row
+from ui.kit.naming import ask_name
+from ui.kit.widgets import STRETCH, Card, action, column, flat_button, label, lay_out, literal, live_menu, row
+from ui.project.session import Document
 
 
 class ParameterPane(Card):

@@ -10,13 +10,13 @@ from core.chapter import Chapter
 from core.problems import InputError, Problem
 from core.project.results import SCENARIOS, analyse
 from core.project.state import TabState
-from core.tables.table import Table
+from core.table import Table
+from ui.kit.widgets import column, lay_out
+from ui.project.session import Document
 from ui.results.results import Results
-from ui.runner import SLOW_MS, Runner
-from ui.session import Document
+from ui.system.runner import SLOW_MS, Runner
 from ui.tab.data_pane import DataPane
 from ui.tab.parameter_pane import ParameterPane
-from ui.widgets import column, lay_out
 
 _INPUT_WIDTH, _WIDEST_INPUT = 52, 82  # in digits
 

@@ -15,7 +15,7 @@ from core.figure import Band, Line
 from core.problems import InputError
 from core.progress import Cancelled
 from core.result import display
-from core.tables.table import Table
+from core.table import Table
 
 PAPER = ANALYSIS.examples[0].table.rows
 # An invented country whose share of adopters rises and then stalls.

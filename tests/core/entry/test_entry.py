@@ -10,7 +10,7 @@ from core.entry.verify import DoubleEntry
 from core.migration.data import COUNTS, DATA, GROUPED, WEIGHTED
 from core.problems import InputError
 from core.sterilization.data import DATA as RATES
-from core.tables.table import Table
+from core.table import Table
 
 
 def table(*rows, layout=COUNTS):

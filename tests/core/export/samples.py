@@ -11,7 +11,7 @@ from core.project.results import analyse
 from core.project.state import TabState
 from core.registry import ANALYSES
 from core.result import Heading, ResultTable, Shown, display, plain
-from core.tables.table import Table
+from core.table import Table
 
 FORMULAS = ("=1+1", "+A1", "-2+3", "@SUM(A1)", " =1+1", "\t=1+1", "＝1+1")
 MARKUP = ("<b>x</b>", "a_b & 5%", "<r>x</r>", "&amp;")

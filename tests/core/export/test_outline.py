@@ -5,7 +5,7 @@ import pytest
 from core import __version__
 from core.export.outline import NumberedFigure, NumberedTable, Paragraph, outline
 from core.registry import ANALYSES
-from core.tables.table import Table
+from core.table import Table
 from tests.core.export.samples import example, project, reported, text_table
 
 

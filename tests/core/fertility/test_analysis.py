@@ -10,7 +10,7 @@ from core.dataset import DataSet
 from core.fertility.analysis import ANALYSIS
 from core.fertility.options import PLOT_AGAINST
 from core.problems import InputError
-from core.tables.table import Table
+from core.table import Table
 
 PAPER, MIGRANTS, RESIDENTS = ANALYSIS.examples
 

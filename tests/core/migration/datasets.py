@@ -2,7 +2,7 @@
 
 from core.dataset import DataSet
 from core.migration.data import DATA
-from core.tables.table import Table
+from core.table import Table
 
 KOSI = [401, 147, 57, 29, 16, 8, 5, 1]
 

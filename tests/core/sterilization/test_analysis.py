@@ -12,7 +12,7 @@ from core.progress import Cancelled
 from core.sterilization.analysis import ANALYSIS
 from core.sterilization.data import COUNTS, RATES
 from core.sterilization.published import formulas
-from core.tables.table import Table
+from core.table import Table
 
 FIELD = ANALYSIS.examples[1]
 

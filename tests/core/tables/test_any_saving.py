@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from core.migration.data import DATA
 from core.problems import InputError
 from core.progress import Cancelled
+from core.reading import text
 from core.registry import ANALYSES
-from core.tables import scan, text
+from core.roles import scan
 from core.tables.reader import read
 
 many = settings(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])

@@ -13,7 +13,8 @@ import pytest
 import xlsxwriter
 
 import resources
-from core.tables import reader, sources, statistical, workbook
+from core.reading import sources, statistical, workbook
+from core.tables import reader
 
 SAMPLES = Path(resources.__file__).parent / "selftest"
 BINARY = [".xlsx", ".xls", ".ods", ".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".xpt"]

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.tables.numbers import AmbiguousNumber, Range, open_class, readings, written
-from core.tables.sheet import cell_text
+from core.notation.numbers import AmbiguousNumber, Range, open_class, readings, written
+from core.reading.sheet import cell_text
 
 ANY = Range()
 COUNT = Range(least=0, whole=True)

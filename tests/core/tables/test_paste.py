@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from core.campaign.data import SERIES
 from core.migration.data import COUNTS, DATA, GROUPED_WEIGHTED
 from core.problems import InputError
+from core.table import Table
 from core.tables.paste import copied_text, pasted_cells, pasted_table
-from core.tables.table import Table
 
 MARKS = st.sampled_from(".,")
 NAMES = st.text('abé=+-@", ', min_size=1, max_size=6).map(str.strip).filter(bool) | st.just("1.5")

@@ -1,4 +1,4 @@
-from core.tables.table import Table
+from core.table import Table
 
 TABLE = Table.of(["a", "b"], [[1, 2], [3], [None, ""]])
 

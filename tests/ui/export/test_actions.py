@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit, QMessageBox, QSpin
 
 from core.problems import InputError
 from tests.core.export.samples import NUMBERS, Page, example
-from ui import files
 from ui.export import actions, dialogs
 from ui.export.report import write_report
+from ui.kit import files
 
 
 @pytest.fixture(autouse=True)

@@ -1,0 +1,1 @@
+"""From a file or pasted text to a Survey. It knows formats, and no analysis."""

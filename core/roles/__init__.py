@@ -1,0 +1,1 @@
+"""From a Survey to what an analysis takes. It knows analyses, and no format."""

@@ -1,0 +1,1 @@
+"""A list of households or women, as labelled columns."""

@@ -1,0 +1,144 @@
+"""The window: a tab for each analysis, and the project's name in its title."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget, QTabBar, QWidget
+
+from core.project import file as project_file
+from ui.app.help import HelpWindow
+from ui.app.menus import Menus
+from ui.kit.theme import Theme
+from ui.kit.widgets import column, label, lay_out, row, styled
+from ui.project.commands import ProjectCommands
+from ui.project.session import Session
+from ui.tab.tab import AnalysisTab
+
+_GEOMETRY_KEY = "window/geometry"
+_FIRST_SIZE = QSize(1366, 800)
+_ANNOUNCEMENT_MS = 8000
+
+
+class Window(QMainWindow):
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self.session = Session(self)
+        self.project = ProjectCommands(self.session, self)
+        self.tabs: dict[str, AnalysisTab] = {}  # each is built when it is first seen
+        self._names = list(self.session.documents)
+        self._help: HelpWindow | None = None
+        self._build()
+        self._menus = Menus(self, theme)
+        self.project.announced.connect(self.announce)
+        self.session.changed.connect(self._retitle)
+        self.session.begun.connect(self._turn_to_work)
+        for name, document in self.session.documents.items():
+            document.revisited.connect(partial(self.turn_to, name))
+        self.tab_bar.currentChanged.connect(self._show_tab)
+        self.setAcceptDrops(True)
+        self._restore_geometry()
+        self._retitle()
+        self._show_tab()
+
+    @property
+    def tab(self) -> AnalysisTab:
+        return self.tabs[self._names[self.tab_bar.currentIndex()]]
+
+    def turn_to(self, name: str) -> None:
+        self.tab_bar.setCurrentIndex(self._names.index(name))
+
+    def open(self, path: Path) -> None:
+        """Open a project, or import any other file into the tab in view."""
+        if path.suffix.lower() == project_file.SUFFIX:
+            self.project.open(path)
+        else:
+            self.tab.data.commands.import_from(path)
+
+    def open_soon(self, path: Path) -> None:
+        """For a file from another program, which should not be kept waiting, nor break in on a dialog."""
+        QTimer.singleShot(100, self, partial(self._open_when_free, path))
+
+    def announce(self, text: str) -> None:
+        self.announcement.setText(text)
+        self._fading.start()
+
+    def show_help(self) -> None:
+        self._help = self._help or HelpWindow(self)
+        self._help.show_topic(self.tab.document.analysis.title)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _files(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        for path in _files(event.mimeData()):
+            self.open_soon(path)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.project.close())
+        if event.isAccepted():
+            QSettings().setValue(_GEOMETRY_KEY, self.saveGeometry())
+            for tab in self.tabs.values():
+                tab.stop()
+
+    def _build(self) -> None:
+        self.tab_bar = styled(QTabBar(), "main")
+        self.tab_bar.setAccessibleName("Analyses")
+        self.tab_bar.setDrawBase(False)
+        self.tab_bar.setUsesScrollButtons(False)
+        for document in self.session.documents.values():
+            self.tab_bar.addTab(document.analysis.title)
+        self.announcement = label("", "accent")
+        self.announcement.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._fading = QTimer(self, singleShot=True, interval=_ANNOUNCEMENT_MS)
+        self._fading.timeout.connect(self.announcement.clear)
+        self._pages = QStackedWidget()
+        top = row(self.tab_bar, self.announcement, spacing=24)
+        top.setStretch(1, 1)
+        top.setContentsMargins(6, 0, 6, 0)
+        self.setCentralWidget(centre := QWidget())
+        lay_out(centre, column(top, self._pages, spacing=0))
+
+    def _show_tab(self) -> None:
+        name = self._names[self.tab_bar.currentIndex()]
+        if name not in self.tabs:
+            self.tabs[name] = AnalysisTab(self.session.documents[name])
+            self.tab.announced.connect(self.announce)
+            self._pages.addWidget(self.tab)
+        self._pages.setCurrentWidget(self.tab)
+        self._menus.show_tab(self.tab)
+        if not self.tab_bar.hasFocus():
+            self.tab.data.editor.grid.setFocus()
+        self.tab.wake()
+
+    def _turn_to_work(self) -> None:
+        if self.session.last_edited in self._names:
+            self.turn_to(self.session.last_edited)
+
+    def _retitle(self) -> None:
+        # Qt shows [*] as the system's mark for unsaved changes, and takes a doubled one as text.
+        self.setWindowTitle(f"{self.session.title.replace('[*]', '[*][*]')}[*] – Popdesk")
+        self.setWindowModified(self.session.modified)
+
+    def _restore_geometry(self) -> None:
+        saved = QSettings().value(_GEOMETRY_KEY)
+        if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
+            room = self.screen().availableSize()
+            self.resize(_FIRST_SIZE.boundedTo(room))
+            if room.boundedTo(_FIRST_SIZE) == room:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _open_when_free(self, path: Path) -> None:
+        if QApplication.activeModalWidget():
+            self.open_soon(path)
+        else:
+            self.open(path)
+
+
+def _files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -1,0 +1,1 @@
+"""Small widgets, dialogs and looks that every part of the window is built from."""

@@ -1,0 +1,1 @@
+"""The open project: its undo history, its file and its drafts."""
