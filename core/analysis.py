@@ -1,7 +1,7 @@
 """What an analysis declares, and the one way in which it is run."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import resources
@@ -33,6 +33,8 @@ class Analysis:
     citation: str
     data: DataFormat
     examples: tuple[DataSet, ...]  # the first is the one it opens on
+    # Made only when asked for, since they take time, and would swell every project.
+    survey_examples: Mapping[str, Callable[[], DataSet]] = field(default_factory=dict, compare=False)
     options: tuple[Option, ...]  # always in view
     more_options: tuple[Option, ...] = ()  # folded away at first
     compares_data_sets: bool = False
@@ -71,7 +73,7 @@ class Analysis:
     ) -> Result:
         """Analyse a data set, by default the example. Raises InputError with everything that is wrong."""
         dataset = dataset or self.examples[0]
-        values, problems = self._parse_options(options or {})
+        values, problems = self._parse_options({**dict(dataset.options), **(options or {})})
         try:
             data = self._check(dataset)
         except InputError as error:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from core.notation.numbers import DecimalMark, Range, open_class
 from core.problems import InputError, Problem
+from core.records import Records
 from core.table import Table
 
 CellValue = float | str | None
@@ -87,6 +88,7 @@ class Data:
     table: Table
     table_rows: tuple[int, ...]
     values: dict[str, tuple[Any, ...]]  # by column: floats (an open class is an AtLeast), text, or None for a blank
+    records: Records | None = None  # the rows behind the table, if it comes from a survey
 
     def __len__(self) -> int:
         return len(self.table_rows)

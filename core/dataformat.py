@@ -8,6 +8,7 @@ from core.columns import Column, Layout
 from core.dataset import DataSet
 from core.notation.numbers import written
 from core.options import Option
+from core.records import Records
 from core.table import Table
 
 
@@ -38,6 +39,12 @@ class Field:
     summed: bool = False  # its value is Sums, so that rows which differ only in it count as equal
     stands_for: Callable[[str], float | None] | None = None  # the number meant by a cell such as 2005-06
     known_by: Callable[[str], bool] | None = None  # for a field of text, a test of whether a cell would do
+    # It takes several columns, as a comma list or a pattern such as b3_*, and any of their cells may be blank. In a
+    # field of text, the analysis reads the variables itself, and a name may stand in a function, as in log(size).
+    many: bool = False
+    dated: bool = False  # it takes dates or century-month codes
+    recognised: bool = False  # though optional, it is taken when a header is one of its column's names
+    section: str = ""  # the heading under which the window folds it away
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,7 @@ class Found:
     headers: Mapping[str, str]  # of the fields that it has, by setting
     settings: Mapping[str, str]
     subdivided: bool  # a column that is not being used splits the classes, so each class stands several times
+    rows: Records | None = None  # the same, as arrays, with the design
 
 
 @dataclass(frozen=True)
@@ -59,6 +67,7 @@ class Shape:
     tallied: bool = False  # a row for each household or birth, so there may be millions
     frequencies: bool = False  # the first field is a class, and the second is how many fall in it
     options: tuple[Option, ...] = ()
+    recognises_design: bool = False  # a DHS or MICS design is taken unasked, and not just offered
 
 
 @dataclass(frozen=True, kw_only=True)

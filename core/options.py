@@ -5,7 +5,7 @@ Options travel as text, so that a half-typed one can be kept and saved. A blank 
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from core.notation.numbers import Range, written
 from core.problems import InputError, Problem, quoted
@@ -18,6 +18,7 @@ class Option(ABC):
     name: str
     label: str
     help: str
+    of_data: bool = field(default=False, kw_only=True)  # it describes one data set, and does not carry over to another
 
     @property
     @abstractmethod

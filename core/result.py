@@ -74,6 +74,7 @@ class ResultTable:
     summary_rows: int = 0  # how many of the last rows stand under a rule: totals, tests, estimates
     ticks: Ticks | None = None
     in_report: bool = True
+    survey_rows: tuple[tuple[int, ...], ...] = ()  # for each row, those of the survey that it leads to
 
     def column(self, name: str) -> list[Cell]:
         index = [heading.name for heading in self.headings].index(name)

@@ -1,24 +1,50 @@
-"""The user's codes for no answer, such as "98, 99", "97-99" or "DK"."""
+"""Codes for no answer, such as "98, 99", "97-99", "-5 to -1" or "DK", and the labels that mean the same."""
 
 import re
 
-from core.notation.numbers import readings
+import numpy as np
+from numpy.typing import NDArray
 
-_SPAN = re.compile(r"(\d+) ?(?:-|–|to) ?(\d+)")
+from core.notation.numbers import readings, tidy
+from core.notation.words import words
+
+_END = r"(-?\d+(?:\.\d+)?)"
+_SPAN = re.compile(rf"{_END} ?(?:-|to|thru|through|\.\.) ?{_END}")
+_NO_ANSWER = re.compile(
+    r"(?:(?:do(?:es)? ?n[o ]?t|did ?n[o ]?t|can ?n?[o ]?t) (?:know|remember|recall|say|answer)|dk|d k|dnk|unknown"
+    r"|not sure|missing|refus\w+|declined|inconsistent|flagged|n a|na|nr|niu"
+    r"|non ?response|no (?:answer|response|reply|information)"
+    r"|not (?:known|stated|reported|answered|asked|applicable|available|ascertained|specified|recorded|in universe)"
+    r"|ne sait pas|nsp|manquante?|non declare|sans reponse|no sabe|no responde|ns|sin (?:dato|informacion)|ignorado"
+    r"|nao sabe|weiss nicht|keine angabe|पता नहीं|थाहा छैन)"
+    r"(?: (?:or |and |to |the )?(?:missing|dk|refus\w+|answer|value|data|cases?|number|nr|no answer|don t know"
+    r"|how many|not stated))*"
+)
+
+
+def means_no_answer(label: str) -> bool:
+    """Whether a value's label says that it is no answer, as "Don't know" and "99. Missing" do."""
+    return _NO_ANSWER.fullmatch(words(label).lstrip("0123456789 ")) is not None
 
 
 class MissingCodes:
     def __init__(self, text: str) -> None:
-        codes = [code.strip() for code in re.split("[,;]", text) if code.strip()]
+        codes = [tidy(code) for code in re.split("[,;]", text) if code.strip()]
         self._words = {code.casefold() for code in codes}
-        self._spans = [(float(span[1]), float(span[2])) for span in map(_SPAN.fullmatch, codes) if span]
+        self._spans = [sorted((float(span[1]), float(span[2]))) for span in map(_SPAN.fullmatch, codes) if span]
         numbers = (
             readings(part).get(".") for code in codes for part in code.split() if not re.search("[a-zA-Z]", code)
         )
-        self._spans += [(number, number) for number in numbers if number is not None]
+        self._spans += [[number, number] for number in numbers if number is not None]
 
     def __contains__(self, cell: str) -> bool:
         """99 and 99.0 are the same code."""
-        if cell.casefold() in self._words:
+        if self._words and cell.casefold() in self._words:
             return True
         return any(low <= value <= high for low, high in self._spans for value in readings(cell).values())
+
+    def covers(self, numbers: NDArray[np.float64]) -> NDArray[np.bool_]:
+        covered = np.zeros(len(numbers), bool)
+        for low, high in self._spans:
+            covered |= (low <= numbers) & (numbers <= high)
+        return covered

@@ -1,0 +1,103 @@
+"""A survey: its variables, and what its file said about them. An edit makes a new one that shares the rest."""
+
+import secrets
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.formats import listed
+from core.notation.numbers import DecimalMark
+from core.notation.words import words
+from core.problems import question, quoted
+from core.result import Note
+from core.survey.variable import Variable
+
+_MOST_LISTED = 30
+
+
+class Total(NamedTuple):
+    """A row of the file that adds others up, and so is not one of the survey's."""
+
+    row: int  # in the file
+    above: int  # how many of the survey's rows stand above it
+    cells: dict[str, str]  # by variable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Origin:
+    """What a file says beside its cells."""
+
+    source: str = ""  # its name, and its sheet if it has several
+    title: str = ""  # the text above the header, which may give a unit
+    headed: bool = True  # if not, the variables are named by their columns' letters
+    across: bool = False  # the table ran across, so its rows were the file's columns
+    decimal: DecimalMark | None = None  # the mark that the file shows or that the user chose
+    separator: str = ""  # of a text file
+    weight: str = ""  # the variable that it declares to be the weight
+    totals: tuple[Total, ...] = ()
+    notes: tuple[Note, ...] = ()  # what reading left out or doubted
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    name: str
+    variables: tuple[Variable, ...]  # of one length, and each with a name of its own
+    origin: Origin = field(default_factory=Origin)
+    file_rows: NDArray[np.integer] | None = None  # where each row stood in its file, counted as a spreadsheet would
+    edited: bool = False  # since it was imported
+    id: str = field(default_factory=lambda: secrets.token_hex(8))  # the same through every edit
+
+    @property
+    def size(self) -> int:
+        return len(self.variables[0]) if self.variables else 0
+
+    @property
+    def names(self) -> list[str]:
+        return [variable.name for variable in self.variables]
+
+    def __getitem__(self, name: str) -> Variable:
+        return self.variables[self.names.index(name)]
+
+    def row_number(self, row: int) -> int:
+        """What the user calls this row."""
+        return row + 1 if self.file_rows is None else int(self.file_rows[row])
+
+    def place(self, row: int, variable: Variable) -> str:
+        """A cell, for a message."""
+        if self.origin.across:
+            return f"{quoted(variable.name)}, column {column_letters(self.row_number(row) - 1)}"
+        return f"Row {self.row_number(row)}, column {quoted(variable.name) if self.origin.headed else variable.name}"
+
+    def find(self, name: str, setting: str) -> Variable:
+        """The variable with this name, label, letter or number. Raises InputError, as a question about `setting`."""
+        said = words(name)
+        for matches in (
+            (each for each in self.variables if each.name == name),
+            (each for each in self.variables if words(each.name) == said != ""),
+            (each for each in self.variables if words(each.label) == said != ""),
+            (each for at, each in enumerate(self.variables) if name.upper() in (column_letters(at), str(at + 1))),
+        ):
+            if len(found := list(matches)) > 1:
+                raise question(setting, f"Several columns are called {quoted(name)}. Choose {choices(found)}.")
+            if found:
+                return found[0]
+        raise question(setting, f"There is no column {quoted(name)}. Choose {choices(self.variables)}.")
+
+    def with_variable(self, variable: Variable) -> "Survey":
+        """With this variable in place of the one of its name, or else added at the end."""
+        by_name = {each.name: each for each in (*self.variables, variable)}
+        return replace(self, variables=tuple(by_name.values()), edited=True)
+
+
+def choices(variables: Iterable[Variable]) -> str:
+    """Their names, for a question."""
+    names = [quoted(variable.name) for variable in variables]
+    return listed(names[:_MOST_LISTED] + [f"{len(names) - _MOST_LISTED} more"] * (len(names) > _MOST_LISTED), "or")
+
+
+def column_letters(index: int) -> str:
+    before, last = divmod(index, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
