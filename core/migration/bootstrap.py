@@ -11,9 +11,9 @@ import numpy as np
 from core.migration.counts import Array, Counts
 from core.migration.estimators import by_likelihood, by_moments
 from core.migration.fitting import Fit, probabilities_until
-from core.migration.intervals import Interval
 from core.progress import Progress, unwatched
 from core.stats.chi_square import pearson
+from core.stats.estimates import Interval
 
 _CELLS_AT_ONCE = 80_000  # bounds the memory, and keeps the arrays in the processor's cache
 _BAND_DRAWS = 5_000

@@ -8,11 +8,11 @@ import numpy as np
 from core.migration.counts import Counts
 from core.migration.fitting import parameter_intervals
 from core.migration.forms import Estimator
-from core.migration.intervals import Interval
 from core.migration.likelihood import Estimate
 from core.migration.models import Model
 from core.migration.sample import Sample
 from core.stats.chi_square import upper_tail
+from core.stats.estimates import Interval
 
 _CELLS_AT_ONCE = 40_000
 

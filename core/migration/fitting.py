@@ -16,12 +16,12 @@ from numpy.typing import NDArray
 from core.migration.counts import Array, Counts
 from core.migration.estimators import by_likelihood, by_moments
 from core.migration.forms import Estimator, propagate
-from core.migration.intervals import Interval, Scale, wald
 from core.migration.likelihood import Estimate
 from core.migration.models import ALPHA, MEAN, Model
 from core.migration.moments import Moments, central_moments
 from core.migration.sample import Sample
 from core.stats.chi_square import LEAST_EXPECTED, ChiSquare, chi_square
+from core.stats.estimates import Interval, Scale, wald
 
 MOST_CLASSES = 20_000  # twice the largest count that a table may hold; all beyond is one class
 _ESCAPED = 1e30

@@ -8,7 +8,7 @@ import numpy as np
 from core.migration import laws
 from core.migration.counts import Array
 from core.migration.forms import Form, Hurdle, Inflated, Plain
-from core.migration.intervals import Scale
+from core.stats.estimates import Scale
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import scipy
 from core.migration.bootstrap import Bootstrap, with_ends
 from core.migration.counts import Array
 from core.migration.fitting import Fit
-from core.migration.intervals import Interval
+from core.stats.estimates import Interval
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ import numpy as np
 from core.migration.counts import Array
 from core.migration.fitting import parameter_intervals
 from core.migration.forms import Estimator
-from core.migration.intervals import Z_95
 from core.migration.likelihood import maximum_likelihood
 from core.migration.models import THETA, Model
 from core.migration.sample import Sample
+from core.stats.estimates import Z_95
 
 DROP_95 = Z_95**2 / 2
 _REACH = 3.5  # standard errors of log θ to each side

@@ -13,7 +13,6 @@ from core.migration.comparing import Groups, RatioTest, nested_test
 from core.migration.estimators import by_likelihood, by_moments
 from core.migration.fitting import Fit, fit, ranked
 from core.migration.forms import Estimator
-from core.migration.intervals import Interval
 from core.migration.models import MODELS, PAPER_MODELS, Model
 from core.migration.nouns import Nouns
 from core.migration.planning import Plan, plan, planned_quantities
@@ -22,6 +21,7 @@ from core.migration.reading import is_weighted, read_groups
 from core.migration.sample import Sample
 from core.problems import InputError
 from core.progress import part
+from core.stats.estimates import Interval
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A sample's design. An estimator hands it each record's influence, and gets a variance back."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -7,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+from core.stats.estimates import Array, Estimates
+
 Indices = NDArray[np.intp]
 
 
@@ -61,6 +63,12 @@ class Design:
         columns = np.asarray(values, float).reshape(len(self.weights), -1).T
         return np.stack([np.bincount(self.clusters, column * self.weights, len(self.strata)) for column in columns], 1)
 
+    def totals_by(self, cells: ArrayLike, count: int, values: ArrayLike = 1.0) -> Array:
+        """The weighted sums within clusters, with a column for each cell. A record in cell −1 is left out."""
+        places = self.clusters * (count + 1) + np.asarray(cells) + 1
+        sums = np.bincount(places, self.weights * np.asarray(values, float), len(self.strata) * (count + 1))
+        return np.asarray(sums, float).reshape(-1, count + 1)[:, 1:]
+
     def covariance(self, influence: ArrayLike) -> Array:
         """Of the estimates whose unweighted influence values are the columns, by linearisation."""
         return self.covariance_of_totals(self.totals(influence))
@@ -72,6 +80,66 @@ class Design:
         centred = totals - np.where(sizes[:, None] > 1, means, 0)[self.strata]
         covariance: Array = (centred * (sizes / np.maximum(sizes - 1, 1))[self.strata, None]).T @ centred
         return covariance
+
+    def estimates(self, values: ArrayLike, totals: Array) -> Estimates:
+        """From the clusters' totals of weighted influence, with a column for each value."""
+        return Estimates(np.asarray(values, float), self.covariance_of_totals(totals), self.freedom)
+
+    def ratios(self, above: Array, below: Array) -> Estimates:
+        """Σ above / Σ below for each column of the clusters' totals. NaN where there is nothing below."""
+        return self.estimates(*linearised_ratios(above, below))
+
+    def means(self, values: ArrayLike, groups: ArrayLike | None = None, count: int = 1) -> Estimates:
+        """The mean in each of `count` groups. A record whose value is NaN, or whose group is −1, is in none."""
+        numbers = np.asarray(values, float)
+        cells = np.where(np.isnan(numbers), -1, 0 if groups is None else groups)
+        return self.ratios(self.totals_by(cells, count, np.nan_to_num(numbers)), self.totals_by(cells, count))
+
+    def replicates(self, draws: int, random: np.random.Generator) -> Array:
+        """Rao and Wu's (1988) bootstrap: a row for each draw, of the factors on each cluster's weights.
+
+        A stratum of m clusters draws m − 1 of them. A stratum's only cluster is dropped or doubled, which adds its
+        total squared to the variance, as linearisation does.
+        """
+        sizes = self.stratum_sizes
+        ordered, firsts = np.argsort(self.strata, kind="stable"), np.cumsum(sizes) - sizes
+        picks = np.repeat(np.arange(len(sizes)), sizes - 1)
+        drawn = ordered[firsts[picks] + random.integers(sizes[picks], size=(draws, len(picks)))]
+        drawn += len(self.strata) * np.arange(draws)[:, None]
+        times = np.bincount(drawn.ravel(), minlength=draws * len(self.strata)).reshape(draws, -1)
+        factors: Array = times * (sizes / np.maximum(sizes - 1, 1))[self.strata]
+        factors[:, sizes[self.strata] == 1] = 2 * random.integers(2, size=(draws, self.lonely_strata))
+        return factors
+
+
+def linearised_ratios(above: Array, below: Array) -> tuple[Array, Array]:
+    """Σ above / Σ below for each column of the clusters' totals, and the clusters' totals of their influence."""
+    total = below.sum(axis=0)
+    with np.errstate(all="ignore"):
+        ratios = np.where(total != 0, above.sum(axis=0) / total, np.nan)
+        return ratios, (above - ratios * below) / total
+
+
+def jackknife(statistic: Callable[[Array], Array], totals: Array) -> Estimates:
+    """As in DHS reports: drop in turn each of the k clusters that has any total, ignoring strata.
+
+    `totals` has a row for each cluster. `statistic` takes rows of sums over clusters, and gives a row for each.
+    """
+    own = totals[totals.reshape(len(totals), -1).any(axis=1)]
+    whole, k = own.sum(axis=0, keepdims=True), len(own)
+    with np.errstate(all="ignore"):
+        values = statistic(whole).reshape(-1)
+        gaps = statistic(whole - own).reshape(k, len(values)) - values
+        return Estimates(values, gaps.T @ gaps * ((k - 1) / k if k > 1 else np.nan), k - 1)
+
+
+def design_effect(variance: ArrayLike, spread: ArrayLike, records: ArrayLike) -> Array:
+    """DEFT of a mean: its standard error over that of a simple random sample of as many records.
+
+    `spread` is the weighted variance of the values, with divisor n: p(1 − p) for a share.
+    """
+    with np.errstate(all="ignore"):
+        return np.asarray(np.sqrt(np.asarray(variance) * (np.asarray(records) - 1) / np.asarray(spread, float)))
 
 
 def _numbered(names: Any) -> Indices:
