@@ -5,9 +5,9 @@ Options travel as text, so that a half-typed one can be kept and saved. A blank 
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from core.notation.numbers import Range, written
+from core.notation.numbers import Range, readings, tidy, written
 from core.problems import InputError, Problem, quoted
 
 NONE = "none"
@@ -19,6 +19,7 @@ class Option(ABC):
     label: str
     help: str
     of_data: bool = field(default=False, kw_only=True)  # it describes one data set, and does not carry over to another
+    only_with: tuple[str, str] | None = field(default=None, kw_only=True)  # another option, and the choice it needs
 
     @property
     @abstractmethod
@@ -42,6 +43,13 @@ class Option(ABC):
         """The setting as a report words it."""
         return text or self.default_text
 
+    def applies(self, options: "Mapping[str, Option]", texts: Mapping[str, str]) -> bool:
+        """Whether the choice that it needs is made. If not, forms and reports leave it out."""
+        if self.only_with is None:
+            return True
+        switch, choice = self.only_with
+        return (texts.get(switch, "").strip().lower() or options[switch].default_text) == choice
+
     def error(self, reason: str) -> InputError:
         """An error that stands in this option's field."""
         return InputError(Problem(f"{self.label} ({self.name}): {reason}", option=self.name))
@@ -56,7 +64,7 @@ class NumberOption(Option):
     unit: str = ""
     blank: str = "automatic"  # what no value means
     words: tuple[str, ...] = ()
-    as_percent: bool = False  # how a share is shown; it may be typed either way
+    as_percent: bool = False  # a share that is shown as a percentage, and typed as one in a form
 
     @property
     def default_text(self) -> str:
@@ -71,13 +79,40 @@ class NumberOption(Option):
 
     @property
     def advice(self) -> str:
-        return f"{self.help} Enter {self.accepts}."
+        accepts = (
+            self.accepts.replace(str(self.range), _percentages(self._hundredths)) if self.as_percent else self.accepts
+        )
+        return f"{self.help} Enter {accepts}."
+
+    @property
+    def _hundredths(self) -> Range:
+        return replace(self.range, least=100 * self.range.least, most=100 * self.range.most, share=False)
+
+    def in_field(self, text: str) -> str:
+        """The option's text as a form shows it: 0.05 and 5% are both 5 in a field of percentages."""
+        if not self.as_percent or tidy(text).endswith("%"):
+            return tidy(text).removesuffix("%").rstrip() if self.as_percent else text
+        shares = readings(text).values()
+        return written(100 * min(shares, key=abs)) if shares else text
+
+    def from_field(self, typed: str) -> str:
+        """The option's text for what is typed in a form."""
+        bare = typed and typed.lower() not in self.words and not tidy(typed).endswith("%")
+        return f"{typed}%" if self.as_percent and bare else typed
 
     def parse(self, text: str) -> float | str | None:
         if text.lower() in self.words:
             return text.lower()
+        if self.as_percent and tidy(text).endswith("%"):
+            return self._parse_percentage(self.in_field(text))
         value = self.range.parse(text) if text else self.default
         return int(value) if value is not None and self.range.whole else value
+
+    def _parse_percentage(self, number: str) -> float:
+        try:
+            return self._hundredths.parse(number) / 100
+        except ValueError as error:
+            raise ValueError(str(error).replace(str(self._hundredths), _percentages(self._hundredths))) from None
 
     def show(self, text: str) -> str:
         shown = super().show(text)
@@ -177,6 +212,10 @@ class TextOption(Option):
 
     def parse(self, text: str) -> str:
         return text
+
+
+def _percentages(allowed: Range) -> str:
+    return str(allowed).replace("number", "percentage")
 
 
 def seed_option(drawn: str) -> NumberOption:

@@ -104,25 +104,34 @@ class Result:
     tables: tuple[ResultTable, ...] = ()
     figures: tuple[Figure, ...] = ()
     notes: tuple[Note, ...] = ()
-    unused_options: tuple[str, ...] = ()  # those that this data overrides
+    unused_options: tuple[str, ...] = ()  # those that this data overrides, which the form greys
+    hidden_options: tuple[str, ...] = ()  # those with no bearing on this data, which the form and reports leave out
+    unshown: "Result | None" = None  # more to be had by name and in the JSON, but in no window or report
 
     def value(self, name: str) -> float | None:
-        return _finite({value.name: value.number for value in self.values}[name])
+        return _finite({value.name: value.number for value in self._whole().values}[name])
 
     def table(self, name: str) -> ResultTable:
-        return {table.name: table for table in self.tables}[name]
+        return {table.name: table for table in self._whole().tables}[name]
 
     def figure(self, name: str) -> Figure:
-        return {figure.name: figure for figure in self.figures}[name]
+        return {figure.name: figure for figure in self._whole().figures}[name]
 
     def to_json(self) -> dict[str, Any]:
+        whole = self._whole()
         return {
             "analysis": self.analysis,
             "finding": self.finding,
-            "values": {value.name: _finite(value.number) for value in self.values},
-            "tables": {table.name: table.records() for table in self.tables},
-            "notes": [{"level": note.level, "code": note.code, "text": note.text} for note in self.notes],
+            "values": {value.name: _finite(value.number) for value in whole.values},
+            "tables": {table.name: table.records() for table in whole.tables},
+            "notes": [{"level": note.level, "code": note.code, "text": note.text} for note in whole.notes],
         }
+
+    def _whole(self) -> "Result":
+        if (more := self.unshown) is None:
+            return self
+        parts = self.values + more.values, self.tables + more.tables, self.figures + more.figures
+        return Result(self.analysis, self.finding, *parts, self.notes + more.notes)
 
 
 def plain(cell: Cell) -> str | float | None:

@@ -18,9 +18,14 @@ def data_tables(chapter: Chapter, *, as_typed: bool) -> list[ResultTable]:
 
 def settings_table(chapter: Chapter) -> ResultTable:
     headings = (Heading("label", "Setting"), Heading("value", "Value"), Heading("name", "Name in commands"))
+    options, texts = (
+        chapter.analysis.options_for(chapter.datasets[0]),
+        dict(chapter.datasets[0].options) | chapter.options,
+    )
     rows = tuple(
-        (option.label, option.show(chapter.options.get(name, "").strip()), name)
-        for name, option in chapter.analysis.options_for(chapter.datasets[0]).items()
+        (option.label, option.show(texts.get(name, "").strip()), name)
+        for name, option in options.items()
+        if option.applies(options, texts) and name not in chapter.result.hidden_options
     )
     return ResultTable(
         "settings", "Settings", "The settings used, including those left at their defaults.", headings, rows

@@ -7,12 +7,14 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QSizePolicy, QWidget
 
 from core.columns import Column
+from core.notation.numbers import Range
 from core.options import NONE, ChoiceOption, ChoicesOption, FlagOption, NumberOption, Option, TextOption
 from core.tables.paste import settled
 from ui.kit.numbers import system_decimal_mark
 from ui.kit.widgets import ComboBox, LineEdit, action, literal, live_menu, restyle
 
 _ARROW_WIDTH = 36  # with the margins of a list's box
+_PERCENTAGES = Column("", "", "", Range(least=-100, most=100))
 
 
 class Field(QObject):
@@ -46,15 +48,33 @@ class TextField(Field):
         else:
             self.widget.setPlaceholderText(option.example and f"such as {option.example}")
         self.widget.textEdited.connect(lambda: self.edited.emit(self._meant()))
-        self.widget.editingFinished.connect(lambda: self.widget.show_text(self._meant()))
+        self.widget.editingFinished.connect(lambda: self.widget.show_text(self._shown(self._meant())))
 
     def show_text(self, text: str | None) -> None:
         text = self._default if text is None else text
         if text != self._meant():
-            self.widget.show_text(text)
+            self.widget.show_text(self._shown(text))
+
+    def _shown(self, text: str) -> str:
+        return text
 
     def _meant(self) -> str:
         return settled(self.widget.text(), self._as_column, system_decimal_mark())
+
+
+class PercentField(TextField):
+    """Holds the bare percentage, so that 5 means 5% and 1 means 1%. The sign stands beside it, with the unit."""
+
+    def __init__(self, option: NumberOption) -> None:
+        super().__init__(option)
+        self._option = option
+        self.widget.setPlaceholderText(option.in_field(option.default_text) or option.blank)
+
+    def _shown(self, text: str) -> str:
+        return self._option.in_field(text)
+
+    def _meant(self) -> str:
+        return self._option.from_field(settled(self.widget.text(), _PERCENTAGES, system_decimal_mark()))
 
 
 class FlagField(Field):
@@ -117,6 +137,8 @@ class ChoicesField(Field):
 
 def field_for(option: Option) -> Field:
     match option:
+        case NumberOption(as_percent=True):
+            return PercentField(option)
         case NumberOption() | TextOption():
             return TextField(option)
         case FlagOption():

@@ -47,6 +47,8 @@ class Form(Scrolled):
         self._grid.setRowStretch(self._grid.rowCount(), 1)
         self._texts: Mapping[str, str] = {}
         self._offered: Collection[str] = self._lines
+        self._hidden: Collection[str] = ()
+        self._in_view: set[str] | None = None
         self.first = self.field(options[0].name).widget
         self._arrange()
 
@@ -57,7 +59,7 @@ class Form(Scrolled):
         self._texts = texts
         for name, line in self._lines.items():
             line.field.show_text(texts.get(name))
-        self._name_more()
+        self._arrange()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         reasons = {problem.option: problem.text for problem in reversed(problems)}
@@ -68,18 +70,24 @@ class Form(Scrolled):
                 say(line.error, reason)
                 if reason:
                     self._reveal(line)
+        self._arrange()
 
     def show_units(self, options: Mapping[str, Option]) -> None:
         for name, unit in self._units.items():
             if isinstance(option := options[name], NumberOption):
                 unit.setText(
-                    self.fontMetrics().elidedText(option.unit, Qt.TextElideMode.ElideRight, self._number_width)
+                    self.fontMetrics().elidedText(_unit(option), Qt.TextElideMode.ElideRight, self._number_width)
                 )
 
     def show_unused(self, names: Collection[str]) -> None:
         for name, line in self._lines.items():
             for widget in line.widgets:
                 widget.setEnabled(name not in names or line.field.widget.hasFocus())
+
+    def hide_options(self, names: Collection[str]) -> None:
+        """Each comes back while it holds an error, which could not be mended otherwise."""
+        self._hidden = names
+        self._arrange()
 
     def offers(self, name: str | None) -> bool:
         return name in self._offered
@@ -109,7 +117,7 @@ class Form(Scrolled):
             widgets += (name,)
         if isinstance(option, NumberOption):
             field.widget.setFixedWidth(self._number_width)
-            unit = self._units[option.name] = label(option.unit, "muted")
+            unit = self._units[option.name] = label(_unit(option), "muted")
             self._grid.addWidget(unit, at, 2)
             widgets += (unit,)
         for widget in widgets:
@@ -122,17 +130,25 @@ class Form(Scrolled):
         self.edited.emit(name, text, self.field(name).spell)
 
     def _arrange(self) -> None:
-        for name, line in self._lines.items():
-            for widget in line.widgets:
-                widget.setVisible(name in self._offered and (self._unfolded or not line.folded))
-        self._name_more()
-
-    def _name_more(self) -> None:
-        """Say how many of the folded options are set, since they change the result unseen."""
-        changed = sum(
-            line.folded and self._texts.get(name, "") not in ("", line.option.default_text)
+        options = {name: line.option for name, line in self._lines.items()}
+        relevant = {
+            name: line
             for name, line in self._lines.items()
-        )
+            if name in self._offered
+            and (line.error.text() or (name not in self._hidden and line.option.applies(options, self._texts)))
+        }
+        in_view = {name for name, line in relevant.items() if self._unfolded or not line.folded}
+        if in_view != self._in_view:
+            self._in_view = in_view
+            for name, line in self._lines.items():
+                for widget in line.widgets:
+                    widget.setVisible(name in in_view)
+        self._name_more([line.option for line in relevant.values() if line.folded])
+
+    def _name_more(self, folded: Sequence[Option]) -> None:
+        """Say how many of the folded options are set, since they change the result unseen."""
+        changed = sum(self._texts.get(option.name, "") not in ("", option.default_text) for option in folded)
+        self.more.setVisible(bool(folded))
         self.more.setText(
             "▾ More options" if self._unfolded else "▸ More options" + f" ({changed} set)" * bool(changed)
         )
@@ -145,5 +161,8 @@ class Form(Scrolled):
 
     def _reveal(self, line: _Line) -> None:
         self._unfolded |= line.folded
-        self._arrange()
         QTimer.singleShot(0, self, lambda: self.ensureWidgetVisible(line.error, 0, 0))
+
+
+def _unit(option: NumberOption) -> str:
+    return f"% {option.unit}".strip() if option.as_percent else option.unit

@@ -1,7 +1,7 @@
 """A ResultTable on screen, fitted to the width that it is given."""
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QResizeEvent
+from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
 from core.result import ResultTable, display
@@ -10,6 +10,7 @@ from ui.kit.theme import colours
 from ui.kit.widgets import LEFT, RIGHT, styled
 
 _CELL = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_ACTIVATING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
 _PADDING = 18  # as in the style sheet, with Qt's own margins
 _TICK_WIDTH = 24
 _MOST_SPARE = 36  # columns further apart than this are hard to read across
@@ -20,6 +21,7 @@ class TableView(QTableWidget):
     """Items rather than a model, so that painting never waits for Python while a worker is computing."""
 
     ticked = Signal(str, str)  # an option's name and its new text
+    followed = Signal(object)  # the rows of the survey that an activated row leads to, as a tuple
 
     _table: ResultTable | None = None  # Qt sends events before __init__ has finished
 
@@ -39,6 +41,8 @@ class TableView(QTableWidget):
         self.horizontalHeader().setMinimumSectionSize(0)
         self.horizontalHeader().setStretchLastSection(True)
         self.itemChanged.connect(self._note_tick)
+        self.setMouseTracking(True)
+        self.cellClicked.connect(self._follow)
 
     def show_table(self, table: ResultTable) -> None:
         if self._table is None or self._table.name != table.name:
@@ -66,9 +70,33 @@ class TableView(QTableWidget):
             self.show_table(self._table)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _ACTIVATING and self._leads_to(self.currentRow()):
+            self._follow(self.currentRow())
+            return
         if event.key() == Qt.Key.Key_Space:
             self.setCurrentCell(self.currentRow(), 0)  # where the row's tick is
         super().keyPressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        on_link = self._leads_to(self.rowAt(int(event.position().y())))
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if on_link else Qt.CursorShape.ArrowCursor)
+        super().mouseMoveEvent(event)
+
+    def _leads_to(self, row: int) -> tuple[int, ...]:
+        links = self._table.survey_rows if self._table else ()
+        return links[row] if 0 <= row < len(links) else ()
+
+    def _follow(self, row: int) -> None:
+        if rows := self._leads_to(row):
+            self.followed.emit(rows)
+
+    def _show_as_link(self, item: QTableWidgetItem, rows: int) -> None:
+        font = self.font()
+        font.setUnderline(True)
+        item.setFont(font)
+        item.setForeground(QColor(colours().accent))
+        which = "this row" if rows == 1 else f"these {rows:,} rows"
+        item.setToolTip(tooltip(f"Click, or press Enter, to see {which} in the Data tab."))
 
     def _fill(self, table: ResultTable) -> None:
         aligned = [*(RIGHT if heading.format else LEFT for heading in table.shown_headings), LEFT]
@@ -90,6 +118,8 @@ class TableView(QTableWidget):
                     ticked = table.column(table.ticks.key)[number] in table.ticks.ticked
                     item.setFlags(_CELL | Qt.ItemFlag.ItemIsUserCheckable)
                     item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+                if at == 0 and (rows := self._leads_to(number)):
+                    self._show_as_link(item, len(rows))
                 self.setItem(number, at, item)
         # The caption and footnotes scroll with the rows, since a small screen has no room to keep them in view.
         footer = QTableWidgetItem("\u2028".join([table.caption, *table.footnotes]))
