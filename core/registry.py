@@ -1,8 +1,29 @@
 """The analyses, in the order of their tabs. A new one is a folder beside the others and a line here."""
 
-from core.campaign.analysis import ANALYSIS as CAMPAIGN
-from core.fertility.analysis import ANALYSIS as FERTILITY
-from core.migration.analysis import ANALYSIS as MIGRATION
-from core.sterilization.analysis import ANALYSIS as STERILIZATION
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
-ANALYSES = {analysis.name: analysis for analysis in (MIGRATION, FERTILITY, CAMPAIGN, STERILIZATION)}
+from core.analysis import Analysis
+
+TITLES = {"migration": "Migration", "fertility": "Fertility", "campaign": "Campaign", "sterilization": "Sterilization"}
+MODULES = {name: f"core.{name}.analysis" for name in TITLES}
+
+
+class _Analyses(Mapping[str, Analysis]):
+    """Each is imported when it is first asked for, so that the window need not wait for all of them."""
+
+    def __getitem__(self, name: str) -> Analysis:
+        analysis: Analysis = import_module(MODULES[name]).ANALYSIS
+        return analysis
+
+    def __contains__(self, name: object) -> bool:
+        return name in TITLES
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(TITLES)
+
+    def __len__(self) -> int:
+        return len(TITLES)
+
+
+ANALYSES = _Analyses()

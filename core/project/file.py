@@ -10,7 +10,8 @@ from core.analysis import Analysis
 from core.dataset import DataSet
 from core.files import file_error, replacing
 from core.problems import InputError, quoted
-from core.project.state import Project, Scenario, TabState, new_project
+from core.project.project import Project
+from core.project.state import Scenario, TabState
 from core.registry import ANALYSES
 from core.result import Note
 from core.table import Table
@@ -26,7 +27,7 @@ class _Damage(Exception):
     """What is wrong with a file that is JSON but not a project."""
 
 
-def save(project: Project, path: Path) -> None:
+def save(project: Mapping[str, TabState], path: Path) -> None:
     """Raises InputError if it cannot, and then the old file is as it was."""
     document = {
         "format": "popdesk",
@@ -51,7 +52,7 @@ def load(path: Path) -> Project:
             raise InputError(f"{quoted(path.name)} was saved by a newer Popdesk. Install the newer one to open it.")
         tabs = _item(document, "tabs", dict)
         _known(tabs, ANALYSES, "tab")
-        return {**new_project(), **{name: _tab(tab, ANALYSES[name]) for name, tab in tabs.items()}}
+        return Project({name: _tab(tab, ANALYSES[name]) for name, tab in tabs.items()})
     except OSError as error:
         raise file_error("read", path, error) from error
     except InputError:

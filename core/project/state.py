@@ -96,13 +96,11 @@ class TabState:
         return state.adding(scenario.dataset)
 
 
-Project = Mapping[str, TabState]
-"""Each analysis's tab, by the analysis's name."""
-
 NEW_NAME = "New data"
 
 
-def new_project() -> Project:
+def new_project() -> Mapping[str, TabState]:
+    """Each analysis's tab, on its examples."""
     return {name: TabState(analysis.examples) for name, analysis in ANALYSES.items()}
 
 

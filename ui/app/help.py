@@ -15,6 +15,7 @@ class HelpWindow(QDialog):
         self.setWindowTitle("Popdesk help")
         self._topics = {analysis.title: _analysis_help(analysis) for analysis in ANALYSES.values()}
         self._topics["Using the window"] = resources.text("window.md")
+        self._topics["Data"] = resources.text("surveys.md")
         self._list, self.page = QListWidget(), Page("Help")
         self._list.setAccessibleName("Topics")
         self._list.addItems(list(self._topics))

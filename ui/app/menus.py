@@ -1,33 +1,37 @@
 """The menu bar. Panes own their commands, and the menus list those of the tab in view."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QUndoStack
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QTabBar, QWidget
 
 from ui.app.about import show_about
-from ui.export.commands import report_commands
+from ui.kit.tab import Entries, Tab, TabMenus
 from ui.kit.theme import CHOICES, Theme
 from ui.kit.widgets import SEPARATOR, action, fill
 from ui.tab.tab import AnalysisTab
-
-if TYPE_CHECKING:
-    from ui.app.window import Window
 
 _Keys = QKeySequence.StandardKey
 
 
 class Menus:
-    def __init__(self, window: "Window", theme: Theme) -> None:
-        self._window = window
+    def __init__(
+        self,
+        window: QMainWindow,
+        tabs: QTabBar,
+        history: QUndoStack,
+        project: Entries,
+        theme: Theme,
+        show_help: Callable[[], None],
+    ) -> None:
+        self._window, self._project = window, project
+        self._tab: Tab | AnalysisTab
         self._file, self._edit, self._data, self._view, help_menu = (
             window.menuBar().addMenu(title) for title in ("&File", "&Edit", "&Data", "&View", "&Help")
         )
-        self._reports = report_commands(window)
         self._quit = action(window, "&Quit", window.close, "Ctrl+Q")
-        history = window.session.history
         self._editing = [
             _with_keys(history.createUndoAction(window, "&Undo"), "Ctrl+Z", "Alt+Backspace"),
             _with_keys(history.createRedoAction(window, "&Redo"), "Ctrl+Y", "Ctrl+Shift+Z"),
@@ -40,8 +44,8 @@ class Menus:
         ]
         self._moving = [
             *(
-                action(window, f"&{number} {document.analysis.title}", partial(window.turn_to, name), f"Ctrl+{number}")
-                for number, (name, document) in enumerate(window.session.documents.items(), 1)
+                action(window, f"&{at + 1} {tabs.tabText(at)}", partial(tabs.setCurrentIndex, at), f"Ctrl+{at + 1}")
+                for at in range(tabs.count())
             ),
             SEPARATOR,
             action(window, "&Next Pane", partial(self._step_pane, 1), "F6"),
@@ -49,31 +53,26 @@ class Menus:
         ]
         self._themes = _theme_menu(window, theme)
         about = action(window, "&About Popdesk", partial(show_about, window))
-        fill(help_menu, [action(window, "&Help for This Tab", window.show_help, "F1"), about])
+        fill(help_menu, [action(window, "&Help for This Tab", show_help, "F1"), about])
 
-    def show_tab(self, tab: AnalysisTab) -> None:
-        figures, tables = tab.results.figures, tab.results.tables
-        exports = [*self._reports, *figures.saving, *tables.saving]
-        project = self._window.project.entries
-        fill(
-            self._file, [*project, SEPARATOR, tab.data.commands.import_file, SEPARATOR, *exports, SEPARATOR, self._quit]
-        )
-        copying = [tab.results.summary.copy_finding, *tables.copying, *figures.copying]
-        fill(self._edit, [*self._editing, SEPARATOR, *tab.data.editor.grid.row_commands, SEPARATOR, *copying])
-        fill(self._data, [*tab.data.entries, SEPARATOR, *tab.parameters.entries])
-        viewing = [figures.next, tables.next, figures.enlarge, tables.enlarge]
-        fill(self._view, [*self._moving, SEPARATOR, *viewing, SEPARATOR, self._themes])
+    def show_tab(self, tab: Tab | AnalysisTab, reports: Entries) -> None:
+        self._tab, own = tab, tab.menus if isinstance(tab, Tab) else _analysis_menus(tab)
+        exports = [*reports, *own.exporting]
+        fill(self._file, [*self._project, SEPARATOR, *own.importing, SEPARATOR, *exports, SEPARATOR, self._quit])
+        fill(self._edit, [*self._editing, SEPARATOR, *own.editing])
+        fill(self._data, own.data)
+        fill(self._view, [*self._moving, SEPARATOR, *own.viewing, SEPARATOR, self._themes])
 
     def _paste(self) -> None:
-        if not _ask_focused("paste"):
-            self._window.tab.data.editor.grid.paste()
+        if not _ask_focused("paste") and isinstance(self._tab, AnalysisTab):
+            self._tab.data.editor.grid.paste()
 
     def _step_pane(self, step: int) -> None:
-        panes = [pane for pane in self._window.tab.panes if pane.isVisible()]
+        panes = [pane for pane in self._tab.panes if pane.isVisible()]
         focused = QApplication.focusWidget()
         self._window.setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)  # so that the focus is drawn, as after Tab
         at = next((at for at, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -step)
-        self._window.tab.panes[panes[(at + step) % len(panes)]].setFocus(Qt.FocusReason.ShortcutFocusReason)
+        self._tab.panes[panes[(at + step) % len(panes)]].setFocus(Qt.FocusReason.ShortcutFocusReason)
 
 
 def _ask_focused(command: str) -> bool:
@@ -91,10 +90,22 @@ def _with_keys(command: QAction, *keys: str) -> QAction:
     return command
 
 
-def _theme_menu(window: "Window", theme: Theme) -> QMenu:
+def _theme_menu(window: QWidget, theme: Theme) -> QMenu:
     group = QActionGroup(window)
     for choice, text in CHOICES.items():
         entry = group.addAction(action(group, text, partial(theme.choose, choice)))
         entry.setCheckable(True)
         entry.setChecked(choice == theme.choice)
     return fill(QMenu("T&heme", window), group.actions())
+
+
+def _analysis_menus(tab: AnalysisTab) -> TabMenus:
+    figures, tables = tab.results.figures, tab.results.tables
+    copying = [tab.results.summary.copy_finding, *tables.copying, *figures.copying]
+    return TabMenus(
+        importing=[tab.data.commands.import_file],
+        exporting=[*figures.saving, *tables.saving],
+        editing=[*tab.data.editor.grid.row_commands, SEPARATOR, *copying],
+        data=[*tab.data.entries, SEPARATOR, *tab.parameters.entries],
+        viewing=[figures.next, tables.next, figures.enlarge, tables.enlarge],
+    )

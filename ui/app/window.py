@@ -1,5 +1,6 @@
 """The window: a tab for each analysis, and the project's name in its title."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -7,15 +8,22 @@ from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
+from core.chapter import Chapter
 from core.project import file as project_file
+from core.registry import TITLES
 from ui.app.help import HelpWindow
 from ui.app.menus import Menus
+from ui.export.commands import report_commands
 from ui.kit.theme import Theme
 from ui.kit.widgets import column, label, lay_out, row, styled
 from ui.project.commands import ProjectCommands
 from ui.project.session import Session
+from ui.survey.tab import SurveyTab
 from ui.tab.tab import AnalysisTab
 
+DATA = "data"
+
+_TITLES = {**TITLES, DATA: "Data"}
 _GEOMETRY_KEY = "window/geometry"
 _FIRST_SIZE = QSize(1366, 800)
 _ANNOUNCEMENT_MS = 8000
@@ -26,16 +34,16 @@ class Window(QMainWindow):
         super().__init__()
         self.session = Session(self)
         self.project = ProjectCommands(self.session, self)
-        self.tabs: dict[str, AnalysisTab] = {}  # each is built when it is first seen
-        self._names = list(self.session.documents)
+        self.tabs: dict[str, AnalysisTab | SurveyTab] = {}  # each is built when it is first seen
+        self._names = list(_TITLES)
         self._help: HelpWindow | None = None
         self._build()
-        self._menus = Menus(self, theme)
+        self._menus = Menus(self, self.tab_bar, self.session.history, self.project.entries, theme, self.show_help)
+        self._reports = report_commands(self, self.session, lambda: self._name, self._chapter, self.announce)
         self.project.announced.connect(self.announce)
         self.session.changed.connect(self._retitle)
         self.session.begun.connect(self._turn_to_work)
-        for name, document in self.session.documents.items():
-            document.revisited.connect(partial(self.turn_to, name))
+        self.session.history.revisited.connect(self.turn_to)
         self.tab_bar.currentChanged.connect(self._show_tab)
         self.setAcceptDrops(True)
         self._restore_geometry()
@@ -43,16 +51,29 @@ class Window(QMainWindow):
         self._show_tab()
 
     @property
-    def tab(self) -> AnalysisTab:
-        return self.tabs[self._names[self.tab_bar.currentIndex()]]
+    def tab(self) -> AnalysisTab | SurveyTab:
+        return self.tabs[self._name]
 
-    def turn_to(self, name: str) -> None:
-        self.tab_bar.setCurrentIndex(self._names.index(name))
+    @property
+    def _name(self) -> str:
+        return self._names[self.tab_bar.currentIndex()]
+
+    def turn_to(self, place: str) -> None:
+        """`place` is a tab's name or a survey's id."""
+        self.session.survey_document.choose(place)
+        self.tab_bar.setCurrentIndex(self._names.index(place if place in TITLES else DATA))
+
+    def show_rows(self, survey_id: str, rows: Sequence[int], variable: str | None = None) -> None:
+        self.turn_to(survey_id)
+        if isinstance(self.tab, SurveyTab):
+            self.tab.show_rows(survey_id, rows, variable)
 
     def open(self, path: Path) -> None:
         """Open a project, or import any other file into the tab in view."""
         if path.suffix.lower() == project_file.SUFFIX:
             self.project.open(path)
+        elif isinstance(self.tab, SurveyTab):
+            self.tab.import_from(path)
         else:
             self.tab.data.commands.import_from(path)
 
@@ -66,7 +87,7 @@ class Window(QMainWindow):
 
     def show_help(self) -> None:
         self._help = self._help or HelpWindow(self)
-        self._help.show_topic(self.tab.document.analysis.title)
+        self._help.show_topic(_TITLES[self._name])
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files(event.mimeData()):
@@ -91,8 +112,8 @@ class Window(QMainWindow):
         self.tab_bar.setAccessibleName("Analyses")
         self.tab_bar.setDrawBase(False)
         self.tab_bar.setUsesScrollButtons(False)
-        for document in self.session.documents.values():
-            self.tab_bar.addTab(document.analysis.title)
+        for title in _TITLES.values():
+            self.tab_bar.addTab(title)
         self.announcement = label("", "accent")
         self.announcement.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._fading = QTimer(self, singleShot=True, interval=_ANNOUNCEMENT_MS)
@@ -105,19 +126,26 @@ class Window(QMainWindow):
         lay_out(centre, column(top, self._pages, spacing=0))
 
     def _show_tab(self) -> None:
-        name = self._names[self.tab_bar.currentIndex()]
-        if name not in self.tabs:
-            self.tabs[name] = AnalysisTab(self.session.documents[name])
+        if self._name not in self.tabs:
+            self.tabs[self._name] = self._new_tab(self._name)
             self.tab.announced.connect(self.announce)
             self._pages.addWidget(self.tab)
         self._pages.setCurrentWidget(self.tab)
-        self._menus.show_tab(self.tab)
+        self._menus.show_tab(self.tab, [] if self._name == DATA else self._reports)
         if not self.tab_bar.hasFocus():
-            self.tab.data.editor.grid.setFocus()
+            next(iter(self.tab.panes.values())).setFocus()
         self.tab.wake()
 
+    def _new_tab(self, name: str) -> AnalysisTab | SurveyTab:
+        if name != DATA:
+            return AnalysisTab(self.session.documents[name])
+        return SurveyTab(self.session.survey_document)
+
+    def _chapter(self, name: str) -> Chapter | None:
+        return tab.chapter if isinstance(tab := self.tabs.get(name), AnalysisTab) else None
+
     def _turn_to_work(self) -> None:
-        if self.session.last_edited in self._names:
+        if self.session.last_edited:
             self.turn_to(self.session.last_edited)
 
     def _retitle(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from core.problems import InputError, quoted
 from core.project import file as project_file
-from core.project.state import new_project
+from core.project.project import Project
 from ui.kit.files import ask_open_path, ask_save_path
 from ui.kit.messages import ask, show_problem
 from ui.kit.widgets import SEPARATOR, action, literal, live_menu
@@ -44,7 +44,7 @@ class ProjectCommands(QObject):
 
     def new(self) -> None:
         if self._may_let_go():
-            self._session.begin(new_project(), None)
+            self._session.begin(Project(), None)
 
     def choose_and_open(self) -> None:
         if path := ask_open_path(self._window, "Open project", f"{_KIND} (*{project_file.SUFFIX})"):

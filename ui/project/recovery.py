@@ -11,7 +11,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from core.files import replacing
 from core.project import file as project_file
-from core.project.state import Project
+from core.project.project import Project
 from ui.project.session import Session
 from ui.system.runner import Runner
 

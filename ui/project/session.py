@@ -1,16 +1,19 @@
-"""The open project. Every change to it comes through one door, `Document.edit`, and can be undone."""
+"""The open project, and the documents through which its tabs see and change it."""
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.analysis import Analysis
 from core.columns import Layout
-from core.project.state import Project, TabState, new_project
+from core.project.project import Project
+from core.project.state import TabState
 from core.registry import ANALYSES
+from core.survey.survey import Survey
 from core.table import Table
+from ui.project.history import History
 
 
 class Document(QObject):
@@ -19,11 +22,31 @@ class Document(QObject):
     changed = Signal()
     revisited = Signal()  # by undo or redo
 
-    def __init__(self, analysis: Analysis, state: TabState, history: QUndoStack) -> None:
+    def __init__(self, name: str, history: History, *old: QObject) -> None:
+        if old:
+            name, history = name.name, History(Project.of({name.name: history}), old[0].parent())  # type: ignore
         super().__init__(history)
-        self.analysis = analysis
-        self.state = state
-        self.history = history
+        self.name, self.history = name, history
+        self._shown = history.project.tabs.get(name)
+        history.changed.connect(self._follow)
+        history.revisited.connect(self._revisit)
+
+    @classmethod
+    def apart(cls, name: str, state: TabState, parent: QObject) -> "Document":
+        """One that is no part of the open project, with a history of its own."""
+        return cls(name, History(Project.of({name: state}), parent))
+
+    @property
+    def analysis(self) -> Analysis:
+        return ANALYSES[self.name]
+
+    @property
+    def state(self) -> TabState:
+        return self.history.project[self.name]
+
+    @property
+    def surveys(self) -> tuple[Survey, ...]:
+        return self.history.project.surveys
 
     @property
     def table(self) -> Table:
@@ -34,49 +57,59 @@ class Document(QObject):
         return self.analysis.layout_of(self.state.dataset)
 
     def edit(self, state: TabState, name: str, spell: object = None) -> None:
-        """`name` follows "Undo" in the menu. Edits in a row with one `spell`, such as a cell's keys, undo as one."""
-        if state == self.state:
-            return
-        if (last := self._open_edit(spell)) is None:
-            self.history.push(_Edit(self, state, name, spell))
-            return
-        # Joined here, since PySide never frees a command that Qt's own mergeWith has absorbed.
-        last.after = state
-        self._become(state)
-        if state == last.before:
-            last.setObsolete(True)
-            self.history.undo()  # which only drops an obsolete command
+        self.history.edit(self.history.project.with_tab(self.name, state), self.name, name, spell)
 
     def edit_table(self, table: Table, name: str, spell: object = None) -> None:
         self.edit(self.state.with_table(table), name, spell)
 
-    def _open_edit(self, spell: object) -> "_Edit | None":
-        """The last edit, if it is of this spell and has been neither undone nor saved."""
-        if spell is None or self.history.canRedo() or self.history.isClean():
-            return None
-        last = self.history.command(self.history.index() - 1)
-        return last if isinstance(last, _Edit) and (last.document, last.spell) == (self, spell) else None
+    def _follow(self) -> None:
+        if (state := self.history.project.tabs.get(self.name)) != self._shown:
+            self._shown = state
+            self.changed.emit()
 
-    def _become(self, state: TabState) -> None:
-        self.state = state
-        self.changed.emit()
+    def _revisit(self, place: str) -> None:
+        if place == self.name:
+            self.revisited.emit()
 
 
-class _Edit(QUndoCommand):
-    def __init__(self, document: Document, after: TabState, name: str, spell: object) -> None:
-        super().__init__(name)
-        self.document, self.before, self.after, self.spell = document, document.state, after, spell
-        self._undone = False
+class SurveyDocument(QObject):
+    """The survey in view in the Data tab."""
 
-    def redo(self) -> None:
-        self.document._become(self.after)
-        if self._undone:
-            self.document.revisited.emit()
+    changed = Signal()  # it, which one it is, or the list of surveys
 
-    def undo(self) -> None:
-        self._undone = True
-        self.document._become(self.before)
-        self.document.revisited.emit()
+    def __init__(self, history: History) -> None:
+        super().__init__(history)
+        self.history = history
+        self._chosen = ""
+        self._shown: tuple[Survey | None, tuple[Survey, ...]] = (self.survey, self.surveys)
+        history.edited.connect(self._turn_to)
+        history.changed.connect(self._follow)
+
+    @property
+    def surveys(self) -> tuple[Survey, ...]:
+        return self.history.project.surveys
+
+    @property
+    def survey(self) -> Survey | None:
+        """None only while the project has no survey. Until one is chosen, it is the newest."""
+        return self.history.project.survey(self._chosen) or next(reversed(self.surveys), None)
+
+    def choose(self, id: str) -> None:
+        self._turn_to(id)
+        self._follow()
+
+    def edit(self, survey: Survey, name: str, spell: object = None) -> None:
+        """Replace the survey that has this one's id, or else add it. Either way it comes into view."""
+        self.history.edit(self.history.project.with_survey(survey), survey.id, name, spell)
+
+    def _turn_to(self, place: str) -> None:
+        if self.history.project.survey(place):
+            self._chosen = place
+
+    def _follow(self) -> None:
+        if (shown := (self.survey, self.surveys)) != self._shown:
+            self._shown = shown
+            self.changed.emit()
 
 
 class Session(QObject):
@@ -86,17 +119,17 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.path: Path | None = None
-        self.history = QUndoStack(self)
-        self.documents = {name: Document(ANALYSES[name], state, self.history) for name, state in new_project().items()}
-        self.last_edited = ""  # the name of a tab
-        for name, document in self.documents.items():
-            document.changed.connect(partial(setattr, self, "last_edited", name))
-            document.changed.connect(self.changed)
+        self.history = History(Project(), self)
+        self.documents = {name: Document(name, self.history) for name in ANALYSES}
+        self.survey_document = SurveyDocument(self.history)
+        self.last_edited = ""  # a tab's name or a survey's id
+        self.history.edited.connect(partial(setattr, self, "last_edited"))
+        self.history.changed.connect(self.changed)
         self.history.cleanChanged.connect(self.changed)
 
     @property
     def project(self) -> Project:
-        return {name: document.state for name, document in self.documents.items()}
+        return self.history.project
 
     @property
     def modified(self) -> bool:
@@ -106,14 +139,12 @@ class Session(QObject):
     def title(self) -> str:
         return self.path.name if self.path else "Untitled"
 
-    def begin(self, project: Project, path: Path | None, *, modified: bool = False, tab: str = "") -> None:
+    def begin(self, tabs: Mapping[str, TabState], path: Path | None, *, modified: bool = False, tab: str = "") -> None:
         """`tab` is where the work was left, if that is known."""
-        self.path = path
-        for name, document in self.documents.items():
-            document._become(project[name])
-        fresh = new_project()
-        self.last_edited = tab or next((name for name in project if project[name] != fresh[name]), "")
-        self.history.clear()
+        self.path, project = path, Project.of(tabs)
+        worked_on = (name for name in project if name in project.tabs and project[name] != Project()[name])
+        self.last_edited = tab or next(worked_on, "") or next((survey.id for survey in project.surveys), "")
+        self.history.begin(project)
         if modified:
             self.history.resetClean()
         self.changed.emit()

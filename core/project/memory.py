@@ -1,0 +1,29 @@
+"""Another state of a project, kept as its difference from the present one."""
+
+from dataclasses import dataclass
+
+from core.project.project import Project
+from core.survey.patch import Patch
+from core.survey.survey import Survey
+
+
+@dataclass(frozen=True)
+class Memory:
+    outline: Project  # with empty surveys that stand for the real ones
+    surveys: tuple[Patch | Survey | None, ...]  # for each: a change, one that the present lacks, or no change
+
+    @classmethod
+    def of(cls, project: Project, present: Project) -> "Memory":
+        def kept(survey: Survey) -> Patch | Survey | None:
+            now = present.survey(survey.id)
+            return None if now is survey else Patch.between(now, survey) if now else survey
+
+        outline = project.holding(Survey(survey.name, (), id=survey.id) for survey in project.surveys)
+        return cls(outline, tuple(map(kept, project.surveys)))
+
+    def recalled(self, present: Project) -> Project:
+        now = {survey.id: survey for survey in present.surveys}
+        return self.outline.holding(
+            kept.applied(now[empty.id]) if isinstance(kept, Patch) else kept or now[empty.id]
+            for empty, kept in zip(self.outline.surveys, self.surveys, strict=True)
+        )

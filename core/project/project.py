@@ -1,0 +1,105 @@
+"""A project: each analysis's tab, and the surveys that the tabs share."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from core.dataset import DataSet
+from core.project.state import TabState, unused_name
+from core.registry import ANALYSES
+from core.survey.survey import Survey
+from core.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Project(Mapping[str, TabState]):
+    """The tabs by name. A data set's survey is always the very one that `surveys` holds under its id."""
+
+    tabs: Mapping[str, TabState] = field(default_factory=dict)  # an absent one is on its examples
+    surveys: tuple[Survey, ...] = ()
+
+    @classmethod
+    def of(cls, tabs: Mapping[str, TabState]) -> "Project":
+        """With the surveys that these tabs use."""
+        if isinstance(tabs, Project):
+            return tabs
+        project = cls()
+        for name, state in tabs.items():
+            project = project.with_tab(name, state)
+        return project
+
+    def __getitem__(self, name: str) -> TabState:
+        return self.tabs.get(name) or TabState(ANALYSES[name].examples)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(ANALYSES)
+
+    def __len__(self) -> int:
+        return len(ANALYSES)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Mapping):
+            return NotImplemented
+        project = Project.of(other)
+        return self.surveys == project.surveys and all(self[tab] == project[tab] for tab in {*self.tabs, *project.tabs})
+
+    def survey(self, id: str) -> Survey | None:
+        return next((survey for survey in self.surveys if survey.id == id), None)
+
+    def users(self, id: str) -> list[tuple[str, DataSet]]:
+        """The data sets, pinned ones too, that come from this survey, each after its tab's name."""
+        found = ((name, dataset) for name, state in self.tabs.items() for dataset in _datasets(state))
+        return [(name, dataset) for name, dataset in found if dataset.survey and dataset.survey.id == id]
+
+    def with_tab(self, name: str, state: TabState) -> "Project":
+        """A survey that is new to the project joins it. One that it has already is not changed this way."""
+        surveys = self.surveys
+        for survey in (dataset.survey for dataset in _datasets(state)):
+            if survey and all(survey.id != other.id for other in surveys):
+                surveys += (_named_apart(survey, surveys),)
+        return Project({**self.tabs, name: state}).holding(surveys)
+
+    def with_survey(self, survey: Survey) -> "Project":
+        """In place of the one with its id, or else added. The tables derived from the old one are emptied."""
+        survey = _named_apart(survey, self.surveys)
+        if self.survey(survey.id) is survey:
+            return self
+        surveys = {other.id: other for other in (*self.surveys, survey)}
+        emptied = self.with_users(survey.id, lambda _, dataset: replace(dataset, table=Table(dataset.table.columns)))
+        return emptied.holding(surveys.values())
+
+    def without_survey(self, id: str) -> "Project":
+        """Its data sets stay as plain ones, with the tables that they hold."""
+        plain = self.with_users(id, lambda _, dataset: replace(dataset, survey=None, roles=()))
+        return replace(plain, surveys=tuple(survey for survey in self.surveys if survey.id != id))
+
+    def with_users(self, id: str, change: Callable[[str, DataSet], DataSet]) -> "Project":
+        """Each of this survey's data sets changed, given its tab's name."""
+        return self._mapped(lambda tab, each: change(tab, each) if each.survey and each.survey.id == id else each)
+
+    def holding(self, surveys: Iterable[Survey]) -> "Project":
+        """With these in place of all its surveys, and the data sets otherwise as they are."""
+        by_id = {survey.id: survey for survey in surveys}
+
+        def linked(_: str, dataset: DataSet) -> DataSet:
+            survey = dataset.survey and by_id[dataset.survey.id]
+            return dataset if survey is dataset.survey else replace(dataset, survey=survey)
+
+        return replace(self._mapped(linked), surveys=tuple(by_id.values()))
+
+    def _mapped(self, change: Callable[[str, DataSet], DataSet]) -> "Project":
+        def changed(name: str, state: TabState) -> TabState:
+            datasets = tuple(change(name, dataset) for dataset in state.datasets)
+            scenarios = tuple(replace(pinned, dataset=change(name, pinned.dataset)) for pinned in state.scenarios)
+            after = replace(state, datasets=datasets, scenarios=scenarios)
+            return state if after == state else after
+
+        return replace(self, tabs={name: changed(name, state) for name, state in self.tabs.items()})
+
+
+def _datasets(state: TabState) -> tuple[DataSet, ...]:
+    return (*state.datasets, *(scenario.dataset for scenario in state.scenarios))
+
+
+def _named_apart(survey: Survey, surveys: Iterable[Survey]) -> Survey:
+    name = unused_name(survey.name, [other.name for other in surveys if other.id != survey.id])
+    return survey if name == survey.name else replace(survey, name=name)

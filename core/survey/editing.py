@@ -1,0 +1,125 @@
+"""Changing a survey's cells and rows. Each function gives a new survey, which shares what it did not change."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from core.notation.dates import parse_date
+from core.notation.numbers import Range
+from core.problems import InputError, Problem, quoted
+from core.survey.survey import Survey
+from core.survey.variable import BLANK, EPOCH, Variable, code_type, natural_order
+
+Value = float | str | None
+"""A level, or None for a blank."""
+
+
+def parse(variable: Variable, text: str) -> Value:
+    """The value that is typed as a code or as its label. Raises ValueError with the reason and the mend."""
+    text = text.strip()
+    if not text:
+        return None
+    labelled = [code for code, label in variable.value_labels.items() if label.casefold() == text.casefold()]
+    if variable.kind == "text":
+        return labelled[0] if len(labelled) == 1 and text not in variable.value_labels else text
+    try:
+        return Range().parse(text) if variable.kind == "number" else _date(text, variable.kind == "month")
+    except ValueError:
+        if len(labelled) != 1:
+            raise
+        return parse(replace(variable, value_labels={}), labelled[0])
+
+
+def _date(text: str, month: bool) -> float:
+    found = {date for order in ("dmy", "mdy") if (date := parse_date(text, order)) and (month or date.day)}
+    values = {(date.year - 1900) * 12 + date.month if month else (date.calendar_day - EPOCH).days for date in found}
+    if len(values) != 1:
+        fault = "could have the day or the month first" if values else f"is not a {'month' if month else 'date'}"
+        raise ValueError(f"{quoted(text)} {fault}. Write it as {'2024-03' if month else '2024-03-25'}.")
+    return float(values.pop())
+
+
+def with_cells(survey: Survey, cells: Mapping[tuple[int, str], str]) -> Survey:
+    """These texts typed, each at a row and a variable's name. Raises InputError, which names the cell."""
+    columns: dict[str, dict[int, str]] = {}
+    for (row, name), text in cells.items():
+        columns.setdefault(name, {})[row] = text
+    for name, texts in columns.items():
+        variable = survey[name]
+        values = [_parsed(survey, variable, row, text) for row, text in texts.items()]
+        if (changed := with_values(variable, list(texts), values)) is not variable:
+            survey = survey.with_variable(changed)
+    return survey
+
+
+def appended(survey: Survey, records: Sequence[Mapping[str, str]]) -> Survey:
+    """A row more for each record of texts by name. A name that it lacks is left blank. Raises InputError."""
+    blanks = np.full(len(records), BLANK, np.int8)
+    variables = tuple(replace(each, codes=np.append(each.codes, blanks)) for each in survey.variables)
+    numbers = survey.file_rows
+    if numbers is not None:
+        numbers = np.append(numbers, int(numbers.max(initial=0)) + np.arange(1, len(records) + 1, dtype=np.int32))
+    longer = replace(survey, variables=variables, file_rows=numbers, edited=True)
+    rows = enumerate(records, survey.size)
+    return with_cells(longer, {(row, name): text for row, record in rows for name, text in record.items()})
+
+
+def without_rows(survey: Survey, rows: ArrayLike) -> Survey:
+    """The other rows keep their numbers, so that a note or a log that names one stays true."""
+    kept = np.ones(survey.size, bool)
+    kept[np.asarray(rows, np.intp)] = False
+    variables = tuple(variable.taking(kept) for variable in survey.variables)
+    totals = tuple(total._replace(above=int(kept[: total.above].sum())) for total in survey.origin.totals)
+    origin = replace(survey.origin, totals=totals)
+    return replace(survey, variables=variables, origin=origin, file_rows=row_numbers(survey)[kept], edited=True)
+
+
+def row_numbers(survey: Survey) -> NDArray[np.integer]:
+    return np.arange(1, survey.size + 1, dtype=np.int32) if survey.file_rows is None else survey.file_rows
+
+
+def with_values(variable: Variable, rows: ArrayLike, values: Sequence[Value]) -> Variable:
+    """A value for each of these rows, or one for all of them. If nothing changes, it is the same variable."""
+    widened = _with_levels(variable, set(values) - {None})
+    places = {value: BLANK if value is None else _place(widened, value) for value in set(values)}
+    codes = widened.codes.copy()
+    codes[np.asarray(rows, np.intp)] = [places[value] for value in values]
+    return variable if widened is variable and np.array_equal(codes, variable.codes) else replace(widened, codes=codes)
+
+
+def level_of(variable: Variable, value: Value) -> int | None:
+    """The value's place among the levels, if it is one."""
+    if value is None:
+        return BLANK
+    place = _place(variable, value)
+    return place if place < len(variable.levels) and variable.levels[place] == value else None
+
+
+def _with_levels(variable: Variable, values: set[Any]) -> Variable:
+    order = natural_order if variable.kind == "text" else None
+    new = sorted((value for value in values if level_of(variable, value) is None), key=order)
+    if not new:
+        return variable
+    places = [_place(variable, value) for value in new]
+    levels = np.insert(variable.levels, places, new)
+    old = np.arange(len(variable.levels))
+    moved = np.append(old + np.searchsorted(places, old, "right"), BLANK).astype(code_type(len(levels)))
+    return replace(variable, codes=moved[variable.codes], levels=levels)
+
+
+def _place(variable: Variable, value: Any) -> int:
+    """Where the value stands among the levels, or would stand."""
+    if variable.kind == "text":
+        return bisect_left(variable.levels, natural_order(value), key=natural_order)
+    return int(np.searchsorted(variable.levels, value))
+
+
+def _parsed(survey: Survey, variable: Variable, row: int, text: str) -> Value:
+    try:
+        return parse(variable, text)
+    except ValueError as error:
+        raise InputError(Problem(f"{survey.place(row, variable)}: {error}", row, variable.name)) from None

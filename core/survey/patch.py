@@ -1,0 +1,137 @@
+"""The difference between two versions of a survey, so that undo and autosave need not keep each version whole."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.survey.editing import row_numbers
+from core.survey.survey import Survey
+from core.survey.variable import BLANK, Codes, Mask, Variable
+
+Places = NDArray[np.int32]
+
+
+@dataclass(frozen=True)
+class Splice:
+    """How one list of distinct keys becomes another."""
+
+    dropped: Places  # in the old list
+    inserted: Places  # in the new list
+    keys: NDArray[Any]  # those inserted
+
+    @classmethod
+    def between(cls, old: NDArray[Any], new: NDArray[Any]) -> "Splice":
+        if old is new:
+            return cls(_places([]), _places([]), new[:0].copy())
+        stays, stayed = _among(old, new), _among(new, old)
+        if not np.array_equal(old[stays], new[stayed]):  # they have changed order
+            stays[:] = stayed[:] = False
+        return cls(_places(~stays), _places(~stayed), new[~stayed])
+
+    def carry(self, values: NDArray[Any], fresh: Any, dtype: np.dtype[Any]) -> NDArray[Any]:
+        """Values that go with the old keys, set beside the new ones. An inserted key gets `fresh`."""
+        if len(self.dropped):
+            values = np.delete(values, self.dropped)
+        if not len(self.inserted):
+            return values.astype(dtype, copy=False)
+        return np.insert(values.astype(dtype), self.inserted - np.arange(len(self.inserted)), fresh)
+
+    def applied(self, old: NDArray[Any]) -> NDArray[Any]:
+        return self.carry(old, self.keys, self.keys.dtype)
+
+    def moves(self, size: int) -> NDArray[np.intp]:
+        """The new place of each of `size` old keys, or BLANK. One more BLANK at the end serves blank rows."""
+        places = np.full(size + 1, BLANK)
+        staying = np.delete(np.arange(size), self.dropped)
+        places[staying] = np.delete(np.arange(len(staying) + len(self.inserted)), self.inserted)
+        return places
+
+
+@dataclass(frozen=True)
+class VariablePatch:
+    source: str  # the old variable's name
+    levels: Splice
+    rows: Places  # whose codes differ
+    result: Variable  # with no levels, and with the codes of those rows alone
+
+    @classmethod
+    def between(cls, old: Variable, new: Variable, rows: Splice) -> "VariablePatch":
+        levels = Splice.between(old.levels, new.levels)
+        carried = _carried(old, levels, rows, new.codes.dtype)
+        differing = _places([] if carried is new.codes else carried != new.codes)
+        return cls(old.name, levels, differing, replace(new, codes=new.codes[differing], levels=new.levels[:0].copy()))
+
+    def applied(self, old: Variable, rows: Splice) -> Variable:
+        codes = _carried(old, self.levels, rows, self.result.codes.dtype)
+        if len(self.rows):
+            codes = codes.copy()
+            codes[self.rows] = self.result.codes
+        return replace(self.result, codes=codes, levels=self.levels.applied(old.levels))
+
+
+@dataclass(frozen=True)
+class Patch:
+    rows: Splice  # by their numbers
+    numbered: bool  # the result has `file_rows`
+    variables: tuple[str | VariablePatch | Variable, ...]  # the name of one that is unchanged, a change, or a new one
+    result: Survey  # with no variables or row numbers
+
+    @classmethod
+    def between(cls, old: Survey, new: Survey) -> "Patch":
+        rows = Splice.between(row_numbers(old), row_numbers(new))
+        moved = len(rows.dropped) + len(rows.inserted) > 0
+        by_name = {variable.name: variable for variable in old.variables}
+        by_codes = {id(variable.codes): variable for variable in old.variables}
+
+        def change(variable: Variable) -> str | VariablePatch | Variable:
+            source = by_codes.get(id(variable.codes), by_name.get(variable.name))
+            if source is variable and not moved:
+                return variable.name
+            if source is None or source.levels.dtype != variable.levels.dtype:
+                return variable
+            patch = VariablePatch.between(source, variable, rows)
+            return patch if patch.rows.nbytes <= variable.codes.nbytes + 1000 else variable
+
+        hollow = replace(new, variables=(), file_rows=None)
+        return cls(rows, new.file_rows is not None, tuple(map(change, new.variables)), hollow)
+
+    def applied(self, old: Survey) -> Survey:
+        def variable(change: str | VariablePatch | Variable) -> Variable:
+            if isinstance(change, VariablePatch):
+                return change.applied(old[change.source], self.rows)
+            return old[change] if isinstance(change, str) else change
+
+        numbers = self.rows.applied(row_numbers(old)) if self.numbered else None
+        return replace(self.result, variables=tuple(map(variable, self.variables)), file_rows=numbers)
+
+
+def _carried(old: Variable, levels: Splice, rows: Splice, dtype: np.dtype[Any]) -> Codes:
+    """The old codes, in the new variable's rows and levels."""
+    codes = old.codes
+    if len(levels.dropped) or len(levels.inserted):
+        codes = levels.moves(len(old.levels)).astype(dtype)[codes]
+    return rows.carry(codes, BLANK, dtype)
+
+
+def _among(keys: NDArray[Any], others: NDArray[Any]) -> Mask:
+    """Most keys are where they were, counted from one end or the other, and only the rest are looked up."""
+    size = min(len(keys), len(others))
+    start = _agreeing(keys[:size], others[:size])
+    end = _agreeing(keys[::-1][: size - start], others[::-1][: size - start])
+    found = np.ones(len(keys), bool)
+    middle, rest = keys[start : len(keys) - end], others[start : len(others) - end]
+    if keys.dtype == object:  # which numpy would compare pair by pair
+        found[start : len(keys) - end] = list(map(set(rest).__contains__, middle))
+    else:
+        found[start : len(keys) - end] = np.isin(middle, rest)
+    return found
+
+
+def _agreeing(one: NDArray[Any], other: NDArray[Any]) -> int:
+    return int(np.append(one != other, True).argmax())
+
+
+def _places(mask: Any) -> Places:
+    return np.flatnonzero(mask).astype(np.int32)
