@@ -13,6 +13,7 @@ from core.project import file as project_file
 from core.registry import TITLES
 from ui.app.help import HelpWindow
 from ui.app.menus import Menus
+from ui.entry.extension import extend
 from ui.export.commands import report_commands
 from ui.kit.theme import Theme
 from ui.kit.widgets import column, label, lay_out, row, styled
@@ -139,7 +140,8 @@ class Window(QMainWindow):
     def _new_tab(self, name: str) -> AnalysisTab | SurveyTab:
         if name != DATA:
             return AnalysisTab(self.session.documents[name])
-        return SurveyTab(self.session.survey_document)
+        extend(tab := SurveyTab(self.session.survey_document))
+        return tab
 
     def _chapter(self, name: str) -> Chapter | None:
         return tab.chapter if isinstance(tab := self.tabs.get(name), AnalysisTab) else None

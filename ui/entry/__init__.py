@@ -1,0 +1,1 @@
+"""Entering and checking questionnaires, in the Data tab."""
