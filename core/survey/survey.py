@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from core.notation.numbers import DecimalMark
 from core.notation.words import words
 from core.problems import question, quoted
 from core.result import Note
+from core.survey.fieldwork import MARK, Fieldwork, Marks, Question
 from core.survey.variable import Variable
 
 _MOST_LISTED = 30
@@ -49,6 +50,7 @@ class Survey:
     file_rows: NDArray[np.integer] | None = None  # where each row stood in its file, counted as a spreadsheet would
     edited: bool = False  # since it was imported
     id: str = field(default_factory=lambda: secrets.token_hex(8))  # the same through every edit
+    fieldwork: Fieldwork = field(default_factory=Fieldwork)
 
     @property
     def size(self) -> int:
@@ -60,6 +62,28 @@ class Survey:
 
     def __getitem__(self, name: str) -> Variable:
         return self.variables[self.names.index(name)]
+
+    def question(self, name: str) -> Question:
+        return self.fieldwork.questions.get(name) or Question()
+
+    @property
+    def identifiers(self) -> list[Variable]:
+        """The variables that together make a record's unique ID."""
+        return [variable for variable in self.variables if self.question(variable.name).identifies]
+
+    @property
+    def marks(self) -> Marks:
+        """One for each row, in a new array. Rows that were added at the end since the last mark have an empty one."""
+        known = self.fieldwork.marks[: self.size]
+        return np.concatenate([known, np.zeros(self.size - len(known), MARK)])
+
+    def is_verified(self, row: int) -> bool:
+        return row < len(self.fieldwork.marks) and bool(self.fieldwork.marks["verified"][row])
+
+    def record_name(self, row: int) -> str:
+        """Its ID, as in "3-17", or else its row."""
+        parts = [variable.text(row) for variable in self.identifiers]
+        return "-".join(parts) if parts and all(parts) else f"row {self.row_number(row)}"
 
     def row_number(self, row: int) -> int:
         """What the user calls this row."""
@@ -90,6 +114,9 @@ class Survey:
         """With this variable in place of the one of its name, or else added at the end."""
         by_name = {each.name: each for each in (*self.variables, variable)}
         return replace(self, variables=tuple(by_name.values()), edited=True)
+
+    def with_fieldwork(self, **changes: Any) -> "Survey":
+        return replace(self, fieldwork=replace(self.fieldwork, **changes))
 
 
 def choices(variables: Iterable[Variable]) -> str:
