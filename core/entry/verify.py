@@ -29,6 +29,11 @@ class DoubleEntry:
         self._first, self._second, self._layout = first, second, layout
         self._pairs = list(_lined_up(_meanings(first, layout), _meanings(second, layout), len(layout.columns)))
 
+    @property
+    def cells(self) -> int:
+        """How many are compared."""
+        return len(self._pairs) * len(self._layout.columns)
+
     def differences(self) -> list[Difference]:
         cells = (
             Difference(pair, one, column, _text(self._first, one, column.name), _text(self._second, two, column.name))

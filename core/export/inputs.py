@@ -43,7 +43,7 @@ def _data_table(chapter: Chapter, dataset: DataSet, as_typed: bool) -> ResultTab
     )
     headings = tuple(Heading(column.name, column.label, AS_ENTERED if column.range else None) for column in columns)
     source = f"Source: {dataset.source}" if dataset.source else "No source was recorded."
-    return ResultTable("data", "Data", dataset.name, headings, rows, (source,))
+    return ResultTable("data", "Data", dataset.name, headings, rows, tuple(filter(None, (source, dataset.remarks))))
 
 
 def _number(column: Column, text: str) -> Cell:

@@ -1,17 +1,14 @@
 """A tab's Result: its analysis, with any pinned scenarios drawn and tabled beside it."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 from weakref import WeakKeyDictionary
 
 from core.analysis import Analysis
 from core.chapter import Chapter
-from core.figure import Figure, Series
 from core.formats import GENERAL
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
+from core.project.overlay import overlaid
 from core.project.state import Scenario, TabState
 from core.result import Cell, Heading, Note, Result, ResultTable, Shown
 
@@ -26,7 +23,7 @@ def analyse(analysis: Analysis, state: TabState, progress: Progress = unwatched)
     result = analysis(state.dataset, state.options, state.compared_datasets, progress)
     if state.scenarios:
         result = _with_scenarios(analysis, state, result, progress)
-    return Chapter(analysis, (state.dataset, *state.compared_datasets), dict(state.options), result)
+    return Chapter(analysis, (state.dataset, *state.compared_datasets), state.options_in_force, result)
 
 
 def _scenario_result(analysis: Analysis, scenario: Scenario, progress: Progress) -> Result:
@@ -43,31 +40,12 @@ def _with_scenarios(analysis: Analysis, state: TabState, result: Result, progres
         except InputError as error:
             notes.append(Note("warning", "scenario", f"Scenario {quoted(scenario.name)} is left out. {error}"))
     table = _scenario_table(analysis, [(Scenario(_CURRENT, state.dataset, state.options), result), *pinned])
+    figures, undrawn = overlaid(result.figures, pinned, state.dataset)
     return replace(
         result,
-        figures=_overlaid(result.figures, pinned, state.dataset.name),
+        figures=figures,
         tables=(*result.tables[:-1], table, *result.tables[-1:]),
-        notes=(*notes, *result.notes),
-    )
-
-
-def _overlaid(figures: tuple[Figure, ...], pinned: list[tuple[Scenario, Result]], data: str) -> tuple[Figure, ...]:
-    """A pinned line keeps one style in every figure, and names its data set if that is not the one in view."""
-    used = {series.style for figure in figures for series in figure.series}
-    free = (style for style in count() if style not in used)
-    styles: dict[tuple[str, int], int] = defaultdict(lambda: next(free))
-
-    def added(figure: Figure, scenario: Scenario, result: Result) -> Iterator[Series]:
-        name = scenario.name if scenario.dataset.name == data else f"{scenario.name} ({scenario.dataset.name})"
-        for other in result.figures:
-            if (other.name, other.x.label, other.y.label) == (figure.name, figure.x.label, figure.y.label):
-                for series in (series for series in other.series if series.headline):
-                    label = f"{name}: {series.label}" if series.label else name
-                    yield replace(series, label=label, style=styles[scenario.name, series.style], headline=False)
-
-    return tuple(
-        replace(figure, series=(*figure.series, *(series for each in pinned for series in added(figure, *each))))
-        for figure in figures
+        notes=(*notes, *result.notes, *undrawn),
     )
 
 
@@ -82,7 +60,7 @@ def _scenario_table(analysis: Analysis, columns: list[tuple[Scenario, Result]]) 
     ]
     inputs = [("Data set", *(scenario.dataset.name for scenario, _ in columns))]
     for name, option in analysis.all_options.items():
-        settings = [option.show(scenario.options.get(name, "").strip()) for scenario, _ in columns]
+        settings = [option.show(scenario.options_in_force.get(name, "").strip()) for scenario, _ in columns]
         if len(set(settings)) > 1:
             inputs.append((option.label, *settings))
     headings = (

@@ -1,6 +1,6 @@
 """What a project holds. Every edit makes a new state, so undo only has to keep the old one."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -18,9 +18,15 @@ class Scenario:
     dataset: DataSet
     options: Mapping[str, str] = field(hash=False)
 
+    @property
+    def options_in_force(self) -> dict[str, str]:
+        return {**dict(self.dataset.options), **self.options}
+
 
 @dataclass(frozen=True)
 class TabState:
+    """`options` and `compared` hold for whichever data set is current, and add to what it has of its own."""
+
     datasets: tuple[DataSet, ...]
     current: int = 0
     options: Mapping[str, str] = field(default_factory=dict)  # as typed; an absent one has its default
@@ -37,19 +43,31 @@ class TabState:
 
     @property
     def compared_datasets(self) -> tuple[DataSet, ...]:
-        return tuple(other for other in self.datasets if other.name in self.compared and other is not self.dataset)
+        names = self.compared + self.dataset.compared
+        return tuple(other for other in self.datasets if other.name in names and other is not self.dataset)
 
-    def with_option(self, name: str, text: str | None) -> "TabState":
-        """None gives the option its default back."""
-        options = {**self.options, name: text}
-        return replace(self, options={name: text for name, text in options.items() if text is not None})
+    @property
+    def options_in_force(self) -> dict[str, str]:
+        return {**dict(self.dataset.options), **self.options}
+
+    def with_option(self, name: str, text: str | None, of_data: bool = False) -> "TabState":
+        """None gives the option its default back. One that is `of_data` is kept with the current data set."""
+        if not of_data:
+            return replace(self, options=_with_text(self.options, name, text))
+        own = tuple(_with_text(dict(self.dataset.options), name, text).items())
+        return self.with_option(name, None).with_dataset(replace(self.dataset, options=own))
+
+    def without_options(self) -> "TabState":
+        return replace(self.with_dataset(replace(self.dataset, options=())), options={})
+
+    def comparing(self, names: Iterable[str]) -> "TabState":
+        return replace(self.with_dataset(replace(self.dataset, compared=tuple(names))), compared=())
 
     def with_dataset(self, dataset: DataSet) -> "TabState":
         """The current data set replaced, and renamed if another has its name."""
         before, after = self.datasets[: self.current], self.datasets[self.current + 1 :]
         dataset = replace(dataset, name=unused_name(dataset.name, [other.name for other in before + after]))
-        compared = tuple(dataset.name if name == self.dataset.name else name for name in self.compared)
-        return replace(self, datasets=(*before, dataset, *after), compared=compared)
+        return replace(self, datasets=(*before, dataset, *after))._following(self.dataset.name, dataset.name)
 
     def with_table(self, table: Table) -> "TabState":
         if table == self.dataset.table:
@@ -65,16 +83,16 @@ class TabState:
 
     def importing(self, dataset: DataSet) -> "TabState":
         """As `adding`, but a new data set that is still blank gives way."""
-        blank = self.dataset.name.startswith(NEW_NAME) and not (self.dataset.table.rows or self.dataset.source)
-        kept = tuple(other for other in self.datasets if not (blank and other is self.dataset))
-        return replace(self, datasets=kept).adding(dataset)
+        old = self.dataset
+        blank = old.name.startswith(NEW_NAME) and not (old.table.rows or old.source or old.survey)
+        kept = tuple(other for other in self.datasets if not (blank and other is old))
+        return replace(self, datasets=kept).adding(dataset.as_original())
 
     def without_dataset(self) -> "TabState":
         """The current data set deleted. The last one gives way to an empty one."""
         left = self.datasets[: self.current] + self.datasets[self.current + 1 :]
         left = left or (DataSet(NEW_NAME, self.dataset.layout, Table(self.dataset.table.columns)),)
-        compared = tuple(name for name in self.compared if name != self.dataset.name)
-        return replace(self, datasets=left, current=min(self.current, len(left) - 1), compared=compared)
+        return replace(self, datasets=left, current=min(self.current, len(left) - 1))._following(self.dataset.name, "")
 
     def pinning(self, name: str) -> "TabState":
         name = unused_name(name, [scenario.name for scenario in self.scenarios])
@@ -90,10 +108,48 @@ class TabState:
 
     def restoring(self, scenario: Scenario) -> "TabState":
         """The scenario's inputs brought back. Its data is added as a copy if it has been edited since."""
-        state = replace(self, options=scenario.options)
-        if scenario.dataset in self.datasets:
-            return replace(state, current=self.datasets.index(scenario.dataset))
-        return state.adding(scenario.dataset)
+        state, pinned = replace(self, options=scenario.options), scenario.dataset
+        for at, dataset in enumerate(self.datasets):
+            if same_data(dataset, pinned):
+                restored = replace(dataset, options=pinned.options, roles=pinned.roles, labels=pinned.labels)
+                return replace(state, current=at).with_dataset(restored)
+        return state.adding(replace(pinned, compared=()))
+
+    def filed(self, analysis: Analysis) -> "TabState":
+        """With what belongs to data handed to the data sets that it held for, so that no later one takes it on.
+
+        A version 1 project kept all of this in the tab, and did not say what its examples had been.
+        """
+        names = {name for name, option in analysis.all_options.items() if option.of_data}
+        originals = {example.source: example.original for example in analysis.examples}
+
+        def shared(options: Mapping[str, str]) -> dict[str, str]:
+            return {name: text for name, text in options.items() if name not in names}
+
+        def given(dataset: DataSet, options: Mapping[str, str]) -> DataSet:
+            own = dict(dataset.options) | {name: text for name, text in options.items() if name in names}
+            original = dataset.original or originals.get(dataset.source, "")
+            return replace(dataset, options=tuple(own.items()), original=original)
+
+        return replace(
+            self,
+            datasets=tuple(given(dataset, self.options) for dataset in self.datasets),
+            options=shared(self.options),
+            scenarios=tuple(
+                Scenario(each.name, given(each.dataset, each.options), shared(each.options)) for each in self.scenarios
+            ),
+        ).comparing(self.dataset.compared + self.compared)
+
+    def _following(self, old: str, new: str) -> "TabState":
+        """Comparisons follow a data set to its new name, which is blank if it is deleted."""
+        if old == new:
+            return self
+
+        def followed(names: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(filter(None, (new if name == old else name for name in names)))
+
+        datasets = tuple(replace(dataset, compared=followed(dataset.compared)) for dataset in self.datasets)
+        return replace(self, datasets=datasets, compared=followed(self.compared))
 
 
 NEW_NAME = "New data"
@@ -112,3 +168,12 @@ def empty_dataset(analysis: Analysis) -> DataSet:
 def unused_name(name: str, taken: Collection[str]) -> str:
     candidates = (name if number == 1 else f"{name} {number}" for number in count(1))
     return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def same_data(one: DataSet, other: DataSet) -> bool:
+    """Whatever has been chosen about them."""
+    return (one.name, one.layout, one.table, one.survey) == (other.name, other.layout, other.table, other.survey)
+
+
+def _with_text(texts: Mapping[str, str], name: str, text: str | None) -> dict[str, str]:
+    return {key: value for key, value in {**texts, name: text}.items() if value is not None}

@@ -224,3 +224,12 @@ def test_a_short_window_shows_one_pane_at_a_time(user):
     assert (figures.folded, tables.folded) == (True, False)
     user.window.resize(1366, 700)
     user.wait_until(lambda: not figures.folded and not tables.folded)
+
+
+def test_the_inputs_fold_away_and_come_back_for_typing(user):
+    width = user.tab.results.width()
+    user.click(user.tab.fold_button)
+    user.wait_until(lambda: user.tab.results.width() > width + 300)
+    user.press("Ctrl+T")
+    user.type("0\n5\n")
+    assert (user.rows, user.tab.fold.isChecked()) == ([["0", "5"]], False)

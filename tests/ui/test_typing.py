@@ -183,7 +183,10 @@ def test_verify_hides_the_first_entry_and_settles_each_difference(user):
     user.answering(lambda: user.click_button("Verify"), second_entry)
     assert user.rows == NEPAL[:4]
     assert user.window.announcement.text() == "Verified. Cells that differed: 3. Corrected: 2."
-    user.press("Ctrl+Z")
+    assert user.tab.data.remarks.text() == "Verified by double entry: 3 of 8 cells differed (37.5%)."
+    user.type("7\n")
+    assert not user.tab.data.remarks.isVisible()
+    user.press("Ctrl+Z", "Ctrl+Z")
     assert (user.rows[1], user.rows[3]) == (["1", "162"], ["3", "31"])
 
 
@@ -256,7 +259,7 @@ def test_a_thousands_point_is_settled_at_once_in_cells_and_fields(user, decimal_
     assert user.rows[0][1] == "2000"
     user.click_button("▸ More options")
     field = user.fill("start_population", "5.000")
-    assert (field.text(), user.tab.document.state.options) == ("5.000", {"start_population": "5000"})
+    assert (field.text(), user.tab.document.state.options_in_force) == ("5.000", {"start_population": "5000"})
 
 
 def test_undoing_a_take_back_restores_the_entry(user):
@@ -290,3 +293,40 @@ def test_a_weighted_table_is_given_the_width_that_it_needs(user):
     paste(user, "Northern district\t0\t1200\t412.170012\t1409.31250044\n")
     user.settle()
     assert user.tab.data.editor.grid.horizontalScrollBar().maximum() == 0
+
+
+def test_a_second_entry_is_kept_in_the_project_and_taken_up_again(user):
+    drafts = []
+
+    def begin(dialog):
+        user.type("0\n401\n")
+        drafts.append(user.window.session.project)
+        user.press("Escape")
+
+    def resume(dialog):
+        user.type(keys_for(user.rows[1:]))
+        user.click_button("Compare", dialog)
+        user.click_button("Done", dialog)
+
+    user.answering(lambda: user.click_button("Verify"), begin, "Leave")
+    user.window.session.begin(drafts[0], None)
+    assert "to finish" in user.tab.data.remarks.text()
+    user.answering(lambda: user.click_button("Verify"), resume)
+    assert user.tab.data.remarks.text().startswith("Verified by double entry: 0 of")
+
+
+@pytest.mark.parametrize(("keys", "warned"), [("12\n", True), ("1\n2\n", False), ("+12\n", False), ("02\n", False)])
+def test_tally_warns_of_two_digits_and_enter(user, keys, warned):
+    user.press("Ctrl+T", "Ctrl+L")
+    user.type(keys)
+    assert ("If you meant" in user.tab.data.tally_strip.advice.text()) == warned
+
+
+def test_going_from_grouped_to_plain_counts_adds_the_rows_up_and_keeps_the_groups(user):
+    user.press("Ctrl+T")
+    user.choose(user.tab.data.layouts, "Counts by group")
+    user.click_cell(0, 0)
+    paste(user, "a\t0\t9\na\t1\t4\na\t2+\t3\nb\t0\t5\nb\t2\t2\nb\t3\t1\n")
+    user.choose(user.tab.data.layouts, "Counts")
+    assert user.rows == [["0", "14"], ["1", "4"], ["2+", "6"]]
+    assert len(user.tab.document.state.datasets[-2].table.rows) == 6

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.dataset import DataSet
+from core.project.state import same_data
 from core.tables.paste import are_plain_cells, copied_text, pasted_cells, pasted_table
 from ui.kit.numbers import system_decimal_mark
 from ui.project.session import Document
@@ -46,16 +47,19 @@ def paste_block(document: Document, cells: Cells, text: str) -> str:
 def _paste_table(document: Document, pasted: DataSet, top: int) -> str:
     """A whole table replaces the one in view, unless it is pasted lower down."""
     state = document.state
-    is_example = state.dataset in document.analysis.examples  # whose name and source would be false of other data
-    if top == 0 and not is_example:
+    # An example's name and source would be false of other data.
+    is_example = any(same_data(state.dataset, example) for example in document.analysis.examples)
+    if top == 0 and not is_example and not pasted.survey:
         table = replace(pasted.table, file_rows=())
         dataset = replace(state.dataset, layout=pasted.layout, table=table, notes=pasted.notes)
         document.edit(state.with_dataset(dataset), "Paste")
         return "The pasted table has replaced the old one. Undo brings it back." * bool(state.dataset.table.rows)
-    if top > 0 and pasted.layout == state.dataset.layout and not pasted.notes:
+    if top > 0 and pasted.layout == state.dataset.layout and not (pasted.notes or pasted.survey):
         _write_rows(document, pasted.table.rows, top, pasted.table.columns)
         return ""
-    document.edit(state.adding(pasted), "Paste")
+    document.edit(state.importing(pasted), "Paste")
+    if pasted.survey:
+        return "The pasted list has been added as a survey, with all its columns."
     return "The pasted table has been added as a data set of its own."
 
 

@@ -1,5 +1,6 @@
 """Tallying from paper forms: one key for each household."""
 
+import time
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt, Signal
@@ -14,6 +15,8 @@ from ui.kit.widgets import LineEdit, column, label, lay_out, restyle, say, style
 from ui.project.session import Document
 
 _SHOWN_ENTRIES = 14
+_QUICK_SECONDS = 1.0  # between the keys of what may be one number
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _HELP = "Each digit adds one household. For 10 or more, type + and the number, then Enter. Backspace takes one back."
 
 
@@ -42,6 +45,7 @@ class TallyStrip(QFrame):
         self._document, self._grid = document, grid
         self._all: list[_Entry] = []  # with those that were taken back, which undo may restore
         self._large: str | None = None  # the digits of a count of 10 or more, while it is being typed
+        self._run, self._last_key = "", 0.0  # the digits last counted in quick succession, and when
         self.group = QLineEdit(placeholderText="Group to tally into")
         self.group.setAccessibleName("Group to tally into")
         self.keys = _Keys()
@@ -49,8 +53,8 @@ class TallyStrip(QFrame):
         self.keys.setAccessibleName("Tally: the last entries")
         self.keys.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled, False)  # its digits would bypass the keys
         self.keys.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self._advice = label(_HELP, "muted", wrap=True)
-        lay_out(self, column(self.group, self.keys, self._advice, spacing=3), 5)
+        self.advice = label(_HELP, "muted", wrap=True)
+        lay_out(self, column(self.group, self.keys, self.advice, spacing=3), 5)
         self.keys.pressed.connect(self._press)
         self.group.returnPressed.connect(self.keys.setFocus)
         document.changed.connect(self._refresh)
@@ -75,12 +79,16 @@ class TallyStrip(QFrame):
 
     def _press(self, event: QKeyEvent) -> None:
         key, text = event.key(), event.text()
+        run, self._run = self._run, ""
         if key == Qt.Key.Key_Escape:
             self.ended.emit()
         elif self._large is not None:
             self._type_large(self._large, key, text)
         elif text.isdecimal() and not event.isAutoRepeat():  # a key held too long is still one household
-            self._add(int(text))
+            quick = time.monotonic() - self._last_key < _QUICK_SECONDS
+            self._run, self._last_key = (run * quick + text) * self._add(int(text)), time.monotonic()
+        elif key in _ENTER and int(run[-2:] or 0) >= 10:
+            self._doubt(run[-2:])
         elif text == "+":
             self._large = ""
         elif key == Qt.Key.Key_Backspace and self._entries and not event.isAutoRepeat():
@@ -92,11 +100,19 @@ class TallyStrip(QFrame):
             self._large = (digits + text)[:5]
         elif key == Qt.Key.Key_Backspace:
             self._large = digits[:-1] if digits else None
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and digits:
+        elif key in _ENTER and digits:
             self._large = None
             self._add(int(digits))
 
-    def _add(self, value: int) -> None:
+    def _doubt(self, digits: str) -> None:
+        self._advise(
+            f"{digits[0]} and {digits[1]} were counted as two entries. "
+            f"If you meant {digits}, press Backspace twice, then type +{digits} and Enter.",
+            "warning",
+        )
+
+    def _add(self, value: int) -> bool:
+        """Whether it was counted."""
         tally, before = self.tally, self._document.table
         assert tally is not None
         try:
@@ -105,10 +121,11 @@ class TallyStrip(QFrame):
             after, row = tally.add(before, value, self.group.text().strip())
         except InputError as error:
             self._advise(f"{value} was not counted. {error}", "error")
-            return
+            return False
         self._all = [*self._entries, _Entry(value, before, after)]
         self._document.edit_table(after, "Tally")
         self._grid.go_to(row, self._document.layout.names.index(tally.frequencies.name))
+        return True
 
     def _refresh(self) -> None:
         if self.isHidden():
@@ -126,5 +143,5 @@ class TallyStrip(QFrame):
         self.keys.setText(count + " ".join(values) + ("" if self._large is None else f" +{self._large}"))
 
     def _advise(self, text: str, look: str) -> None:
-        say(self._advice, text)
-        restyle(self._advice, "look", look)
+        say(self.advice, text)
+        restyle(self.advice, "look", look)

@@ -80,15 +80,20 @@ class Differences(QWidget):
 
 
 class VerifyDialog(QDialog):
-    """Once accepted, it has made its corrections as one edit, and `outcome` says what they were."""
+    """Once accepted, it has made its corrections and left its mark as one edit, and `outcome` says what they were.
+
+    The second entry is kept in the data set as it is typed, so that the draft of unsaved work holds it too.
+    """
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Verify {quoted(document.state.dataset.name)}")
         self.outcome = ""
-        self._document = document
-        blank = replace(document.state.dataset, table=Table(document.layout.names))
-        self._second = Document(document.analysis, TabState((blank,)), QUndoStack(self))
+        self._document, self._spell = document, object()
+        first = document.state.dataset
+        second = replace(first, table=first.second_entry or Table(document.layout.names))
+        self._second = Document(document.analysis, TabState((second,)), QUndoStack(self))
+        self._second.changed.connect(lambda: self._keep(self._second.table))
         self._entry: DoubleEntry | None = None
         self.editor, self.differences = Editor(self._second), Differences()
         self._pages = QStackedWidget()
@@ -109,11 +114,17 @@ class VerifyDialog(QDialog):
         lay_out(self, column(self.advice, self._pages, buttons, spacing=10), 12)
         self.resize(560, min(480, parent.window().height()))
         self._type()
+        self.editor.grid.go_to(len(second.table.rows), 0)
 
     def reject(self) -> None:
         text = "Leave without verifying? The second entry will be lost."
         if not self._second.table.rows or confirm(self, "Verify", text, "&Leave", "&Stay"):
+            self._keep(None)
             super().reject()
+
+    def _keep(self, second: Table | None) -> None:
+        state = self._document.state
+        self._document.edit(state.with_dataset(replace(state.dataset, second_entry=second)), "Verify", self._spell)
 
     def _type(self) -> None:
         self._entry = None
@@ -126,8 +137,9 @@ class VerifyDialog(QDialog):
             return
         answers = self.differences.answers
         corrected = sum(text != cell.first for cell, text in answers.items())
-        if corrected:
-            self._document.edit_table(self._entry.settled(answers), "Verify")
+        state = self._document.state.with_table(self._entry.settled(answers) if corrected else self._document.table)
+        verified = state.dataset.as_verified(self._entry.cells, len(answers))
+        self._document.edit(state.with_dataset(verified), "Verify", self._spell)
         self.outcome = f"Verified. Cells that differed: {len(answers)}. Corrected: {corrected}."
         self.accept()
 

@@ -22,6 +22,7 @@ from ui.kit.widgets import (
     label,
     lay_out,
     row,
+    say,
 )
 from ui.project.session import Document
 from ui.tab.datasets import DataSetCommands
@@ -61,6 +62,7 @@ class DataPane(Card):
         self.datasets.setToolTip(tooltip("The data set in view."))
         self.layouts.setToolTip(tooltip("Which columns the table has. Changing this loses nothing that is typed."))
         self.source.setPlaceholderText("Where this table came from")
+        self.remarks = label("", "accent", wrap=True)
         self.editor = Editor(self._document)
         self.tally_strip = TallyStrip(self._document, self.editor.grid)
         self._prompt = label(analysis.data.prompt, "muted", wrap=True)
@@ -76,6 +78,7 @@ class DataPane(Card):
             self._prompt,
             self.editor,
             _labelled("Source", "muted", self.source),
+            self.remarks,
             spacing=3,
         )
         layout.setStretchFactor(self.editor, 1)
@@ -104,6 +107,8 @@ class DataPane(Card):
         self.layouts.offer({layout.name: layout.label for layout in data.layouts}, state.dataset.layout)
         self.source.show_text(state.dataset.source)
         self.source.setToolTip(tooltip(state.dataset.source or _SOURCE_HELP))
+        unfinished = " Verify has a second entry to finish." * (state.dataset.second_entry is not None)
+        say(self.remarks, (state.dataset.remarks + unfinished).strip())
         self._prompt.setVisible(data.optional and not state.dataset.table.rows)
         compared = len(state.compared_datasets)
         self._compare.setText(f"Compare ({compared}) ▾" if compared else "Compare ▾")
@@ -114,8 +119,8 @@ class DataPane(Card):
         self._document.edit(replace(self._document.state, current=at), "Choose Data Set", self.datasets)
 
     def _choose_layout(self) -> None:
-        state = self._document.state
-        self._document.edit(state.with_dataset(replace(state.dataset, layout=self.layouts.currentData())), "Columns")
+        self.commands.change_layout(self.layouts.currentData())
+        self._refresh()
 
     def _type_source(self, text: str) -> None:
         state = self._document.state

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from core.columns import Column
 from core.dataset import DataSet
-from core.problems import quoted
+from core.entry.pooling import drops_groups, pooled
+from core.problems import InputError, quoted
 from core.project.state import empty_dataset
 from core.reading.sources import Source
 from ui.importing.dialog import ask_file, import_table
@@ -43,6 +44,23 @@ class DataSetCommands(QObject):
         if dataset := import_table(self._parent, self._document.analysis, source):
             self._document.edit(self._document.state.importing(dataset), "Import")
 
+    def change_layout(self, name: str) -> None:
+        """Groups that the layout has no column for are added up in a new data set, so that they are not lost."""
+        state, data, old = self._document.state, self._document.analysis.data, self._document.layout
+        dataset = replace(state.dataset, layout=name)
+        if not (data.tally and drops_groups(dataset.table, old, data.layout(name))):
+            self._document.edit(state.with_dataset(dataset), "Columns")
+            return
+        try:
+            table = pooled(dataset.table, old, data.tally[0])
+        except InputError as error:
+            self.announced.emit(f"The groups cannot be added up yet. {error}")
+            return
+        source = " ".join(filter(None, [dataset.source, "(groups added up)"]))
+        whole = DataSet(f"{dataset.name}, all groups", name, table, source, dataset.notes, dataset.labels)
+        self._add(replace(whole, original=dataset.original) if dataset.edited else whole.as_original())
+        self.announced.emit(f"The groups have been added up in a new data set. {quoted(dataset.name)} keeps them.")
+
     def rename_columns(self) -> None:
         state, columns = self._document.state, self._renamable()
         declared = self._document.analysis.data.layout(state.dataset.layout)
@@ -73,7 +91,7 @@ class DataSetCommands(QObject):
             self.announced.emit("The clipboard holds no text. Copy a table first.")
 
     def _duplicate(self) -> None:
-        self._add(self._document.state.dataset)
+        self._add(replace(self._document.state.dataset, compared=()))
 
     def _rename(self) -> None:
         state = self._document.state
@@ -92,11 +110,12 @@ class DataSetCommands(QObject):
     def _list_others(self, menu: QMenu) -> None:
         state = self._document.state
         others = [name for name in state.names if name != state.dataset.name]
+        compared = [dataset.name for dataset in state.compared_datasets]
         for name in others:
-            toggled = [other for other in others if (other in state.compared) != (other == name)]
+            toggled = [other for other in others if (other in compared) != (other == name)]
             entry = action(menu, literal(name), partial(self._compare, toggled))
             entry.setCheckable(True)
-            entry.setChecked(name in state.compared)
+            entry.setChecked(name in compared)
             menu.addAction(entry)
         if not others:
             menu.addAction("Add a second data set first").setEnabled(False)
@@ -106,4 +125,4 @@ class DataSetCommands(QObject):
         menu.addAction(action(menu, "&None", partial(self._compare, [])))
 
     def _compare(self, names: list[str]) -> None:
-        self._document.edit(replace(self._document.state, compared=tuple(names)), "Compare")
+        self._document.edit(self._document.state.comparing(names), "Compare")

@@ -1,6 +1,5 @@
 """The pane with a tab's parameters, and the scenarios pinned from them."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -39,20 +38,20 @@ class ParameterPane(Card):
 
     def set_option(self, name: str, text: str, spell: object = None) -> None:
         option = self._document.analysis.all_options[name]
-        state = self._document.state.with_option(name, None if text == option.default_text else text)
+        state = self._document.state.with_option(name, None if text == option.default_text else text, option.of_data)
         self._document.edit(state, literal(option.label), spell)
 
     def _refresh(self) -> None:
         state = self._document.state
-        self.form.show_texts(state.options)
+        self.form.show_texts(state.options_in_force)
         self.form.show_units(self._document.analysis.options_for(state.dataset))
-        self.reset.setEnabled(bool(state.options))
+        self.reset.setEnabled(bool(state.options_in_force))
         self.scenarios.setEnabled(bool(state.scenarios))
         self._scenario_button.setVisible(bool(state.scenarios))
         self._scenario_button.setText(f"Pinned ({len(state.scenarios)}) ▾")
 
     def _reset(self) -> None:
-        self._document.edit(replace(self._document.state, options={}), "Reset Parameters")
+        self._document.edit(self._document.state.without_options(), "Reset Parameters")
 
     def _pin(self) -> None:
         suggested = unused_name("Baseline", [scenario.name for scenario in self._document.state.scenarios])

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
 from core.chapter import Chapter
 from core.problems import InputError, Problem
 from core.project.results import SCENARIOS, analyse
 from core.project.state import TabState
 from core.table import Table
-from ui.kit.widgets import column, lay_out
+from ui.kit.widgets import action, column, flat_button, lay_out, row
 from ui.project.session import Document
 from ui.results.results import Results
 from ui.system.runner import SLOW_MS, Runner
@@ -23,6 +23,7 @@ _INPUT_WIDTH, _WIDEST_INPUT = 52, 82  # in digits
 
 class AnalysisTab(QWidget):
     announced = Signal(str)
+    rows_wanted = Signal(object, tuple)  # a survey to show, and which of its rows if not all
     settled = Signal()  # a result or a refusal is on screen
 
     def __init__(self, document: Document) -> None:
@@ -31,6 +32,8 @@ class AnalysisTab(QWidget):
         self.data, self.parameters = DataPane(document), ParameterPane(document)
         self.results = Results(document.analysis)
         self.runner = Runner(self)
+        self.fold = action(self, "&Fold Data and Parameters", self._fold, "F9", "Give the results the whole width")
+        self.fold.setCheckable(True)
         self._chapter: Chapter | None = None
         self._asked: TabState | None = None  # the inputs last handed to the runner
         self._answered: TabState | None = None  # the inputs of `_chapter`
@@ -61,6 +64,13 @@ class AnalysisTab(QWidget):
             tables: tables.page if tables.page.isEnabled() and not tables.folded else tables.chooser,
         }
 
+    def enter(self) -> None:
+        """Give the focus to the first pane in view."""
+        next((entry for pane, entry in self.panes.items() if not self._is_away(pane)), self).setFocus()
+
+    def paste(self) -> None:
+        self.data.editor.grid.paste()
+
     def wake(self) -> None:
         """Catch up with the edits. A tab that is out of view leaves them until it is shown."""
         if self._asked != self.document.state:
@@ -74,16 +84,21 @@ class AnalysisTab(QWidget):
         self.runner.cancel()
 
     def _build(self) -> None:
-        inputs = QWidget()
-        lay_out(inputs, layout := column(self.data, self.parameters))
+        self._inputs = QWidget()
+        lay_out(self._inputs, layout := column(self.data, self.parameters))
         layout.setStretch(0, 1)
         self._splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
-        self._splitter.addWidget(inputs)
+        self._splitter.addWidget(self._inputs)
         self._splitter.addWidget(self.results)
         self._splitter.setStretchFactor(1, 1)
         self._input_width = 0
         self._make_room()
-        lay_out(self, column(self._splitter), 6)
+        self.fold_button = flat_button("‹", self.fold)
+        self.fold_button.setAccessibleName("Fold data and parameters")
+        self.fold_button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Expanding)
+        self.fold_button.setFixedWidth(2 * self.fontMetrics().horizontalAdvance("0"))
+        lay_out(self, whole := row(self.fold_button, self._splitter, spacing=1), 6)
+        whole.setContentsMargins(1, 6, 6, 6)
 
     def _connect(self) -> None:
         self.document.changed.connect(self._note_edit)
@@ -98,9 +113,28 @@ class AnalysisTab(QWidget):
         self.results.summary.restarted.connect(self._compute)
         self.results.tables.view.ticked.connect(self.parameters.set_option)
         self.parameters.pinned.connect(partial(self.results.tables.chooser.want, SCENARIOS))
-        self.data.blinded.connect(self._splitter.setHidden)
+        self.data.blinded.connect(self._blind)
+        self.data.commands.started.connect(self._unfold)
+        self.data.tally.toggled.connect(self._unfold)
         for pane in (self.data, self.results.figures, self.results.tables):
             pane.announced.connect(self.announced)
+
+    def _is_away(self, pane: QWidget) -> bool:
+        return not pane.isVisibleTo(self._splitter)
+
+    def _fold(self) -> None:
+        self._inputs.setHidden(self.fold.isChecked())
+        self.fold.setIconText("›" if self.fold.isChecked() else "‹")
+        self.enter()
+
+    def _unfold(self) -> None:
+        if self.fold.isChecked():
+            self.fold.trigger()
+
+    def _blind(self, blind: bool) -> None:
+        self._splitter.setHidden(blind)
+        if not blind:
+            self.wake()
 
     def _make_room(self) -> None:
         """Widen the inputs for a table that needs it. A width that the user has dragged stays until then."""
@@ -114,7 +148,7 @@ class AnalysisTab(QWidget):
     def _note_edit(self) -> None:
         self.runner.cancel()
         self._asked = None
-        if self.isVisible():
+        if self.results.isVisible():
             self.wake()
         else:
             self.results.show_status("Computing…")

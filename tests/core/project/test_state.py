@@ -50,3 +50,48 @@ def test_a_scenario_brings_back_data_that_has_been_edited_since():
 def test_a_scenario_with_bad_inputs_is_noted_and_the_rest_still_shows():
     state = new_project()["campaign"].with_option("horizon", "x").pinning("Broken").with_option("horizon", None)
     assert "“Broken” is left out" in analyse(ANALYSES["campaign"], state).result.notes[0].text
+
+
+def with_data_option(name):
+    analysis = ANALYSES["campaign"]
+    options = tuple(replace(option, of_data=option.name == name) for option in analysis.all_options.values())
+    return replace(analysis, options=options, more_options=())
+
+
+def test_a_data_sets_own_option_and_comparison_stay_with_it():
+    state = new_project()["migration"].with_option("seed", "4", of_data=True).comparing(["Nepal"])
+    other = state.importing(replace(state.datasets[1], name="Mine"))
+    assert (other.options_in_force, other.compared_datasets) == ({}, ())
+    renamed = replace(other, current=other.names.index("Nepal"))
+    back = replace(renamed.with_dataset(replace(renamed.dataset, name="Hills")), current=0)
+    assert (back.options_in_force, [each.name for each in back.compared_datasets]) == ({"seed": "4"}, ["Hills"])
+
+
+def test_filing_a_version_1_tab_keeps_its_numbers_and_spares_a_later_import():
+    analysis = with_data_option("start_share")
+    old = new_project()["campaign"].with_option("start_share", "5%").pinning("Low").with_option("start_share", "7%")
+    state = old.filed(analysis)
+    assert analyse(analysis, state).result.to_json() == analyse(analysis, old).result.to_json()
+    assert state.importing(analysis.examples[0]).options_in_force == {}
+    restored = state.restoring(state.scenarios[0])
+    assert (restored.names, restored.options, restored.options_in_force) == (old.names, {}, {"start_share": "5%"})
+
+
+def test_an_example_says_that_it_is_edited_until_it_is_put_back_and_typed_data_never_does():
+    state = new_project()["migration"]
+    changed = state.with_table(state.dataset.table.with_cells({(0, "households"): "400"}))
+    assert changed.dataset.remarks.startswith("Edited")
+    assert changed.with_table(state.dataset.table).dataset.remarks == ""
+    typed = state.adding(replace(empty_dataset(ANALYSES["migration"]), source="Field book"))
+    assert typed.with_table(state.dataset.table).dataset.remarks == ""
+
+
+def test_a_pin_from_other_data_is_not_drawn_where_it_would_squeeze_the_plot():
+    state = new_project()["campaign"].pinning("Paper")
+    table = state.dataset.table
+    later = table.with_cells({(at, "year"): str(2000 + at) for at in range(len(table.rows))})
+    result = analyse(ANALYSES["campaign"], state.importing(replace(state.dataset, name="Later", table=later))).result
+    assert not [series for series in result.figures[0].series if series.label.startswith("Paper (")]
+    assert "scenario_not_drawn" in [note.code for note in result.notes]
+    near = analyse(ANALYSES["campaign"], state.adding(state.dataset)).result
+    assert [series for series in near.figures[0].series if series.label.startswith("Paper (")]
