@@ -11,7 +11,8 @@ icons.draw()
 found = Analysis(
     ["main.py"],
     datas=contents.resource_files(),
-    hiddenimports=contents.HIDDEN_MODULES,
+    hiddenimports=[*contents.own_modules(), *contents.HIDDEN_MODULES],
+    module_collection_mode=contents.KEPT_AS_FILES,
     excludes=contents.UNUSED_MODULES,
     runtime_hooks=[str(product.PACKAGING / "before_main.py")],
     noarchive=sys.platform == "linux",  # so that no module has to be inflated at start

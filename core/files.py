@@ -5,6 +5,7 @@ import errno
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -17,6 +18,7 @@ _CAUSES = {
     errno.ENOENT: "There is no such file or folder. Check the name.",
     errno.EISDIR: "That is a folder. Give a file's name.",
 }
+_PAUSES_SECONDS = (0.02, 0.05, 0.1, 0.2, 0.4)
 
 
 def file_error(verb: str, path: Path, error: OSError) -> InputError:
@@ -38,9 +40,19 @@ def replacing(path: Path) -> Iterator[Path]:
             os.fsync(written.fileno())
         with contextlib.suppress(OSError):  # a new file has no mode to keep, and a USB stick may have none at all
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _rename(draft, target)
     except OSError as error:
         raise file_error("write", path, error) from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def _rename(draft: Path, target: Path) -> None:
+    """Windows refuses while another program has either file open, as a virus scanner briefly has every new one."""
+    for pause in _PAUSES_SECONDS:
+        with contextlib.suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(pause)
+    draft.replace(target)

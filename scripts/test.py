@@ -1,4 +1,4 @@
-"""Run lint, types, layers and tests with no display, installing what they need. Arguments go to pytest."""
+"""Run lint, types, layers and tests, installing what they need. Arguments go to pytest."""
 
 import os
 import subprocess
@@ -26,7 +26,7 @@ def main(pytest_arguments: list[str]) -> int:
 
 def _passes(name: str, arguments: list[str]) -> bool:
     print(f"== {name}", flush=True)
-    settings = {**os.environ, "QT_QPA_PLATFORM": "offscreen", "PYTHONUTF8": "1"}
+    settings = {**os.environ, "PYTHONUTF8": "1"}
     return subprocess.run([str(environment.PYTHON), *arguments], cwd=environment.ROOT, env=settings).returncode == 0
 
 

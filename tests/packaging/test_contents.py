@@ -1,5 +1,6 @@
 import ast
 from importlib import metadata
+from importlib.util import find_spec
 
 import pytest
 from PySide6.QtGui import QImageReader
@@ -37,6 +38,12 @@ def test_every_part_of_scipy_that_core_reaches_lazily_is_bundled():
     attributes = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Attribute))
     reached = {f"scipy.{node.attr}" for node in attributes if getattr(node.value, "id", "") == "scipy"}
     assert {"scipy.special"} <= reached <= set(contents.HIDDEN_MODULES)
+
+
+def test_modules_that_nothing_imports_are_bundled_too():
+    modules = contents.own_modules()
+    assert {"core", "core.files", "ui.app", "ui.app.selftest"} <= set(modules)
+    assert all(map(find_spec, modules))
 
 
 def test_a_missing_plugin_stops_the_build():
