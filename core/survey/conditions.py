@@ -93,7 +93,7 @@ def comparisons(text: str, survey: Survey, setting: str = "keep") -> list[Compar
     return found
 
 
-def with_name_changed(text: str, survey: Survey, old: str, new: str) -> str:
+def renamed(text: str, survey: Survey, old: str, new: str) -> str:
     """The conditions, once this survey's variable `old` is called `new`."""
     changed = []
     for condition in conditions(text):
@@ -178,7 +178,8 @@ def _months(variable: Variable) -> NDArray[Any]:
     """Each level's century-month code."""
     if variable.kind == "month":
         return variable.levels
-    return variable.levels.astype("datetime64[D]").astype("datetime64[M]").astype(int) + 12 * (EPOCH.year - 1900) + 1
+    months: NDArray[Any] = variable.levels.astype("datetime64[D]").astype("datetime64[M]").astype(int)
+    return months + 12 * (EPOCH.year - 1900) + 1
 
 
 def _number(text: str) -> float:

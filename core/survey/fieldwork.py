@@ -1,15 +1,15 @@
 """What a survey holds beside its cells when it is keyed from paper: its form, and the trail of its checking."""
 
+import zlib
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-Task = Literal["enter", "correct", "verify"]
-
-MARK = np.dtype([("sitting", "<u4"), ("verified", "?"), ("compared", "<u4"), ("differed", "<u4")])
+MARK = np.dtype([("sitting", "<u4"), ("verified", "?"), ("compared", "<u2"), ("differed", "<u2")])
 """What is known of one row's keying.
 
 `sitting` is drawn at random for each spell of entry, and tells a copy of a record from a second keying of it.
@@ -17,6 +17,9 @@ MARK = np.dtype([("sitting", "<u4"), ("verified", "?"), ("compared", "<u4"), ("d
 """
 
 Marks = NDArray[np.void]
+
+RULES = ("only_if", "must", "should")
+"""The parts of a question that hold conditions."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,18 +47,21 @@ class Correction(NamedTuple):
     how: str
 
 
-class OpenRecord(NamedTuple):
-    """The questionnaire that is being keyed."""
-
-    task: Task
-    answers: Mapping[str, str]  # as typed, by variable
-    at: str  # the variable whose turn it is
-    row: int | None = None  # that is being corrected
-
-
 @dataclass(frozen=True, eq=False)
 class Fieldwork:
     questions: Mapping[str, Question] = field(default_factory=dict)  # by variable. One that is absent has no rules
-    marks: Marks = field(default_factory=lambda: np.zeros(0, MARK))  # of the first rows: see `Survey.marks`
     corrections: tuple[Correction, ...] = ()
-    open_record: OpenRecord | None = None
+    # Compressed, because each record that is entered makes a new version for undo to keep. Read `Survey.marks`.
+    packed_marks: NDArray[np.uint8] = field(default_factory=lambda: np.zeros(0, np.uint8))
+
+
+def packed(marks: Marks) -> NDArray[np.uint8]:
+    return np.frombuffer(zlib.compress(marks.tobytes(), 1), np.uint8)
+
+
+def unpacked(content: NDArray[np.uint8], size: int) -> Marks:
+    """A mark for each of so many rows. Those added since the packing have an empty one."""
+    length, known = size * MARK.itemsize, b""
+    with suppress(zlib.error):  # marks that cannot be read vouch for nothing
+        known = zlib.decompressobj().decompress(content.tobytes(), length + 1)
+    return np.frombuffer(known[:length].ljust(length, b"\0"), MARK)

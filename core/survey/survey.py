@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from core.notation.numbers import DecimalMark
 from core.notation.words import words
 from core.problems import question, quoted
 from core.result import Note
-from core.survey.fieldwork import MARK, Fieldwork, Marks, Question
+from core.survey.fieldwork import Fieldwork, Marks, Question, packed, unpacked
 from core.survey.variable import Variable
 
 _MOST_LISTED = 30
@@ -71,14 +72,10 @@ class Survey:
         """The variables that together make a record's unique ID."""
         return [variable for variable in self.variables if self.question(variable.name).identifies]
 
-    @property
+    @cached_property
     def marks(self) -> Marks:
-        """One for each row, in a new array. Rows that were added at the end since the last mark have an empty one."""
-        known = self.fieldwork.marks[: self.size]
-        return np.concatenate([known, np.zeros(self.size - len(known), MARK)])
-
-    def is_verified(self, row: int) -> bool:
-        return row < len(self.fieldwork.marks) and bool(self.fieldwork.marks["verified"][row])
+        """One for each row, read-only."""
+        return unpacked(self.fieldwork.packed_marks, self.size)
 
     def record_name(self, row: int) -> str:
         """Its ID, as in "3-17", or else its row."""
@@ -117,6 +114,9 @@ class Survey:
 
     def with_fieldwork(self, **changes: Any) -> "Survey":
         return replace(self, fieldwork=replace(self.fieldwork, **changes))
+
+    def with_marks(self, marks: Marks) -> "Survey":
+        return self.with_fieldwork(packed_marks=packed(marks))
 
 
 def choices(variables: Iterable[Variable]) -> str:

@@ -1,94 +1,110 @@
-"""Keeping a survey's form, marks and log of corrections true through its edits.
+"""Keeping a survey's form, marks and log of corrections true through its edits."""
 
-Each function takes the survey before an edit and after it, and gives the second with its fieldwork brought up to date.
-"""
-
-from collections.abc import Iterable
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from core.formats import COUNT, PERCENT
 from core.problems import InputError
 from core.result import Note
-from core.survey.conditions import with_name_changed
-from core.survey.fieldwork import MARK, Correction, Question
+from core.survey.conditions import renamed, variables_in
+from core.survey.editing import row_numbers
+from core.survey.fieldwork import RULES, Correction, Question
 from core.survey.survey import Survey
-
-IN_SHEET = "Edited in the sheet"
-
-
-def cells_changed(before: Survey, after: Survey, cells: Iterable[tuple[int, str]], how: str = IN_SHEET) -> Survey:
-    """Log those of these cells, each a row and a name, that now differ. Their records are no longer verified."""
-    time, log, rows = _now(), [], []
-    for row, name in cells:
-        if row < before.size and (old := before[name].text(row)) != (new := after[name].text(row)):
-            log.append(Correction(time, after.record_name(row), name, old, new, how))
-            rows.append(row)
-    marks = after.fieldwork.marks.copy()
-    marks["verified"][[row for row in rows if row < len(marks)]] = False
-    return after.with_fieldwork(marks=marks, corrections=(*after.fieldwork.corrections, *log))
+from core.survey.variable import BLANK, Variable
 
 
-def rows_changed(before: Survey, after: Survey, rows: NDArray[np.integer]) -> Survey:
-    """`rows` holds the place that each row had before, or -1 for a new one. Those that are gone are logged."""
-    time, gone = _now(), np.ones(before.size + 1, bool)
-    gone[rows] = False
-    log = (Correction(time, before.record_name(row), "", "", "", "Deleted") for row in np.flatnonzero(gone[:-1]))
-    opened = before.fieldwork.open_record
-    if opened and opened.row is not None:
-        opened = None if gone[opened.row] else opened._replace(row=int(np.argmax(rows == opened.row)))
-    marks = before.fieldwork.marks
-    if len(marks):
-        marks = np.append(before.marks, np.zeros(1, MARK))[rows]
-    return after.with_fieldwork(marks=marks, corrections=(*before.fieldwork.corrections, *log), open_record=opened)
+def corrected(before: Survey, after: Survey, how: str = "Edited in the sheet") -> Survey:
+    """`after`, with each cell that changed and each row that went in its log. A changed row is no longer verified.
+
+    Rows may have been deleted, or added at the end, but not moved.
+    """
+    time = datetime.now().astimezone().isoformat(timespec="seconds")
+    stays = np.isin(row_numbers(before), row_numbers(after))
+    log = [Correction(time, before.record_name(row), "", "", "", "Deleted") for row in np.flatnonzero(~stays).tolist()]
+    marks = before.marks[stays]
+    olds = {variable.name: variable if stays.all() else variable.taking(stays) for variable in before.variables}
+    for new in after.variables:
+        old = olds.get(new.name, new)
+        for row in _changed_rows(old, new):
+            log.append(Correction(time, after.record_name(row), new.name, old.text(row), new.text(row), how))
+            marks["verified"][row] = False
+    return after.with_marks(marks).with_fieldwork(corrections=(*before.fieldwork.corrections, *log)) if log else after
 
 
-def name_changed(before: Survey, after: Survey, old: str, new: str) -> Survey:
+def _changed_rows(old: Variable, new: Variable) -> list[int]:
+    codes = old.codes
+    if new.levels is not old.levels and not np.array_equal(new.levels, old.levels):
+        codes = old.spread(_places_among(old, new), BLANK)
+    return [] if codes is new.codes else np.flatnonzero(codes != new.codes[: len(codes)]).tolist()
+
+
+def _places_among(old: Variable, new: Variable) -> list[int]:
+    """Where each old level stands among the new ones, or past their end."""
+    places = dict(zip(new.levels.tolist(), range(len(new.levels)), strict=True))
+    return [places.get(level, len(places)) for level in old.levels.tolist()]
+
+
+def renaming(survey: Survey, old: str, new: str) -> Survey:
+    """With a variable renamed wherever the survey speaks of it."""
+
     def called(name: str) -> str:
         return new if name == old else name
 
     def reworded(question: Question) -> Question:
-        for part in ("only_if", "must", "should"):
-            with suppress(InputError):  # a rule that was already broken stays as it is, and is shown as broken
-                text = with_name_changed(getattr(question, part), before, old, new)
-                question = replace(question, **{part: text})  # type: ignore[arg-type]
-        return question
+        changes: dict[str, Any] = {
+            part: renamed(text, survey, old, new) for part, text in _naming(survey, question, old)
+        }
+        return replace(question, **changes)
 
-    work = before.fieldwork
-    if opened := work.open_record:
-        answers = {called(name): text for name, text in opened.answers.items()}
-        opened = opened._replace(answers=answers, at=called(opened.at))
-    return after.with_fieldwork(
-        questions={called(name): reworded(question) for name, question in work.questions.items()},
+    work, origin = survey.fieldwork, survey.origin
+    totals = (
+        total._replace(cells={called(name): text for name, text in total.cells.items()}) for total in origin.totals
+    )
+    return replace(
+        survey,
+        variables=tuple(replace(each, name=new) if each.name == old else each for each in survey.variables),
+        origin=replace(origin, weight=called(origin.weight), totals=tuple(totals)),
+        edited=True,
+    ).with_fieldwork(
+        questions={called(name): reworded(work.questions[name]) for name in survey.names if name in work.questions},
         corrections=tuple(each._replace(variable=called(each.variable)) for each in work.corrections),
-        open_record=opened,
     )
 
 
-def variables_removed(after: Survey) -> Survey:
-    """A rule that speaks of one of them stays, and is shown as broken, since only the user knows what it should be."""
-    names = set(after.names)
-    return after.with_fieldwork(
-        questions={name: each for name, each in after.fieldwork.questions.items() if name in names}
+def naming(survey: Survey, name: str) -> list[str]:
+    """The other variables whose rules speak of this one."""
+    return [other for other in survey.names if other != name and any(_naming(survey, survey.question(other), name))]
+
+
+def _naming(survey: Survey, question: Question, name: str) -> Iterator[tuple[str, str]]:
+    """The question's rules that speak of this variable, each after its part's name."""
+    for part in RULES:
+        with suppress(InputError):  # a broken rule stays as it is, and is shown as broken
+            if survey[name] in variables_in(text := getattr(question, part), survey):
+                yield part, text
+
+
+def without_question(survey: Survey, name: str) -> Survey:
+    """For a variable that is deleted, so that a later one of its name does not take its rules."""
+    return survey.with_fieldwork(
+        questions={key: each for key, each in survey.fieldwork.questions.items() if key != name}
     )
 
 
 def verification_notes(survey: Survey) -> tuple[Note, ...]:
     """What every result says of a survey that was keyed here, or that has been compared with a second keying."""
-    marks = survey.fieldwork.marks
-    verified, compared, differed = (int(marks[part].sum()) for part in ("verified", "compared", "differed"))
-    if not (compared or verified or marks["sitting"].any()):
+    if not len(survey.fieldwork.packed_marks):
+        return ()
+    verified, compared, differed = (int(survey.marks[part].sum()) for part in ("verified", "compared", "differed"))
+    if not (compared or verified or survey.marks["sitting"].any()):
         return ()
     text = f"Verified by double entry: {COUNT(verified)} of {COUNT(survey.size)} records."
     if compared:
         rate = f"{COUNT(differed)} of the {COUNT(compared)} answers compared ({PERCENT(differed / compared)})"
         text += f" The two keyings differed in {rate}."
     return (Note("info", "verification", text),)
-
-
-def _now() -> str:
-    return datetime.now().astimezone().isoformat(timespec="seconds")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core.problems import InputError
-from core.survey.conditions import comparisons, meeting, variables_in, with_name_changed
+from core.survey.conditions import comparisons, meeting, renamed, variables_in
 from core.survey.survey import Survey
 from core.survey.variable import EPOCH, Variable
 
@@ -76,4 +76,4 @@ def test_what_cannot_be_meant_is_asked(text, said):
 
 def test_both_variables_are_listed_and_renamed():
     assert [each.name for each in variables_in("migrants<=size, place=rural", SURVEY)] == ["migrants", "size", "place"]
-    assert with_name_changed("migrants<=Size, place=rural", SURVEY, "size", "n") == "migrants <= n, place = rural"
+    assert renamed("migrants<=Size, place=rural", SURVEY, "size", "n") == "migrants <= n, place = rural"
