@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeySequence, QUndoStack
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -92,7 +92,7 @@ class VerifyDialog(QDialog):
         self._document, self._spell = document, object()
         first = document.state.dataset
         second = replace(first, table=first.second_entry or Table(document.layout.names))
-        self._second = Document(document.analysis, TabState((second,)), QUndoStack(self))
+        self._second = Document.apart(document.name, TabState((second,)), self)
         self._second.changed.connect(lambda: self._keep(self._second.table))
         self._entry: DoubleEntry | None = None
         self.editor, self.differences = Editor(self._second), Differences()

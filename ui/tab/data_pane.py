@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from ui.editor.editor import Editor
 from ui.editor.tally import TallyStrip
-from ui.editor.verify import VerifyDialog
 from ui.kit.messages import tooltip
 from ui.kit.widgets import (
     SEPARATOR,
@@ -134,6 +133,8 @@ class DataPane(Card):
             self.tally_strip.hide()
 
     def _verify(self) -> None:
+        from ui.editor.verify import VerifyDialog  # not at start-up
+
         dialog = VerifyDialog(self._document, self)
         self.blinded.emit(True)
         if dialog.exec():

@@ -13,7 +13,7 @@ from core.entry.pooling import drops_groups, pooled
 from core.problems import InputError, quoted
 from core.project.state import empty_dataset
 from core.reading.sources import Source
-from ui.importing.dialog import ask_file, import_table
+from core.survey.survey import Survey
 from ui.kit.naming import ask_name, ask_names
 from ui.kit.widgets import SEPARATOR, action, literal, live_menu
 from ui.project.session import Document
@@ -41,8 +41,19 @@ class DataSetCommands(QObject):
         ]
 
     def import_from(self, source: Source) -> None:
+        from ui.importing.dialog import import_table  # not at start-up
+
         if dataset := import_table(self._parent, self._document.analysis, source):
             self._document.edit(self._document.state.importing(dataset), "Import")
+
+    def turn_to_survey(self, survey: Survey) -> None:
+        """To a data set that comes from it, which is added if there is none."""
+        state = self._document.state
+        own = [at for at, each in enumerate(state.datasets) if each.survey and each.survey.id == survey.id]
+        if not own:
+            self._add(replace(empty_dataset(self._document.analysis), name=survey.name, survey=survey))
+        elif state.current not in own:
+            self._document.edit(replace(state, current=own[0]), "Choose Data Set")
 
     def change_layout(self, name: str) -> None:
         """Groups that the layout has no column for are added up in a new data set, so that they are not lost."""
@@ -81,6 +92,8 @@ class DataSetCommands(QObject):
         self._document.edit(self._document.state.adding(dataset), "Add Data Set")
 
     def _import_file(self) -> None:
+        from ui.importing.dialog import ask_file
+
         if path := ask_file(self._parent):
             self.import_from(path)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
@@ -10,8 +11,10 @@ from core.chapter import Chapter
 from core.problems import InputError, Problem
 from core.project.results import SCENARIOS, analyse
 from core.project.state import TabState
+from core.survey.survey import Survey
 from core.table import Table
-from ui.kit.widgets import action, column, flat_button, lay_out, row
+from ui.kit.tab import Tab, TabMenus
+from ui.kit.widgets import SEPARATOR, action, column, flat_button, lay_out, row
 from ui.project.session import Document
 from ui.results.results import Results
 from ui.system.runner import SLOW_MS, Runner
@@ -21,9 +24,8 @@ from ui.tab.parameter_pane import ParameterPane
 _INPUT_WIDTH, _WIDEST_INPUT = 52, 82  # in digits
 
 
-class AnalysisTab(QWidget):
-    announced = Signal(str)
-    rows_wanted = Signal(object, tuple)  # a survey to show, and which of its rows if not all
+class AnalysisTab(Tab):
+    rows_wanted = Signal(str, object, object)  # a survey's id, rows of it, and the name of a variable or None
     settled = Signal()  # a result or a refusal is on screen
 
     def __init__(self, document: Document) -> None:
@@ -54,19 +56,33 @@ class AnalysisTab(QWidget):
         return self._soon.isActive() or self.runner.busy
 
     @property
-    def panes(self) -> dict[QWidget, QWidget]:
-        """Each pane, with where the focus enters it. A focus proxy would do, but it traps the Tab key."""
+    def menus(self) -> TabMenus:
         figures, tables = self.results.figures, self.results.tables
+        copying = [self.results.summary.copy_finding, *tables.copying, *figures.copying]
+        return TabMenus(
+            importing=[self.data.commands.import_file],
+            exporting=[*figures.saving, *tables.saving],
+            editing=[*self.data.editor.grid.row_commands, SEPARATOR, *copying],
+            data=[*self.data.entries, SEPARATOR, *self.parameters.entries],
+            viewing=[figures.next, tables.next, figures.enlarge, tables.enlarge, self.fold],
+        )
+
+    @property
+    def panes(self) -> dict[QWidget, QWidget]:
+        """A focus proxy would do, but it traps the Tab key."""
+        figures, tables = self.results.figures, self.results.tables
+        inputs = {self.data: self.data.editor.grid, self.parameters: self.parameters.form.first}
         return {
-            self.data: self.data.editor.grid,
-            self.parameters: self.parameters.form.first,
+            **({} if self.fold.isChecked() else inputs),
             figures: figures.view if self.chapter and not figures.folded else figures.chooser,
             tables: tables.page if tables.page.isEnabled() and not tables.folded else tables.chooser,
         }
 
-    def enter(self) -> None:
-        """Give the focus to the first pane in view."""
-        next((entry for pane, entry in self.panes.items() if not self._is_away(pane)), self).setFocus()
+    def import_from(self, path: Path) -> None:
+        self.data.commands.import_from(path)
+
+    def analyse_survey(self, survey: Survey) -> None:
+        self.data.commands.turn_to_survey(survey)
 
     def paste(self) -> None:
         self.data.editor.grid.paste()
@@ -112,6 +128,7 @@ class AnalysisTab(QWidget):
         self.results.summary.cancelled.connect(self._cancel)
         self.results.summary.restarted.connect(self._compute)
         self.results.tables.view.ticked.connect(self.parameters.set_option)
+        self.results.tables.view.followed.connect(self._lead_to_rows)
         self.parameters.pinned.connect(partial(self.results.tables.chooser.want, SCENARIOS))
         self.data.blinded.connect(self._blind)
         self.data.commands.started.connect(self._unfold)
@@ -119,13 +136,10 @@ class AnalysisTab(QWidget):
         for pane in (self.data, self.results.figures, self.results.tables):
             pane.announced.connect(self.announced)
 
-    def _is_away(self, pane: QWidget) -> bool:
-        return not pane.isVisibleTo(self._splitter)
-
     def _fold(self) -> None:
         self._inputs.setHidden(self.fold.isChecked())
         self.fold.setIconText("›" if self.fold.isChecked() else "‹")
-        self.enter()
+        next(iter(self.panes.values())).setFocus()
 
     def _unfold(self) -> None:
         if self.fold.isChecked():
@@ -161,6 +175,7 @@ class AnalysisTab(QWidget):
         self._chapter, self._answered = chapter, self._asked
         self._mark(())
         self.parameters.form.show_unused(chapter.result.unused_options)
+        self.parameters.form.hide_options(chapter.result.hidden_options)
         self.results.show_status("")
         self.results.show_result(chapter.result)
         self.settled.emit()
@@ -176,6 +191,10 @@ class AnalysisTab(QWidget):
             self.results.show_result(None)
         self.results.show_status(*_why_waiting(error.problems[0], dataset.table))
         self.settled.emit()
+
+    def _lead_to_rows(self, rows: Sequence[int]) -> None:
+        if survey := self.document.state.dataset.survey:
+            self.rows_wanted.emit(survey.id, rows, None)
 
     def _show_progress(self, share: float) -> None:
         self._mark(())
