@@ -34,7 +34,7 @@ class AnalysisTab(Tab):
         self.data, self.parameters = DataPane(document), ParameterPane(document)
         self.results = Results(document.analysis)
         self.runner = Runner(self)
-        self.fold = action(self, "&Fold Data and Parameters", self._fold, "F9", "Give the results the whole width")
+        self.fold = action(self, "Fold &Left Pane", self._fold, "F9", "Give the results the whole width")
         self.fold.setCheckable(True)
         self._chapter: Chapter | None = None
         self._asked: TabState | None = None  # the inputs last handed to the runner
