@@ -178,8 +178,8 @@ def _months(variable: Variable) -> NDArray[Any]:
     """Each level's century-month code."""
     if variable.kind == "month":
         return variable.levels
-    months: NDArray[Any] = variable.levels.astype("datetime64[D]").astype("datetime64[M]").astype(int)
-    return months + 12 * (EPOCH.year - 1900) + 1
+    months = variable.levels.astype("datetime64[D]").astype("datetime64[M]").astype(int)
+    return np.asarray(months + 12 * (EPOCH.year - 1900) + 1)
 
 
 def _number(text: str) -> float:

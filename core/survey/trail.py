@@ -11,11 +11,12 @@ import numpy as np
 from core.formats import COUNT, PERCENT
 from core.problems import InputError
 from core.result import Note
+from core.survey.aligning import codes_among
 from core.survey.conditions import renamed, variables_in
 from core.survey.editing import row_numbers
 from core.survey.fieldwork import RULES, Correction, Question
 from core.survey.survey import Survey
-from core.survey.variable import BLANK, Variable
+from core.survey.variable import Variable
 
 
 def corrected(before: Survey, after: Survey, how: str = "Edited in the sheet") -> Survey:
@@ -37,16 +38,8 @@ def corrected(before: Survey, after: Survey, how: str = "Edited in the sheet") -
 
 
 def _changed_rows(old: Variable, new: Variable) -> list[int]:
-    codes = old.codes
-    if new.levels is not old.levels and not np.array_equal(new.levels, old.levels):
-        codes = old.spread(_places_among(old, new), BLANK)
+    codes = old.codes if new.levels is old.levels else codes_among(old, new)
     return [] if codes is new.codes else np.flatnonzero(codes != new.codes[: len(codes)]).tolist()
-
-
-def _places_among(old: Variable, new: Variable) -> list[int]:
-    """Where each old level stands among the new ones, or past their end."""
-    places = dict(zip(new.levels.tolist(), range(len(new.levels)), strict=True))
-    return [places.get(level, len(places)) for level in old.levels.tolist()]
 
 
 def renaming(survey: Survey, old: str, new: str) -> Survey:

@@ -1,0 +1,89 @@
+"""One answer to one question: its type, how it is typed, and what it means."""
+
+import calendar
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from core.notation.dates import parse_date
+from core.notation.numbers import written
+from core.problems import quoted
+from core.survey.editing import parse, with_values
+from core.survey.survey import Survey
+from core.survey.variable import BLANK, Kind, Mask, Variable
+
+TYPES = {
+    "whole": "Whole number",
+    "decimal": "Decimal",
+    "category": "Category",
+    "date": "Date",
+    "month": "Month and year",
+    "text": "Text",
+}
+KINDS: dict[str, Kind] = {"whole": "number", "decimal": "number", "date": "date", "month": "month", "text": "text"}
+"""How each type is stored. A category's codes may be numbers or text."""
+
+DATE_ORDERS = {"date": "day/month/year", "month": "month/year"}
+
+_MOST_DIGITS = 15
+
+
+def type_of(survey: Survey, variable: Variable) -> str:
+    """As the form says, or else as the values suggest."""
+    if declared := survey.question(variable.name).type:
+        return declared
+    if variable.kind in DATE_ORDERS:
+        return variable.kind
+    if variable.value_labels:
+        answers = (variable.counts > 0) & ~variable.missing_levels
+        if 0 < answers.sum() <= len(variable.value_labels) and labelled_levels(variable)[answers].all():
+            return "category"
+    if variable.kind == "text":
+        return "text"
+    return "decimal" if (variable.levels % 1).any() else "whole"
+
+
+def labelled_levels(variable: Variable) -> Mask:
+    return np.array([variable.level_text(at) in variable.value_labels for at in range(len(variable.levels))], bool)
+
+
+def holding(variable: Variable, typed: str) -> Variable:
+    """The variable with this answer as its one row. Raises ValueError with the reason and the mend."""
+    empty = replace(variable, codes=np.full(1, BLANK, np.int8), levels=variable.levels[:0].copy())
+    typed = _in_full(variable, typed.strip())
+    try:
+        value = parse(variable, typed)
+    except ValueError:
+        if variable.kind not in DATE_ORDERS:
+            raise
+        raise ValueError(f"{quoted(typed)} is not a {variable.kind}. Type {DATE_ORDERS[variable.kind]}.") from None
+    if isinstance(value, float) and abs(value) >= 10**_MOST_DIGITS:
+        raise ValueError(f"A number keeps only {_MOST_DIGITS} digits. Give {quoted(variable.name)} the type Text.")
+    return with_values(empty, [0], [value])
+
+
+def _in_full(variable: Variable, typed: str) -> str:
+    """The form asks for the day first, and takes a letter code in either case."""
+    if variable.kind in DATE_ORDERS and (day := parse_date(typed, "dmy")):
+        return "-".join(written(part).zfill(2) for part in day if part)
+    if variable.kind == "text" and typed not in variable.value_labels:
+        return next((code for code in variable.value_labels if code.casefold() == typed.casefold()), typed)
+    return typed
+
+
+def meaning(variable: Variable, typed: str) -> str:
+    """What to show beside an answer: a code's label, or a date in words."""
+    try:
+        answer = holding(variable, typed)
+    except ValueError:
+        return ""
+    text = answer.text(0)
+    if not text or text in variable.value_labels:
+        return variable.value_labels.get(text, "")
+    if answer.absent[0]:
+        return "No answer"
+    if variable.kind not in DATE_ORDERS:
+        return ""
+    day = date.fromisoformat(text if variable.kind == "date" else f"{text}-01")
+    return f"{day.day} " * (variable.kind == "date") + f"{calendar.month_name[day.month]} {day.year}"

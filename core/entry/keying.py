@@ -1,0 +1,171 @@
+"""One questionnaire as it is keyed: whose turn it is, what is skipped, and what stands in the way."""
+
+import secrets
+from collections.abc import Iterator, Mapping
+from typing import Literal, NamedTuple
+
+from core.entry.answers import holding
+from core.entry.checks import Fault, answer_faults, asking, check_form, rule_faults
+from core.entry.form import empty_form
+from core.entry.identity import rows_with
+from core.survey.conditions import variables_in
+from core.survey.editing import appended, with_cells
+from core.survey.survey import Survey
+from core.survey.trail import corrected
+
+Task = Literal["enter", "correct", "verify"]
+
+
+class Objection(NamedTuple):
+    reason: str
+    blocks: bool = True  # if not, it can be confirmed
+
+
+def new_sitting() -> int:
+    return 1 + secrets.randbelow(2**32 - 1)
+
+
+class Form:
+    """What can be worked out once for all of a survey's questionnaires. Raises InputError if a rule is broken."""
+
+    def __init__(self, survey: Survey) -> None:
+        self.blank = appended(empty_form(survey), [{}])
+        self.names = survey.names
+        check_form(self.blank)
+        self.last_of_id = survey.identifiers[-1].name if survey.identifiers else ""
+        # A check may speak of later questions, and then falls due at the last of them.
+        self.checked_at: dict[str, list[str]] = {name: [] for name in self.names}
+        for name in self.names:
+            rules = survey.question(name)
+            spoken = [each.name for text in (rules.must, rules.should) for each in variables_in(text, self.blank)]
+            for due in {name, *spoken} if spoken else ():
+                self.checked_at[due].append(name)
+        self._outline = _outline(survey)
+
+    def suits(self, survey: Survey) -> bool:
+        return _outline(survey) == self._outline
+
+
+def _outline(survey: Survey) -> object:
+    variables = [(each.name, each.kind, each.label, each.value_labels, each.missing) for each in survey.variables]
+    return survey.id, variables, survey.fieldwork.questions
+
+
+class Keying:
+    """The answers before `at` have passed. Going back makes the later ones pass again."""
+
+    def __init__(self, form: Form, task: Task, given: Mapping[str, str], row: int | None = None) -> None:
+        """`given` is what is carried over or, to correct it, what the survey's `row` holds."""
+        self.form, self.task, self.row = form, task, row
+        self.given = {name: given.get(name, "") for name in form.names}
+        self.typed = dict(self.given)
+        self.record = form.blank  # a survey of one row, with the answers that have passed
+        self.skipped: set[str] = set()
+        self.at = 0
+        self._confirmed: set[str] = set()
+
+    @classmethod
+    def after(cls, form: Form, task: Task, before: Mapping[str, str]) -> "Keying":
+        return cls(form, task, {name: text for name, text in before.items() if form.blank.question(name).carried})
+
+    @property
+    def name(self) -> str:
+        return self.form.names[self.at]
+
+    @property
+    def begun(self) -> bool:
+        return self.typed != self.given
+
+    @property
+    def complete(self) -> bool:
+        return self.at == len(self.form.names)
+
+    def confirm(self, objection: Objection) -> None:
+        self._confirmed.add(objection.reason)
+
+    def advance(self, survey: Survey) -> Objection | None:
+        """Take the answer whose turn it is, and move on to the next question that is asked."""
+        name = self.name
+        try:
+            record = self.record.with_variable(holding(self.record[name], self.typed[name]))
+        except ValueError as error:
+            return Objection(str(error))
+        standing = (each for each in self._objections(survey, record, name) if each.reason not in self._confirmed)
+        if objection := min(standing, key=lambda each: not each.blocks, default=None):
+            return objection
+        self.record, self.typed[name] = record, record[name].text(0)
+        self._end_carrying(name)
+        self.at += 1
+        while not self.complete and self._skip():
+            self.at += 1
+        return None
+
+    def go_to(self, survey: Survey, place: int) -> Objection | None:
+        """Back to the last question asked at or before this place, or on until it is reached."""
+        if place < self.at:
+            self.at = max(at for at in range(max(place, 0) + 1) if self.form.names[at] not in self.skipped)
+        while self.at < place and not self.complete:
+            if objection := self.advance(survey):
+                return objection
+        return None
+
+    def entered(self, survey: Survey, sitting: int) -> Survey:
+        longer = appended(survey, [answers_in(self.record, 0)])
+        marks = longer.marks.copy()
+        marks["sitting"][-1] = sitting
+        return longer.with_marks(marks)
+
+    def corrected(self, survey: Survey) -> Survey:
+        assert self.row is not None
+        cells = {
+            (self.row, name): text for name, text in answers_in(self.record, 0).items() if text != self.given[name]
+        }
+        return corrected(survey, with_cells(survey, cells), "Corrected in the form")
+
+    def _skip(self) -> bool:
+        name, rules = self.name, self.record.question(self.name)
+        (asked,), (skipped,) = asking(self.record, rules)
+        if asked:
+            self.skipped.discard(name)
+        else:
+            self.skipped.add(name)
+            self.record = self.record.with_variable(holding(self.record[name], rules.skipped if skipped else ""))
+        return not asked
+
+    def _end_carrying(self, name: str) -> None:
+        """With another village or woman, what was carried over from the last one is not to be taken unread."""
+        rules = self.record.question(name)
+        if self.task != "correct" and rules.identifies and rules.carried and self.typed[name] != self.given[name]:
+            for later in self.form.names[self.at + 1 :]:
+                if self.typed[later] == self.given[later]:
+                    self.typed[later] = self.given[later] = ""
+
+    def _objections(self, survey: Survey, record: Survey, name: str) -> Iterator[Objection]:
+        for fault in answer_faults(record, record[name]):
+            if fault.rows[0]:
+                yield Objection(fault.rule)
+        if name == self.form.last_of_id:
+            yield from self._objections_to_id(survey, record)
+        for owner in self.form.checked_at[name]:
+            for fault in rule_faults(record, record[owner]):
+                if fault.rows[0] and self._is_due(fault, owner):
+                    yield Objection(f"{fault.rule} Here {fault.answers(0)}.", fault.blocks)
+
+    def _is_due(self, fault: Fault, owner: str) -> bool:
+        last = max(map(self.form.names.index, (owner, *(each.name for each in fault.variables))))
+        unchanged = self.task == "correct" and all(each.text(0) == self.given[each.name] for each in fault.variables)
+        return last == self.at and (fault.blocks or not unchanged)
+
+    def _objections_to_id(self, survey: Survey, record: Survey) -> Iterator[Objection]:
+        name, rows = record.record_name(0), [row for row in rows_with(survey, record.identifiers) if row != self.row]
+        if self.task != "verify":
+            if rows:
+                yield Objection(f"{name} has been entered already, in row {survey.row_number(rows[0])}. Check the ID.")
+        elif len(rows) != 1:
+            yield Objection(f"{'Several records have' if rows else 'No record has'} the ID {name}. Check the ID.")
+        elif survey.marks["verified"][rows[0]]:
+            yield Objection(f"{name} is verified already.", blocks=False)
+
+
+def answers_in(survey: Survey, row: int) -> dict[str, str]:
+    return {variable.name: variable.text(row) for variable in survey.variables}
