@@ -1,7 +1,7 @@
 """A sample's design. An estimator hands it each record's influence, and gets a variance back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -23,6 +23,8 @@ class Design:
     weighted: bool = False
     clustered: bool = False
     stratified: bool = False
+    whole: "Design | None" = None  # for a domain, the design that it lies in
+    places: Indices | None = None  # for a domain, the number that each of its clusters has in the whole
 
     @classmethod
     def of(
@@ -40,6 +42,13 @@ class Design:
         given = (part is not None for part in (weights, clusters, strata))
         return cls(np.ones(size) if weights is None else np.asarray(weights, float), in_cluster, of_cluster, *given)
 
+    def within(self, rows: Indices) -> "Design":
+        """A domain: these records, which may repeat, and their clusters. The other clusters count as totals of 0."""
+        own, clusters = np.unique(self.clusters[rows], return_inverse=True)
+        places = own if self.places is None else self.places[own]
+        whole, weights = self.whole or self, self.weights[rows]
+        return replace(self, weights=weights, clusters=clusters, strata=self.strata[own], whole=whole, places=places)
+
     @property
     def is_simple(self) -> bool:
         return not (self.weighted or self.clustered or self.stratified)
@@ -47,12 +56,17 @@ class Design:
     @cached_property
     def stratum_sizes(self) -> Indices:
         """How many clusters each stratum has."""
-        return np.bincount(self.strata)
+        return self.whole.stratum_sizes if self.whole else np.bincount(self.strata)
+
+    @property
+    def stratum_factors(self) -> Array:
+        """m / (m − 1) for a stratum of m clusters, and 1 for a stratum of one."""
+        return np.asarray(self.stratum_sizes / np.maximum(self.stratum_sizes - 1, 1))
 
     @property
     def freedom(self) -> int:
         """The degrees of freedom of intervals and tests."""
-        return len(self.strata) - len(self.stratum_sizes)
+        return int(self.stratum_sizes.sum()) - len(self.stratum_sizes)
 
     @property
     def lonely_strata(self) -> int:
@@ -75,10 +89,11 @@ class Design:
 
     def covariance_of_totals(self, totals: Array) -> Array:
         """From the clusters' totals of weighted influence. A stratum's only cluster adds its total squared."""
-        sizes = self.stratum_sizes
-        means = np.stack([np.bincount(self.strata, column) / sizes for column in totals.T], 1)
-        centred = totals - np.where(sizes[:, None] > 1, means, 0)[self.strata]
-        covariance: Array = (centred * (sizes / np.maximum(sizes - 1, 1))[self.strata, None]).T @ centred
+        sizes, factors = self.stratum_sizes, self.stratum_factors
+        means = np.stack([np.bincount(self.strata, column, len(sizes)) / sizes for column in totals.T], 1)
+        means[sizes == 1] = 0
+        centred, absent = totals - means[self.strata], sizes - np.bincount(self.strata, minlength=len(sizes))
+        covariance: Array = (centred.T * factors[self.strata]) @ centred + (means.T * factors * absent) @ means
         return covariance
 
     def estimates(self, values: ArrayLike, totals: Array) -> Estimates:
@@ -101,13 +116,15 @@ class Design:
         A stratum of m clusters draws m − 1 of them. A stratum's only cluster is dropped or doubled, which adds its
         total squared to the variance, as linearisation does.
         """
+        if self.whole:
+            return self.whole.replicates(draws, random)[:, self.places]
         sizes = self.stratum_sizes
         ordered, firsts = np.argsort(self.strata, kind="stable"), np.cumsum(sizes) - sizes
         picks = np.repeat(np.arange(len(sizes)), sizes - 1)
         drawn = ordered[firsts[picks] + random.integers(sizes[picks], size=(draws, len(picks)))]
         drawn += len(self.strata) * np.arange(draws)[:, None]
         times = np.bincount(drawn.ravel(), minlength=draws * len(self.strata)).reshape(draws, -1)
-        factors: Array = times * (sizes / np.maximum(sizes - 1, 1))[self.strata]
+        factors: Array = times * self.stratum_factors[self.strata]
         factors[:, sizes[self.strata] == 1] = 2 * random.integers(2, size=(draws, self.lonely_strata))
         return factors
 

@@ -52,3 +52,9 @@ def test_one_estimate_is_tested_alike_by_t_and_f():
     for freedom in (7, np.inf):
         one = Estimates(np.array([1.3]), np.array([[0.4]]), freedom)
         assert one.test().p == pytest.approx(one.p[0])
+
+
+def test_a_domain_gives_what_the_whole_design_gives_for_its_records():
+    rows = np.r_[3:12, 41:44]
+    inside, whole = DESIGN.within(rows).means(VALUES[rows]), DESIGN.means(VALUES, np.isin(ROWS, rows) - 1)
+    assert (inside.values[0], inside.se[0], inside.freedom) == pytest.approx((whole.values[0], whole.se[0], 9))
