@@ -6,15 +6,18 @@ from core.project.project import Project
 from core.survey.patch import Patch
 from core.survey.survey import Survey
 
+Change = Patch | Survey | None
+"""A survey's difference from the present one, or all of it if the present lacks it, or no difference."""
+
 
 @dataclass(frozen=True)
 class Memory:
     outline: Project  # with empty surveys that stand for the real ones
-    surveys: tuple[Patch | Survey | None, ...]  # for each: a change, one that the present lacks, or no change
+    surveys: tuple[Change, ...]
 
     @classmethod
     def of(cls, project: Project, present: Project) -> "Memory":
-        def kept(survey: Survey) -> Patch | Survey | None:
+        def kept(survey: Survey) -> Change:
             now = present.survey(survey.id)
             return None if now is survey else Patch.between(now, survey) if now else survey
 

@@ -16,6 +16,7 @@ class Project(Mapping[str, TabState]):
 
     tabs: Mapping[str, TabState] = field(default_factory=dict)  # an absent one is on its examples
     surveys: tuple[Survey, ...] = ()
+    open_record: Mapping[str, str] = field(default_factory=dict)  # a questionnaire that is half entered
 
     @classmethod
     def of(cls, tabs: Mapping[str, TabState]) -> "Project":
@@ -42,6 +43,15 @@ class Project(Mapping[str, TabState]):
         project = Project.of(other)
         return self.surveys == project.surveys and all(self[tab] == project[tab] for tab in {*self.tabs, *project.tabs})
 
+    @property
+    def cells(self) -> int:
+        """In all its surveys."""
+        return sum(survey.size * len(survey.variables) for survey in self.surveys)
+
+    def whole(self) -> "Project":
+        """With every tab spelt out, so that a later release's examples do not take the place of these."""
+        return replace(self, tabs=dict(self))
+
     def survey(self, id: str) -> Survey | None:
         return next((survey for survey in self.surveys if survey.id == id), None)
 
@@ -56,7 +66,7 @@ class Project(Mapping[str, TabState]):
         for survey in (dataset.survey for dataset in _datasets(state)):
             if survey and all(survey.id != other.id for other in surveys):
                 surveys += (_named_apart(survey, surveys),)
-        return Project({**self.tabs, name: state}).holding(surveys)
+        return replace(self, tabs={**self.tabs, name: state}).holding(surveys)
 
     def with_survey(self, survey: Survey) -> "Project":
         """In place of the one with its id, or else added. The tables derived from the old one are emptied."""

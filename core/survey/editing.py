@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from core.notation.dates import parse_date
-from core.notation.numbers import Range
+from core.notation.numbers import Range, written
 from core.problems import InputError, Problem, quoted
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, EPOCH, Variable, code_type, natural_order
@@ -78,13 +78,18 @@ def without_rows(survey: Survey, rows: ArrayLike) -> Survey:
     return replace(survey, variables=variables, origin=origin, file_rows=row_numbers(survey)[kept], edited=True)
 
 
+def with_variable_after(survey: Survey, variable: Variable, name: str) -> Survey:
+    at = survey.names.index(name) + 1
+    return replace(survey, variables=(*survey.variables[:at], variable, *survey.variables[at:]), edited=True)
+
+
 def row_numbers(survey: Survey) -> NDArray[np.integer]:
     return np.arange(1, survey.size + 1, dtype=np.int32) if survey.file_rows is None else survey.file_rows
 
 
 def with_values(variable: Variable, rows: ArrayLike, values: Sequence[Value]) -> Variable:
     """A value for each of these rows, or one for all of them. If nothing changes, it is the same variable."""
-    widened = _with_levels(variable, set(values) - {None})
+    widened = with_levels(variable, set(values) - {None})
     places = {value: BLANK if value is None else _place(widened, value) for value in set(values)}
     codes = widened.codes.copy()
     codes[np.asarray(rows, np.intp)] = [places[value] for value in values]
@@ -96,10 +101,11 @@ def level_of(variable: Variable, value: Value) -> int | None:
     if value is None:
         return BLANK
     place = _place(variable, value)
-    return place if place < len(variable.levels) and variable.levels[place] == value else None
+    return place if place < len(variable.levels) and _same(variable.levels[place], value) else None
 
 
-def _with_levels(variable: Variable, values: set[Any]) -> Variable:
+def with_levels(variable: Variable, values: set[Any]) -> Variable:
+    """With any of these values that it lacks among its levels, though no row has them."""
     order = natural_order if variable.kind == "text" else None
     new = sorted((value for value in values if level_of(variable, value) is None), key=order)
     if not new:
@@ -115,7 +121,13 @@ def _place(variable: Variable, value: Any) -> int:
     """Where the value stands among the levels, or would stand."""
     if variable.kind == "text":
         return bisect_left(variable.levels, natural_order(value), key=natural_order)
-    return int(np.searchsorted(variable.levels, value))
+    place = int(np.searchsorted(variable.levels, value))
+    return place - 1 if place and _same(variable.levels[place - 1], value) else place
+
+
+def _same(level: Any, value: Any) -> bool:
+    """A number is typed as it is shown, which may be with fewer digits than it has."""
+    return level == value if isinstance(value, str) else written(level) == written(value)
 
 
 def _parsed(survey: Survey, variable: Variable, row: int, text: str) -> Value:

@@ -1,36 +1,59 @@
 """The manual, offline."""
 
+from pathlib import PurePosixPath
+
+from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
 import resources
 from core.analysis import Analysis
-from core.registry import ANALYSES
+from core.registry import ANALYSES, TITLES
 from ui.kit.page import Page
 from ui.kit.widgets import lay_out, row, size_dialog
+
+TOPICS = {
+    "Tutorial": "tutorial",
+    "Using the window": "window",
+    **{title: name for name, title in TITLES.items()},
+    "Surveys": "surveys",
+    "Entering questionnaires": "entry",
+    "Importing": "data",
+    "File formats": "formats",
+}
+"""Each title's page in resources, or its analysis."""
+TOPICS = {title: name for title, name in TOPICS.items() if name in ANALYSES or resources.path(f"{name}.md").exists()}
 
 
 class HelpWindow(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Popdesk help")
-        self._topics = {analysis.title: _analysis_help(analysis) for analysis in ANALYSES.values()}
-        self._topics["Using the window"] = resources.text("window.md")
-        self._topics["Data"] = resources.text("surveys.md")
-        self._list, self.page = QListWidget(), Page("Help")
-        self._list.setAccessibleName("Topics")
-        self._list.addItems(list(self._topics))
-        self._list.setSpacing(3)
-        self._list.setFixedWidth(self._list.sizeHintForColumn(0) + 30)
-        self._list.currentTextChanged.connect(lambda title: self.page.show_markdown(self._topics[title]))
-        lay_out(self, row(self._list, self.page), 8)
+        self.topics, self.page = QListWidget(), Page("Help")
+        self.topics.setAccessibleName("Topics")
+        self.topics.addItems(list(TOPICS))
+        self.topics.setSpacing(3)
+        self.topics.setFixedWidth(self.topics.sizeHintForColumn(0) + 30)
+        self.topics.currentTextChanged.connect(lambda title: self.page.show_markdown(_text(TOPICS[title])))
+        self.page.setSearchPaths([str(resources.path())])
+        self.page.anchorClicked.connect(self._follow)
+        lay_out(self, row(self.topics, self.page), 8)
         size_dialog(self, 960, 640)
 
     def show_topic(self, title: str) -> None:
-        self._list.setCurrentRow(list(self._topics).index(title))
+        self.topics.setCurrentRow(list(TOPICS).index(title))
         self.show()
         self.raise_()
         self.activateWindow()
         self.page.setFocus()
+
+    def _follow(self, link: QUrl) -> None:
+        names = list(TOPICS.values())
+        if (name := PurePosixPath(link.path()).stem) in names:
+            self.topics.setCurrentRow(names.index(name))
+
+
+def _text(name: str) -> str:
+    return _analysis_help(ANALYSES[name]) if name in ANALYSES else resources.text(f"{name}.md")
 
 
 def _analysis_help(analysis: Analysis) -> str:

@@ -8,10 +8,9 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QUndoStack
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QTabBar, QWidget
 
 from ui.app.about import show_about
-from ui.kit.tab import Entries, Tab, TabMenus
+from ui.kit.tab import Entries, Tab
 from ui.kit.theme import CHOICES, Theme
 from ui.kit.widgets import SEPARATOR, action, fill
-from ui.tab.tab import AnalysisTab
 
 _Keys = QKeySequence.StandardKey
 
@@ -24,10 +23,10 @@ class Menus:
         history: QUndoStack,
         project: Entries,
         theme: Theme,
-        show_help: Callable[[], None],
+        show_help: Callable[[str], None],
     ) -> None:
         self._window, self._project = window, project
-        self._tab: Tab | AnalysisTab
+        self._tab: Tab
         self._file, self._edit, self._data, self._view, help_menu = (
             window.menuBar().addMenu(title) for title in ("&File", "&Edit", "&Data", "&View", "&Help")
         )
@@ -53,10 +52,12 @@ class Menus:
         ]
         self._themes = _theme_menu(window, theme)
         about = action(window, "&About Popdesk", partial(show_about, window))
-        fill(help_menu, [action(window, "&Help for This Tab", show_help, "F1"), about])
+        here = action(window, "&Help for This Tab", partial(show_help, ""), "F1")
+        topics = (action(window, f"&{title}", partial(show_help, title)) for title in ("Tutorial", "Importing"))
+        fill(help_menu, [here, *topics, SEPARATOR, about])
 
-    def show_tab(self, tab: Tab | AnalysisTab, reports: Entries) -> None:
-        self._tab, own = tab, tab.menus if isinstance(tab, Tab) else _analysis_menus(tab)
+    def show_tab(self, tab: Tab, reports: Entries) -> None:
+        self._tab, own = tab, tab.menus
         exports = [*reports, *own.exporting]
         fill(self._file, [*self._project, SEPARATOR, *own.importing, SEPARATOR, *exports, SEPARATOR, self._quit])
         fill(self._edit, [*self._editing, SEPARATOR, *own.editing])
@@ -64,8 +65,8 @@ class Menus:
         fill(self._view, [*self._moving, SEPARATOR, *own.viewing, SEPARATOR, self._themes])
 
     def _paste(self) -> None:
-        if not _ask_focused("paste") and isinstance(self._tab, AnalysisTab):
-            self._tab.data.editor.grid.paste()
+        if not _ask_focused("paste"):
+            self._tab.paste()
 
     def _step_pane(self, step: int) -> None:
         panes = [pane for pane in self._tab.panes if pane.isVisible()]
@@ -97,15 +98,3 @@ def _theme_menu(window: QWidget, theme: Theme) -> QMenu:
         entry.setCheckable(True)
         entry.setChecked(choice == theme.choice)
     return fill(QMenu("T&heme", window), group.actions())
-
-
-def _analysis_menus(tab: AnalysisTab) -> TabMenus:
-    figures, tables = tab.results.figures, tab.results.tables
-    copying = [tab.results.summary.copy_finding, *tables.copying, *figures.copying]
-    return TabMenus(
-        importing=[tab.data.commands.import_file],
-        exporting=[*figures.saving, *tables.saving],
-        editing=[*tab.data.editor.grid.row_commands, SEPARATOR, *copying],
-        data=[*tab.data.entries, SEPARATOR, *tab.parameters.entries],
-        viewing=[figures.next, tables.next, figures.enlarge, tables.enlarge],
-    )

@@ -129,7 +129,7 @@ def _check_tab(window: Window, name: str, figures: Mapping[str, str]) -> None:
     from PySide6.QtCore import QEventLoop, QTimer
 
     window.turn_to(name)
-    tab, waiting = window.tab, QEventLoop()
+    tab, waiting = window.tabs[name], QEventLoop()
     if tab.busy:
         tab.settled.connect(waiting.quit)
         QTimer.singleShot(_PATIENCE_MS, waiting, waiting.quit)

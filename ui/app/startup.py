@@ -6,7 +6,7 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QTimer, QtMsgType, Signal, qInstallMessageHandler
+from PySide6.QtCore import QEvent, Qt, QTimer, QtMsgType, Signal, qInstallMessageHandler
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -32,6 +32,7 @@ def run_window(file: Path | None) -> int:
     window = Window(Theme(application))
     catch_faults()
     application.file_opened.connect(window.open_soon)
+    application.commitDataRequest.connect(window.prepare_for_logout, Qt.ConnectionType.DirectConnection)
     window.show()
     QTimer.singleShot(0, window, lambda: _greet(window, file))
     return application.exec()
@@ -40,7 +41,7 @@ def run_window(file: Path | None) -> int:
 def start_application() -> Application:
     heard: list[str] = []
     qInstallMessageHandler(lambda kind, _, text: _note_or_exit(kind, text, heard))
-    application = Application(["popdesk"])
+    application = Application(["popdesk", *sys.orig_argv[1:]])  # macOS hands back as files those that Qt is not told of
     qInstallMessageHandler(None)
     application.setOrganizationName("Popdesk")
     application.setApplicationName("Popdesk")
@@ -72,7 +73,8 @@ def _note_or_exit(kind: QtMsgType, text: str, heard: list[str]) -> None:
 
 def _share_python_with_workers(application: QApplication) -> None:
     # Painting calls back into Python hundreds of times, and each call may wait this long for a busy worker.
-    sys.setswitchinterval(0.0003)
+    # Windows would round a shorter wait down to none, and spin.
+    sys.setswitchinterval(0.001)
     # A collection runs on whichever thread sets it off, and Qt's objects must die on this one.
     gc.disable()
     gc.freeze()

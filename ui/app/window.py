@@ -1,11 +1,12 @@
-"""The window: a tab for each analysis, and the project's name in its title."""
+"""The window: a tab for each analysis and one for the surveys, and the project's name in its title."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QSessionManager
 from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from core.chapter import Chapter
@@ -13,14 +14,16 @@ from core.project import file as project_file
 from core.registry import TITLES
 from ui.app.help import HelpWindow
 from ui.app.menus import Menus
-from ui.entry.extension import extend
 from ui.export.commands import report_commands
+from ui.kit.tab import Tab
 from ui.kit.theme import Theme
 from ui.kit.widgets import column, label, lay_out, row, styled
 from ui.project.commands import ProjectCommands
 from ui.project.session import Session
-from ui.survey.tab import SurveyTab
 from ui.tab.tab import AnalysisTab
+
+if TYPE_CHECKING:
+    from ui.survey.tab import SurveyTab
 
 DATA = "data"
 
@@ -35,9 +38,8 @@ class Window(QMainWindow):
         super().__init__()
         self.session = Session(self)
         self.project = ProjectCommands(self.session, self)
-        self.tabs: dict[str, AnalysisTab | SurveyTab] = {}  # each is built when it is first seen
+        self.tabs: dict[str, AnalysisTab] = {}  # each is built when it is first seen
         self._names = list(_TITLES)
-        self._help: HelpWindow | None = None
         self._build()
         self._menus = Menus(self, self.tab_bar, self.session.history, self.project.entries, theme, self.show_help)
         self._reports = report_commands(self, self.session, lambda: self._name, self._chapter, self.announce)
@@ -52,8 +54,22 @@ class Window(QMainWindow):
         self._show_tab()
 
     @property
-    def tab(self) -> AnalysisTab | SurveyTab:
-        return self.tabs[self._name]
+    def tab(self) -> Tab:
+        return self.data_tab if self._name == DATA else self.tabs[self._name]
+
+    @cached_property
+    def data_tab(self) -> "SurveyTab":
+        from ui.entry.extension import extend  # not at start-up
+        from ui.survey.tab import SurveyTab
+
+        extend(tab := SurveyTab(self.session.survey_document))
+        tab.surveys.analysis_wanted.connect(self._analyse_survey)
+        self._add(tab)
+        return tab
+
+    @cached_property
+    def help(self) -> HelpWindow:
+        return HelpWindow(self)
 
     @property
     def _name(self) -> str:
@@ -66,17 +82,14 @@ class Window(QMainWindow):
 
     def show_rows(self, survey_id: str, rows: Sequence[int], variable: str | None = None) -> None:
         self.turn_to(survey_id)
-        if isinstance(self.tab, SurveyTab):
-            self.tab.show_rows(survey_id, rows, variable)
+        self.data_tab.show_rows(survey_id, rows, variable)
 
     def open(self, path: Path) -> None:
         """Open a project, or import any other file into the tab in view."""
         if path.suffix.lower() == project_file.SUFFIX:
             self.project.open(path)
-        elif isinstance(self.tab, SurveyTab):
-            self.tab.import_from(path)
         else:
-            self.tab.data.commands.import_from(path)
+            self.tab.import_from(path)
 
     def open_soon(self, path: Path) -> None:
         """For a file from another program, which should not be kept waiting, nor break in on a dialog."""
@@ -86,9 +99,18 @@ class Window(QMainWindow):
         self.announcement.setText(text)
         self._fading.start()
 
-    def show_help(self) -> None:
-        self._help = self._help or HelpWindow(self)
-        self._help.show_topic(_TITLES[self._name])
+    def show_help(self, topic: str = "") -> None:
+        """By default, on the tab in view."""
+        self.help.show_topic(topic or (self.data_tab.help_topic if self._name == DATA else TITLES[self._name]))
+
+    def prepare_for_logout(self, manager: QSessionManager) -> None:
+        """Ask about unsaved work if the desktop allows it. If it does not, the draft keeps the work."""
+        self.session.survey_document.flush()
+        if self.session.modified and manager.allowsInteraction():
+            if self.close():
+                manager.release()
+            else:
+                manager.cancel()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files(event.mimeData()):
@@ -105,12 +127,12 @@ class Window(QMainWindow):
         event.setAccepted(self.project.close())
         if event.isAccepted():
             QSettings().setValue(_GEOMETRY_KEY, self.saveGeometry())
-            for tab in self.tabs.values():
+            for tab in self._pages.findChildren(Tab):
                 tab.stop()
 
     def _build(self) -> None:
         self.tab_bar = styled(QTabBar(), "main")
-        self.tab_bar.setAccessibleName("Analyses")
+        self.tab_bar.setAccessibleName("Tabs")
         self.tab_bar.setDrawBase(False)
         self.tab_bar.setUsesScrollButtons(False)
         for title in _TITLES.values():
@@ -127,24 +149,27 @@ class Window(QMainWindow):
         lay_out(centre, column(top, self._pages, spacing=0))
 
     def _show_tab(self) -> None:
-        if self._name not in self.tabs:
-            self.tabs[self._name] = self._new_tab(self._name)
-            self.tab.announced.connect(self.announce)
-            self._pages.addWidget(self.tab)
+        if (name := self._name) in TITLES and name not in self.tabs:
+            self.tabs[name] = AnalysisTab(self.session.documents[name])
+            self.tabs[name].rows_wanted.connect(self.show_rows)
+            self._add(self.tabs[name])
         self._pages.setCurrentWidget(self.tab)
         self._menus.show_tab(self.tab, [] if self._name == DATA else self._reports)
+        self.tab.wake()
         if not self.tab_bar.hasFocus():
             next(iter(self.tab.panes.values())).setFocus()
-        self.tab.wake()
 
-    def _new_tab(self, name: str) -> AnalysisTab | SurveyTab:
-        if name != DATA:
-            return AnalysisTab(self.session.documents[name])
-        extend(tab := SurveyTab(self.session.survey_document))
-        return tab
+    def _add(self, tab: Tab) -> None:
+        tab.announced.connect(self.announce)
+        self._pages.addWidget(tab)
+
+    def _analyse_survey(self, name: str) -> None:
+        self.turn_to(name)
+        if survey := self.session.survey_document.survey:
+            self.tabs[name].analyse_survey(survey)
 
     def _chapter(self, name: str) -> Chapter | None:
-        return tab.chapter if isinstance(tab := self.tabs.get(name), AnalysisTab) else None
+        return self.tabs[name].chapter if name in self.tabs else None
 
     def _turn_to_work(self) -> None:
         if self.session.last_edited:

@@ -1,6 +1,7 @@
 """The open project, and the documents through which its tabs see and change it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,10 +9,12 @@ from PySide6.QtCore import QObject, Signal
 
 from core.analysis import Analysis
 from core.columns import Layout
+from core.project.draft import Origin, Saved, Stamp
 from core.project.project import Project
 from core.project.state import TabState
 from core.registry import ANALYSES
 from core.survey.survey import Survey
+from core.survey.trail import corrected
 from core.table import Table
 from ui.project.history import History
 
@@ -22,9 +25,7 @@ class Document(QObject):
     changed = Signal()
     revisited = Signal()  # by undo or redo
 
-    def __init__(self, name: str, history: History, *old: QObject) -> None:
-        if old:
-            name, history = name.name, History(Project.of({name.name: history}), old[0].parent())  # type: ignore
+    def __init__(self, name: str, history: History) -> None:
         super().__init__(history)
         self.name, self.history = name, history
         self._shown = history.project.tabs.get(name)
@@ -76,10 +77,14 @@ class SurveyDocument(QObject):
     """The survey in view in the Data tab."""
 
     changed = Signal()  # it, which one it is, or the list of surveys
+    record_changed = Signal()  # `open_record`
+    flushing = Signal()
+    settling = Signal()  # the project is about to be saved or closed, so what is being typed should be entered
 
     def __init__(self, history: History) -> None:
         super().__init__(history)
         self.history = history
+        self.open_record: Mapping[str, str] = {}  # a half-entered questionnaire: saved and recovered, but not undone
         self._chosen = ""
         self._shown: tuple[Survey | None, tuple[Survey, ...]] = (self.survey, self.surveys)
         history.edited.connect(self._turn_to)
@@ -102,6 +107,20 @@ class SurveyDocument(QObject):
         """Replace the survey that has this one's id, or else add it. Either way it comes into view."""
         self.history.edit(self.history.project.with_survey(survey), survey.id, name, spell)
 
+    def correct(self, survey: Survey, name: str) -> None:
+        """As `edit`, for a change to the cells or rows of the survey in view, which goes into its log."""
+        if self.survey and survey is not self.survey:
+            self.edit(corrected(self.survey, survey), name)
+
+    def keep_open(self, record: Mapping[str, str]) -> None:
+        if record != self.open_record:
+            self.open_record = dict(record)
+            self.record_changed.emit()
+
+    def flush(self) -> None:
+        """Write the draft before returning, so that a kill cannot lose what has been done."""
+        self.flushing.emit()
+
     def _turn_to(self, place: str) -> None:
         if self.history.project.survey(place):
             self._chosen = place
@@ -119,38 +138,60 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.path: Path | None = None
+        self.saved: Saved | None = None  # that file, as this window last read or wrote it
         self.history = History(Project(), self)
         self.documents = {name: Document(name, self.history) for name in ANALYSES}
         self.survey_document = SurveyDocument(self.history)
         self.last_edited = ""  # a tab's name or a survey's id
+        self._saved_record: Mapping[str, str] = {}
         self.history.edited.connect(partial(setattr, self, "last_edited"))
-        self.history.changed.connect(self.changed)
-        self.history.cleanChanged.connect(self.changed)
+        for signal in (self.history.changed, self.history.cleanChanged, self.survey_document.record_changed):
+            signal.connect(self.changed)
 
     @property
     def project(self) -> Project:
         return self.history.project
 
     @property
+    def work(self) -> Project:
+        """All that there is to save."""
+        return replace(self.project, open_record=self.survey_document.open_record)
+
+    @property
     def modified(self) -> bool:
-        return not self.history.isClean()
+        return not self.history.isClean() or self.survey_document.open_record != self._saved_record
 
     @property
     def title(self) -> str:
         return self.path.name if self.path else "Untitled"
 
-    def begin(self, tabs: Mapping[str, TabState], path: Path | None, *, modified: bool = False, tab: str = "") -> None:
-        """`tab` is where the work was left, if that is known."""
-        self.path, project = path, Project.of(tabs)
-        worked_on = (name for name in project if name in project.tabs and project[name] != Project()[name])
-        self.last_edited = tab or next(worked_on, "") or next((survey.id for survey in project.surveys), "")
-        self.history.begin(project)
-        if modified:
-            self.history.resetClean()
-        self.changed.emit()
+    def begin(self, project: Project, saved: Saved | None = None) -> None:
+        """A new project, or one just read from this file."""
+        self.saved = saved
+        self._begin(project, saved.path if saved else None, _worked_on(project))
+        self.begun.emit()
+
+    def recover(self, project: Project, origin: Origin) -> None:
+        self.saved = None
+        self._begin(project, origin.file, origin.tab or _worked_on(project))
+        self.history.resetClean()
         self.begun.emit()
 
     def saved_as(self, path: Path) -> None:
-        self.path = path
+        self.path, self.saved = path, Saved(path, Stamp.of(path), self.project.surveys)
+        self._saved_record = self.survey_document.open_record
         self.history.setClean()
         self.changed.emit()
+
+    def _begin(self, project: Project, path: Path | None, place: str) -> None:
+        self.path, self.last_edited = path, place
+        self._saved_record = self.survey_document.open_record = project.open_record
+        tabs = {name: state.filed(ANALYSES[name]) for name, state in project.tabs.items()}
+        self.history.begin(Project(tabs, project.surveys))
+        self.survey_document.record_changed.emit()
+
+
+def _worked_on(project: Project) -> str:
+    """The first tab that is not as it began, or else the first survey."""
+    tabs = (name for name in project if name in project.tabs and project[name] != Project()[name])
+    return next(tabs, "") or next((survey.id for survey in project.surveys), "")

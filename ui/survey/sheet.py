@@ -1,15 +1,109 @@
-"""The page that shows a survey's rows."""
+"""The page that shows a survey's rows, and finds among them."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtWidgets import QWidget
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit
 
+from core.formats import COUNT
+from core.problems import InputError, quoted
+from core.survey.browsing import Rows, find
+from core.survey.conditions import meeting
+from core.survey.survey import Survey
+from ui.kit.messages import tooltip
+from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, row, say
 from ui.project.session import SurveyDocument
+from ui.survey.cells import Cells
+from ui.survey.grid import SheetGrid
+from ui.survey.page import SurveyPage
+
+_FIND_HELP = "Enter finds the next cell that holds this, or a variable of this name. A condition shows only its rows."
 
 
-class SheetPage(QWidget):
+class SheetPage(SurveyPage):
     def __init__(self, document: SurveyDocument) -> None:
-        super().__init__()
+        super().__init__(document)
+        self.cells = Cells(document, self)
+        self.grid = SheetGrid(self.cells, document)
+        self.find_next = action(self, "Find &Next", partial(self._find, False), "F3")
+        self.find_previous = action(self, "Find Pre&vious", partial(self._find, True), "Shift+F3")
+        self.labels = action(self, "Show &Labels", self._switch_labels, "Ctrl+L", "Show labels in place of codes")
+        self.labels.setCheckable(True)
+        self.labels.setChecked(self.cells.labels)
+        self.search = QLineEdit(placeholderText="Find a value, or give a condition such as age > 49")
+        self.search.setAccessibleName("Find")
+        self.search.setToolTip(tooltip(_FIND_HELP))
+        self.search.setFixedWidth(46 * self.fontMetrics().horizontalAdvance("0"))
+        self.narrowing, self.problem = label("", "accent"), label("", "error", wrap=True)
+        self._all = flat_button("Show all", action(self, "Show all", self._show_all, help="Show every row (Esc)"))
+        top = row(self.search, self.narrowing, self._all, STRETCH, flat_button("Show labels", self.labels))
+        lay_out(self, column(top, self.grid, self.problem))
+        self.setFocusProxy(self.grid)
+        self.cells.refused.connect(partial(say, self.problem))
+
+    def show_survey(self, survey: Survey) -> None:
+        self.grid.show_survey(survey)
+        self._describe()
 
     def show_rows(self, rows: Sequence[int], variable: str | None) -> None:
-        pass
+        """One row is shown where it stands, and several on their own."""
+        self.catch_up()
+        survey = self.cells.survey
+        found = np.array([row for row in rows if row < survey.size], np.intp)
+        self._narrow(found if len(found) > 1 else None)
+        place = int(np.argmax(self.cells.rows == found[0])) if len(found) == 1 else 0
+        self.grid.go_to(place, survey.names.index(variable) if variable in survey.names else 0)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._show_all() if self.grid.hasFocus() else self.grid.setFocus()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.search.hasFocus():
+            self._find(bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+        else:
+            super().keyPressEvent(event)
+
+    def _find(self, backwards: bool) -> None:
+        survey, text, here = self.cells.survey, self.search.text().strip(), self.grid.currentIndex()
+        start = max(here.row(), 0), max(here.column(), 0)
+        say(self.problem, "")
+        if not text:
+            self._show_all()
+        elif text in survey.names:
+            self.grid.go_to(start[0], survey.names.index(text))
+        elif any(sign in text[1:] for sign in "=<>≤≥≠"):
+            self._show_meeting(text)
+        elif found := find(survey, self.cells.rows, text, start, backwards):
+            self.grid.go_to(*found)
+        else:
+            say(self.problem, f"No cell {'in these rows ' * self.cells.narrowed}holds {quoted(text)}.")
+
+    def _show_meeting(self, conditions: str) -> None:
+        try:
+            self._narrow(np.flatnonzero(meeting(conditions, self.cells.survey)))
+        except InputError as error:
+            say(self.problem, str(error))
+
+    def _show_all(self) -> None:
+        if self.cells.narrowed:
+            here = self.grid.currentIndex()
+            self.show_rows(self.cells.rows[here.row() :][:1].tolist(), self.cells.survey.names[here.column()])
+
+    def _narrow(self, rows: Rows | None) -> None:
+        column = self.grid.currentIndex().column()
+        self.cells.narrow(rows)
+        self.grid.go_to(0, column)
+        self._describe()
+
+    def _describe(self) -> None:
+        narrowed = self.cells.narrowed
+        say(self.narrowing, f"Showing {COUNT(len(self.cells.rows))} of {COUNT(self.cells.survey.size)} rows" * narrowed)
+        say(self.problem, "")
+        self._all.setVisible(narrowed)
+
+    def _switch_labels(self) -> None:
+        self.cells.labels = self.labels.isChecked()
+        self.cells.refresh()
+        self.grid.fit_columns()

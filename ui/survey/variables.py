@@ -1,31 +1,226 @@
 """The page that lists a survey's variables, and describes the one in hand."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFormLayout, QWidget
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QSplitter, QWidget
+
+from core.formats import listed
+from core.problems import InputError, quoted
+from core.project.surveys import renaming_variable, uses_of, without_variable
+from core.survey.recoding import new_name, with_missing
+from core.survey.survey import Survey
 from core.survey.variable import Variable
+from ui.kit.messages import confirm, tooltip
+from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, label, lay_out, restyle, row, say
 from ui.project.session import SurveyDocument
+from ui.survey.codes import CodesPane
+from ui.survey.listing import ListingView, VariableListing
+from ui.survey.page import SurveyPage
+
+_Keys = QKeySequence.StandardKey
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
-class VariablesPage(QWidget):
+class _Field(QLineEdit):
+    """Entered when it is left, since a name or a range that is half typed would mean something else."""
+
+    def __init__(self, help: str, enter: Callable[[str], None]) -> None:
+        super().__init__()
+        self._enter, self._kept = enter, ""
+        self.problem: QLabel = label("", "error", wrap=True)
+        self.setToolTip(tooltip(help))
+        self.editingFinished.connect(self.settle)
+
+    def show_text(self, text: str) -> None:
+        self._kept = text
+        self.setText(text)
+        self.setCursorPosition(0)
+        self._mark("")
+
+    def settle(self) -> None:
+        try:
+            if self.text() != self._kept:
+                self._enter(self.text())
+            self._mark("")
+        except InputError as error:
+            self._mark(str(error))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.show_text(self._kept)
+        super().keyPressEvent(event)
+        if event.key() in _ENTER and self.problem.text():
+            event.accept()
+
+    def event(self, event: QEvent) -> bool:
+        """With nothing typed, Undo is the window's."""
+        undoing = isinstance(event, QKeyEvent) and (event.matches(_Keys.Undo) or event.matches(_Keys.Redo))
+        if undoing and event.type() == QEvent.Type.ShortcutOverride and self.text() == self._kept:
+            return False
+        return super().event(event)
+
+    def _mark(self, problem: str) -> None:
+        say(self.problem, problem)
+        restyle(self, "wrong", bool(problem))
+
+
+class _VariablesView(ListingView):
+    opened = Signal()
+    deleted = Signal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (*_ENTER, Qt.Key.Key_F2):
+            self.opened.emit()
+        elif event.key() == Qt.Key.Key_Delete:
+            self.deleted.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class VariablesPage(SurveyPage):
     changed = Signal()  # `variable`, or which one it is
+    announced = Signal(str)
 
     def __init__(self, document: SurveyDocument) -> None:
-        super().__init__()
-        self._document, self._name = document, ""
-        self.form = QFormLayout(self)
-        document.changed.connect(self.changed)
+        super().__init__(document)
+        self._name, self._place, self._filling = "", 0, False
+        self.listing = VariableListing(self)
+        self.view = _VariablesView("Variables", self.listing, document)
+        self.view.setSelectionMode(ListingView.SelectionMode.SingleSelection)
+        self.codes = CodesPane(document)
+        self.search = QLineEdit(placeholderText="Find a variable", clearButtonEnabled=True)
+        self.search.setAccessibleName("Find a variable")
+        self.name_field = _Field("What roles and conditions call it. They follow a change.", self._rename)
+        self.label_field = _Field("The question as it is asked, or what the variable holds.", self._relabel)
+        self.missing_field = _Field("The codes for no answer, such as 98, 99 or -5 to -1.", self._mark_missing)
+        self._fields = {
+            "Name": self.name_field,
+            "Question or label": self.label_field,
+            "Missing codes": self.missing_field,
+        }
+        self.rename = action(self, "Rena&me Variable", self._start_renaming)
+        self.delete = action(self, "De&lete Variable", self._delete, help="Delete this variable")
+        self.view.commands = [self.rename, self.delete]
+        self._build()
+        self.setFocusProxy(self.view)
+        self.search.textChanged.connect(self.catch_up)
+        self.view.selectionModel().currentRowChanged.connect(self._note_choice)
+        self.view.doubleClicked.connect(self._start_renaming)
+        self.view.opened.connect(self._start_renaming)
+        self.view.deleted.connect(self._delete)
+        self.codes.made.connect(self.choose)
+        for field in self._fields.values():
+            document.settling.connect(field.settle)
 
     @property
     def variable(self) -> Variable | None:
-        variables = self._document.survey.variables if self._document.survey else ()
-        return next((each for each in variables if each.name == self._name), variables[0] if variables else None)
+        """If the chosen one has been renamed or deleted, it is the one that stands in its place."""
+        variables = self.document.survey.variables if self.document.survey else ()
+        standing = variables[min(self._place, len(variables) - 1)] if variables else None
+        return next((each for each in variables if each.name == self._name), standing)
+
+    @property
+    def panes(self) -> dict[QWidget, QWidget]:
+        return {self._list: self.view, self._details: self.name_field, self.codes: self.codes.view}
 
     def choose(self, name: str) -> None:
         self._name = name
-        self.changed.emit()
+        self.search.clear()
+        self.catch_up()
 
     def add_command(self, text: str, command: QAction) -> None:
         """A button over the list."""
-        self.addAction(command)
+        self._buttons.insertWidget(self._buttons.count() - 1, flat_button(text, command))
+
+    def show_survey(self, survey: Survey) -> None:
+        wanted = self.search.text().strip().casefold()
+        found = [each for each in survey.variables if wanted in f"{each.name} {each.label}".casefold()]
+        if found and self.search.hasFocus() and self.variable not in found:
+            self._name = found[0].name
+        self._filling = True
+        self.listing.show_variables(survey, found)
+        self.view.setColumnHidden(VariableListing.RULES, not survey.fieldwork.questions)
+        if (variable := self.variable) in found:
+            self.view.go_to(found.index(variable), 0)
+        else:
+            self.view.selectionModel().clear()
+        self._filling = False
+        self._show_variable()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape or (event.key() in (*_ENTER, Qt.Key.Key_Down) and self.search.hasFocus()):
+            self.view.setFocus()
+        elif event.key() in _ENTER and self._details.isAncestorOf(self.focusWidget()):
+            self.focusNextChild()
+        else:
+            super().keyPressEvent(event)
+
+    def _build(self) -> None:
+        self._list, details, fields = QWidget(), QWidget(), QWidget()
+        self._buttons = row(self.search, flat_button("Delete", self.delete), spacing=2)
+        lay_out(self._list, column(self._buttons, self.view))
+        self.form = QFormLayout(fields)
+        self.form.setContentsMargins(0, 0, 4, 0)
+        self.form.setVerticalSpacing(4)
+        self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+        for text, field in self._fields.items():
+            self.form.addRow(text, column(field, field.problem, spacing=1))
+            field.setAccessibleName(text)
+        lay_out(details, column(fields, STRETCH))
+        self._details = Scrolled(details)
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
+        for pane in (self._list, self._details, self.codes):
+            splitter.addWidget(pane)
+        splitter.setSizes([4200, 2800, 3000])
+        lay_out(self, column(splitter))
+
+    def _note_choice(self) -> None:
+        if not self._filling and (at := self.view.currentIndex().row()) >= 0:
+            self._name = self.listing.variables[at].name
+            self._show_variable()
+
+    def _show_variable(self) -> None:
+        survey, variable = self.document.survey, self.variable
+        if survey and variable:
+            self._name, self._place = variable.name, survey.variables.index(variable)
+        for part in (self._details, self.codes):
+            part.setEnabled(variable is not None)
+        shown = variable or Variable.of_numbers("", [])
+        for field, text in zip(self._fields.values(), (shown.name, shown.label, shown.missing), strict=True):
+            field.show_text(text)
+        self.codes.show_variable(shown)
+        self.changed.emit()
+
+    def _start_renaming(self) -> None:
+        self.name_field.setFocus()
+        self.name_field.selectAll()
+
+    def _rename(self, text: str) -> None:
+        survey, history = self.document.survey, self.document.history
+        if survey and (variable := self.variable) and text.strip() != variable.name:
+            renamed = renaming_variable(history.project, survey, variable.name, new_name(survey, text))
+            history.edit(renamed, survey.id, "Rename Variable")
+
+    def _relabel(self, text: str) -> None:
+        self._change(partial(replace, label=" ".join(text.split())), "Label")
+
+    def _mark_missing(self, text: str) -> None:
+        self._change(partial(with_missing, text=text), "Missing Codes")
+
+    def _change(self, change: Callable[[Variable], Variable], name: str) -> None:
+        if (survey := self.document.survey) and (variable := self.variable):
+            self.document.edit(survey.with_variable(change(variable)), name)
+
+    def _delete(self) -> None:
+        survey, variable, history = self.document.survey, self.variable, self.document.history
+        if not (survey and variable):
+            return
+        name, uses = quoted(variable.name), uses_of(history.project, survey, variable.name)
+        text = f"{name} is used by {listed(uses)}, which will need mending without it."
+        if not uses or confirm(self, "Delete variable", text, "&Delete", "&Keep"):
+            history.edit(without_variable(history.project, survey, variable.name), survey.id, "Delete Variable")
+            self.announced.emit(f"Deleted {name}. Undo brings it back.")

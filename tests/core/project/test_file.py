@@ -1,8 +1,10 @@
 import errno
 import json
 import os
+import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -22,8 +24,22 @@ def path(tmp_path):
     return tmp_path / "a.popdesk"
 
 
+def members(path):
+    if not zipfile.is_zipfile(path):
+        return {"project.json": path.read_bytes()}
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def zipped(path, contents):
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in contents.items():
+            archive.writestr(name, content)
+    return path
+
+
 def test_every_format_version_has_a_saved_file():
-    versions = sorted(json.loads(file.read_bytes())["version"] for file in SAVED.glob("*.popdesk"))
+    versions = sorted(json.loads(members(file)["project.json"])["version"] for file in SAVED.glob("*.popdesk"))
     assert versions == list(range(1, FORMAT_VERSION + 1))
 
 
@@ -43,6 +59,49 @@ def test_version_1_opens_whole():
     assert analyse(ANALYSES["campaign"], campaign).result.table("scenarios").headings[-1].label == "Slow"
 
 
+def test_version_2_opens_whole_and_saves_again_as_it_was(path):
+    project = load(SAVED / "version-2.popdesk")
+    (survey,), tab = project.surveys, project["migration"]
+    assert tab.dataset.survey is tab.scenarios[0].dataset.survey is survey
+    assert dict(tab.dataset.roles) == {"column": "migrants", "group": "गाँव"}
+    assert [each.text(49) for each in survey.variables] == ["H049", "west", "99", "1.25", "2022-01-09", "2020-10"]
+    assert (survey.size, survey.row_number(0), survey.edited, survey.origin.totals[0].row) == (300, 2, True, 302)
+    assert (survey["migrants"].value_labels, survey["migrants"].absent.sum()) == ({"99": "Refused"}, 6)
+    assert (survey.question("migrants").most, survey.marks["verified"].sum()) == ("20", 9)
+    assert [(each.record, each.old, each.new) for each in survey.fieldwork.corrections] == [("H000", "0", "4")]
+    assert (tab.datasets[-2].verification.cells, tab.datasets[-2].second_entry.rows) == (20, (("0",),))
+    assert project.open_record == {"id": "H300"}
+    save(project, path)
+    before, after = members(SAVED / "version-2.popdesk"), members(path)
+    documents = (json.loads(each.pop("project.json")) | {"saved_by": ""} for each in (before, after))
+    assert (next(documents), before) == (next(documents), after)
+
+
+def test_a_plain_dictionary_of_tabs_is_saved_with_the_surveys_that_it_uses(path):
+    save(dict(load(SAVED / "version-2.popdesk")), path)
+    assert load(path).surveys[0].size == 300
+
+
+@given(st.integers(2, 1 << 30), st.booleans())
+def test_a_file_that_is_cut_short_or_has_a_byte_changed_never_opens_as_other_data(tmp_path_factory, at, cut):
+    content, path = bytearray((SAVED / "version-2.popdesk").read_bytes()), tmp_path_factory.mktemp("bytes") / "a"
+    content[at % len(content)] ^= 0x55
+    path.write_bytes(content[: at % len(content)] if cut else content)
+    try:
+        (survey,) = load(path).surveys
+    except InputError as error:
+        assert "is damaged" in str(error)  # noqa: PT017
+        return
+    for found, saved in zip(survey.variables, load(SAVED / "version-2.popdesk").surveys[0].variables, strict=True):
+        assert np.array_equal(found.levels[found.codes], saved.levels[saved.codes])
+
+
+@pytest.mark.parametrize("content", [b"", b"\x7f" * 600, b"\x00" * 599, b"\x80\x04N."])
+def test_an_array_that_does_not_fit_is_refused(path, content):
+    with pytest.raises(InputError, match="is damaged"):
+        load(zipped(path, members(SAVED / "version-2.popdesk") | {"arrays/0": content}))
+
+
 def test_a_newer_file_is_refused_by_name_and_left_untouched(path):
     path.write_text(text := json.dumps({**json.loads(path.read_bytes()), "version": FORMAT_VERSION + 1}))
     with pytest.raises(InputError, match=r"“a\.popdesk” was saved by a newer Popdesk"):
@@ -59,26 +118,31 @@ def test_what_is_not_a_project_is_refused(path, content):
 
 def places(value, path=()):
     yield path
-    items = value.items() if isinstance(value, dict) else enumerate(value[:2]) if isinstance(value, list) else ()
+    items = value.items() if isinstance(value, dict) else enumerate(value[:6]) if isinstance(value, list) else ()
     for key, item in items:
         yield from places(item, (*path, key))
 
 
-@given(st.data(), st.sampled_from([None, -1, 99, 0.5, "x", [], [[]], {}, {"x": 1}]))
-def test_any_wrong_value_is_refused_plainly_or_saves_again(tmp_path_factory, data, wrong):
-    document = holder = json.loads((SAVED / "version-1.popdesk").read_bytes())
-    *parents, last = data.draw(st.sampled_from(list(places(document))[1:]))
+@pytest.mark.parametrize("version", [1, 2])
+@given(st.data(), st.sampled_from([None, -1, 99, 0.5, True, 1e300, "x", "object", [], [[]], {}, {"x": 1}]))
+def test_any_wrong_value_is_refused_plainly_or_saves_again(tmp_path_factory, version, data, wrong):
+    contents = members(SAVED / f"version-{version}.popdesk")
+    document = holder = json.loads(contents["project.json"])
+    part = data.draw(st.sampled_from(list(document)))
+    *parents, last = data.draw(st.sampled_from(list(places(document[part], (part,)))))
     for key in parents:
         holder = holder[key]
     holder[last] = wrong
-    path = tmp_path_factory.mktemp("damage") / "a.popdesk"
-    path.write_text(json.dumps(document))
+    path = zipped(tmp_path_factory.mktemp("damage") / "a.popdesk", contents | {"project.json": json.dumps(document)})
     try:
         project = load(path)
     except InputError:
         return
+    assert all(isinstance(each.text(0), str) for survey in project.surveys for each in survey.variables)
     save(project, path)
-    assert load(path) == project
+    saved = members(path)
+    save(load(path), path)
+    assert members(path) == saved
 
 
 @pytest.mark.parametrize(("code", "cause"), [(errno.ENOSPC, "disk is full"), (errno.EROFS, "read-only")])

@@ -1,0 +1,68 @@
+"""What must hold of a project that has been read, beyond each value being of its kind. Each check raises Damage."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from core.analysis import Analysis
+from core.dataset import DataSet
+from core.problems import quoted
+from core.project.coding import Damage, known
+from core.project.project import Project
+from core.registry import ANALYSES
+from core.survey.survey import Survey
+from core.survey.variable import BLANK, Variable
+from core.table import Table
+
+
+def check_project(project: Project) -> None:
+    if len({survey.id for survey in project.surveys}) < len(project.surveys):
+        raise Damage("two surveys have one id")
+    for survey in project.surveys:
+        _check_survey(survey)
+    known(project.tabs, ANALYSES, "tab")
+    for name, state in project.tabs.items():
+        analysis = ANALYSES[name]
+        if not 0 <= state.current < len(state.datasets):
+            raise Damage(f"the {analysis.title} tab's current data set is missing")
+        pinned = [(scenario.dataset, scenario.options) for scenario in state.scenarios]
+        for dataset, options in [*((dataset, state.options) for dataset in state.datasets), *pinned]:
+            _check_dataset(dataset, options, analysis)
+            if dataset.survey and dataset.survey not in project.surveys:
+                raise Damage(f"the survey of {quoted(dataset.name)} is missing")
+
+
+def _check_dataset(dataset: DataSet, options: Mapping[str, str], analysis: Analysis) -> None:
+    known({**options, **dict(dataset.options)}, analysis.all_options, "option")
+    known([dataset.layout], [layout.name for layout in analysis.data.layouts], "layout")
+    for table in (each for each in vars(dataset).values() if isinstance(each, Table)):
+        if any(len(row) != len(table.columns) for row in table.rows):
+            raise Damage(f"a row of {quoted(dataset.name)} has too few or too many cells")
+
+
+def _check_survey(survey: Survey) -> None:
+    if len(set(survey.names)) < len(survey.names):
+        raise Damage(f"two variables of {quoted(survey.name)} have one name")
+    numbers = survey.file_rows
+    if numbers is not None and survey.variables and (numbers.dtype.kind not in "iu" or len(numbers) != survey.size):
+        raise Damage(f"the row numbers of {quoted(survey.name)} do not fit its rows")
+    for variable in survey.variables:
+        if len(variable) != survey.size or not (_has_sound_codes(variable) and _has_sound_levels(variable)):
+            raise Damage(f"the values of {quoted(variable.name)} in {quoted(survey.name)} do not fit together")
+
+
+def _has_sound_codes(variable: Variable) -> bool:
+    codes = variable.codes
+    return codes.dtype.kind == "i" and bool(np.all((codes >= BLANK) & (codes < len(variable.levels))))
+
+
+def _has_sound_levels(variable: Variable) -> bool:
+    levels = variable.levels
+    if variable.kind == "text" or not len(levels):
+        return levels.dtype == object or not len(levels)
+    if levels.dtype == object or not (np.isfinite(levels).all() and np.all(levels[1:] > levels[:-1])):
+        return False
+    try:
+        return all(map(variable.level_text, (0, len(levels) - 1)))
+    except OverflowError:  # a date beyond the calendar
+        return False

@@ -1,0 +1,151 @@
+"""Surveys in a project: their edits, undo's memory of them, and drafts. The oracle is a plain list of rows."""
+
+import os
+import tracemalloc
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from core.dataset import DataSet
+from core.problems import InputError
+from core.project.draft import Draft, Origin, Saved, Stamp
+from core.project.file import save
+from core.project.memory import Memory
+from core.project.project import Project
+from core.survey.editing import appended, with_cells, without_rows
+from core.survey.survey import Survey
+from core.survey.variable import Variable, natural_order
+from core.table import Table
+
+UNTITLED = Origin(None, "")
+NUMBERS = st.sampled_from(["", "0", "1", "2.5", "-3"]) | st.integers(0, 400).map(str)
+RECORDS = st.fixed_dictionaries({"n": NUMBERS, "t": st.sampled_from(["", "a", "B", "b", "9", "10", "गाँव"])})
+
+
+def rows_of(survey):
+    return [{each.name: each.text(row) for each in survey.variables} for row in range(survey.size)]
+
+
+def large(rows=60_000, columns=10):
+    random = np.random.default_rng(1)
+    numbers = (Variable.of_numbers(f"v{at}", random.integers(0, 50, rows) * 2) for at in range(columns))
+    return Survey("Large", (Variable.of_texts("id", map(str, range(rows))), *numbers))
+
+
+def linked(survey, **roles):
+    dataset = DataSet("Linked", "counts", Table(("migrants", "households")), survey=survey, roles=tuple(roles.items()))
+    return Project().with_tab("migration", Project()["migration"].adding(dataset).pinning("Pinned"))
+
+
+def edited(data, survey, rows):
+    """One edit at random, made to both."""
+    places = st.integers(0, max(len(rows) - 1, 0))
+    match data.draw(st.sampled_from(["append", "cell", "delete"])) if rows else "append":
+        case "append":
+            records = data.draw(st.lists(RECORDS, min_size=1, max_size=4))
+            return appended(survey, records), rows + records
+        case "cell":
+            at, record = data.draw(places), data.draw(RECORDS)
+            cells = {(at, name): text for name, text in record.items()}
+            return with_cells(survey, cells), [*rows[:at], record, *rows[at + 1 :]]
+    gone = data.draw(st.sets(places, min_size=1))
+    return without_rows(survey, list(gone)), [row for at, row in enumerate(rows) if at not in gone]
+
+
+@given(st.data())
+def test_edits_do_what_they_do_to_a_list_and_can_all_be_taken_back(tmp_path_factory, data):
+    survey, rows, past = Survey("Form", (Variable.of_numbers("n", []), Variable.of_texts("t", []))), [], []
+    project = linked(survey)
+    for _ in range(8):
+        before, numbers = rows, [survey.row_number(row) for row in range(survey.size)]
+        survey, rows = edited(data, survey, rows)
+        assert rows_of(survey) == rows
+        assert list(survey["t"].levels) == sorted(set(survey["t"].levels), key=natural_order)
+        past.append((Memory.of(project, project := project.with_survey(survey)), before, numbers))
+    draft = Draft(tmp_path_factory.mktemp("drafts") / "a.popdesk")
+    draft.write(project, UNTITLED)
+    assert rows_of(draft.read()["migration"].dataset.survey) == rows
+    for memory, rows, numbers in reversed(past):
+        project = memory.recalled(project)
+        (survey,) = project.surveys
+        assert (rows_of(survey), [survey.row_number(row) for row in range(survey.size)]) == (rows, numbers)
+        assert project["migration"].dataset.survey is survey
+
+
+def test_a_value_that_needs_wider_codes_keeps_the_others():
+    survey = Survey("", (Variable.of_numbers("n", range(127)),))
+    wider = appended(survey, [{"n": "-1"}, {"n": "500"}, {}])
+    assert [row["n"] for row in rows_of(wider)] == [*map(str, range(127)), "-1", "500", ""]
+    present = Project(surveys=(wider,))
+    assert rows_of(Memory.of(Project(surveys=(survey,)), present).recalled(present).surveys[0]) == rows_of(survey)
+
+
+def test_undo_keeps_far_less_than_a_column_for_each_edit():
+    project, memories = linked(large()), []
+    tracemalloc.start()
+    for turn in range(12):
+        survey = project.surveys[0]
+        survey = [
+            appended(survey, [{"id": f"0{turn}", "v0": "1"}]),
+            with_cells(survey, {(turn, "v1"): str(2 * turn + 1)}),
+            without_rows(survey, [turn, 30_000, 50_000]),
+        ][turn % 3]
+        memories.append(Memory.of(project, project := project.with_survey(survey)))
+    held = tracemalloc.get_traced_memory()[0]
+    memories.clear()
+    freed = held - tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert freed / 12 < 30_000
+
+
+def test_data_sets_and_pins_follow_their_survey_and_lose_its_old_table():
+    project = linked(survey := large(5, 1))
+    project = project.with_users(survey.id, lambda _, each: replace(each, table=Table(("migrants",), (("0",),))))
+    project = project.with_survey(new := with_cells(survey, {(0, "v0"): "7"}))
+    assert [(each.survey, each.table.rows) for _, each in project.users(survey.id)] == [(new, ())] * 2
+    assert project.with_tab("migration", linked(survey)["migration"]).surveys == (new,)
+    assert [each.name for each in project.with_survey(large(5, 1)).surveys] == ["Large", "Large 2"]
+
+
+def test_a_draft_writes_a_survey_once_and_then_only_its_changes(tmp_path):
+    draft, project = Draft(tmp_path / "a.popdesk"), linked(survey := large())
+    draft.write(project, UNTITLED)
+    (base,) = draft.bases
+    stamp = Stamp.of(base)
+    survey = appended(without_rows(with_cells(survey, {(9, "v3"): "1"}), [0]), [{"id": "new"}])
+    draft.write(replace(project.with_survey(survey), open_record={"id": "half"}), UNTITLED)
+    assert (draft.bases, Stamp.of(base)) == ([base], stamp)
+    assert draft.path.stat().st_size < stamp.size / 20
+    found = Draft(draft.path).read()
+    assert (found.surveys[0]["v3"].text(8), found.surveys[0]["id"].text(-1)) == ("1", "new")
+    assert found.open_record == {"id": "half"}
+    draft.remove()
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("links", [True, False])
+def test_a_draft_outlives_the_file_that_it_adds_to(tmp_path, monkeypatch, links):
+    def refuse(*_):
+        raise OSError
+
+    if not links:
+        monkeypatch.setattr(os, "link", refuse)
+    save(project := linked(survey := large()), path := tmp_path / "own.popdesk")
+    draft, saved = Draft(tmp_path / "a.popdesk"), Saved(path, Stamp.of(path), project.surveys)
+    draft.write(project.with_survey(with_cells(survey, {(0, "v0"): "1"})), Origin(path, ""), saved)
+    assert draft.bases[0].samefile(path) == links
+    save(Project(), path)
+    assert Draft(draft.path).read().surveys[0]["v0"].text(0) == "1"
+
+
+def test_a_draft_is_never_applied_to_a_base_that_has_been_overwritten(tmp_path):
+    draft, project = Draft(tmp_path / "a.popdesk"), linked(large())
+    draft.write(project, UNTITLED)
+    draft.bases[0].write_bytes(b"other")
+    with pytest.raises(InputError, match="overwritten"):
+        draft.read()
+    draft.write(project, UNTITLED)
+    assert draft.read().surveys[0].size == 60_000

@@ -1,0 +1,126 @@
+"""A survey's cells as Qt's model. Sorting and narrowing change which rows are shown, and never the survey."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QWidget
+
+from core.survey.browsing import Rows, code_of, in_order, shown
+from core.survey.editing import row_numbers, with_cells
+from core.survey.survey import Survey
+from core.survey.variable import BLANK, Variable
+from ui.kit.messages import tooltip
+from ui.kit.theme import colours
+from ui.kit.widgets import LEFT, RIGHT
+from ui.project.session import SurveyDocument
+from ui.survey.page import EDITABLE, Index, Lines, Role
+
+# Qt asks for seven roles of each cell at every paint, so these are looked up once.
+_TEXT = (Role.DisplayRole.value, Role.EditRole.value)
+_ALIGNMENT, _COLOUR, _TOOLTIP = Role.TextAlignmentRole.value, Role.ForegroundRole.value, Role.ToolTipRole.value
+_ANSWERED = frozenset((*_TEXT, _ALIGNMENT, _COLOUR, _TOOLTIP))
+
+
+class Cells(Lines):
+    def __init__(self, document: SurveyDocument, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.survey = Survey("", ())
+        self.rows: Rows = np.arange(0)  # of the survey, as they are shown
+        self.labels = True
+        self.sorting: tuple[str, bool] | None = None  # a variable's name, and whether it descends
+        self._only: NDArray[np.integer] | None = None  # row numbers, which outlast a deletion
+
+    @property
+    def narrowed(self) -> bool:
+        return self._only is not None
+
+    def show_survey(self, survey: Survey) -> None:
+        old, self.survey = self.survey, survey
+        if survey.id != old.id:
+            self.sorting = self._only = None
+        # An edited row stays where it is, so that the next one is still beneath it.
+        if survey.id != old.id or not np.array_equal(row_numbers(survey), row_numbers(old)):
+            self._arrange()
+        self.refresh()
+
+    def sort_by(self, sorting: tuple[str, bool] | None) -> None:
+        self.sorting = sorting
+        self._arrange()
+        self.refresh()
+
+    def narrow(self, rows: Rows | None) -> None:
+        self._only = None if rows is None else row_numbers(self.survey)[rows]
+        self._arrange()
+        self.refresh()
+
+    def refresh(self) -> None:
+        self.resize(len(self.rows), len(self.survey.variables))
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, max(self.columnCount() - 1, 0))
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, max(self.rowCount() - 1, 0))
+
+    def write(self, texts: dict[tuple[int, int], str], name: str) -> None:
+        """Texts by their row and column on screen. Raises InputError."""
+        cells = {}
+        for (row, column), text in texts.items():
+            variable = self.survey.variables[column]
+            cells[int(self.rows[row]), variable.name] = code_of(variable, text, self.labels)
+        self._document.correct(with_cells(self.survey, cells), name)
+
+    def enter(self, index: Index, value: Any) -> None:
+        self.write({(index.row(), index.column()): value}, "Edit Cell")
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return EDITABLE
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in _ANSWERED or index.row() >= len(self.rows) or index.column() >= len(self.survey.variables):
+            return None
+        variable = self.survey.variables[index.column()]
+        if role == _ALIGNMENT:
+            return self._alignment(variable)
+        level = variable.codes[self.rows[index.row()]]
+        if role in _TEXT:
+            return shown(variable, level, self.labels)
+        missing = level != BLANK and bool(variable.missing or variable.value_labels) and variable.missing_levels[level]
+        if role == _COLOUR:
+            return QColor(colours().warning) if missing else None
+        both = dict.fromkeys(shown(variable, level, labels) for labels in (False, True))
+        return tooltip(": ".join(both) + " (counted as missing)" * bool(missing))
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role not in _ANSWERED:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return self._row_heading(int(self.rows[section]), role) if section < len(self.rows) else None
+        return (
+            self._column_heading(self.survey.variables[section], role) if section < len(self.survey.variables) else None
+        )
+
+    def _row_heading(self, row: int, role: int) -> Any:
+        verified = self.survey.marks["verified"][row]
+        if role in _TEXT:
+            return f"{'✓ ' if verified else ''}{self.survey.row_number(row)}"
+        return RIGHT if role == _ALIGNMENT else "Verified by double entry" if role == _TOOLTIP and verified else None
+
+    def _column_heading(self, variable: Variable, role: int) -> Any:
+        if role in _TEXT:
+            arrows = {(variable.name, False): " ▴", (variable.name, True): " ▾"}
+            return variable.name + (arrows.get(self.sorting, "") if self.sorting else "")
+        if role == _TOOLTIP:
+            return tooltip(f"{variable.label or variable.name}. Click to sort.")
+        return self._alignment(variable) if role == _ALIGNMENT else None
+
+    def _alignment(self, variable: Variable) -> Qt.AlignmentFlag:
+        return LEFT if variable.kind == "text" or (self.labels and variable.value_labels) else RIGHT
+
+    def _arrange(self) -> None:
+        survey = self.survey
+        self.rows = np.arange(survey.size)
+        if self._only is not None:
+            self.rows = self.rows[np.isin(row_numbers(survey), self._only)]
+        if self.sorting and self.sorting[0] in survey.names:
+            self.rows = in_order(self.rows, survey[self.sorting[0]], self.sorting[1])

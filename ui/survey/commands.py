@@ -1,0 +1,76 @@
+"""The commands on whole surveys."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QMenu, QWidget
+
+from core.formats import listed
+from core.problems import quoted
+from core.progress import Cancelled
+from core.project.surveys import leaving_out
+from core.registry import TITLES
+from ui.kit.messages import confirm
+from ui.kit.naming import ask_name
+from ui.kit.widgets import action, fill
+from ui.project.session import SurveyDocument
+from ui.system.progress import wait_for
+
+
+class SurveyCommands(QObject):
+    announced = Signal(str)
+    analysis_wanted = Signal(str)  # by name, for the survey in view
+
+    def __init__(self, document: SurveyDocument, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document, self._parent = document, parent
+        self.import_file = action(self, "&Import Survey…", self._import_file, "Ctrl+I", "Read a survey from a file")
+        self.import_clipboard = action(self, "Import from &Clipboard…", self._import_clipboard, "Ctrl+Shift+V")
+        self.managing = [
+            action(self, "&Rename Survey…", self._rename, "Ctrl+Shift+R"),
+            action(self, "&Delete Survey…", self._delete),
+        ]
+        tabs = (action(self, f"&{title}", partial(self.analysis_wanted.emit, name)) for name, title in TITLES.items())
+        self.analyse = fill(QMenu("&Analyse In", parent), tabs)
+
+    def import_from(self, source: Path | str) -> None:
+        from ui.importing.dialog import import_survey  # not until it is needed
+
+        if survey := import_survey(self._parent, source):
+            self._document.edit(survey, "Import")
+
+    def _import_file(self) -> None:
+        from ui.importing.dialog import ask_file
+
+        if path := ask_file(self._parent):
+            self.import_from(path)
+
+    def _import_clipboard(self) -> None:
+        if (text := QGuiApplication.clipboard().text()).strip():
+            self.import_from(text)
+        else:
+            self.announced.emit("The clipboard holds no text. Copy a table first.")
+
+    def _rename(self) -> None:
+        survey = self._document.survey
+        if survey and (name := ask_name(self._parent, "Rename survey", survey.name)) not in ("", survey.name):
+            self._document.edit(replace(survey, name=name), "Rename Survey")
+
+    def _delete(self) -> None:
+        survey, history = self._document.survey, self._document.history
+        if survey is None:
+            return
+        text = f"Delete {quoted(survey.name)} and all its rows from this project?"
+        if tabs := list(dict.fromkeys(TITLES[name] for name, _ in history.project.users(survey.id))):
+            text += f" Its tables in {listed(tabs)} will stay, without their roles or the sample design."
+        if not confirm(self._parent, "Delete survey", text, "&Delete", "&Keep"):
+            return
+        try:
+            project, _ = wait_for(self._parent, "Keeping its tables…", partial(leaving_out, history.project, [survey]))
+        except Cancelled:
+            return
+        history.edit(project, survey.id, "Delete Survey")
+        self.announced.emit(f"Deleted {quoted(survey.name)}. Undo brings it back.")
