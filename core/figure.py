@@ -23,6 +23,7 @@ class Axis:
     from_zero: bool = False
     log_allowed: bool = False  # the user may ask for a logarithmic scale
     names: tuple[str, ...] = ()  # tick labels for 0, 1, 2, … in place of the numbers
+    log: bool = False  # always logarithmic, as for ratios
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,16 +45,18 @@ class Line(Series):
     y: Numbers
     markers: bool = False
     faint: bool = False  # thin and pale, as for simulated paths
+    bold: bool = False  # thick, solid and in front, with the figure's other lines made thinner
 
 
 @dataclass(frozen=True)
 class Points(Series):
-    """Markers, with vertical intervals if `low` and `high` are given."""
+    """Markers, with intervals if `low` and `high` are given."""
 
     x: Numbers
     y: Numbers
     low: Numbers = ()
     high: Numbers = ()
+    level: bool = False  # the intervals run along x, as in a forest plot
 
 
 @dataclass(frozen=True)

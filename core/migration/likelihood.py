@@ -27,13 +27,17 @@ def class_probabilities(law: Law, parameters: Array, classes: int) -> Array:
     """P(0), P(1), … in each column, where the last class takes the whole tail."""
     if classes == 1:
         return np.ones((1, parameters.shape[1]))
-    log_head, log_tail, _ = _split(law, parameters, classes - 1)
-    return np.exp(np.vstack([log_head, log_tail]))
+    return np.exp(np.vstack(_split(law, parameters, classes - 1)[:2]))
 
 
 def log_likelihood(law: Law, points: Array, counts: Counts) -> tuple[Array, Array]:
     """Values and gradients at `points`, whose axes are parameter, copy and table."""
     return _log_likelihood(law, points, _reaching(counts), dict(counts.open_classes))
+
+
+def log_tail(law: Law, parameters: Array, least: int) -> tuple[Array, Array]:
+    """log P(X ≥ least) in each column, and its gradient."""
+    return _split(law, parameters, least, with_slope=True)[1:]
 
 
 def maximum_likelihood(law: Law, counts: Counts, alive: Callable[[], None], odds: Array | None = None) -> Estimate:
@@ -116,8 +120,8 @@ def _log_likelihood(law: Law, points: Array, reaching: Array, open_classes: dict
     gradients = np.einsum("pxct,xt->pct", slopes.reshape(dimension, -1, copies, tables), reaching)
     for least, households in open_classes.items():
         if (filled := np.flatnonzero(households)).size:
-            _, log_tail, slope = _split(law, points[..., filled].reshape(dimension, -1), least, with_slope=True)
-            values[:, filled] += households[filled] * log_tail.reshape(copies, -1)
+            beyond, slope = log_tail(law, points[..., filled].reshape(dimension, -1), least)
+            values[:, filled] += households[filled] * beyond.reshape(copies, -1)
             gradients[..., filled] += households[filled] * slope.reshape(dimension, copies, -1)
     return values, gradients
 
@@ -129,7 +133,7 @@ def _split(law: Law, parameters: Array, least: int, with_slope: bool = False) ->
     head = np.exp(log_head)
     above_zero = -np.expm1(log_head[0])
     tail = above_zero - head[1:].sum(axis=0)
-    log_tail, slope = np.log(np.maximum(tail, 0)), np.zeros_like(parameters)
+    log_rest, slope = np.log(np.maximum(tail, 0)), np.zeros_like(parameters)
     if with_slope:
         slope = -np.einsum("pxt,xt->pt", np.cumsum(slopes[:, :least], axis=1), head) / tail
     if (small := np.flatnonzero((tail < _SMALL_TAIL * above_zero) & (steps[-1] > -np.inf))).size:
@@ -139,7 +143,7 @@ def _split(law: Law, parameters: Array, least: int, with_slope: bool = False) ->
         log_terms = np.cumsum(steps, axis=0)[least:]
         terms = np.exp(log_terms - log_terms[0])
         total = terms.sum(axis=0)
-        log_tail[small] = log_terms[0] + np.log(total)
+        log_rest[small] = log_terms[0] + np.log(total)
         if with_slope:
             slope[:, small] = np.einsum("pxt,xt->pt", np.cumsum(slopes, axis=1)[:, least:], terms) / total
-    return log_head, log_tail, slope
+    return log_head, log_rest, slope

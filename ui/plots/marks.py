@@ -15,13 +15,18 @@ from ui.plots.scales import Array
 from ui.plots.theme import Theme, pen, style_of
 
 _LAYERS = (Bars, Spans, Band, Guide, Line, Points)
+_BOLD = 3.2
 _HATCH_GAP = 7
 _HATCH_SLOPES = ((), (1,), (-1,), (1, -1))
 
 
 def in_layers(series: Sequence[Series]) -> list[Series]:
     """From back to front, so that bars never hide bands, nor areas lines, nor faint lines the others."""
-    return sorted(series, key=lambda one: (_LAYERS.index(type(one)), not (isinstance(one, Line) and one.faint)))
+    return sorted(series, key=lambda one: (_LAYERS.index(type(one)), _boldness(one)))
+
+
+def _boldness(series: Series) -> int:
+    return series.bold - series.faint if isinstance(series, Line) else 0
 
 
 class Marks:
@@ -31,7 +36,8 @@ class Marks:
         self._painter, self._theme = painter, theme
         filled = dict.fromkeys(one.style for one in series if isinstance(one, Bars | Spans) and one.style != NEUTRAL)
         self._hatching = {style: _HATCH_SLOPES[place % len(_HATCH_SLOPES)] for place, style in enumerate(filled)}
-        self._line_width = 2.0 if sum(isinstance(one, Line) and not one.faint for one in series) <= 6 else 1.5
+        lines = [one for one in series if isinstance(one, Line) and not one.faint]
+        self._line_width = 1.5 if len(lines) > 6 or any(one.bold for one in lines) else 2.0
 
     def draw(self, series: Series, frame: Frame) -> None:
         match series:
@@ -40,7 +46,9 @@ class Marks:
             case Points():
                 x, y = frame.x(series.x), frame.y(series.y)
                 if len(series.low):
-                    self._intervals(series, x, frame.y(series.low, clamp=True), frame.y(series.high, clamp=True))
+                    along = frame.x if series.level else frame.y
+                    ends = along(series.low, clamp=True), along(series.high, clamp=True)
+                    self._intervals(series, y if series.level else x, *ends)
                 inside = frame.holds(x, y)
                 self._markers(series, x[inside], y[inside], 8 if len(x) <= 60 else 5)
             case Bars() | Spans():
@@ -78,12 +86,14 @@ class Marks:
         alone = known & ~np.r_[False, known[:-1]] & ~np.r_[known[1:], False]
         spaced = np.arange(len(x)) % (1 + int(12 * len(x) / frame.area.width())) == 0
         marked = inside & (alone | (spaced & series.markers))
-        self._markers(series, x[marked], y[marked], 3.6 * self._line_width)
+        self._markers(series, x[marked], y[marked], 8 if series.bold else 3.6 * self._line_width)
 
     def _stroke(self, series: Line, path: QPainterPath) -> None:
         colour = self._theme.colour(series.style)
         if series.faint:
             self._painter.strokePath(path, pen(_sheer(colour, 0.5), 0.99 * hairline(self._painter)))
+        elif series.bold:
+            self._painter.strokePath(path, pen(colour, _BOLD))
         else:
             self._painter.strokePath(path, pen(colour, self._line_width, style_of(series.style).dashes))
 
@@ -96,12 +106,14 @@ class Marks:
         for place in zip(x.tolist(), y.tolist(), strict=True):
             self._painter.drawPath(symbol.translated(*place))
 
-    def _intervals(self, series: Points, x: Array, low: Array, high: Array) -> None:
+    def _intervals(self, series: Points, places: Array, low: Array, high: Array) -> None:
         self._painter.setPen(pen(self._theme.colour(series.style), 1.3))
-        known = np.isfinite(x + low + high)
-        for at, bottom, top in zip(x[known], low[known], high[known], strict=True):
-            caps = [QLineF(at - 3.5, end, at + 3.5, end) for end in (bottom, top)]
-            self._painter.drawLines([QLineF(at, bottom, at, top), *caps])
+        known = np.isfinite(places + low + high)
+        for at, start, stop in zip(places[known], low[known], high[known], strict=True):
+            lines = [(at, start, at, stop), *((at - 3.5, end, at + 3.5, end) for end in (start, stop))]
+            self._painter.drawLines(
+                [QLineF(b, a, d, c) if series.level else QLineF(a, b, c, d) for a, b, c, d in lines]
+            )
 
     def _boxes(self, series: Series, boxes: list[QRectF]) -> None:
         painter, theme = self._painter, self._theme

@@ -30,7 +30,10 @@ class Spot:
 
 
 class Readout:
-    """A figure's stops from left to right. A stop is one span, or all the values that share an x."""
+    """A figure's stops from left to right. A stop is one span, or all the values that share an x.
+
+    In a forest plot they run from the top down, and a stop is a row.
+    """
 
     def __init__(self, figure: Figure, frame: Frame) -> None:
         self._figure, self._frame = figure, frame
@@ -38,7 +41,8 @@ class Readout:
         for spot in _spots(figure):
             # Points may stand side by side over one name, and two grids may differ by a rounding error.
             x = round(spot.x) if figure.x.names else float(f"{spot.x:.12g}")
-            groups.setdefault((x, spot.y if isinstance(spot.series, Spans) else 0), []).append(spot)
+            key = (x, spot.y if isinstance(spot.series, Spans) else 0)
+            groups.setdefault((-round(spot.y), 0) if _in_forest(spot.series) else key, []).append(spot)
         self.stops = [groups[key] for key in sorted(groups)]
         spots = [spot for stop in self.stops for spot in stop]
         self._owners = [number for number, stop in enumerate(self.stops) for _ in stop]
@@ -50,33 +54,35 @@ class Readout:
         if not self.stops or not self._frame.area.adjusted(-6, -6, 6, 6).contains(point):
             return None
         aside = np.maximum(np.maximum(self._left - point.x(), point.x() - self._right), 0)
-        return self._owners[int(np.argmin(np.hypot(4 * aside, self._level - point.y())))]
+        pull = 0.01 if _in_forest(self.stops[0][0].series) else 4
+        return self._owners[int(np.argmin(np.hypot(pull * aside, self._level - point.y())))]
 
     def lines(self, stop: int) -> tuple[str, list[tuple[str, str]]]:
         """A heading, and each series' name and value."""
         spots, x, y = self.stops[stop], self._figure.x, self._figure.y
         first = spots[0]
-        heading = value_text(y, first.y) if isinstance(first.series, Spans) else f"{x.label}: {value_text(x, first.x)}"
+        heading = value_text(y, first.y) if _is_level(first.series) else f"{x.label}: {value_text(x, first.x)}"
         return heading, [(self._name(spot.series), self._value(spot)) for spot in spots]
 
     def _name(self, series: Series) -> str:
         """One that is not in the legend goes by the name of another in its style, or else of its axis."""
         kin = (other.label for other in self._figure.series if other.label and other.style == series.style)
-        axis = self._figure.x if isinstance(series, Spans) else self._figure.y
+        axis = self._figure.x if _is_level(series) else self._figure.y
         return series.label or next(kin, axis.label) + ", band" * isinstance(series, Band)
 
     def _value(self, spot: Spot) -> str:
-        series, index, y = spot.series, spot.index, self._figure.y
+        series, index = spot.series, spot.index
+        axis, value = (self._figure.x, spot.x) if _is_level(series) else (self._figure.y, spot.y)
         if isinstance(series, Spans):
-            return " to ".join(value_text(self._figure.x, end) for end in _reach(spot))
+            return " to ".join(value_text(axis, end) for end in _reach(spot))
         if isinstance(series, Bars) and len(series.base) and math.isfinite(series.base[index]):
-            return f"{value_text(y, series.base[index])} to {value_text(y, spot.y)}"
+            return f"{value_text(axis, series.base[index])} to {value_text(axis, value)}"
         if isinstance(series, Band | Points) and len(series.low):
             ends = series.low[index], series.high[index]
             if all(map(math.isfinite, ends)):
-                interval = " to ".join(value_text(y, end) for end in ends)
-                return interval if isinstance(series, Band) else f"{value_text(y, spot.y)} ({interval})"
-        return value_text(y, spot.y)
+                interval = " to ".join(value_text(axis, end) for end in ends)
+                return interval if isinstance(series, Band) else f"{value_text(axis, value)} ({interval})"
+        return value_text(axis, value)
 
     def draw(self, painter: QPainter, theme: Theme, stop: int, whole: QRectF) -> None:
         spots, area = self.stops[stop], self._frame.area
@@ -84,7 +90,8 @@ class Readout:
         y = self._frame.y([spot.y for spot in spots], clamp=True)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(pen(theme.ink(0.45), 1))
-        painter.drawLine(QLineF(x[0], area.top(), x[0], area.bottom()))
+        if not _in_forest(spots[0].series):
+            painter.drawLine(QLineF(x[0], area.top(), x[0], area.bottom()))
         painter.setBrush(theme.background)
         for spot, *centre in zip(spots, x, y, strict=True):
             if not isinstance(spot.series, Band):
@@ -139,6 +146,15 @@ def _spots(figure: Figure) -> Iterator[Spot]:
                 continue
         for index in np.flatnonzero(np.isfinite(x + y)).tolist():
             yield Spot(series, index, float(x[index]), float(y[index]))
+
+
+def _in_forest(series: Series) -> bool:
+    return isinstance(series, Points) and series.level
+
+
+def _is_level(series: Series) -> bool:
+    """Whether its values lie along x."""
+    return isinstance(series, Spans) or _in_forest(series)
 
 
 def _reach(spot: Spot) -> tuple[float, float]:

@@ -58,6 +58,8 @@ def _reaches(series: Series) -> Iterator[tuple[Numbers, Numbers]]:
     match series:
         case Line():
             yield series.x, series.y
+        case Points(level=True):
+            yield [*series.x, *series.low, *series.high], series.y
         case Points():
             yield series.x, [*series.y, *series.low, *series.high]
         case Bars():
@@ -74,7 +76,7 @@ def _reaches(series: Series) -> Iterator[tuple[Numbers, Numbers]]:
 def _scale(axis: Axis, reaches: list[tuple[Series, Array]], log: bool, margin: float) -> Scale:
     values = np.concatenate([[], *(values for _, values in reaches)])
     values = values[np.isfinite(values)]
-    if log and axis.log_allowed and (values > 0).any():
+    if (axis.log or (log and axis.log_allowed)) and (values > 0).any():
         counts = np.concatenate([[], *(values for series, values in reaches if isinstance(series, Bars))])
         return _logarithmic(axis, values[values > 0], counts[counts > 0])
     if axis.names:

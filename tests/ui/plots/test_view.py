@@ -231,3 +231,26 @@ def test_any_numbers_are_drawn_and_read_without_a_fault(qtbot, view, figure, log
         picture(view)
     assert not faults
     assert QRectF(view.rect()).contains(view.plot.frame.area)
+
+
+def test_a_forest_plot_is_logarithmic_and_is_read_row_by_row_from_the_top(qtbot, view):
+    points = Points([4, 0.25], [1, 0], [2, 0.125], [8, 0.5], level=True, label="Odds ratio")
+    view.show_figure(Figure("f", "F", "", Axis("Ratio", log=True), Axis("", names=("poor", "rural")), (points,)))
+    assert np.diff(view.plot.frame.x([0.25, 1, 4]), 2) == pytest.approx(0, abs=1e-9)
+    qtbot.keyClick(view, Qt.Key.Key_Right)
+    assert view.accessibleDescription() == "rural; Odds ratio: 4 (2 to 8)"
+    qtbot.mouseMove(view.viewport(), place(view, 4, 0))
+    assert view.accessibleDescription() == "poor; Odds ratio: 0.2500 (0.1250 to 0.5000)"
+    assert picture(view).pixelColor(place(view, 6, 1)) != picture(view).pixelColor(place(view, 6, 0))
+
+
+def test_a_bold_line_is_in_front_and_has_more_ink_than_any_other(view):
+    def ink(bold_at):
+        lines = (Line([0, 1], [0, 0], style=7, bold=True), Line([0, 1], [bold_at, bold_at], style=0))
+        view.show_figure(Figure("f", "F", "", Axis("x"), Axis("y", names=("a", "b")), lines))
+        image, x = picture(view), place(view, 0.5, 0).x()
+        column = [image.pixelColor(x, y) for y in range(place(view, 0, 1.4).y(), place(view, 0, -0.4).y())]
+        return [column.count(QColor(STYLES[style].on_light)) for style in (7, 0)]
+
+    assert ink(1)[0] > ink(1)[1]
+    assert ink(0) == [ink(1)[0], 0]

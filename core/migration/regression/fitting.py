@@ -1,0 +1,185 @@
+"""A count model fitted with covariates.
+
+>>> from core.migration.models import MODELS
+>>> cases = Cases.of(counts=[0, 1, 2, 1, 3, 5], columns=[[0, 0, 0, 1, 1, 1]])
+>>> np.exp(Fitter(cases).fit(MODELS["poisson"]).estimates.values).round(3)
+array([1., 3.])
+"""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+import scipy
+
+from core.migration.counts import Array
+from core.migration.forms import Hurdle, Inflated
+from core.migration.laws import Law
+from core.migration.models import Model
+from core.migration.regression.ascent import Summit, ascend, principal
+from core.migration.regression.cases import Cases
+from core.migration.regression.likelihood import Likelihood, counted, inflated, law_parameters, logistic
+from core.stats.estimates import Estimates, Interval, wald
+
+WITH_COVARIATES = (
+    *("model1", "model2", "model3", "poisson", "negbin"),
+    *("zi_poisson", "zi_negbin", "hurdle_poisson", "hurdle_negbin"),
+)
+ANY, ZERO, COUNT = "any", "zero", "count"
+
+LOOSE = 5  # a standard error of so many logits or logs, for a telling change, leaves a figure unknown
+_FLAT = 1e-4  # less information than this marks a direction in which the maximum is out of reach
+
+
+@dataclass(frozen=True, eq=False)
+class Regression:
+    """Its coefficients are for the cases' standardised matrix: each part's, then a negative binomial's dispersion."""
+
+    model: Model
+    cases: Cases
+    summit: Summit
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        form = self.model.form
+        return (ANY, COUNT) if isinstance(form, Hurdle) else (ZERO, COUNT) if isinstance(form, Inflated) else (COUNT,)
+
+    @property
+    def loglik(self) -> float:
+        """With weights that add up to the number of records."""
+        return self.summit.loglik
+
+    @property
+    def parameter_count(self) -> int:
+        return len(self.summit.coefficients)
+
+    @property
+    def freedom(self) -> float:
+        return self.cases.tally.freedom if self.cases.has_design else math.inf
+
+    @cached_property
+    def looseness(self) -> Array:
+        """The inverse of the observed information, which is vast in a direction that the data does not pin down."""
+        curvatures, directions = principal(self.summit.information)
+        return np.asarray((directions / curvatures) @ directions.T)
+
+    @cached_property
+    def covariance(self) -> Array:
+        """From the observed information, or the sandwich if there is a design. Flat directions are held fixed."""
+        curvatures, directions = principal(self.summit.information)
+        bread: Array = (directions * (curvatures > _FLAT) / curvatures) @ directions.T
+        if not self.cases.has_design:
+            return bread
+        tally, slopes, parts = self.cases.tally, self.summit.slopes, len(self.parts)
+        scores = np.vstack([*(self.cases.matrix * row for row in slopes[:parts]), slopes[parts:]])
+        return np.asarray(bread @ tally.covariance(scores) @ bread * (tally.records.sum() / tally.weights.sum()) ** 2)
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        """For each part, the intercept and then each covariate's coefficient. NaN for one that is not pinned down."""
+        cases, parts, coefficients = self.cases, len(self.parts), self.summit.coefficients
+        usable, centres, spreads = cases.usable, cases.centres[cases.usable], cases.spreads[cases.usable]
+        unscaling = np.zeros((1 + len(usable), 1 + len(centres)))
+        unscaling[0], unscaling[1 + np.flatnonzero(usable), 1:] = np.r_[1, -centres / spreads], np.diag(1 / spreads)
+        jacobian = np.kron(np.eye(parts), unscaling)
+        values = jacobian @ coefficients[: jacobian.shape[1]]
+        if self._dispersed:  # from log(mean + odds) to log mean
+            jacobian = np.pad(jacobian, ((0, 0), (0, 1)))
+            values[-len(unscaling)] -= np.logaddexp(0, coefficients[-1])
+            jacobian[-len(unscaling), -1] = -scipy.special.expit(coefficients[-1])
+        changes = np.tile(np.r_[0.1 / np.linalg.norm(unscaling[0]), np.where(usable, cases.spreads, np.nan)], parts)
+        unknown = np.where(np.diag(jacobian @ self.looseness @ jacobian.T) * changes**2 < LOOSE**2, 0, np.nan)
+        covariance = jacobian @ self.covariance @ jacobian.T + unknown + unknown[:, None]
+        return Estimates(values + unknown, covariance, self.freedom)
+
+    @property
+    def size(self) -> Interval | None:
+        """Of a negative binomial: infinite at the Poisson limit, and 0 at the log-series limit."""
+        if not self._dispersed:
+            return None
+        dispersion = float(self.summit.coefficients[-1])
+        if self.looseness[-1, -1] * _FLAT > 1:
+            return Interval(math.inf if dispersion < -LOOSE else 0.0 if dispersion > LOOSE else math.nan)
+        size = math.exp(-dispersion)
+        variance = self.covariance[-1, -1] * size**2 if self.looseness[-1, -1] < LOOSE**2 else math.nan
+        return wald(size, variance, "log", self.freedom)
+
+    def predictors(self, matrix: Array, offset: Array) -> Array:
+        """A row for each part, and one for any dispersion, for cases with these standardised covariates."""
+        coefficients, count = self.summit.coefficients, len(self.parts) * len(matrix)
+        rows = coefficients[:count].reshape(-1, len(matrix)) @ matrix
+        rows[-1] += offset
+        return np.vstack([rows, np.outer(coefficients[count:], matrix[0])])
+
+    def points(self, predictors: Array) -> Array:
+        """The form's point for each case."""
+        shares = len(self.parts) - 1
+        return np.vstack([scipy.special.expit(predictors[:shares]), law_parameters(predictors[shares:])])
+
+    @property
+    def _dispersed(self) -> bool:
+        return self.model.form.law.dimension == 2
+
+
+class Fitter:
+    """Fits models to one set of cases, and remembers the parts that they share. `alive` is called at every step."""
+
+    def __init__(self, cases: Cases, alive: Callable[[], None] = lambda: None) -> None:
+        self._cases, self._alive = cases, alive
+        self._zeros = int(np.count_nonzero(cases.counts == 0))
+        self._of_law = cache(self._fit_law)
+
+    def fit(self, model: Model) -> Regression:
+        """By maximum likelihood. Raises ArithmeticError if the search fails."""
+        form = model.form
+        if isinstance(form, Hurdle):
+            first, further = self._any, self._of_law(form.law, 1)
+            summit = Summit(
+                np.r_[first.coefficients, further.coefficients],
+                first.loglik + further.loglik,
+                scipy.linalg.block_diag(first.information, further.information),
+                np.vstack([first.slopes, np.pad(further.slopes, ((0, 0), (self._zeros, 0)))]),
+            )
+        else:
+            summit = self._inflated(form) if isinstance(form, Inflated) else self._of_law(form.law, 0)
+        return Regression(model, self._cases, summit)
+
+    @cached_property
+    def _any(self) -> Summit:
+        matrix, weights = self._cases.matrix, self._cases.weights
+        start = np.zeros(len(matrix))
+        start[0] = math.log((weights[self._zeros :].sum() + 0.5) / (weights[: self._zeros].sum() + 0.5))
+        return ascend(logistic(self._cases.counts > 0), matrix, [len(matrix)], weights, start)
+
+    def _fit_law(self, law: Law, least: int) -> Summit:
+        """To the counts of `least` or more, less `least`."""
+        cases, rows = self._cases, slice(self._zeros * least, None)
+        matrix, weights = cases.matrix[:, rows], cases.weights[rows]
+        start = np.zeros(len(matrix) + law.dimension - 1)
+        mean = ((cases.counts[rows] - least) @ weights + 0.5) / (np.exp(cases.offset[rows]) @ weights)
+        start[0] = math.log(mean * law.dimension)
+        return ascend(self._counted(law, least), matrix, [len(matrix), 1][: law.dimension], weights, start)
+
+    def _counted(self, law: Law, least: int) -> Likelihood:
+        cases, rows = self._cases, slice(self._zeros * least, None)
+        likelihood = counted(law, cases.counts[rows] - least, cases.open[rows], self._alive)
+        offsets = np.outer(np.eye(law.dimension)[0], cases.offset[rows])
+        return lambda predictors: likelihood(predictors + offsets)
+
+    def _inflated(self, form: Inflated) -> Summit:
+        """The likelihood can have several peaks, so the search starts both from many extra zeros and from few."""
+        matrix, law = self._cases.matrix, form.law
+        likelihood, widths = inflated(self._counted(law, 0), self._zeros), [len(matrix), len(matrix), 1]
+        plain = self._of_law(law, 0).coefficients.copy()
+        plain[len(matrix) :] = np.clip(plain[len(matrix) :], -2, 2)
+        summits = []
+        for zero in (-self._any.coefficients, -2 * np.eye(len(matrix))[0]):
+            with suppress(ArithmeticError):
+                start = np.r_[zero, plain]
+                summits.append(ascend(likelihood, matrix, widths[: 1 + law.dimension], self._cases.weights, start))
+        if not summits:
+            raise ArithmeticError("The search for the maximum did not settle.")
+        return max(summits, key=lambda summit: summit.loglik)

@@ -1,0 +1,184 @@
+"""Records gathered into cells whose members have the same influence, so that a variance costs little on any size.
+
+The variance of core.stats.design is here a sum of squares over units, which are the clusters and the strata:
+
+    V = Σ over clusters of m/(m − 1) · total² − Σ over strata of 1/(m − 1) · total²
+
+A record that is its own cluster needs no unit, since its cell's sum of squared weights says all.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from core.stats.design import Design, Indices
+from core.stats.estimates import Array
+from core.survey.variable import distinct
+
+_PAIRS_AT_ONCE = 4096
+
+
+class _Entries(NamedTuple):
+    """The weight that each unit has in each cell, in order of unit and then of cell."""
+
+    units: Indices
+    cells: Indices
+    totals: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    records: Array  # in each cell
+    weights: Array  # their sum in each cell
+    squares: Array  # the sum of their squares
+    groups: Indices  # of each cell, from 0 and in order. Each group has estimates of its own
+    freedom: float
+    _alone: Array  # in each cell, what the records that are their own clusters add to V
+    _entries: _Entries
+    _factors: Array  # of each unit: above 0 for a cluster
+    _clustered: Design | None = None
+
+    @classmethod
+    def of(cls, design: Design, cells: Indices, groups: Indices) -> "Tally":
+        """From the cell of each record, which is −1 for one outside the domain, and the group of each cell."""
+        count, rows = len(groups), np.flatnonzero(cells >= 0)
+        cells, weights, clusters = cells[rows], design.weights[rows], design.clusters[rows]
+        strata, factors = design.strata[clusters], design.stratum_factors
+        records, totals, squares = (np.bincount(cells, part, count) * 1.0 for part in (None, weights, weights**2))
+        by_stratum = _gathered(strata, cells, weights, count)
+        whole = cls(records, totals, squares, groups, design.freedom, np.zeros(count), by_stratum, 1 - factors)
+        if not design.clustered:
+            return replace(whole, _alone=np.bincount(cells, factors[strata] * weights**2, count) * 1.0)
+        by_cluster = _gathered(clusters + len(factors), cells, weights, count)
+        entries = _Entries(*map(np.concatenate, zip(by_stratum, by_cluster, strict=True)))
+        return replace(whole, _entries=entries, _factors=np.r_[1 - factors, factors[design.strata]], _clustered=design)
+
+    @classmethod
+    def of_sums(cls, records: Array, weights: Array, squares: Array, groups: Indices) -> "Tally":
+        """From a table, which can only stand for a sample with no clusters or strata."""
+        freedom, cells = float(records.sum()) - 1, np.arange(len(records))
+        extra = 1 / freedom if freedom > 0 else 0.0
+        entries = _Entries(np.zeros_like(cells), cells, weights)
+        return cls(records, weights, squares, groups, freedom, (1 + extra) * squares, entries, np.array([-extra]))
+
+    @classmethod
+    def joined(cls, tallies: Sequence["Tally"]) -> "Tally":
+        """Independent samples, with the groups of one after those of another."""
+        sizes = np.array([(len(one._factors), len(one.groups), one.group_count) for one in tallies])
+        shifted = [
+            (one.groups + groups, one._entries.units + units, one._entries.cells + cells, one._entries.totals)
+            for one, (units, cells, groups) in zip(tallies, np.cumsum(sizes, axis=0) - sizes, strict=True)
+        ]
+        groups, *entries = map(np.concatenate, zip(*shifted, strict=True))
+        parts = ((one.records, one.weights, one.squares, one._alone, one._factors) for one in tallies)
+        records, weights, squares, alone, factors = map(np.concatenate, zip(*parts, strict=True))
+        freedom = min(one.freedom for one in tallies)
+        return cls(records, weights, squares, groups, freedom, alone, _Entries(*entries), factors)
+
+    @property
+    def pooled(self) -> "Tally":
+        """With every cell in one group."""
+        return replace(self, groups=np.zeros_like(self.groups)) if self.group_count > 1 else self
+
+    @property
+    def group_count(self) -> int:
+        return int(self.groups[-1]) + 1
+
+    def by_group(self, values: Array) -> Array:
+        """Sums over each group's cells."""
+        return np.asarray(np.bincount(self.groups, values, self.group_count), float)
+
+    def clusters_among(self, chosen: np.typing.NDArray[np.bool_]) -> int:
+        """How many clusters have a record in these cells."""
+        units, cells, totals = self._entries
+        units = units[chosen[cells] & (totals > 0) & (self._factors[units] > 0)]
+        return int(np.count_nonzero(np.diff(units, prepend=-1)) + self.records[chosen & (self._alone > 0)].sum())
+
+    @cached_property
+    def clusters(self) -> Array:
+        """How many have a record in each group."""
+        _, units, groups = self._pairs
+        in_clusters = np.bincount(groups[self._factors[units] > 0], minlength=self.group_count)
+        return in_clusters + self.by_group(self.records * (self._alone > 0))
+
+    def covariances(self, influence: Array) -> Array:
+        """Within each group, on the last axis, from a row of unweighted influence for each of its estimates.
+
+        A group that lies in one cluster has none that can be measured, and gets NaN.
+        """
+        if self.group_count == 1:
+            return self.covariance(influence)[..., None]
+        _, units, groups = self._pairs
+        terms = np.hstack([self._sums(influence), influence])
+        scaled, owners = terms * np.r_[self._factors[units], self._alone], np.r_[groups, self.groups]
+        sums = [[np.bincount(owners, one * other, self.group_count) for other in terms] for one in scaled]
+        return np.where(self.clusters > 1, sums, np.nan)
+
+    def covariance(self, influence: Array) -> Array:
+        """Of all the groups' estimates together: the first group's, then the second's, and so on."""
+        count, each = self.group_count, len(influence)
+        covariance = np.zeros((count * each, count * each))
+        places = np.arange(count * each).reshape(count, each)
+        starts = np.searchsorted(self.groups, range(count + 1))
+        for own, cells in zip(places, map(slice, starts, starts[1:]), strict=True) if self._alone.any() else ():
+            covariance[np.ix_(own, own)] = (influence[:, cells] * self._alone[cells]) @ influence[:, cells].T
+        sums = self._sums(influence)
+        for pairs, factors, rows, columns, groups in self._blocks:
+            totals = np.zeros((len(factors), len(groups), each))
+            totals[rows, columns] = sums[:, pairs].T
+            flat, touched = totals.reshape(len(factors), -1), places[groups].ravel()
+            covariance[np.ix_(touched, touched)] += (flat.T * factors) @ flat
+        unknown = np.repeat(np.where(self.clusters > 1, 0, np.nan), each)
+        return np.asarray(covariance + unknown + unknown[:, None])
+
+    def resampled(self, draws: int, random: np.random.Generator) -> Array:
+        """The weight in each cell, with a column for each bootstrap draw.
+
+        Clusters are drawn within strata. Without clusters, a cell's weight is a Poisson number of equal parts, with
+        the mean and variance that drawing its records would give.
+        """
+        if self._clustered:
+            return np.asarray(self._clustered.replicates(draws, random) @ self._by_cluster).T
+        part = np.divide(self.squares, self.weights, out=np.ones_like(self.weights), where=self.squares > 0)
+        return np.asarray(random.poisson(self.weights / part, (draws, len(part))) * part).T
+
+    @property
+    def draw_size(self) -> int:
+        """How many numbers one draw takes up."""
+        return len(self._factors) + len(self.groups)
+
+    @cached_property
+    def _by_cluster(self) -> Array:
+        totals = np.zeros((len(self._factors), len(self.groups)))
+        totals[self._entries.units, self._entries.cells] = self._entries.totals
+        return totals[self._factors > 0]
+
+    @cached_property
+    def _pairs(self) -> tuple[Indices, Indices, Indices]:
+        """Where each run of entries that share a unit and a group starts, with that unit and that group."""
+        units, groups = self._entries.units, self.groups[self._entries.cells]
+        starts = np.flatnonzero(np.diff(units * self.group_count + groups, prepend=-1))
+        return starts, units[starts], groups[starts]
+
+    def _sums(self, influence: Array) -> Array:
+        _, cells, totals = self._entries
+        return np.array([np.add.reduceat(row[cells] * totals, self._pairs[0]) for row in influence])
+
+    @cached_property
+    def _blocks(self) -> list[tuple[slice, Array, Indices, Indices, Indices]]:
+        """Runs of whole units, each with only the groups that it touches, since most clusters lie in few."""
+        _, units, groups = self._pairs
+        starts = np.unique(np.searchsorted(units, units[::_PAIRS_AT_ONCE])).tolist()
+        blocks = []
+        for pairs in map(slice, starts, [*starts[1:], None]):
+            (own, rows), (touched, columns) = distinct(units[pairs]), distinct(groups[pairs])
+            blocks.append((pairs, self._factors[own], rows, columns, touched))
+        return blocks
+
+
+def _gathered(units: Indices, cells: Indices, weights: Array, count: int) -> _Entries:
+    keys, places = distinct(units * count + cells)
+    return _Entries(keys // count, keys % count, np.bincount(places, weights) * 1.0)
