@@ -83,7 +83,7 @@ def link(parent: Survey, children: Survey, keys: str = "") -> Links:
     """Which rows go together. Raises InputError."""
     chosen = list(_keys(parent, children, keys.strip() or known_keys(parent, children)))
     if not chosen:
-        raise question(JOIN_BY.name, f"Name the columns by which to join, such as {JOIN_BY.example} (join_by).")
+        raise question(JOIN_BY.name, f"Name the columns by which to join, such as {JOIN_BY.example}.")
     by = listed([ours.name for ours, _ in chosen])
     columns = [np.concatenate(_shared_codes(*key)) for key in chosen]
     ours, theirs = np.split(np.where(np.min(columns, axis=0) == BLANK, 0, combined(columns) + 1), [parent.size])
@@ -92,17 +92,17 @@ def link(parent: Survey, children: Survey, keys: str = "") -> Links:
     if parents.sum() - np.count_nonzero(parents) > _MOST_REPEATED * parent.size:
         raise question(
             JOIN_BY.name,
-            f"Many rows of {quoted(parent.name)} have the same {by}. Add the column that tells them apart (join_by), "
+            f"Many rows of {quoted(parent.name)} have the same {by}. Add the column that tells them apart, "
             "or start from the file that has one row for each.",
         )
     found = np.flatnonzero(parents[theirs])
     if not len(found):
-        raise question(JOIN_BY.name, f"No row of {quoted(children.name)} matches by {by}. Check the columns (join_by).")
+        raise question(JOIN_BY.name, f"No row of {quoted(children.name)} matches by {by}. Check the columns.")
     found = found[np.argsort(theirs[found], kind="stable")]
     sizes = np.bincount(theirs[found], minlength=len(parents))
     if sizes.max() > _MOST_ROWS_EACH:
         text = f"{COUNT(sizes.max())} rows of {quoted(children.name)} have the same {by}, which is too many to join."
-        raise question(JOIN_BY.name, f"{text} Check the columns (join_by).")
+        raise question(JOIN_BY.name, f"{text} Check the columns.")
     orders = np.arange(sizes.max())
     places = np.minimum((np.cumsum(sizes) - sizes)[ours, None] + orders, len(found) - 1)
     rows = np.where(orders < sizes[ours, None], found[places], BLANK)
