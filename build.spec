@@ -14,6 +14,7 @@ found = Analysis(
     hiddenimports=[*contents.own_modules(), *contents.HIDDEN_MODULES],
     module_collection_mode=contents.KEPT_AS_FILES,
     excludes=contents.UNUSED_MODULES,
+    hookspath=[str(product.PACKAGING / "hooks")],
     runtime_hooks=[str(product.PACKAGING / "before_main.py")],
     noarchive=sys.platform == "linux",  # so that no module has to be inflated at start
     optimize=2,  # without docstrings there is less to load
@@ -24,7 +25,7 @@ if sys.platform == "linux":
     binaries = linux.without_system_libraries(binaries)
     scripts = [script for script in scripts if not script[0].startswith("pyi_rth_")]  # slow, and not needed here
 contents.require_plugins(binaries, sys.platform)
-datas += notices.collect([*found.pure, *binaries, *datas])
+datas += notices.collect([*found.pure, *binaries, *datas], Path(workpath))
 archive = PYZ(found.pure)
 
 

@@ -4,12 +4,14 @@ import argparse
 import shutil
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import environment  # first, since it turns away an old Python politely
 import system_libraries
 from bundling import linux, macos, product, windows
+from trials import virtual_screen
+from wine import computer, downloads, stand_ins, tools
 
 if sys.platform == "win32":
     system = windows
@@ -18,31 +20,58 @@ elif sys.platform == "darwin":
 else:
     system = linux
 
+_PYINSTALLER = ["-m", "PyInstaller", "--noconfirm", "--clean", "--log-level=WARN", "build.spec"]
+_NOT_FROZEN = "PyInstaller could not build Popdesk."
+_NOT_WHOLE = "The build failed its self-test. If a module is missing, see scripts/bundling/contents.py."
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--installers", action="store_true", help="also pack this platform's installers")
-    installers = parser.parse_args().installers
+    parser.add_argument("--windows", action="store_true", help="on Linux: the Windows installer and zip, for trials")
+    given = parser.parse_args()
+    if given.windows:
+        build_under_wine()
+    else:
+        build(given.installers)
+
+
+def build(installers: bool) -> None:
     _require(system.TOOLS | (system.PACKING_TOOLS if installers else {}))
     environment.prepare("build")
     system_libraries.ensure(system_libraries.FOR_A_WINDOW)
-    freeze()
+    print("Freezing", flush=True)
+    if subprocess.run([environment.PYTHON, *_PYINSTALLER], cwd=environment.ROOT).returncode:
+        sys.exit(_NOT_FROZEN)
     if subprocess.run([system.PROGRAM, "--self-test"]).returncode:
-        sys.exit("The build failed its self-test. If a module is missing, see scripts/bundling/contents.py.")
+        sys.exit(_NOT_WHOLE)
     if system is linux:
         print(f"It needs: {', '.join(linux.needs(product.FOLDER).packages)}")
     check_size(product.FOLDER, product.MOST_UNPACKED_MB)
     if installers:
-        print("Packing, which takes some minutes", flush=True)
-        for packed in system.pack():
-            check_size(packed, product.MOST_PACKED_MB)
+        _pack(system.pack)
 
 
-def freeze() -> None:
-    print("Freezing", flush=True)
-    options = ["--noconfirm", "--clean", "--log-level=WARN", "build.spec"]
-    if subprocess.run([str(environment.PYTHON), "-m", "PyInstaller", *options], cwd=environment.ROOT).returncode:
-        sys.exit("PyInstaller could not build Popdesk.")
+def build_under_wine() -> None:
+    folder = windows.FOLDER_UNDER_WINE
+    places = [f"--distpath={folder.parent}", f"--workpath={product.WORK / 'windows'}"]
+    with virtual_screen():
+        python, pc = downloads.python(), computer.kept("building")
+        print("Freezing under Wine", flush=True)
+        if pc.relay(python, *_PYINSTALLER, *places, folder=environment.ROOT):
+            sys.exit(_NOT_FROZEN)
+        stand_ins.refuse_in(folder)
+        if pc.relay(folder / windows.PROGRAM.name, "--self-test"):
+            sys.exit(_NOT_WHOLE)
+    check_size(folder, product.MOST_UNPACKED_MB)
+    _pack(lambda: windows.pack(folder, tools.command("makensis")))
+    print("These are for trials. Copies to hand out come from the release workflow.")
+
+
+def _pack(pack: Callable[[], list[Path]]) -> None:
+    print("Packing, which takes some minutes", flush=True)
+    for packed in pack():
+        check_size(packed, product.MOST_PACKED_MB)
 
 
 def check_size(path: Path, most_megabytes: float) -> None:

@@ -8,13 +8,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import debian
 import environment
 from bundling import linux
-from trials import Command, expect, output, require, running, soon, virtual_screen, window
+from trials import SAVE_PROJECT, Command, expect, output, press, require, running, soon, virtual_screen, window
 
 USER = "tester"
 HOME = f"/home/{USER}"
@@ -25,9 +25,6 @@ VIEWER_LOG = f"{HOME}/viewer.log"
 OWN_LIBRARY_PATH = f"{HOME}/lib"
 
 _ENTER = 'mount -t proc proc "$1/proc" && mount --bind "$2" "$1$2" && shift 2 && exec "$@"'
-_SAVE_PROJECT = """import pathlib, sys
-from core.project import file, state
-file.save(state.new_project(), pathlib.Path(sys.argv[1]))"""
 
 
 @dataclass(frozen=True)
@@ -60,15 +57,12 @@ def main() -> None:
     parser.add_argument("--suite", default="bookworm", help="the Debian release (default: bookworm)")
     parser.add_argument("--mirror", help="a Debian mirror, if not debootstrap's own")
     given = parser.parse_args()
-    if sys.platform != "linux" or os.geteuid():
-        sys.exit("This trial needs root on Linux, to make and enter the Debian folder.")
-    require("debootstrap", "unshare", "Xvfb", "xdotool", "xz")
+    require("xdotool", "xz")
     if not (linux.DEB.exists() and linux.ARCHIVE.exists()):
         sys.exit("First run: python3 scripts/build.py --installers")
     with tempfile.TemporaryDirectory(prefix="popdesk-debian-") as folder, virtual_screen() as screen:
         root = Root(Path(folder), screen)
-        print(f"Making a minimal Debian {given.suite}", flush=True)
-        output(["debootstrap", "--variant=minbase", given.suite, folder, *filter(None, [given.mirror])])
+        debian.copy_minimal(given.suite, root.folder, given.mirror)
         furnish(root)
         try_command_line(root)
         try_deb(root)
@@ -80,13 +74,12 @@ def main() -> None:
 def furnish(root: Root) -> None:
     """A user with a project and the unpacked archive, and a viewer that only notes how it was called."""
     root.folder.chmod(0o755)
-    shutil.copyfile("/etc/hosts", root.path("/etc/hosts"))
     root.path(root.screen.parent).mkdir(exist_ok=True)
     root.path(root.screen).touch()
     root.as_root("useradd", "--create-home", "--user-group", USER)
     root.path(FOLDER).mkdir()
     output(["tar", "-xf", linux.ARCHIVE, "-C", root.path(FOLDER)])
-    output([environment.PYTHON, "-c", _SAVE_PROJECT, root.path(PROJECT)], environment.ROOT)
+    output([environment.PYTHON, "-c", SAVE_PROJECT, root.path(PROJECT)], environment.ROOT)
     root.as_root("chown", "-R", f"{USER}:", HOME)
     viewer = root.path("/usr/local/bin/xdg-open")
     viewer.write_text(f'#!/bin/sh\n(echo "$1"; env) > {VIEWER_LOG}.part && mv {VIEWER_LOG}.part {VIEWER_LOG}\n')
@@ -141,11 +134,6 @@ def try_viewer(root: Root, main_window: str) -> None:
     expect(f"LD_LIBRARY_PATH={OWN_LIBRARY_PATH}" in settings and not leaked, "and the user's library path, not ours")
     root.path(report).unlink()
     log.unlink()
-
-
-def press(target: str, keys: str) -> None:
-    output(["xdotool", "windowfocus", "--sync", target, "sleep", "1", "key", keys])
-    time.sleep(1)  # a dialog that is closing has the same title as the next
 
 
 def try_removal(root: Root) -> None:

@@ -1,127 +1,210 @@
-"""Try the Windows installer under Wine, on a stand-in for the program, in a temporary Wine folder."""
+"""Try the Windows installer, the zip and the program in them under Wine, on a drive C that has no Python.
+Run it as root, after `build.py --windows`. It leaves pictures of the window in build/screenshots."""
 
-import os
+import contextlib
+import json
+import shutil
 import subprocess
+import sys
 import tempfile
-from pathlib import Path
+import time
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path, PureWindowsPath
 
 import environment
 from bundling import product, windows
-from trials import expect, output, require, soon, virtual_screen
+from trials import SAVE_PROJECT, Command, expect, output, press, require, running, soon, virtual_screen, window
+from wine import computer, stand_ins, tools
+from wine.computer import Computer
 
-TARGET = "amd64-unicode"  # Debian's 64-bit Wine runs no 32-bit program
 APP_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Popdesk"
 SUFFIX_KEY = r"HKCU\Software\Classes\.popdesk"
 TYPE_KEY = r"HKCU\Software\Classes\Popdesk.Project"
+VERSION_KEY = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion"
 
-# It notes its command line, and runs for as long as C:\stay exists.
-_STAND_IN = rf"""Target {TARGET}
-RequestExecutionLevel user
-SilentInstall silent
-OutFile popdesk.exe
-Section
-  FileOpen $0 "C:\started.part" w
-  FileWriteUTF16LE $0 $CMDLINE
-  FileClose $0
-  Rename "C:\started.part" "C:\started"
-  Sleep 200
-  IfFileExists "C:\stay" -1
-SectionEnd
-"""
+CHOSEN_FOLDER = PureWindowsPath(r"C:\Mes données d'été")
+PROJECT = CHOSEN_FOLDER / "Enquête 2024.popdesk"
+TABS = ("migration", "fertility", "campaign", "sterilization", "data")
+SCREENS = {100: "1366x768", 150: "1920x1080"}  # by Windows' scale, in per cent
+PICTURES = product.WORK / "screenshots"
 
 
 def main() -> None:
-    require("makensis", "wine", "wineserver", "Xvfb")
-    environment.prepare()
-    output([environment.PYTHON, "-c", "from bundling import icons; icons.draw()"], environment.ROOT / "scripts")
-    with tempfile.TemporaryDirectory(prefix="popdesk-wine-") as scratch, virtual_screen():
-        folder = Path(scratch)
-        os.environ.update(WINEPREFIX=str(folder / "wine"), WINEDEBUG="-all", LC_ALL="C.UTF-8")
-        os.environ["WINEDLLOVERRIDES"] = "mscoree,mshtml,winemenubuilder.exe="  # no downloads, no menus on this desktop
-        older, newer = installer(folder / "older", "dropped.dll"), installer(folder / "newer", "price in $US é.txt")
+    require("xdotool", "import", "openbox")
+    if not (windows.INSTALLER.exists() and windows.ZIP.exists()):
+        sys.exit("First run: python3 scripts/build.py --windows")
+    PICTURES.mkdir(parents=True, exist_ok=True)
+    expect(b'level="asInvoker"' in windows.INSTALLER.read_bytes(), "the installer asks for no administrator")
+    with tempfile.TemporaryDirectory(prefix="popdesk é ") as scratch:
+        portable = unpack(Path(scratch))
+        with computer.fresh() as pc:
+            with desktop(pc, 100):
+                try_chosen_folder(pc, portable)
+                try_upgrade(pc, portable)
+                try_old_windows(pc)
+            for scale in SCREENS:
+                with desktop(pc, scale):
+                    picture_tabs(pc, portable, scale)
+    with virtual_screen(), computer.fresh(bits=32) as pc:
+        try_refusal(pc, "32-bit Windows 10")
+    print(f"The trial passed. Look at the pictures in {PICTURES}.")
+
+
+@contextlib.contextmanager
+def desktop(pc: Computer, scale: int) -> Iterator[None]:
+    """A screen with a window manager, on which the computer is started afresh."""
+    dots_per_inch = str(96 * scale // 100)
+    pc.status(
+        "reg", "add", r"HKCU\Control Panel\Desktop", "/v", "LogPixels", "/t", "REG_DWORD", "/d", dots_per_inch, "/f"
+    )
+    pc.switch_off()
+    with virtual_screen(SCREENS[scale]), running(["openbox"]):
+        pc.switch_on()
         try:
-            expect(wine("wineboot", "--init") == 0, "Wine starts")
-            try_usual_folder(folder / "wine" / "drive_c", older, newer)
-            try_chosen_folder(folder / "wine" / "drive_c", newer)
+            yield
         finally:
-            subprocess.run(["wineserver", "--kill"])  # this Wine folder's server only
-            subprocess.run(["wineserver", "--wait"])
-    print("The trial passed.")
+            pc.switch_off()
 
 
-def installer(folder: Path, own_file: str) -> Path:
-    program = folder / "popdesk"
-    (program / "_internal" / "plugins").mkdir(parents=True)
-    for name in ("popdesk.com", "_internal/plugins/qt.dll", "_internal/METADATA", f"_internal/{own_file}"):
-        (program / name).write_text(name, encoding="utf-8")
-    subprocess.run(["makensis", "-V1", "-"], input=_STAND_IN, text=True, cwd=program, check=True)
-    windows.pack_installer(program, folder / "popdesk-setup.exe", TARGET)
-    return folder / "popdesk-setup.exe"
+def unpack(folder: Path) -> Path:
+    with zipfile.ZipFile(windows.ZIP) as archive:
+        archive.extractall(folder)
+    stand_ins.refuse_in(folder)
+    return folder / product.FOLDER.name
 
 
-def try_usual_folder(drive: Path, older: Path, newer: Path) -> None:
-    expect(b'level="asInvoker"' in newer.read_bytes(), "the installer asks for no administrator")
-    expect(wine(older, "/S") == 0, "it installs")
-    (home,) = drive.glob("users/*/AppData/Local/Programs/Popdesk")
-    expect(_names(home) == {"uninstall.exe", *_names(older.with_name("popdesk"))}, "every file is in the user's folder")
-    expect(_shortcuts(drive), "there is a Start menu entry")
-    expect(product.VERSION in output(["wine", "reg", "query", APP_KEY]), "it is listed among the installed programs")
-
-    (drive / "stay").touch()
-    try_association(drive)
-    expect(wine(newer, "/S") != 0 and "_internal/dropped.dll" in _names(home), "it will not replace a running Popdesk")
-    (drive / "stay").unlink()
-    expect(soon(lambda: wine(newer, "/S") == 0), "a newer version installs once that has closed")
-    expect(_names(home) == {"uninstall.exe", *_names(newer.with_name("popdesk"))}, "and leaves none of the older")
-
-    uninstall(home)
-    expect(soon(lambda: not home.exists()), "uninstalling removes the folder")
-    expect(not any(map(_has_key, (APP_KEY, SUFFIX_KEY, TYPE_KEY))), "and the registry's entries")
-    expect(not _shortcuts(drive), "and the Start menu entry")
-
-
-def try_chosen_folder(drive: Path, setup: Path) -> None:
-    home = drive / "Mes données"
-    own = {"survey.popdesk", "_internal/notes.txt"}
+def try_chosen_folder(pc: Computer, portable: Path) -> None:
+    home = pc.path(CHOSEN_FOLDER)
     (home / "_internal").mkdir(parents=True)
-    for name in own:
-        (home / name).touch()
+    (home / "_internal" / "notes.txt").touch()
+    output([environment.PYTHON, "-c", SAVE_PROJECT, pc.path(PROJECT)], environment.ROOT)
+    own = _names(home)
     # NSIS takes /D= unquoted to the end of the line, and Wine would quote an argument that held a space.
-    expect(wine(setup, "/S", r"/D=C:\Mes", "données") == 0, "it installs into a folder with a space and an accent")
-    expect((home / "popdesk.exe").exists(), "the program is there")
-    try_association(drive)
-    wine("reg", "add", SUFFIX_KEY, "/ve", "/d", "Another.Program", "/f")
-    uninstall(home)
+    status = pc.status(windows.INSTALLER, "/S", *f"/D={CHOSEN_FOLDER}".split())
+    expect(status == 0, "it installs silently into a folder with spaces and accents")
+    expect(_names(home) == {"uninstall.exe", *own, *_names(portable)}, "the same files as the zip holds")
+    console = str(CHOSEN_FOLDER / "popdesk.com")
+    verdict = output(pc.command(console, "--self-test"))
+    expect("the window, on windows" in verdict, f"popdesk.com passes its self-test: {verdict.splitlines()[-1]}")
+    expect(pc.status(str(CHOSEN_FOLDER / "popdesk.exe"), "--self-test") == 0, "so does popdesk.exe, with no console")
+    try_devanagari(pc)
+    try_window(pc, console)
+    pc.status("reg", "add", SUFFIX_KEY, "/ve", "/d", "Another.Program", "/f")
+    uninstall(pc, home)
     expect(_names(home) == own, "uninstalling leaves the user's files in that folder")
-    expect(_has_key(SUFFIX_KEY), "and a file type that another program has since taken")
+    expect(_has_key(pc, SUFFIX_KEY), "and a file type that another program has since taken")
 
 
-def try_association(drive: Path) -> None:
-    project, started = r"C:\Enquête 2024.popdesk", drive / "started"
-    (drive / "Enquête 2024.popdesk").touch()
+def try_devanagari(pc: Computer) -> None:
+    villages = ("रामपुर", "सीतापुर")
+    rows = [f"{village},{migrants}" for village in villages for migrants in [0] * 30 + [1] * 9 + [2] * 3 + [3]]
+    table, report = pc.drive / "परिवार.csv", pc.drive / "प्रतिवेदन.pdf"
+    table.write_text("\n".join(["गाँव,migrants", *rows]), encoding="utf-8")
+    words: Command = ["run", "migration", table, "--set", "group=गाँव", "--report", report]
+    printed = output(pc.command("cmd", "/c", "popdesk", *words), pc.path(CHOSEN_FOLDER))
+    expect(all(village in printed for village in villages), "`popdesk run` at a prompt reads and prints Devanagari")
+    expect(report.read_bytes().startswith(b"%PDF"), "and writes a report under a Devanagari name")
+
+
+def try_window(pc: Computer, console: str) -> None:
+    def households() -> int:
+        return int(json.loads(output(pc.command(console, "run", "migration", str(PROJECT), "--json")))["values"]["n"])
+
     for key in (SUFFIX_KEY, TYPE_KEY):  # Windows merges a user's file types into HKCR, and Wine does not
-        wine("reg", "copy", key, key.replace(r"HKCU\Software\Classes", "HKCR"), "/s", "/f")
-    wine("start", project)
-    expect(soon(started.exists) and f'"{project}"' in started.read_text("utf-16-le"), "opening a project starts it")
-    started.unlink()
+        pc.status("reg", "copy", key, key.replace(r"HKCU\Software\Classes", "HKCR"), "/s", "/f")
+    before, saved = households(), pc.path(PROJECT).read_bytes()
+    pc.status("start", str(PROJECT))
+    expect(main_window := window("2024.popdesk"), "opening a project through its file type shows it in the window")
+    _picture("opened")
+    press(main_window, "ctrl+Home", "Right", *"1401", "Return", "ctrl+s")  # in place of the example's 401
+    soon(lambda: pc.path(PROJECT).read_bytes() != saved)
+    _picture("saved")
+    expect(households() == before + 1000, "a count typed and saved in the window is in the file")
+    installed = _names(pc.path(CHOSEN_FOLDER))
+    refused = pc.status(windows.INSTALLER, "/S") != 0
+    expect(refused and _names(pc.path(CHOSEN_FOLDER)) == installed, "the installer will not replace a running Popdesk")
+    _quit(pc, main_window)
 
 
-def uninstall(home: Path) -> None:
+def try_upgrade(pc: Computer, portable: Path) -> None:
+    """The older version is this one with another number, and a file that has since been dropped."""
+    dropped, older = portable / "_internal" / "price in $US é.dll", portable.with_name("older-setup.exe")
+    dropped.touch()
+    windows.pack_installer(portable, older, tools.command("makensis"), VERSION="0.1.0", COMPRESSOR="zlib")
+    dropped.unlink()
+    expect(pc.status(older, "/S") == 0, "an older version installs in the user's own folder")
+    (home,) = pc.drive.glob("users/*/AppData/Local/Programs/Popdesk")
+    expect((home / dropped.relative_to(portable)).exists() and _shortcuts(pc), "with a Start menu entry")
+    expect(pc.status(windows.INSTALLER, "/S") == 0, "this version installs over it")
+    expect(_names(home) == {"uninstall.exe", *_names(portable)} and _shortcuts(pc), "and leaves none of the older")
+    expect(product.VERSION in output(pc.command("reg", "query", APP_KEY)), "it is listed among the installed programs")
+    expect(product.VERSION in output(pc.command(home / "popdesk.com", "--version")), "and runs")
+    uninstall(pc, home)
+    expect(soon(lambda: not home.exists()), "uninstalling removes the folder")
+    expect(not any(_has_key(pc, key) for key in (APP_KEY, SUFFIX_KEY, TYPE_KEY)), "and the registry's entries")
+    expect(not _shortcuts(pc), "and the Start menu entry")
+
+
+def try_old_windows(pc: Computer) -> None:
+    for version, name in (("win7", "Windows 7"), ("win81", "Windows 8.1")):
+        pc.status("winecfg", "/v", version)
+        try_refusal(pc, name)
+    pc.status("winecfg", "/v", "win10")
+
+
+def try_refusal(pc: Computer, system: str) -> None:
+    refused = pc.status(windows.INSTALLER, "/S") == 2  # NSIS's code for "the script gave up"
+    expect(refused and not _has_key(pc, APP_KEY), f"the installer refuses {system}")
+    with subprocess.Popen(pc.command(windows.INSTALLER)):
+        message = window("^Popdesk Setup$")
+        _picture(f"refusing {system}")
+        press(message, "Return")
+
+
+def picture_tabs(pc: Computer, portable: Path, scale: int) -> None:
+    for settings in pc.drive.glob("users/*/AppData/*/Popdesk"):
+        shutil.rmtree(settings)
+    pc.status("reg", "delete", r"HKCU\Software\Popdesk", "/f")
+    pc.status("start", "/unix", portable / "popdesk.exe")
+    main_window, pictures = window("Popdesk$"), set()
+    for number, tab in enumerate(TABS, start=1):
+        press(main_window, f"ctrl+{number}")
+        pictures.add(_picture(f"{tab} at {scale}"))
+    expect(len(pictures) == len(TABS), f"the zip's popdesk.exe shows every tab at {scale}%")
+    _quit(pc, main_window)
+
+
+def uninstall(pc: Computer, home: Path) -> None:
     """The uninstaller returns at once, and carries on from a copy of itself."""
-    wine(home / "uninstall.exe", "/S")
-    soon(lambda: not _has_key(APP_KEY))
+    pc.status(home / "uninstall.exe", "/S")
+    soon(lambda: not _has_key(pc, APP_KEY))
 
 
-def wine(*command: str | Path) -> int:
-    return subprocess.run(["wine", *command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+def _picture(name: str) -> str:
+    """Save the screen once it has stopped changing, and return a digest of it."""
+    seen: list[str] = []
+
+    def is_still() -> bool:
+        time.sleep(2)
+        seen.append(output(["import", "-window", "root", "-print", "%#", PICTURES / f"{name}.png"]))
+        return seen.count(seen[-1]) > 2  # not in a row, since a caret blinks
+
+    soon(is_still)
+    return seen[-1]
 
 
-def _has_key(key: str) -> bool:
-    return wine("reg", "query", key) == 0
+def _quit(pc: Computer, main_window: str) -> None:
+    press(main_window, "ctrl+q")
+    expect(soon(lambda: "popdesk.exe" not in output(pc.command("tasklist"))), "Ctrl+Q ends the program")
 
 
-def _shortcuts(drive: Path) -> list[Path]:
-    return list(drive.glob("users/*/AppData/Roaming/Microsoft/Windows/Start Menu/Programs/Popdesk.lnk"))
+def _has_key(pc: Computer, key: str) -> bool:
+    return pc.status("reg", "query", key) == 0
+
+
+def _shortcuts(pc: Computer) -> list[Path]:
+    return list(pc.drive.glob("users/*/AppData/Roaming/Microsoft/Windows/Start Menu/Programs/Popdesk.lnk"))
 
 
 def _names(folder: Path) -> set[str]:

@@ -14,10 +14,10 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v6
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - name: Check that the tag is the version
@@ -34,13 +34,13 @@ jobs:
       image: python:3.11-bookworm # the builder's glibc decides how old a system the program runs on
       options: --privileged # the trial mounts /proc in its own Debian folder
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
       - run: apt-get update && apt-get install -y --no-install-recommends debootstrap xdotool xvfb
       - run: python scripts/build.py --installers
       - run: python scripts/trial_debian.py
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v7
         with:
           name: linux
           path: dist/popdesk-*
@@ -50,16 +50,16 @@ jobs:
     runs-on: windows-latest
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v6
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - run: choco install nsis --yes --no-progress
       - run: python scripts/build.py --installers
       - run: ./packaging/windows/trial.ps1
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v7
         with:
           name: windows
           path: dist/popdesk-*
@@ -69,10 +69,10 @@ jobs:
     runs-on: macos-latest
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v6
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - run: python scripts/build.py --installers
@@ -82,7 +82,7 @@ jobs:
           ditto "$RUNNER_TEMP/image/Popdesk.app" "$RUNNER_TEMP/Mes données/Popdesk.app"
           hdiutil detach "$RUNNER_TEMP/image"
           "$RUNNER_TEMP/Mes données/Popdesk.app/Contents/MacOS/popdesk" --self-test
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v7
         with:
           name: macos
           path: dist/popdesk-*

@@ -1,11 +1,13 @@
 ; Installs for one user, so it needs no administrator. scripts/bundling/windows.py defines the names in capitals.
-Target ${TARGET}
-SetCompressor /SOLID lzma
+Target x86-unicode ; it starts on any Windows, so it can say why the program would not
+SetCompressor ${COMPRESSOR}
 RequestExecutionLevel user
 ManifestDPIAware true
 
 !include LogicLib.nsh
 !include MUI2.nsh
+!include WinVer.nsh
+!include x64.nsh
 
 !define PROGRAM "$INSTDIR\popdesk.exe"
 !define SHORTCUT "$SMPROGRAMS\Popdesk.lnk"
@@ -13,6 +15,7 @@ ManifestDPIAware true
 !define SUFFIX_KEY "Software\Classes\.popdesk"
 !define TYPE "Popdesk.Project"
 !define TYPE_KEY "Software\Classes\${TYPE}"
+!define OLDEST_BUILD 17763 ; Windows 10 version 1809, the oldest that Qt supports
 
 Name "Popdesk"
 BrandingText "Popdesk ${VERSION}"
@@ -53,6 +56,20 @@ InstallDirRegKey HKCU "${APP_KEY}" "InstallLocation"
 !macro AnnounceFileTypes
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)"
 !macroend
+
+!macro Refuse REASON
+  MessageBox MB_OK|MB_ICONSTOP "Popdesk cannot be installed, because ${REASON}.$\n$\nIt needs 64-bit Windows 10 \
+    (version 1809, of October 2018, or later) or Windows 11. Nothing on this computer has been changed." /SD IDOK
+  Abort
+!macroend
+
+Function .onInit
+  ${IfNot} ${AtLeastBuild} ${OLDEST_BUILD}
+    !insertmacro Refuse "this computer's Windows is too old"
+  ${ElseIfNot} ${RunningX64}
+    !insertmacro Refuse "this computer's Windows is 32-bit"
+  ${EndIf}
+FunctionEnd
 
 ; Only an older version's own uninstaller knows which files it installed.
 Function RemoveOlderVersion

@@ -11,19 +11,17 @@ Entry = tuple[str, str, str]
 """PyInstaller's record of a file: its place in the bundle, its source and its kind."""
 
 # Loaded in ways that PyInstaller cannot follow: through scipy's lazy attributes, or from compiled code.
-HIDDEN_MODULES = ["scipy.linalg", "scipy.special", "narwhals.stable.v2"]
+HIDDEN_MODULES = ["scipy.linalg", "scipy.special", "narwhals.stable.v2", "docx"]
 # It finds its templates at docx/parts/../templates, so docx/parts must be a real folder.
 KEPT_AS_FILES = {"docx": "pyc"}
 
 _QT_MODULES = {"Core", "Gui", "Widgets", "PrintSupport", "Svg", "OpenGL", "OpenGLWidgets"}  # pyqtgraph imports OpenGL
 _QT_LIBRARIES = {*_QT_MODULES, "DBus", "XcbQpa", "WaylandClient"}
 _UNUSED_SCIPY = "cluster constants fft integrate interpolate io ndimage optimize signal sparse spatial stats"
-_UNUSED_LXML = "ElementInclude builder cssselect doctestcompare html includes isoschematron objectify sax usedoctest"
 
 UNUSED_MODULES = [
     *(f"scipy.{name}" for name in _UNUSED_SCIPY.split()),
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "SvgWidgets", "Test", "UiTools")),
-    *(f"lxml.{name}" for name in _UNUSED_LXML.split()),
     # Development's packages share the environment, and the libraries import them if they can.
     *("pandas", "pytest", "hypothesis", "mypy", "rich", "pygments", "setuptools", "yaml"),
     # Parts of Python that would each bring a system library.

@@ -15,6 +15,7 @@ IDENTIFIER = "popdesk.Popdesk"
 _PROJECT_TYPE = "popdesk.project"
 INFO = {
     "CFBundleVersion": product.VERSION,
+    "LSMinimumSystemVersion": "14.0",  # that of the pinned Qt
     "NSHighResolutionCapable": True,
     "CFBundleDocumentTypes": [
         {

@@ -17,13 +17,13 @@ _PLACE = "resources/licences"  # where the About box looks
 _QT = {"pyside6_essentials", "shiboken6"}  # their wheels carry no text, so it is kept in resources/licences
 
 
-def collect(bundled: Sequence[Entry]) -> list[Entry]:
+def collect(bundled: Sequence[Entry], work: Path) -> list[Entry]:
     texts = {f"Python {platform.python_version()}": _python_licence()}
     for package in map(metadata.distribution, sorted({"pyinstaller", *_packages(bundled)} - _QT)):
         texts[f"{package.name} {package.version}"] = package_licence(package)
     for library in {PurePath(place).name for place, _, _ in bundled} & linux.CARRIED.keys():
         texts[linux.CARRIED[library]] = _system_licence(linux.CARRIED[library])
-    folder = product.WORK / "licences"
+    folder = work / "licences"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     for name, text in texts.items():

@@ -19,8 +19,8 @@ MOST_UNPACKED_MB = 240
 MOST_PACKED_MB = 70
 
 
-def download(system: str, ending: str) -> Path:
-    return DIST / f"popdesk-{VERSION}-{system}-{platform.machine().lower()}{ending}"
+def download(system: str, ending: str, processor: str = "") -> Path:
+    return DIST / f"popdesk-{VERSION}-{system}-{processor or platform.machine().lower()}{ending}"
 
 
 def files(folder: Path) -> list[Path]:

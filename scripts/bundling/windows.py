@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -11,6 +12,9 @@ from bundling import icons, product
 
 CONSOLE = "popdesk-console"  # its name until name_console
 PROGRAM = product.FOLDER / "popdesk.com"
+FOLDER_UNDER_WINE = product.DIST / "windows" / product.FOLDER.name  # clear of the Linux build
+INSTALLER = product.download("windows", "-setup.exe", "amd64")
+ZIP = product.download("windows", ".zip", "amd64")
 # NSIS does not put itself on the path.
 MAKENSIS = shutil.which("makensis") or str(Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS", "makensis.exe"))
 TOOLS: dict[str, str] = {}
@@ -35,33 +39,29 @@ def version_resource() -> Any:
     )
 
 
-def pack() -> list[Path]:
-    installer = product.download("windows", "-setup.exe")
-    pack_installer(product.FOLDER, installer)
-    return [installer, pack_zip(product.FOLDER, product.download("windows", ""))]
+def pack(folder: Path = product.FOLDER, makensis: Sequence[str | Path] = (MAKENSIS,)) -> list[Path]:
+    pack_installer(folder, INSTALLER, makensis)
+    shutil.make_archive(str(ZIP.with_suffix("")), "zip", folder.parent, folder.name)
+    return [INSTALLER, ZIP]
 
 
-def pack_zip(folder: Path, stem: Path) -> Path:
-    return Path(shutil.make_archive(str(stem), "zip", folder.parent, folder.name))
-
-
-def pack_installer(folder: Path, installer: Path, target: str = "x86-unicode") -> None:
-    """NSIS for Windows makes only 32-bit installers, which install a 64-bit program just as well."""
+def pack_installer(folder: Path, installer: Path, makensis: Sequence[str | Path], **changed: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         removals = Path(scratch, "removals.nsh")
         removals.write_text(removal_script(folder), encoding="utf-8-sig")
         defined = {
-            "TARGET": target,
+            "COMPRESSOR": "/SOLID lzma",
             "VERSION": product.VERSION,
             "FILES": folder / "*",
             "KILOBYTES": round(product.megabytes(folder) * 1e6 / 1024),
             "ICON": icons.ICO,
             "REMOVALS": removals,
             "INSTALLER": installer,
+            **changed,
         }
         definitions = [f"-D{name}={value}" for name, value in defined.items()]
         script = product.PACKAGING / "windows" / "popdesk.nsi"
-        subprocess.run([MAKENSIS, "-V2", "-WX", *definitions, script], check=True)
+        subprocess.run([*makensis, "-V2", "-WX", *definitions, script], check=True)
 
 
 def removal_script(folder: Path) -> str:
