@@ -1,0 +1,125 @@
+"""Separated text, from a file or the clipboard."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, islice
+from typing import BinaryIO, TextIO
+
+from core.notation.values import is_value
+from core.problems import InputError
+from core.reading.aligned import aligned_columns, split_aligned, split_on_spaces
+from core.reading.grid import HEAD_ROWS, MOST_COLUMNS, Block, Grid, Row, RowBlock
+from core.reading.packed import PackedBlock
+from core.reading.separators import detect_separator
+from core.reading.settings import SEPARATORS
+
+BLOCK_ROWS = 50_000
+
+_MOST_BLOCK_CHARACTERS = 4_000_000
+_MOST_HEAD_CELLS = 200_000
+_END_CHARACTERS = 2000
+_MOST_CELL_LINES = 200
+
+
+def text_grid(opener: Callable[[], BinaryIO], encoding: str, separator: str = "") -> Grid:
+    """`separator` is one of SEPARATORS' names, or blank to have it worked out."""
+    with io.TextIOWrapper(opener(), encoding, errors="replace") as text:
+        lines = _first_lines(text)
+    mark = SEPARATORS[separator] if separator else detect_separator(lines)
+    width = 1 if mark == " " else _usual(line.count(mark) + 1 for line in lines if line.strip())
+    if width > MOST_COLUMNS:
+        raise InputError(
+            f"The table has {width:,} columns, more than the limit of {MOST_COLUMNS:,}. "
+            "Save a copy with only the columns that you need."
+        )
+    columns = aligned_columns(lines) if mark == " " else []
+    split = partial(split_aligned, columns=columns) if columns else split_on_spaces
+
+    def rows(lines: Sequence[str], more: Iterable[str], done: int) -> list[Row]:
+        return list(map(split, lines)) if mark == " " else _rows(lines, more, mark, width, done)
+
+    def read_head(text: TextIO) -> list[Row]:
+        return rows(list(islice(text, min(len(lines), _MOST_HEAD_CELLS // width + 30))), text, 0)
+
+    with io.TextIOWrapper(opener(), encoding, errors="replace") as text:
+        head = read_head(text)
+        whole = not text.read(1)
+
+    def rest() -> Iterator[Block]:
+        stream = opener()
+        size = stream.seek(0, io.SEEK_END) or 1
+        stream.seek(0)
+        with io.TextIOWrapper(stream, encoding, errors="replace") as text:
+            done, usual = len(read_head(text)), _usual(len(row) for row in head if row)
+            for part, inner in _parts(text, sum(map(len, lines)) * BLOCK_ROWS // len(lines)):
+                share = stream.tell() / size
+                block: Block | None = PackedBlock.of(part, mark, usual, share) if inner and mark != " " else None
+                block = block or RowBlock(rows(list(io.StringIO(part)), text, done), share)
+                done += len(block)
+                yield block
+
+    return Grid(head=head, rest=None if whole else rest, separator=mark, aligned=bool(columns))
+
+
+def _first_lines(text: TextIO) -> list[str]:
+    start = text.read(_MOST_BLOCK_CHARACTERS)
+    lines = list(islice(io.StringIO(start), HEAD_ROWS))
+    if len(start) == _MOST_BLOCK_CHARACTERS and not lines[-1].endswith("\n"):
+        lines.pop()
+        if not any(map(str.strip, lines)):
+            raise InputError("The first row is millions of characters long, so this is not a table. Save it as CSV.")
+    return lines
+
+
+def _parts(text: TextIO, characters: int) -> Iterator[tuple[str, bool]]:
+    """Whole lines, flagged if they are clear of the end, where totals and footnotes stand."""
+    size = min(characters + _END_CHARACTERS, _MOST_BLOCK_CHARACTERS)
+    while part := text.read(size):
+        if len(part) == size:
+            part += text.readline(_MOST_BLOCK_CHARACTERS)
+            yield part + _rest_of_cell(text, part.count('"') if '"' in part else 0), True
+            continue
+        cut = part.rfind("\n", 0, max(len(part) - _END_CHARACTERS, 0)) + 1
+        if part.count('"', 0, cut) % 2:  # the cut might fall inside a cell
+            cut = 0
+        yield part[:cut], True
+        yield part[cut:], False
+
+
+def _rest_of_cell(text: TextIO, quotes: int) -> str:
+    """The lines that close a quotation mark, if one is open."""
+    lines: list[str] = []
+    while quotes % 2 and len(lines) < _MOST_CELL_LINES:
+        lines.append(text.readline(_MOST_BLOCK_CHARACTERS))
+        quotes += lines[-1].count('"')
+    return "".join(lines)
+
+
+def _rows(lines: Sequence[str], more: Iterable[str], mark: str, width: int, done: int) -> list[Row]:
+    """The rows that start in these lines. The last may run on into `more`. `done` rows came before."""
+    reader = csv.reader(chain(lines, more), delimiter=mark, skipinitialspace=True)
+    rows: list[Row] = []
+    try:
+        while (before := reader.line_num) < len(lines):
+            row = next(reader)
+            if reader.line_num > before + 1 and _has_swallowed_rows(row, mark, width):
+                raise csv.Error
+            rows.append(row)
+    except csv.Error:
+        raise InputError(
+            f"Row {done + len(rows) + 1} has a cell that does not end. Look for a quotation mark that is not closed."
+        ) from None
+    return rows
+
+
+def _has_swallowed_rows(row: Row, mark: str, width: int) -> bool:
+    """Whether a cell of several lines is no remark or wrapped header, but the rows after a stray quotation mark."""
+    inner = (line.split(mark) for cell in row for line in cell.split("\n")[1:])
+    return any(len(cells) >= width and any(map(is_value, cells)) for cells in inner)
+
+
+def _usual(widths: Iterable[int]) -> int:
+    return next((width for width, _ in Counter(widths).most_common(1)), 1)

@@ -1,0 +1,289 @@
+"""Where a table's header stands, and what it calls each column. Only the shape of the cells is looked at."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import median_low
+from typing import NamedTuple
+
+from core.notation.values import is_value
+from core.notation.words import is_missing, is_total
+from core.problems import InputError, question
+from core.reading.grid import Grid, Row, cell, filled
+from core.reading.shapes import is_comment, is_figure, is_rule, is_void, is_year, said, value_columns
+from core.survey.survey import column_letters
+
+_LOOK_ROWS = 100
+_MOST_LINES = 4  # of a header above its fullest line
+_UNIT = re.compile(r"[(\[].*[)\]]|'?000s?|%|‰|(?i:per ?cent|per 1,?000|(?:in )?(?:thousands|millions|lakhs|crores))")
+_COLUMN_NUMBER = re.compile(r"(?i)(?:col\.? ?)?[(\[-]?(\d{1,3})[)\]]?")
+_TITLE = re.compile(r"(?i)(?:table(?:au)?|tabla|tabelle|cuadro|annex|statement) \S*\d|.*: |.*:$")
+
+
+class Heading(NamedTuple):
+    name: str
+    label: str = ""
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Header:
+    headings: tuple[Heading, ...]  # one for each column, with a name of its own
+    lines: tuple[int, ...]  # its rows, counted from 0. A table may have none
+    first_row: int  # of the data
+    title: str
+    width: int  # how many cells a row should have
+    numeric: frozenset[int]  # the columns that mostly hold numbers or dates
+
+
+def find_header(grid: Grid, header_row: str = "") -> Header:
+    """`header_row` counts from 1, with 0 for none."""
+    rows = grid.head
+    if int(header_row or 0) > len(rows):
+        raise question("header_row", f"There is no row {header_row}. Choose one from 1 to {len(rows)}, or 0 for none.")
+    top = _Top(rows[: int(header_row or 0) + _LOOK_ROWS], int(header_row or 0))
+    if not top.valued and not int(header_row or 0) and not top.is_list_of_words:
+        raise InputError(
+            "The table is empty: no row of it holds a number or a date. Check the file, sheet and separator."
+        )
+    main = (int(header_row) - 1 if int(header_row) else None) if header_row else top.main_line()
+    if main is None:
+        lines, first = [], top.first_row()
+    else:
+        lines = [*([] if header_row else top.lines_above(main)), main, *top.lines_below(main)]
+        first = lines[-1] + 1
+    body = [row for row in rows[first:] if any(map(is_value, row))] or [row for row in rows[first:] if filled(row)]
+    texts = [rows[at] for at in lines if not _numbers_columns(rows[at]) or at == main]
+    if len(texts) == 1 and _lacks_name_for_row_names(texts[0], body, grid.separator):
+        texts = [["", *texts[0]]]
+    width = max(map(len, texts)) if texts else median_low(map(len, body or [""]))
+    used = max(max(filled(row), default=0) + 1 for row in (*texts, *body, [""]))
+    title = (" ".join(filled(row).values()) for row in rows[: lines[0] if lines else first] if not is_rule(row))
+    numeric = value_columns(body)
+    return Header(_headings(texts, used), tuple(lines), first, "\n".join(filter(None, title)), width, numeric)
+
+
+class _Top:
+    """The first rows of a table. Those before `start` are known not to be data."""
+
+    def __init__(self, rows: Sequence[Row], start: int) -> None:
+        self.rows = rows
+        self.cells = [{} if is_rule(row) else filled(row) for row in rows]
+        self.valued = [at for at in range(start, len(rows)) if any(map(is_value, self.cells[at].values()))]
+        self.numeric = value_columns(rows[start:])
+        self.usual = median_low([len(self.cells[at]) for at in self.valued] or [max(map(len, self.cells), default=0)])
+        self.least = min(2, self.usual)
+
+    @property
+    def is_list_of_words(self) -> bool:
+        return self.usual > 1 and sum(len(cells) == self.usual for cells in self.cells) > 3
+
+    def main_line(self) -> int | None:
+        """The header's fullest line."""
+        if not self.valued:
+            return next(at for at, cells in enumerate(self.cells) if len(cells) == self.usual)
+        start = self._start()
+        above = [at for at in range(start) if self._names_columns(at)]
+        if not above:
+            return next((at for at in range(start + 1) if self._names_years(at)), None)
+        if self.usual == 1:
+            return max(above, key=lambda at: (len(self.cells[at]), at))
+        # A blank row parts a header from the titles above it, unless what follows the blank is much less than it.
+        fullest = max(len(self.cells[at]) for at in above)
+        last = max(at for at in above if len(self.cells[at]) * 2 > min(fullest, self.usual))
+        together = [at for at in above if at >= last or all(map(filled, self.rows[at:last]))]
+        together = [at for at in together if not self._is_title(at)] or together
+        return max(together, key=lambda at: (len(self.cells[at]), -at))
+
+    def first_row(self) -> int:
+        """Of a table with no header."""
+        start = self._start() if self.valued else 0
+        rows = (at for at in range(start) if len(self.cells[at]) >= self.least and not self._is_title(at))
+        return next((at for at in rows if self._figures(at) or not self._words(at)), start)
+
+    def lines_above(self, main: int) -> list[int]:
+        """The lines that head groups of columns, or that begin their names."""
+        lines: list[int] = []
+        left = min(min(cells) for cells in self.cells[main:] if cells)
+        for at in range(main - 1, max(main - 1 - _MOST_LINES, -1), -1):
+            cells = self.cells[at]
+            if is_rule(self.rows[at]):
+                continue
+            if not cells or self.usual == 1 or self._is_title(at) or max(cells) <= left:
+                break
+            if len(cells) == 2 and list(cells) == [0, 1] and not self._is_stub_and_group(at, main):
+                break  # a fact such as "Village, Rampur"
+            lines.insert(0, at)
+        return lines
+
+    def lines_below(self, main: int) -> list[int]:
+        """The lines of sub-headings, labels, units or column numbers."""
+        lines = []
+        for at in range(main + 1, len(self.rows) - 1):
+            if is_rule(self.rows[at]):
+                continue
+            if not (self._numbers_columns(at) or self._continues(at)):
+                break
+            lines.append(at)
+        return lines
+
+    def _is_stub_and_group(self, at: int, main: int) -> bool:
+        """Whether the first cell names the first column, which the line below leaves blank or repeats."""
+        return self.cells[main].get(0, self.cells[at][0]) == self.cells[at][0]
+
+    def _figures(self, at: int) -> int:
+        return sum(is_figure(text) for place, text in self.cells[at].items() if place in self.numeric)
+
+    def _words(self, at: int) -> int:
+        """How many words the row has where the others have values."""
+        over_values = (text for place, text in self.cells[at].items() if place in self.numeric)
+        return sum(not (is_figure(text) or is_void(text)) for text in over_values)
+
+    def _start(self) -> int:
+        """The first row that is surely data."""
+        clean = [at for at in self.valued if not self._words(at) and len(self.cells[at]) >= self.least]
+        sure = (at for at in clean if not (self._is_fact(at) or self._names_years(at) or self._heads_groups(at)))
+        return next(sure, (clean or self.valued)[0 if clean else -1])
+
+    def _is_fact(self, at: int) -> bool:
+        """Whether this is a line such as "Year, 2024" that stands above a header."""
+        texts = list(self.cells[at].values())
+        header = next((below for below in range(at + 1, self.valued[-1]) if self._names_columns(below)), None)
+        if header is None or len(texts) > 2 or any(said(self.rows[header]) == said(row) for row in self.rows[:at]):
+            return False
+        between = self.cells[at:header]
+        if header - at > 8 or any(is_value(next(iter(cells.values()), "")) and len(cells) > 1 for cells in between):
+            return False
+        apart = not filled(self.rows[header - 1]) and self._words(header) == len(self.numeric) and len(texts) > 1
+        return apart or len(texts) < len(self.cells[header]) or texts[0].endswith(":") or self._odd_years(at)
+
+    def _heads_groups(self, at: int) -> bool:
+        """Whether the row's values are years, each over several named columns."""
+        return at + 1 < len(self.rows) and self._odd_years(at) and self._names_columns(at + 1)
+
+    def _odd_years(self, at: int) -> bool:
+        """Whether the row's values are all years, in columns that hold no such numbers."""
+        values = {place: text for place, text in self.cells[at].items() if is_value(text) or is_year(text)}
+        below = (cells.get(place, "") for cells in self.cells[at + 1 :] for place in values)
+        return bool(values) and all(map(is_year, values.values())) and not any(map(is_year, below))
+
+    def _names_years(self, at: int) -> bool:
+        """Whether this is a header such as "Migrants, 2023, 2024"."""
+        return self._words(at) > 0 and len(self.cells[at]) >= self.usual > 1 and self._odd_years(at)
+
+    def _names_columns(self, at: int) -> bool:
+        cells = self.cells[at]
+        if not cells or (is_comment(self.rows[at]) and len(cells) < self.usual) or self._recurs(at):
+            return False
+        # A header has several names, or stands clear of a first column of row names. A title does neither.
+        if len(cells) < self.least and (0 in cells or at + 1 not in self.valued):
+            return False
+        worded = self._words(at) or (len(cells) > 1 and not self.numeric & set(cells) and not self._figures(at))
+        return worded > self._figures(at) or (worded > 0 and len(cells) > 2 * self._figures(at) + 1)
+
+    @cached_property
+    def _answers(self) -> Counter[tuple[int, str]]:
+        return Counter(item for at in self.valued if not self._words(at) for item in self.cells[at].items())
+
+    def _recurs(self, at: int) -> bool:
+        """Whether most of the row's words are also those of rows of data, as "Rampur" or "Y" would be."""
+        own = at in self.valued and not self._words(at)
+        texts = [item for item in self.cells[at].items() if not is_figure(item[1]) and not is_missing(item[1])]
+        return bool(texts) and sum(self._answers[item] > own for item in texts) * 2 >= len(texts)
+
+    def _is_title(self, at: int) -> bool:
+        return bool(_TITLE.match(next(iter(self.cells[at].values()), ""))) and len(self.cells[at]) <= 3
+
+    def _continues(self, at: int) -> bool:
+        """Whether the row holds more of the header, and not the first data mistyped or missing."""
+        cells = {place: text for place, text in self.cells[at].items() if not _UNIT.fullmatch(text)}
+        if len(cells) < len(self.cells[at]) and all(map(is_missing, cells.values())):
+            return not any(map(is_figure, self.cells[at].values()))
+        if self.usual == 1 or not self.valued or self._recurs(at):
+            return False
+        if any(map(is_figure, cells.values())):
+            return min(cells) > 0 and len(cells) > 1 and self._odd_years(at)
+        named = [text for place, text in cells.items() if place not in self.numeric]
+        sentence = any(len(text.split()) > 2 for place, text in cells.items() if place in self.numeric)
+        if list(cells) == [0] and not is_total(cells[0]):
+            return False
+        return self._words(at) > (0 if sentence or not named else 1)
+
+    def _numbers_columns(self, at: int) -> bool:
+        """Whether the row is 1, 2, 3 under the names, and not a first row that happens to be."""
+        cells = self.cells[at]
+        if not _numbers_columns(self.rows[at]) or len(cells) < self.usual:
+            return False
+        if not all(map(str.isdecimal, cells.values())) or not self.numeric >= set(cells):
+            return True
+        first = min(cells)
+        below = [each.get(first, "") for each in self.cells[at + 1 :] if each]
+        # Classes or serial numbers start again below it, and years are nothing like it.
+        restarts = below[:3] in (["0", "1", "2"], ["1", "2", "3"]) and not set(below[3:]) & {"0", "1"}
+        return (restarts and (len(cells) > 2 or "1" in below)) or all(map(is_year, below[:2])) or len(cells) > 4
+
+
+def _numbers_columns(row: Row) -> bool:
+    found = [_COLUMN_NUMBER.fullmatch(text) for text in filled(row).values()]
+    return len(found) > 1 and all(each and int(each[1]) == number for number, each in enumerate(found, 1))
+
+
+def _lacks_name_for_row_names(names: Row, body: Sequence[Row], separator: str) -> bool:
+    """R writes a name for every column but the first."""
+    firsts = [cell(row, 0) for row in body]
+    longer = bool(body) and all(len(row) == len(names) + 1 and row[-1].strip() for row in body)
+    return longer and separator != "," and len(set(firsts)) == len(firsts)
+
+
+def _headings(lines: Sequence[Row], width: int) -> tuple[Heading, ...]:
+    table = [[" ".join(cell(line, at).split()).lstrip("\ufeff").strip("'") for at in range(width)] for line in lines]
+    if table and table[0][0].startswith("#") and not any(text.startswith("#") for text in table[0][1:]):
+        table[0][0] = table[0][0].removeprefix("#").strip() or "#"  # a header that is written as a comment
+    units = [""] * width
+    for line in table[1:]:
+        for at, text in enumerate(line):
+            if _UNIT.fullmatch(text) and (line is table[-1]) and (text != "%" or table[0][at]):
+                units[at], line[at] = text, ""
+    grouped = _carry_across(table)
+    parts = [list(dict.fromkeys(line[at] for line in table if line[at].strip("-"))) for at in range(width)]
+    firsts, lasts = (Counter(each[end] for each in parts if each) for end in (0, -1))
+    headings = []
+    for at, each in enumerate(parts):
+        if len(each) > 1 and (at in grouped or firsts[each[0]] > 1 or each[0].endswith((" of", " per", "-"))):
+            headings.append(Heading(" ".join(each), each[-1] if lasts[each[-1]] == 1 else "", units[at]))
+        else:
+            headings.append(Heading(each[0] if each else "", " ".join(each[1:]), units[at]))
+    return _distinct(headings)
+
+
+def _carry_across(table: list[list[str]]) -> set[int]:
+    """Give each column under a group's heading that heading. Returns those columns."""
+    grouped = set()
+    for level, line in enumerate(table[:-1]):
+        below = [any(lower[at] for lower in table[level + 1 :]) for at in range(len(line))]
+        for at in range(1, len(line)):
+            same_group = all(upper[at] == upper[at - 1] for upper in table[:level])
+            if not line[at] and line[at - 1] and below[at] and below[at - 1] and same_group:
+                if line[at - 1] == table[-1][at - 1]:  # merged downwards, so it heads one column
+                    continue
+                line[at] = line[at - 1]
+                grouped |= {at - 1, at}
+    return grouped
+
+
+def _distinct(headings: Sequence[Heading]) -> tuple[Heading, ...]:
+    """A column with no name gets its letter, and one that shares its name gets the letter after it."""
+    counts = Counter(heading.name for heading in headings)
+    taken, distinct = set(counts), []
+    for at, heading in enumerate(headings):
+        if not heading.name or counts[heading.name] > 1:
+            name = f"{heading.name} [{column_letters(at)}]" if heading.name else column_letters(at)
+            while name in taken:
+                name += "_"
+            taken.add(name)
+            distinct.append(heading._replace(name=name, label=heading.label or heading.name))
+        else:
+            distinct.append(heading)
+    return tuple(distinct)

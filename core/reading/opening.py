@@ -1,0 +1,167 @@
+"""Opening a file or pasted text: a preview at once, and then the variables that are wanted."""
+
+import io
+import re
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Protocol
+
+from core.files import file_error
+from core.formats import listed
+from core.problems import InputError, question, quoted
+from core.progress import Progress, unwatched
+from core.reading.delimited import text_grid
+from core.reading.encoding import detect_encoding, named_encoding
+from core.reading.grid import Grid
+from core.reading.settings import reading_settings
+from core.reading.table import GridTable
+from core.result import Note
+from core.survey.survey import Survey
+
+Source = Path | str
+"""A file, or the text of a table."""
+
+MOST_FILE_BYTES = 50 * 10**9
+TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+STATISTICAL_SUFFIXES = (".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".xpt")
+
+# Files are known by how they start, since many a ".xls" is really text.
+_WORKBOOK = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0")
+_STATISTICAL = {
+    "sav": re.compile(rb"\$FL[23]"),
+    "por": re.compile(rb"(?s).{0,90}SPSS PORT FILE"),
+    "dta": re.compile(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01"),
+    "sas7bdat": re.compile(rb"\0{12}\xc2\xea\x81\x60"),
+    "xport": re.compile(rb"HEADER RECORD\*{7}"),
+}
+_R_FILE = re.compile(rb"RD[ABX][23]\n|[XB]\n\0\0\0[\x02\x03]")
+_R_SUFFIXES = (".rds", ".rdata", ".rda")
+_FOREIGN = {
+    "a web page or XML. Open it in a spreadsheet program and": rb"(?i)\s*<(?:[!?]|html|head|body|meta|table|div|style)",
+    "a PDF or a document. Copy its table into a spreadsheet and": rb"%PDF-|\{\\rtf",
+    "JSON. Put its table into a spreadsheet and": rb'\s*(?:\[\s*[\[{]|\{\s*")',
+    "compressed. Unpack it, and if need be": rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!",
+}
+
+
+class Table(Protocol):
+    whole: bool
+
+    def preview(self) -> Survey: ...
+
+    def load(self, names: Collection[str] | None, progress: Progress) -> Survey: ...
+
+
+@dataclass(frozen=True)
+class Opened:
+    source: Source
+    table: Table
+    preview: Survey  # every variable, with the first rows
+    settings: tuple[str, ...]  # those of READING_OPTIONS that bear on this kind of file
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()  # all of a workbook's
+    doubt: InputError | None = None  # several sheets hold a table. The preview is of the first
+
+    @property
+    def whole(self) -> bool:
+        """Whether the preview has every row."""
+        return self.table.whole
+
+    def load(self, names: Collection[str] | None = None, progress: Progress = unwatched) -> Survey:
+        """Every row of these variables, in the file's order. Later rows may show that a column of numbers is text."""
+        if self.doubt:
+            raise InputError(*self.doubt.problems)
+        if self.whole:
+            chosen = (each for each in self.preview.variables if names is None or each.name in names)
+            return Survey(self.preview.name, tuple(chosen), self.preview.origin, self.preview.file_rows)
+        with _naming_file_errors(self.source):
+            return self.table.load(None if names is None else set(names), progress)
+
+
+def open_table(source: Source, settings: Mapping[str, str]) -> Opened:
+    """Settings that are not READING_OPTIONS are passed over. Raises InputError for what cannot be read."""
+    settings = reading_settings(settings)
+    if isinstance(source, str):
+        table = GridTable(pasted_grid(source, settings.get("separator", "")), "Pasted table", "Pasted", settings)
+        return Opened(source, table, table.preview(), ("direction", "header_row", "decimal", "separator"))
+    with _naming_file_errors(source):
+        return _open_file(source, settings)
+
+
+def pasted_grid(text: str, separator: str = "") -> Grid:
+    """The text's cells as they stand, with no header looked for."""
+    data = text.encode(errors="replace")
+    return text_grid(lambda: io.BytesIO(data), "utf-8-sig", separator)
+
+
+@contextmanager
+def _naming_file_errors(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise file_error("read", Path(source), error) from error
+
+
+def _open_file(path: Path, settings: Mapping[str, str]) -> Opened:
+    start = _first_bytes(path)
+    encoding = named_encoding(settings["encoding"]) if "encoding" in settings else ""
+    # pyreadstat and calamine are loaded only when a file needs them, to keep start-up short.
+    if kind := next((kind for kind, signature in _STATISTICAL.items() if signature.match(start)), None):
+        from core.reading.labelled import LabelledTable
+
+        labelled = LabelledTable(path, kind, encoding)
+        return Opened(path, labelled, labelled.preview(), ("encoding",))
+    if _WORKBOOK.match(start):
+        return _open_workbook(path, settings)
+    _refuse_foreign(path, start)
+    encoding, guessed = (encoding, False) if encoding else detect_encoding(path)
+    grid = text_grid(lambda: path.open("rb"), encoding, settings.get("separator", ""))
+    if guessed:
+        text = f"The file was read as {encoding}. If names look garbled, choose its encoding."
+        grid = replace(grid, notes=(Note("info", "encoding", text),))
+    table = GridTable(grid, path.stem, path.name, settings)
+    return Opened(path, table, table.preview(), ("direction", "header_row", "decimal", "separator", "encoding"))
+
+
+def _open_workbook(path: Path, settings: Mapping[str, str]) -> Opened:
+    from core.reading.spreadsheet import open_book
+
+    book = open_book(path, settings.get("sheet", ""))
+    names = listed([quoted(name) for name in (book.sheet, *book.rivals)], "or")
+    doubt = question("sheet", f"Which sheet holds the table? Choose {names}.") if book.rivals else None
+    source = f"{path.name}; sheet {book.sheet}" if len(book.sheets) > 1 else path.name
+    try:
+        table = GridTable(book.grid, path.stem, source, settings)
+        preview = table.preview()
+    except InputError as error:
+        raise doubt or error from None
+    return Opened(path, table, preview, ("sheet", "direction", "header_row", "decimal"), book.sheet, book.sheets, doubt)
+
+
+def _refuse_foreign(path: Path, start: bytes) -> None:
+    advice = next((x for x, mark in _FOREIGN.items() if re.match(mark, start.removeprefix(b"\xef\xbb\xbf"))), None)
+    if _R_FILE.match(start) or (advice and path.suffix.lower() in _R_SUFFIXES):
+        raise InputError(
+            f"{quoted(path.name)} is an R data file. In R, save its table with write.csv, "
+            "or with haven::write_dta to keep its labels."
+        )
+    if advice:
+        raise InputError(f"{quoted(path.name)} is {advice} save it as CSV or xlsx.")
+
+
+def _first_bytes(path: Path) -> bytes:
+    if path.stat().st_size > MOST_FILE_BYTES:
+        raise InputError(
+            f"{quoted(path.name)} is larger than the limit of {MOST_FILE_BYTES / 1e9:g} GB. "
+            "Save a copy with only the columns that you need."
+        )
+    if not path.is_file():  # a table is read more than once, which a pipe does not allow
+        raise InputError(f"{quoted(path.name)} is a folder or a pipe. Save the table as a file, and give its name.")
+    with path.open("rb") as file:
+        start = file.read(256)
+    if not start:
+        raise InputError(f"{quoted(path.name)} is empty. Choose a file that holds a table.")
+    return start

@@ -1,0 +1,58 @@
+"""What a cell or a row looks like, whatever the table is about."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from core.notation.missing import means_no_answer
+from core.notation.values import is_value
+from core.notation.words import is_missing, words
+from core.reading.grid import Row, filled
+
+_LOOK_ROWS = 200
+_RULE = re.compile(r"[-=_|:+`~*─-╿ ]*")
+_COMMENT = re.compile(r"#+ |```|sep ?=.?$")
+_SPREADSHEET_ERROR = re.compile(r"#[#A-Z0/!?]+")
+_SLIP = re.compile(r"[OoIl]*\d[\dOoIlS.,]*[*†a-e]?|[<≤] ?\d+|\(\d+\.\d+\)")
+_SPELT = frozenset("o none nil zero one two three four five six seven eight nine ten".split())  # noqa: SIM905
+_YEAR = re.compile(r"((?:19|20|21)\d\d)(?: ?[-/–] ?\d{2,4}| \[YR\d{4}\])?")
+
+
+def is_figure(text: str) -> bool:
+    """Whether the cell is a value, or was meant for one, as 2O and "two" were."""
+    return is_value(text) or bool(_SLIP.fullmatch(text)) or text.lower() in _SPELT
+
+
+def is_void(text: str) -> bool:
+    """Whether the cell stands where a value is lacking."""
+    return is_missing(text) or bool(_SPREADSHEET_ERROR.fullmatch(text)) or (len(text) < 30 and means_no_answer(text))
+
+
+def is_year(text: str) -> bool:
+    return bool(_YEAR.fullmatch(text))
+
+
+def is_rule(row: Row) -> bool:
+    """Whether the row is a line drawn in characters."""
+    return bool(_RULE.fullmatch("".join(row))) and max(map(len, map(str.strip, row)), default=0) > 2
+
+
+def is_comment(row: Row) -> bool:
+    return bool(_COMMENT.match("".join(row))) and not any(map(is_value, row))
+
+
+def said(row: Row) -> list[str]:
+    """The row's cells as they are compared with another's."""
+    return [words(text) for text in filled(row).values()]
+
+
+def value_columns(rows: Sequence[Row]) -> frozenset[int]:
+    """The columns that mostly hold numbers or dates, judged by the rows that hold any."""
+    values: Counter[int] = Counter()
+    others: Counter[int] = Counter()
+    for row in rows[:_LOOK_ROWS]:
+        cells = filled(row)
+        if found := {at for at, text in cells.items() if is_value(text)}:
+            values.update(found)
+            others.update(at for at, text in cells.items() if at not in found and not is_void(text))
+    return frozenset(at for at, count in values.items() if count >= others[at])

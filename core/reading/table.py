@@ -1,0 +1,92 @@
+"""From a grid of text to a survey."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.formats import COUNT
+from core.problems import InputError
+from core.progress import Progress, unwatched
+from core.reading.across import runs_across, title_above, turned
+from core.reading.body import Body
+from core.reading.grid import Block, Cells, Grid, RowBlock, cell, filled
+from core.reading.header import find_header
+from core.reading.settings import DECIMAL_MARKS
+from core.reading.variables import decimal_evidence, to_variable
+from core.result import Note
+from core.survey.survey import Origin, Survey, Total
+from core.survey.variable import Mask, Variable
+
+_READING_SHARE = 0.9  # of the work, before the columns are typed
+
+
+class GridTable:
+    def __init__(self, grid: Grid, name: str, source: str, settings: Mapping[str, str]) -> None:
+        if not any(map(filled, grid.head)):
+            raise InputError("The table is empty. Choose a file or sheet that holds one.")
+        direction = settings.get("direction")
+        across = direction == "across" or (not direction and "header_row" not in settings and runs_across(grid))
+        self._name, self._grid = name, turned(grid) if across else grid
+        self._header = header = find_header(self._grid, settings.get("header_row", ""))
+        self._chosen = DECIMAL_MARKS.get(settings.get("decimal", ""))
+        rows = self._grid.head[header.first_row :][:200]
+        shown = decimal_evidence(cell(row, at) for at in sorted(header.numeric)[:200] for row in rows)
+        self._origin = Origin(
+            source=source,
+            title=title_above(grid) if across else header.title,
+            headed=bool(header.lines),
+            across=across,
+            decimal=self._chosen or shown,
+            separator=grid.separator,
+        )
+        self.whole = self._grid.rest is None
+
+    def preview(self) -> Survey:
+        return self._survey([RowBlock(self._grid.head)], None, unwatched)
+
+    def load(self, names: Collection[str] | None, progress: Progress) -> Survey:
+        return self._survey(self._grid.blocks(), names, progress)
+
+    def _survey(self, blocks: Iterable[Block], names: Collection[str] | None, progress: Progress) -> Survey:
+        headings = {at: each for at, each in enumerate(self._header.headings) if names is None or each.name in names}
+        body = Body(self._grid, self._header)
+        parts: dict[int, list[Cells]] = {at: [] for at in headings}
+        for block in filter(len, blocks):
+            progress(block.share * _READING_SHARE)
+            body.add(block)
+            for at, column in parts.items():
+                column.append(block.column(at))
+        kept = body.kept()
+        if not kept.any():
+            raise InputError("The table is empty: it has no row under its header. Check the file and the header row.")
+        variables = []
+        for at, heading in headings.items():
+            chosen, typed = self._chosen is not None, not self._grid.separator
+            variables.append(
+                to_variable(heading, parts.pop(at), kept, self._origin.decimal, chosen=chosen, typed=typed)
+            )
+            progress(_READING_SHARE + (1 - _READING_SHARE) * len(variables) / len(headings))
+        rows = np.flatnonzero(kept).astype(np.int32)
+        totals = tuple(
+            Total(number + 1, int(np.searchsorted(rows, number)), {x.name: cell(row, at) for at, x in headings.items()})
+            for number, row in body.totals.items()
+        )
+        origin = replace(self._origin, totals=totals, notes=tuple(self._notes(body, kept, variables)))
+        return Survey(self._name, tuple(variables), origin, rows + 1)
+
+    def _notes(self, body: Body, kept: Mask, variables: Sequence[Variable]) -> Iterator[Note]:
+        if not self._origin.across:
+            if len(self._header.lines) > 1:
+                yield Note("info", "header", f"The header was taken to run down to row {self._header.first_row}.")
+            if body.footnotes:
+                yield Note("info", "footnotes", f"The text from row {body.footnotes[0] + 1} on was taken as footnotes.")
+        if hidden := [row for row in self._grid.hidden if row < len(kept) and kept[row]]:
+            text = (
+                f"Rows that are hidden in the sheet, as by a filter, were read like the others: {COUNT(len(hidden))} "
+                f"of {COUNT(int(kept.sum()))}, from row {min(hidden) + 1}. To leave them out, give a condition."
+            )
+            yield Note("warning", "hidden_rows", text)
+        texts = (text for each in variables if each.kind == "text" for text in each.levels)
+        plain = all(map(str.isascii, texts))
+        yield from (note for note in self._grid.notes if note.code != "encoding" or not plain)
