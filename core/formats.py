@@ -7,9 +7,9 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Format:
-    """Call it on a number to get the text. `digits` are significant digits for "significant", else decimals."""
+    """Call it on a number to get the text. `digits` are decimals, unless "significant" or "rounded"."""
 
-    kind: Literal["fixed", "significant", "percent", "p", "year", "df"]
+    kind: Literal["fixed", "significant", "rounded", "percent", "p", "year", "df"]
     digits: int = 0
 
     def __call__(self, value: float | None) -> str:
@@ -24,8 +24,11 @@ class Format:
         match self.kind:
             case "percent":
                 return f"{value:,.{self.digits}%}"
+            case "rounded":
+                value = float(f"{value:.{self.digits}g}")
+                return COUNT(value) if value == round(value) else significant(self.digits)(value)
             case "year":
-                return f"{round(value, 2):g}"
+                return f"{round(value, 1):g}"
             case "p" if value < 10**-self.digits:
                 return f"< {10**-self.digits:.{self.digits}f}"
             case "significant" if value == 0:
@@ -53,6 +56,7 @@ def percent(decimals: int) -> Format:
 
 COUNT = fixed(0)
 GENERAL = significant(4)
+ROUGH = Format("rounded", 3)  # for a projection, which is not good to the last person: 494,000
 PERCENT = percent(1)
 FREEDOM = Format("df")  # blank when a model has more parameters than the table has room for
 P_VALUE = Format("p", 3)

@@ -107,6 +107,8 @@ class Result:
     unused_options: tuple[str, ...] = ()  # those that this data overrides, which the form greys
     hidden_options: tuple[str, ...] = ()  # those with no bearing on this data, which the form and reports leave out
     unshown: "Result | None" = None  # more to be had by name and in the JSON, but in no window or report
+    summary: str = ""  # of the method, and its source, in place of the analysis's own when it has several models
+    citation: str = ""
 
     def value(self, name: str) -> float | None:
         return _finite({value.name: value.number for value in self._whole().values}[name])

@@ -2,12 +2,12 @@
 
 from core.analysis import Analysis, Inputs
 from core.campaign.data import DATA
-from core.campaign.figures import figures
-from core.campaign.finding import finding, notes
 from core.campaign.options import MORE_OPTIONS, OPTIONS
-from core.campaign.published import EXAMPLE, published_table
-from core.campaign.study import Study, run_study
-from core.campaign.tables import EFFORT_FORMAT, RATE_LABELS, tables
+from core.campaign.paper.figures import figures
+from core.campaign.paper.finding import finding, notes
+from core.campaign.paper.published import EXAMPLE, published_table
+from core.campaign.paper.study import Study, run_study
+from core.campaign.paper.tables import EFFORT_FORMAT, RATE_LABELS, tables
 from core.formats import P_VALUE, PERCENT, YEAR
 from core.result import Result, Value
 

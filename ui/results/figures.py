@@ -49,12 +49,12 @@ class FigurePane(Pane):
         self.chooser.offer([figure.title for figure in figures])
         self._draw()
 
-    def set_current(self, current: bool) -> None:
-        self._canvas.setEnabled(current)
+    def set_current(self, current: bool, early: bool) -> None:
+        self._canvas.setEnabled(current or early)
         self._allow_exports(current)
 
     def copy(self) -> None:
-        if self.figure and self._canvas.isEnabled():
+        if self.figure and self.copying[0].isEnabled():
             export.copy_figure(self.figure, self.log.isChecked())
             self.announced.emit("Copied the figure.")
 

@@ -44,11 +44,16 @@ class Results(QWidget):
         self._empty = result is None
         self._arrange()
 
-    def show_status(self, text: str, look: str = "", *, share: float | None = None, stopped: bool = False) -> None:
-        """Any text greys the result, and says why it no longer matches the inputs."""
-        self.summary.show_status(text, look, share=share, stopped=stopped)
-        self.figures.set_current(not text)
-        self.tables.set_current(not text)
+    def show_status(
+        self, text: str, look: str = "", *, share: float | None = None, stopped: bool = False, early: bool = False
+    ) -> None:
+        """Any text says why the result does not match the inputs, and greys it.
+
+        An `early` result is right but not yet whole: it can be read, but not copied or saved.
+        """
+        self.summary.show_status(text, look, share=share, stopped=stopped, early=early)
+        self.figures.set_current(not text, early)
+        self.tables.set_current(not text, early)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         was_short = self._short

@@ -45,7 +45,9 @@ class Summary(Card):
         self.notes.show_notes(result.notes if result else ())
         self._scrolled.setVisible(result is not None)
 
-    def show_status(self, text: str, look: str = "", *, share: float | None = None, stopped: bool = False) -> None:
+    def show_status(
+        self, text: str, look: str = "", *, share: float | None = None, stopped: bool = False, early: bool = False
+    ) -> None:
         """Why the finding does not match the inputs. Blank says that it does."""
         say(self.status, text)
         restyle(self.status, "look", look)
@@ -53,5 +55,5 @@ class Summary(Card):
             self.bar.show_share(share)
         for widget, shown in ((self.bar, share is not None), (self.cancel, share is not None), (self.restart, stopped)):
             widget.setVisible(shown)
-        self._words.setEnabled(not text)
+        self._words.setEnabled(early or not text)
         self.copy_finding.setEnabled(not text)

@@ -47,9 +47,9 @@ class TablePane(Pane):
         self.chooser.offer([*(table.title for table in tables), METHOD])
         self._draw()
 
-    def set_current(self, current: bool) -> None:
+    def set_current(self, current: bool, early: bool) -> None:
         self._current = current
-        self.view.setEnabled(current)
+        self.view.setEnabled(current or early)
         self._allow_exports(current and self.table is not None)
 
     def copy(self) -> None:
@@ -78,4 +78,4 @@ class TablePane(Pane):
             self.view.show_table(self.table)
         elif self.method.document().isEmpty():
             self.method.show_markdown(self._analysis.method)
-        self.set_current(self._current)
+        self._allow_exports(self._current and self.table is not None)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
-from core.campaign.bands import bands, draw_rates
 from core.campaign.estimation import Surveys, back_test, changed_beta1, fit_surveys
 from core.campaign.model import constant_plan
+from core.campaign.paper.bands import bands, draw_rates
 
 YEARS = np.array([1990, 1993, 1994, 1999, 2003, 2004, 2008, 2013, 2016.5, 2020])
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 from core.campaign.model import Phase, Rates, State, constant_plan, project
-from core.campaign.paper_path import Infeasible, paper_path
+from core.campaign.paper.path import Infeasible, paper_path
 
 PAPER = Rates(0.2893220873, 5.127808619e-08, 0.1592887919)
 START = State(4_510_500, 339_500)

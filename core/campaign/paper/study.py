@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from core.analysis import Inputs
-from core.campaign.bands import bands, draw_rates
 from core.campaign.control import effort_for_share, optimal_plan
 from core.campaign.estimation import FEWEST_SURVEYS, BackTest, Fit, Surveys, back_test, fit_surveys
 from core.campaign.model import Array, Path, Plan, Rates, State, constant_plan, project
 from core.campaign.options import DRAWS, EFFORT, HELD_OUT, OVERRIDES
-from core.campaign.paper_path import Infeasible, paper_path
+from core.campaign.paper.bands import bands, draw_rates
+from core.campaign.paper.path import Infeasible, paper_path
 from core.columns import Data
 from core.formats import COUNT, GENERAL, YEAR, Format, significant
 from core.problems import InputError

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.campaign.model import Array
-from core.campaign.study import Study, rate_text
+from core.campaign.paper.study import Study, rate_text
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Points, Series
 
 _STYLES = {"optimal": 0, "constant": 1, "none": 2, "published": 3, "target": 4}

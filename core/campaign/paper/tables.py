@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.campaign.bands import QUANTITIES
 from core.campaign.control import fixed_total
-from core.campaign.study import Strategy, Study, rate_text
+from core.campaign.paper.bands import QUANTITIES
+from core.campaign.paper.study import Strategy, Study, rate_text
 from core.formats import COUNT, GENERAL, P_VALUE, PERCENT, YEAR, fixed, p_phrase, percent
 from core.result import Cell, Heading, ResultTable, Shown
 

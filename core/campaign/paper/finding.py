@@ -8,7 +8,7 @@ import numpy as np
 from core.campaign.control import effort_for_share
 from core.campaign.estimation import changed_beta1
 from core.campaign.options import OVERRIDES
-from core.campaign.study import Study, rate_text
+from core.campaign.paper.study import Study, rate_text
 from core.formats import GENERAL, PERCENT, amount, listed, p_phrase, percent, significant
 from core.result import Note
 

@@ -8,8 +8,8 @@ from core.campaign.control import optimal_plan
 from core.campaign.data import SERIES
 from core.campaign.estimation import Surveys, fit_surveys
 from core.campaign.model import constant_plan, project
-from core.campaign.paper_path import paper_path
-from core.campaign.study import read_surveys
+from core.campaign.paper.path import paper_path
+from core.campaign.paper.study import read_surveys
 from core.dataset import example
 from core.formats import COUNT, P_VALUE, amount, fixed, significant
 from core.published import Comparison, as_published

@@ -1,0 +1,1 @@
+"""A forecast of contraceptive use, and campaign plans laid over it."""
