@@ -13,6 +13,7 @@ from core.options import NumberOption, Option
 from core.problems import InputError, Problem, quoted
 from core.progress import Progress, unwatched
 from core.result import Result
+from core.roles.deriving import derive
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Inputs:
     options: Mapping[str, Any]
     compared: tuple[Data, ...] = ()  # other data sets to set beside `data`
     progress: Progress = unwatched
+    early: Callable[[Result], None] | None = None  # takes a first, partial Result while slow work goes on
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,21 +72,27 @@ class Analysis:
         options: Mapping[str, object] | None = None,
         compared: Sequence[DataSet] = (),
         progress: Progress = unwatched,
+        early: Callable[[Result], None] | None = None,
     ) -> Result:
         """Analyse a data set, by default the example. Raises InputError with everything that is wrong."""
         dataset = dataset or self.examples[0]
         values, problems = self._parse_options({**dict(dataset.options), **(options or {})})
         try:
-            data = self._check(dataset)
+            dataset, data = self._check(dataset, progress)
         except InputError as error:
             raise InputError(*error.problems, *problems) from None
         if problems:
             raise InputError(*problems)
         if compared and not self.compares_data_sets:
             raise InputError(f"{self.title} does not compare data sets. Run each on its own.")
-        result = self.compute(Inputs(data, values, tuple(map(self._check_compared, compared)), progress))
-        notes = sorted(dataset.notes + result.notes, key=lambda note: note.level != "warning")
-        return replace(result, notes=tuple(notes))
+
+        def with_source(result: Result) -> Result:
+            notes = sorted(dataset.notes + result.notes, key=lambda note: note.level != "warning")
+            return replace(result, notes=tuple(notes), source=f"{dataset.source} {dataset.remarks}".strip())
+
+        others = tuple(map(self._check_compared, compared))
+        first = early and (lambda result: early(with_source(result)))
+        return with_source(self.compute(Inputs(data, values, others, progress, first)))
 
     def _parse_options(self, given: Mapping[str, object]) -> tuple[dict[str, Any], list[Problem]]:
         declared = self.all_options
@@ -102,15 +110,17 @@ class Analysis:
                 problems += option.error(str(error)).problems
         return values, problems
 
-    def _check(self, dataset: DataSet) -> Data:
+    def _check(self, dataset: DataSet, progress: Progress = unwatched) -> tuple[DataSet, Data]:
+        """The data set with the table that its roles give, if it has any, and that table's values."""
+        dataset, records = derive(dataset, self.data, progress)
         data = self.layout_of(dataset).check(dataset.table, dataset.name)
-        if not data and not self.data.optional:
+        if not (data or records or self.data.optional):
             raise InputError(f"The table is empty. {self.data.prompt}")
-        return data
+        return dataset, replace(data, records=records)
 
     def _check_compared(self, dataset: DataSet) -> Data:
         try:
-            return self._check(dataset)
+            return self._check(dataset)[1]
         except InputError as error:
             raise elsewhere(dataset.name, error) from None
 

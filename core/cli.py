@@ -15,6 +15,7 @@ from typing import NoReturn
 
 from core.analysis import Analysis
 from core.chapter import Chapter
+from core.dataset import DataSet
 from core.errors import log_fault
 from core.files import file_error
 from core.formats import listed
@@ -26,6 +27,7 @@ from core.project.results import analyse
 from core.project.state import TabState
 from core.registry import ANALYSES
 from core.roles.settings import import_options
+from core.table import Table
 from core.tables.reader import read
 
 ReportWriter = Callable[[Sequence[Chapter], Path, str], None]
@@ -84,18 +86,28 @@ def _tab_state(analysis: Analysis, given: argparse.Namespace) -> TabState:
     if given.file is not None and not is_project:
         dataset = read(given.file, analysis.data, settings)
         state = replace(state, datasets=(*state.datasets, dataset), current=len(state.datasets))
-    elif settings and not compared_files:
-        raise InputError(f"{quoted(next(iter(settings)))} says how to read a table's file. Give one, or leave it out.")
     if given.dataset is not None:
+        if given.dataset not in state.names and given.dataset in analysis.survey_examples:
+            state = state.adding(analysis.survey_examples[given.dataset]())
         if given.dataset not in state.names:
-            choices = listed(list(map(quoted, state.names)), "or")
+            choices = listed(list(map(quoted, dict.fromkeys([*state.names, *analysis.survey_examples]))), "or")
             raise InputError(f"There is no data set {quoted(given.dataset)}. Choose {choices}.")
         state = replace(state, current=state.names.index(given.dataset))
+    if settings and (is_project or given.file is None) and not compared_files:
+        state = state.with_dataset(_with_roles(state.dataset, settings))
     for name in given.compare:
         if name in compared_files:
             state = replace(state.adding(read(Path(name), analysis.data, settings)), current=state.current)
         state = replace(state, compared=(*state.compared, state.names[-1] if name in compared_files else name))
     return replace(state, options={**state.options, **options})
+
+
+def _with_roles(dataset: DataSet, settings: Mapping[str, str]) -> DataSet:
+    if dataset.survey is None:
+        raise InputError(f"{quoted(next(iter(settings)))} says how to read a table's file. Give one, or leave it out.")
+    return replace(
+        dataset, roles=tuple({**dict(dataset.roles), **settings}.items()), table=Table(dataset.table.columns)
+    )
 
 
 def _sort_assignments(analysis: Analysis, assignments: Iterable[str]) -> tuple[dict[str, str], dict[str, str]]:

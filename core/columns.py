@@ -25,7 +25,8 @@ class Column:
     open_class: bool = False  # takes "8+", which is read as an AtLeast
     totalled: bool = False
     renamable: bool = False  # the analysis words its results from this column's label
-    headers: tuple[str, ...] = ()  # words that give this column away in a file's header
+    headers: tuple[str, ...] = ()  # the whole headers that name this column in a file, with * for any text
+    hints: tuple[str, ...] = ()  # vaguer words, such as "count", which order the choices
 
     def parse(self, text: str, decimal: DecimalMark | None = None) -> CellValue:
         """The value of one cell. Raises ValueError with the reason and the mend."""

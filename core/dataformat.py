@@ -44,7 +44,10 @@ class Field:
     many: bool = False
     dated: bool = False  # it takes dates or century-month codes
     recognised: bool = False  # though optional, it is taken when a header is one of its column's names
-    section: str = ""  # the heading under which the window folds it away
+    people: bool = False  # it counts people, so a fraction means that its unit is not known
+    section: str = (
+        ""  # the heading under which the window folds it away. A row needs no value there, unless it is summed
+    )
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ _WIDTH = 110
 def result_text(result: Result) -> str:
     notes = [_wrapped(f"{note.level.capitalize()}: {note.text}") for note in result.notes]
     tables = [_table_text(table) for table in result.tables if table.in_report]
-    return "\n\n".join([_wrapped(result.finding), *notes, *tables])
+    source = [_wrapped(f"Data: {result.source}")] if result.source else []
+    return "\n\n".join([_wrapped(result.finding), *source, *notes, *tables])
 
 
 def _table_text(table: ResultTable) -> str:

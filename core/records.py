@@ -1,7 +1,7 @@
 """A survey's rows, as an analysis gets them once its roles are settled."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,3 +26,4 @@ class Records:
     kept: Mask  # the rows that meet `keep`, and have a value in every role that needs one
     design: Design  # a weight that is missing is 0
     groups: Categories | None = None  # of the kept rows. One whose group is missing is BLANK
+    days: Mapping[str, NDArray[np.float64]] = field(default_factory=dict)  # since 1970, for a date that has its day

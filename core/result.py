@@ -109,6 +109,7 @@ class Result:
     unshown: "Result | None" = None  # more to be had by name and in the JSON, but in no window or report
     summary: str = ""  # of the method, and its source, in place of the analysis's own when it has several models
     citation: str = ""
+    source: str = ""  # where the data came from, with the layout and the columns that were used
 
     def value(self, name: str) -> float | None:
         return _finite({value.name: value.number for value in self._whole().values}[name])
@@ -124,6 +125,7 @@ class Result:
         return {
             "analysis": self.analysis,
             "finding": self.finding,
+            "source": self.source,
             "values": {value.name: _finite(value.number) for value in whole.values},
             "tables": {table.name: table.records() for table in whole.tables},
             "notes": [{"level": note.level, "code": note.code, "text": note.text} for note in whole.notes],

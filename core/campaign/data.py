@@ -5,40 +5,90 @@ from dataclasses import replace
 from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, Record, Shape, dataset_of
 from core.dataset import DataSet
+from core.formats import listed
+from core.notation.dates import past_year
 from core.notation.numbers import Range
-from core.notation.values import decimal_year
+from core.notation.values import survey_year
+from core.problems import question, quoted
+from core.result import Note
+from core.roles.settings import SCALE
 
 YEAR = Column(
     "year",
     "Year",
     "When the survey was taken. The years need not be evenly spaced.",
     Range(least=0, most=3000),
-    headers=("year", "years", "yr", "time", "t", "annee", "ano", "jahr", "date"),
+    headers=(
+        "years",
+        "yr",
+        "annee",
+        "ano",
+        "jahr",
+        "survey year",
+        "year survey",
+        "mid year",
+        "reference year",
+        "survey date",
+    ),
+    hints=("time", "t", "date", "survey", "period"),
 )
 POPULATION = Column(
     "population",
     "Population",
-    "People of reproductive age, adopters and non-adopters together.",
+    "People of reproductive age, adopters and non-adopters together. A forecast of the share does not need it.",
     Range(least=0, above_least=True, most=1e11),
-    headers=("population", "pop", "women", "femmes", "mujeres", "couples", "total", "people", "size", "n"),
+    required=False,
+    headers=(
+        *("pop", "women", "femmes", "mujeres", "couples", "eligible couples", "mwra", "wra", "married women"),
+        *("women union", "married or union women", "population female", "female population", "women reproductive age"),
+        "married women reproductive age",
+    ),
 )
 SHARE = Column(
     "share",
     "Share adopting",
     "The share of them who use contraception, as 0.07 or 7%.",
     Range(least=0, above_least=True, most=1, below_most=True, share=True),
-    headers=("share", "proportion", "prevalence", "percent", "%", "cpr", "adopters", "adopting", "using", "rate"),
+    headers=(
+        *("share using", "share adopters", "proportion using", "proportion adopters", "prevalence", "prevalence rate"),
+        *("cpr", "contraceptive prevalence", "contraceptive prevalence rate", "contraceptive use", "*any method*"),
+    ),
+    hints=("proportion", "percent", "%", "adopters", "adopting", "using", "users", "acceptors"),
 )
 
 SERIES = Layout("series", "Surveys", (YEAR, POPULATION, SHARE))
 
-_ADOPTERS = replace(POPULATION, name="adopters", label="Adopters", headers=("adopters", "users", "acceptors"))
-_SURVEY = (Field("year_column", YEAR, stands_for=decimal_year), Field("population_column", POPULATION, coded=True))
+_ADOPTERS = replace(POPULATION, name="adopters", label="Adopters", required=True, headers=("users", "acceptors"))
+_YEAR = Field("year_column", YEAR, stands_for=survey_year)
+_POPULATION = Field("population_column", POPULATION, coded=True, people=True)
+_LEAST_LIKELY_SHARE = 0.001
+_PADDED = [f"0{digit}" for digit in range(10)]
+
+
+def _from_shares(found: Found) -> DataSet:
+    return _series(found, list(found.records))
 
 
 def _from_adopters(found: Found) -> DataSet:
-    shares = (Record((year, people, adopters / people), 1, row) for (year, people, adopters), _, row in found.records)
-    return dataset_of(SERIES, shares)
+    shares = [Record((year, people, adopters / people), 1, row) for (year, people, adopters), _, row in found.records]
+    scale, highest = _ADOPTERS.name + SCALE, max(record.values[2] for record in shares)
+    if not _LEAST_LIKELY_SHARE <= highest < 1 and scale not in found.settings:
+        columns = listed([quoted(found.headers[setting]) for setting in ("adopters_column", "population_column")])
+        mend = "Give what to multiply the adopters by, or 1 to take them as they are."
+        raise question(scale, f"Columns {columns} seem to be in different units. {mend}")
+    return _series(found, shares)
+
+
+def _series(found: Found, records: list[Record]) -> DataSet:
+    """Years may be counted from 1, as the paper's are. Years such as 98 and 03 have lost their century."""
+    years = [record.values[0] for record in records]
+    written = found.rows.variables[_YEAR.setting][0].levels if found.rows else ()
+    counted = min(years) <= 1 and max(years) <= 2 * len(years)
+    if max(years) >= 100 or counted or not (max(years) >= 50 or any(str(year)[:2] in _PADDED for year in written)):
+        return dataset_of(SERIES, records)
+    dated = [Record((past_year(int(year)) + year % 1, *rest), 1, row) for (year, *rest), _, row in records]
+    text = f"Years of two digits were read as years up to now: {years[0]:02g} as {dated[0].values[0]:g}, and so on."
+    return replace(dataset_of(SERIES, dated), notes=(Note("warning", "two_digit_years", text),))
 
 
 DATA = DataFormat(
@@ -47,13 +97,17 @@ DATA = DataFormat(
         Shape(
             "series",
             "One row per survey",
-            (*_SURVEY, Field("column", SHARE, coded=True)),
-            lambda found: dataset_of(SERIES, found.records),
+            (_YEAR, replace(_POPULATION, optional=True, recognised=True), Field("column", SHARE, coded=True)),
+            _from_shares,
         ),
         Shape(
             "adopters",
             "One row per survey, with the number of adopters",
-            (*_SURVEY, Field("adopters_column", _ADOPTERS, coded=True)),
+            (
+                _YEAR,
+                replace(_POPULATION, column=replace(POPULATION, required=True)),
+                Field("adopters_column", _ADOPTERS, coded=True, people=True),
+            ),
             _from_adopters,
         ),
     ),

@@ -4,23 +4,33 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
+
 from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, Record, Shape, dataset_of
 from core.dataset import DataSet
-from core.fertility.histories import LONGEST_INTERVAL_YEARS, birth_gaps, is_birth_date
-from core.notation.dates import ORDERS
+from core.fertility.histories import LONGEST_INTERVAL_YEARS, closed_intervals
 from core.notation.numbers import Range
 from core.notation.values import class_midpoint
 from core.notation.words import words
 from core.problems import InputError, question
-from core.roles.settings import choice
+from core.reading.settings import choice
 
 INTERVAL_YEARS = Column(
     "interval",
     "Interval, years",
-    "Time from one birth to the same woman's next. For a class of intervals, give its midpoint.",
+    "Time from one birth to the same woman's next. For a class, give its midpoint, or 5+ for a last one.",
     Range(least=0, above_least=True, most=LONGEST_INTERVAL_YEARS),
-    headers=("interval", "intervals", "midpoint", "years", "months", "gap", "length", "value"),
+    open_class=True,
+    headers=(
+        *(
+            f"{name}{unit}"
+            for name in ("interval", "birth interval", "closed birth interval", "interval length")
+            for unit in ("", " years", " months")
+        ),
+        *("intervals", "midpoint", "mid point", "months since * birth", "years since * birth", "* between births"),
+    ),
+    hints=("years", "months", "gap", "length", "value", "x"),
 )
 INTERVAL_MONTHS = replace(
     INTERVAL_YEARS, label="Interval, months", range=Range(least=0, above_least=True, most=12 * LONGEST_INTERVAL_YEARS)
@@ -31,18 +41,27 @@ BIRTHS = Column(
     "How many closed birth intervals have that length.",
     Range(least=0, most=1e12, whole=True),
     totalled=True,
-    headers=("births", "frequency", "freq", "count", "observed", "women", "n", "f"),
+    headers=("frequency", "freq"),
+    hints=("count", "observed", "women", "mothers", "number", "n", "f"),
 )
 
 YEARS = Layout("years", "Intervals in years", (INTERVAL_YEARS, BIRTHS))
 MONTHS = Layout("months", "Intervals in months", (INTERVAL_MONTHS, BIRTHS))
 
-_INTERVAL = Field("column", replace(INTERVAL_MONTHS, label="Interval"), coded=True, stands_for=class_midpoint)
+
+def _class_middle(text: str) -> float | None:
+    """No interval is under about seven months, so a first class such as "<24" is put at three quarters of its end."""
+    first = re.fullmatch(r"(?:<|under|less than|below) ?(\d+(?:\.\d+)?)(?: ?[a-z]+)?", text, re.IGNORECASE)
+    return 0.75 * float(first[1]) if first else class_midpoint(text)
+
+
+_INTERVAL = Field("column", replace(INTERVAL_MONTHS, label="Interval"), coded=True, stands_for=_class_middle)
 _WOMAN = Column(
     "woman",
     "Woman",
     "What tells one woman from another.",
-    headers=("caseid", "case id", "woman id", "mother id", "mother", "id"),
+    headers=("caseid", "case id", "woman id", "mother id", "mother", "respondent id", "parent index", "submission id"),
+    hints=("id",),
 )
 # Some surveys number women only within a household, and households only within a cluster.
 _WITHIN = tuple(
@@ -50,10 +69,16 @@ _WITHIN = tuple(
     for name in ("household", "cluster")
 )
 _BIRTH_DATE = Column(
-    "birth_date", "Birth date", "A century-month code or a calendar date.", headers=("b3", "dob", "born", "date", "cmc")
+    "birth_date",
+    "Birth date",
+    "A century-month code or a calendar date.",
+    headers=(
+        *("b3", "bh4c", "dob", "born", "birth", "birthdate", "date birth", "cmc", "birth cmc", "date birth cmc"),
+        *("child dob", "dob child", "child birth date", "date birth child", "child s date birth", "child date birth"),
+    ),
+    hints=("date",),
 )
 _UNIT = choice("unit", "Unit", "What the file's intervals are measured in.", {"years": "Years", "months": "Months"})
-_DATE_ORDER = choice("date_order", "Date order", "Settles dates such as 03/04/2019.", ORDERS)
 _LONGEST_USUAL_YEARS = 8
 
 
@@ -73,14 +98,16 @@ def _from_intervals(found: Found) -> DataSet:
 
 
 def _from_histories(found: Found) -> DataSet:
-    gaps, in_months = birth_gaps(found.records, found.headers["birth_date"], found.settings.get("date_order", ""))
-    if not gaps:
+    assert found.rows is not None
+    intervals = closed_intervals(found.rows)
+    if not len(intervals.lengths):
         raise InputError(
             "No woman has two birth dates, so there are no intervals. "
             "Check the chosen columns, and that each birth has a row of its own."
         )
-    records = (Record(gap, 1, row) for row, gap in enumerate(sorted(gaps.items()), 1))
-    return dataset_of(MONTHS if in_months else YEARS, records)
+    lengths, births = np.unique(intervals.lengths, return_counts=True)
+    records = (Record(pair, 1, row) for row, pair in enumerate(zip(lengths.tolist(), births.tolist(), strict=True), 1))
+    return dataset_of(MONTHS if intervals.in_months else YEARS, records)
 
 
 def _layout(found: Found, records: list[Record]) -> Layout:
@@ -109,10 +136,9 @@ DATA = DataFormat(
         Shape(
             "histories",
             "Birth histories: one row per birth",
-            (Field("woman", _WOMAN), Field("birth_date", _BIRTH_DATE, coded=True, known_by=is_birth_date), *_WITHIN),
+            (Field("woman", _WOMAN), Field("birth_date", _BIRTH_DATE, dated=True), *_WITHIN),
             _from_histories,
             tallied=True,
-            options=(_DATE_ORDER,),
         ),
     ),
     prompt="Optional: type, paste or import closed birth intervals to estimate from your own data.",

@@ -42,8 +42,11 @@ class Date(NamedTuple):
         return date(self.year, self.month, 15 if self.day is None else self.day)
 
 
-def parse_date(text: str, order: str) -> Date | None:
-    """The date, with `order` to settle what a month's name or a year in full does not."""
+def parse_date(text: str, order: str, *, any_day: bool = False) -> Date | None:
+    """The date, with `order` to settle what a month's name or a year in full does not.
+
+    `any_day` is for other calendars, in which any month may have up to 32 days.
+    """
     if len(text) > _LONGEST:
         return None
     parts = _parts(text)
@@ -58,11 +61,18 @@ def parse_date(text: str, order: str) -> Date | None:
         return None
     month_first = months or year_first or order == "mdy"
     month, *days = [*months, *map(int, numbers if month_first else numbers[::-1])]
-    found = Date(int(year) if len(year) == 4 else _past_year(int(year)), month, days[0] if days else None)
+    found = Date(int(year) if len(year) == 4 else past_year(int(year)), month, days[0] if days else None)
+    if any_day:
+        return found if 1 <= month <= 12 and 1 <= (found.day or 1) <= 32 else None
     try:
         return found if found.calendar_day.year >= 1000 else None
     except ValueError:
         return None
+
+
+def month_number(name: str) -> int | None:
+    found = _MONTH.match(words(name))
+    return found.lastindex if found else None
 
 
 def is_date(text: str) -> bool:
@@ -75,6 +85,6 @@ def _parts(text: str) -> list[str]:
     return list(filter(None, packed.groups())) if packed else re.findall(r"\d+|[^\W\d]+", words(plain))
 
 
-def _past_year(last_digits: int) -> int:
+def past_year(last_digits: int) -> int:
     this_year = date.today().year
     return this_year - (this_year - last_digits) % 100

@@ -3,10 +3,13 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
 
 from core.problems import quoted
 
@@ -21,9 +24,15 @@ _PLAIN = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")  # nearly e
 _OPEN_CLASS = re.compile(
     r"(?:(?:[≥⩾≧]|> ?=|=>|at least) ?(?P<least>\d{1,15})"
     r"|(?:>|more than|greater than|over|above) ?(?P<above>\d{1,15})"
-    r"|(?P<from>\d{1,15}) ?(?:\+|plus|(?:or|and|&) ?(?:more|over|above|up|higher|greater)"
+    r"|(?P<from>\d{1,15}(?:\.\d\d?)?) ?(?:years? |months? |children )?"
+    r"(?:\+|plus|(?:or|and|&) ?(?:more|over|above|up|higher|greater)"
     r"|(?:ou|et) (?:plus|mais)|[oy] m[aá]s|(?:und|oder) mehr|(?:या|और) अधिक|и более))"
     r"(?: [a-z]+)?",  # as in "8 or more migrants"
+    re.IGNORECASE,
+)
+_NONE = re.compile(
+    r"none|nil|zero|nobody|no one|aucune?|ningun[oa]?|keine|कोई नहीं|शून्य"
+    r"|(?:no|without) (?:[a-z]+ )?(?:migra[a-z]+|child(?:ren)?|births?|members?)|non-?migrants?",
     re.IGNORECASE,
 )
 
@@ -85,6 +94,18 @@ def is_number(text: str) -> bool:
     return bool(readings(text)) or open_class(text) is not None
 
 
+def is_none(text: str) -> bool:
+    """Whether the text is a word for 0, as in a first class of "No migrants"."""
+    return _NONE.fullmatch(tidy(text)) is not None
+
+
+def decimal_evidence(cells: Iterable[str]) -> DecimalMark | None:
+    """The decimal mark, if cells such as 0,435 or 1,234,567 show it and none says otherwise."""
+    marked = (readings(cell) for cell in set(cells) if "," in cell or "." in cell)
+    marks = {next(iter(found)) for found in marked if len(found) == 1}
+    return marks.pop() if len(marks) == 1 else None
+
+
 def written(value: float) -> str:
     """Text that reads back as this number, to a spreadsheet's 15 digits, with a decimal point and no grouping."""
     return f"{value:.15g}+" if isinstance(value, AtLeast) else f"{value:.15g}"
@@ -105,6 +126,11 @@ class Range:
         low_enough = value < self.most if self.below_most else value <= self.most
         high_enough = value > self.least if self.above_least else value >= self.least
         return low_enough and high_enough and (not self.whole or value == int(value))
+
+    def covers(self, values: NDArray[np.float64]) -> NDArray[np.bool_]:
+        low_enough = values < self.most if self.below_most else values <= self.most
+        high_enough = values > self.least if self.above_least else values >= self.least
+        return np.asarray(low_enough & high_enough & ((values % 1 == 0) | (not self.whole)))
 
     def __str__(self) -> str:
         least, most = (f"{end:,.16g}" for end in (self.least, self.most))

@@ -7,8 +7,9 @@ from functools import lru_cache
 from core.notation.dates import ORDERS, is_date, parse_date
 from core.notation.numbers import is_number, tidy
 
-_CLASS = re.compile(r"(\d{1,3}(?:[.,]\d+)?) ?(?:-|—|to) ?(\d{1,3}(?:[.,]\d+)?)")
+_CLASS = re.compile(r"(\d{1,3}(?:[.,]\d+)?) ?(?:-|—|to) ?(\d{1,3}(?:[.,]\d+)?)(?: ?(?:months|years))?")
 _YEARS = re.compile(r"(\d{4}) ?[-/] ?(\d{4}|\d\d)")
+_NAMED_YEARS = re.compile(r"(?<![\d.,])(?:19|20)\d\d(?: ?[-/] ?(?:\d{4}|\d\d))?(?![\d.,])")
 _DIGIT = re.compile(r"\d")
 
 
@@ -43,3 +44,10 @@ def is_value(text: str) -> bool:
     return bool(_DIGIT.search(text)) and (
         is_number(text) or class_midpoint(text) is not None or decimal_year(text) is not None or is_date(text)
     )
+
+
+def survey_year(text: str) -> float | None:
+    """As `decimal_year`, and also within a survey's name, such as "1993 DHS" or "NFHS-3 (2005-06)"."""
+    found = _NAMED_YEARS.findall(tidy(text))
+    within = (decimal_year(found[0]) or float(found[0][:4])) if len(set(found)) == 1 and not is_date(text) else None
+    return decimal_year(text) or within

@@ -1,71 +1,89 @@
-"""What the first cells of a column say about what it holds."""
+"""What the first cells of a column say about what it could hold."""
 
 import re
-from itertools import accumulate, pairwise
+from collections.abc import Callable
+from itertools import pairwise
 
 from core.dataformat import Field
+from core.notation.dates import is_date
 from core.notation.numbers import is_number, open_class, readings
-from core.notation.values import is_value
-from core.notation.words import words
-from core.reading.structure import Grid
-from core.roles.headers import is_share, scale
+from core.notation.words import is_missing, words
+from core.roles import units
+from core.survey.survey import Survey, column_letters
+from core.survey.variable import Variable
 
-_ID_WORDS = frozenset({"id", "code", "serial", "sl", "sn", "sr", "hhid", "caseid", "sno", "क्रम"})
+_LOOK_ROWS = 1000
+_LOOK_CELLS = 60
+_ID_WORDS = frozenset({"id", "code", "serial", "sl", "sn", "sr", "hhid", "caseid", "sno", "index", "uuid", "क्रम"})
 _ROW_NUMBER_HEADERS = frozenset({"", "no", "s no", "row"})
 _HOUSEHOLD_HEADERS = re.compile(r"(?:hh|household)(?: no| num| number)?")
 
 
-def suits(grid: Grid, at: int, field: Field) -> bool:
+def first_cells(variable: Variable) -> list[str]:
+    codes = variable.codes[:_LOOK_ROWS]
+    cells = map(variable.level_text, codes[codes >= 0][:_LOOK_CELLS].tolist())
+    return [cell for cell in cells if not is_missing(cell)]
+
+
+def first_numbers(variable: Variable) -> list[float]:
+    cells = filter(is_number, first_cells(variable))
+    return [min(readings(cell).values(), default=open_class(cell) or 0) for cell in cells]
+
+
+def steps(variable: Variable) -> list[float]:
+    return [after - before for before, after in pairwise(first_numbers(variable))]
+
+
+def mostly(variable: Variable, test: Callable[[str], object]) -> bool:
+    cells = first_cells(variable)
+    return bool(cells) and sum(bool(test(cell)) for cell in cells) * 2 >= len(cells)
+
+
+def has_numbers(variable: Variable) -> bool:
+    return bool(len(variable.levels)) if variable.kind == "number" else mostly(variable, is_number)
+
+
+def has_dates(variable: Variable) -> bool:
+    """Calendar dates, that is. Plain numbers could be anything."""
+    return variable.kind in ("date", "month") or (not has_numbers(variable) and mostly(variable, is_date))
+
+
+def suits(variable: Variable, field: Field) -> bool:
     """Whether most of the first cells would do for this field."""
+    if field.dated:
+        return has_dates(variable) or has_numbers(variable)
     if (allowed := field.column.range) is None:
-        return field.known_by is None or grid.mostly(at, field.known_by)
-    if allowed.whole and is_share(grid.heading(at)):
+        return field.known_by is None or mostly(variable, field.known_by)
+    if units.is_share(variable) and not allowed.share:
         return False
-    factors = (scale(grid.heading(at), field.column), 0.01) if allowed.share else (1,)
+    said = units.heading(variable)
+    factors = (1, 0.01, units.share_factor(said) or 1) if allowed.share else (units.multiple(said) or 1,)
 
     def fits(cell: str) -> bool:
         if found := readings(cell):
-            return any(value * factor in allowed for value in found.values() for factor in factors)
+            return any(round(value * factor, 6) in allowed for value in found.values() for factor in factors)
         return open_class(cell) is not None or (field.stands_for is not None and field.stands_for(cell) is not None)
 
-    return grid.mostly(at, fits)
+    return mostly(variable, fits)
 
 
-def has_figures(grid: Grid, at: int) -> bool:
-    return grid.mostly(at, lambda cell: is_value(cell) or cell[0].isdecimal())
+def header_of(survey: Survey, variable: Variable) -> str:
+    """Blank for a column that is known only by its letter."""
+    lettered = variable.name.isupper() and variable.name == column_letters(survey.variables.index(variable))
+    return "" if lettered or not survey.origin.headed else variable.name
 
 
-def is_id(grid: Grid, at: int, *, by_header: bool = False) -> bool:
-    """Whether the column numbers the rows. `by_header` wants the header to agree, since classes count up too."""
-    said = words(grid.headers[at])
+def is_headed_as_id(survey: Survey, variable: Variable) -> bool:
+    said = words(header_of(survey, variable))
     if _ID_WORDS & set(said.split()) or said in ("woman", "mother", "respondent"):
         return True
     if _HOUSEHOLD_HEADERS.fullmatch(said):
-        return is_rising(grid, at)
-    if by_header:
-        return grid.header_row is not None and said in _ROW_NUMBER_HEADERS and steps(grid, at) == {1}
-    rows = len(grid.columns[at])
-    return (rows > 2 and steps(grid, at) == {1}) or (rows > 12 and is_rising(grid, at))
+        return min(steps(variable), default=0) > 0
+    # Classes count up too, but from 0, as under the blank header of a count by pandas.
+    numbered = said in _ROW_NUMBER_HEADERS and set(steps(variable)) == {1} and first_numbers(variable)[0] > 0
+    return survey.origin.headed and numbered
 
 
-def is_rising(grid: Grid, at: int) -> bool:
-    return min(steps(grid, at), default=0) > 0
-
-
-def first_numbers(grid: Grid, at: int) -> list[float]:
-    return [open_class(cell) or min(readings(cell).values()) for cell in grid.columns[at][:100] if is_number(cell)]
-
-
-def steps(grid: Grid, at: int) -> set[float]:
-    return {after - before for before, after in pairwise(first_numbers(grid, at))}
-
-
-def repeated_rows(grid: Grid, columns: list[int]) -> int:
-    """How many rows are the same in these columns as a row above them."""
-    keys = list(zip(*(accumulate(grid.columns[at], _merged) for at in columns), strict=True))
-    return len(keys) - len(set(keys))
-
-
-def _merged(above: str, cell: str) -> str:
-    """A blank may be a merged cell, which stands for the one above it."""
-    return cell or above
+def numbers_rows(variable: Variable) -> bool:
+    rises = steps(variable)
+    return (len(rises) > 1 and set(rises) == {1}) or (len(rises) > 11 and min(rises) > 0)

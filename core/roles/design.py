@@ -1,14 +1,22 @@
-"""The roles that every list of records can take: its group and its sample design."""
+"""The roles that every list of records can take, its group and its sample design, and the names that give them away."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from core.columns import Column
-from core.dataformat import Field
+from core.dataformat import Field, Shape
+from core.formats import listed
 from core.notation.numbers import Range
+from core.problems import quoted
+from core.result import Note
+from core.survey.survey import Survey
+from core.survey.variable import Variable
 
 SECTION = "Design"
 
 GROUP = Field(
     "group",
-    Column("group", "Group", "The village, district or other group that the row belongs to."),
+    Column("group", "Group", "The village, district or other group that the row belongs to.", required=False),
     optional=True,
     grouping=True,
 )
@@ -32,3 +40,77 @@ STRATUM = Field(
     section=SECTION,
 )
 DESIGN = (WEIGHT, CLUSTER, STRATUM)
+
+
+class _Convention(NamedTuple):
+    """A family of surveys, which is known by the name of its weight. Each role's names are in order of preference."""
+
+    name: str
+    weight: tuple[str, ...]
+    cluster: tuple[str, ...]
+    stratum: tuple[str, ...]
+
+
+_CONVENTIONS = (
+    _Convention("DHS", ("v005",), ("v021",), ("v023", "v022")),
+    _Convention("DHS", ("hv005",), ("hv021",), ("hv023", "hv022")),
+    _Convention("MICS", ("wmweight", "hhweight"), ("psu", "hh1", "wm1"), ("stratum", "strata")),
+    # Plain words could mean something else, so these are only ever offered.
+    _Convention("", ("weight", "weights", "wt", "wgt", "pweight"), ("psu", "cluster"), ("stratum", "strata")),
+)
+
+
+def with_recognised(survey: Survey, shape: Shape, settings: Mapping[str, str]) -> Mapping[str, str]:
+    """The settings, with the design that is taken unasked."""
+    family, names = _recognised(survey, shape)
+    taken = names if family and shape.recognises_design else {}
+    if survey.origin.weight in survey.names and _takes(shape, WEIGHT):
+        # In a frequency table, what SPSS calls the weight is the frequency.
+        taken = {(shape.fields[1] if shape.frequencies else WEIGHT).setting: survey.origin.weight, **taken}
+    return {**taken, **settings}
+
+
+def offered(survey: Survey, shape: Shape, settings: Mapping[str, str]) -> dict[str, str]:
+    return {setting: name for setting, name in _recognised(survey, shape)[1].items() if setting not in settings}
+
+
+def notes(survey: Survey, shape: Shape, settings: Mapping[str, str]) -> Iterator[Note]:
+    family, names = _recognised(survey, shape)
+    if unused := offered(survey, shape, settings):
+        kind = f"This is a {family} file, and its design" if family else "The survey seems to have a design that"
+        text = f"{kind} is not in use, so estimates may be biased and intervals too narrow. Choose {_said(unused)}."
+        yield Note("warning", "design_offered", text)
+    used = {setting: name for setting, name in names.items() if settings.get(setting) == name}
+    if family and used:
+        yield Note("info", "design_recognised", f"The {family} design is in use: {_said(used)}.")
+    if survey.origin.weight and settings.get(WEIGHT.setting) == survey.origin.weight and WEIGHT.setting not in used:
+        text = (
+            f"The file declares {quoted(survey.origin.weight)} as its weight, so it is used as a sampling weight. "
+            "If it counts identical cases, choose it as the frequency. Choose none for no weight."
+        )
+        yield Note("warning", "declared_weight", text)
+
+
+def _said(names: Mapping[str, str]) -> str:
+    return listed([f"{setting} {quoted(name)}" for setting, name in names.items()])
+
+
+def _takes(shape: Shape, role: Field) -> bool:
+    return any(field.setting == role.setting for field in shape.fields)
+
+
+def _recognised(survey: Survey, shape: Shape) -> tuple[str, dict[str, str]]:
+    by_name = {variable.name.lower(): variable for variable in survey.variables} if shape.tallied else {}
+    for family, *choices in _CONVENTIONS:
+        found = {
+            role: next((by_name[name].name for name in names if name in by_name and _is_filled(by_name[name])), "")
+            for role, names in zip(DESIGN, choices, strict=True)
+        }
+        if found[WEIGHT]:
+            return family, {role.setting: name for role, name in found.items() if name and _takes(shape, role)}
+    return "", {}
+
+
+def _is_filled(variable: Variable) -> bool:
+    """Older DHS files leave a variable blank, or 0, where it does not apply."""
+    return bool(variable.levels.astype(bool).any())

@@ -1,40 +1,60 @@
-"""What the words in a header give away."""
+"""Which headers name a column. Only a whole header does, less its unit."""
 
 import re
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from functools import lru_cache
 
 from core.columns import Column
 from core.notation.words import words
+from core.roles.units import without_unit
+from core.survey.variable import Variable
 
-_SCALES = (
-    (re.compile(r"\bper (?:1 ?000|thousand)\b|‰"), 1e-3),
-    (re.compile(r"%|\bper ?cent|\bpct\b|\bpourcent|\bper 100\b(?! ?0)"), 1e-2),
-    (re.compile(r"\bmillions?\b"), 1e6),
-    (re.compile(r"\bcrores?\b"), 1e7),
-    (re.compile(r"\blakhs?\b"), 1e5),
-    (re.compile(r"\bthousands?\b|\b000s?\b"), 1e3),
+# These change nothing of what is named: "No. of migrants in the household" is "migrants household".
+_FILLERS = frozenset(
+    "number numbers no nos num nb nombre numero n count how many of de the in per from for at with "  # noqa: SIM905
+    "observed annual yearly currently".split()
 )
+_AGES = re.compile(r"\b(?:age[ds]? )?1[05] (?:to )?4[49](?: years| yrs)?(?: old)?\b")
 
 
-def telling(header: str, column: Column) -> float:
-    """How surely the header names this column: 0 for not at all, and above 2 when it is just its name."""
-    said = words(header)
-    names = (words(column.name), words(column.label), *column.headers)
-    if said in names:
-        return 3 - names.index(said) / 100
-    # A single letter means something only when it is the whole header.
-    within = {name for name in names if (len(name) > 1 or name == "%") and f" {name} " in f" {said} "}
-    return 1 + len(within) / 10 - min(map(names.index, within)) / 1000 if within else 0
+@lru_cache(maxsize=1 << 15)
+def stem(header: str) -> str:
+    """The header without its unit, its span of ages, and the words that only say that something is counted."""
+    said = _AGES.sub("", words(without_unit(header)))
+    return " ".join(word for word in said.split() if word not in _FILLERS)
 
 
-def scale(header: str, column: Column) -> float:
-    """What the header says to multiply by, as in "Users (%)" or "Women, thousands"."""
-    if column.range is None or column.range.whole:
-        return 1
-    said = words(header)
-    factors = (factor for pattern, factor in _SCALES if pattern.search(said))
-    return next((factor for factor in factors if (factor < 1) == column.range.share), 1)
+def is_name(header: str, column: Column) -> bool:
+    names, patterns = _names(column)
+    said = stem(header)
+    return said in names or any(fnmatchcase(said, pattern) for pattern in patterns)
 
 
-def is_share(header: str) -> bool:
-    """Whether the header says percentages or rates per thousand."""
-    return any(factor < 1 and pattern.search(words(header)) for pattern, factor in _SCALES)
+def is_hint(header: str, column: Column) -> bool:
+    """Whether the whole header is one of the column's vague words, such as "count"."""
+    return words(header) in column.hints or stem(header) in column.hints
+
+
+def named(variables: Iterable[Variable], column: Column) -> list[Variable]:
+    """Those that the file names as this column: by their headers, or else by their labels, or else as its total."""
+    variables = list(variables)
+    return (
+        [each for each in variables if is_name(each.name, column)]
+        or [each for each in variables if each.label and is_name(each.label, column)]
+        or [each for each in variables if is_name(re.sub(r"^total | total$", "", stem(each.name)), column)]
+    )
+
+
+def mentions(header: str, column: Column) -> bool:
+    """Whether a name or a vague word for the column stands in the header. This orders choices, and makes none."""
+    said = f" {words(header)} "
+    return is_hint(header, column) or any(
+        f" {name} " in said for name in (*_names(column)[0], *column.hints) if len(name) > 1
+    )
+
+
+@lru_cache(maxsize=256)
+def _names(column: Column) -> tuple[frozenset[str], tuple[str, ...]]:
+    names = (stem(name) for name in (column.name, column.label, *column.headers) if "*" not in name)
+    return frozenset(filter(None, names)), tuple(name for name in column.headers if "*" in name)

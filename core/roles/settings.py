@@ -1,59 +1,50 @@
-"""The settings that say how to read a file. Each is worked out from the file when it is left blank."""
+"""The settings that give a survey's columns their roles. Each is worked out from the survey when it is left blank."""
 
 from collections.abc import Mapping
 
-from core.dataformat import DataFormat
+from core.dataformat import DataFormat, Field, Shape
 from core.formats import listed
+from core.notation.dates import ORDERS
 from core.notation.numbers import Range
-from core.options import ChoiceOption, NumberOption, Option, TextOption
+from core.options import NumberOption, Option, TextOption
 from core.problems import InputError, quoted
-from core.reading.separator import SEPARATORS
+from core.reading.settings import AUTOMATIC, READING_OPTIONS, choice
+from core.survey.joining import JOIN_BY
 
-AUTOMATIC = "automatic"
+LAYOUT = "layout"
 LABEL = "_label"  # after a column's name, the setting that renames it
+SCALE = "_scale"  # after a column's name, the setting that gives its unit
 
-
-def choice(name: str, label: str, help: str, choices: Mapping[str, str]) -> ChoiceOption:
-    return ChoiceOption(name, label, help, {AUTOMATIC: "Automatic", **choices})
-
-
-SHEET = TextOption("sheet", "Sheet", "The name or number of a workbook's sheet.")
 MISSING = TextOption("missing", "Missing codes", "Values that stand for no answer. Their rows are left out.", "98, 99")
 KEEP = TextOption(
-    "keep", "Keep only rows where", "Conditions that a row must meet, with =, !=, <, <=, > or >=.", "event=1, parity>0"
+    "keep", "Only rows where", "Conditions that a row must meet, with =, !=, <, <=, > or >=.", "event=1, parity>0"
 )
-MORE = (
-    choice("direction", "Table runs", "Whether the values run down or across.", {"down": "Down", "across": "Across"}),
-    NumberOption(
-        "header_row", "Header row", "The row of column names, or 0 for none.", Range(least=0, most=999, whole=True)
-    ),
-    choice(
-        "decimal", "Decimal mark", "Settles numbers such as 1,250.", {"point": "Point: 1.25", "comma": "Comma: 1,25"}
-    ),
-    choice(
-        "percent",
-        "Shares are",
-        "How shares and rates are written.",
-        {"false": "Fractions: 0.07", "true": "Percentages: 7"},
-    ),
-    choice(
-        "separator", "Separator", "What parts a text file's cells.", {name: name.capitalize() for name in SEPARATORS}
-    ),
-    TextOption("encoding", "Encoding", "A file's character set, if names come out garbled.", "cp1251"),
+BLANKS = choice(
+    "blanks", "Blank cells are", "A skipped question may leave a blank for 0.", {"missing": "Missing", "zero": "Zero"}
+)
+LABELS = choice(
+    "labels", "Value labels", "Whether a label such as “8 or more” stands for its code.", {"ignore": "Use the codes"}
+)
+PERCENT = choice(
+    "percent", "Shares are", "How shares and rates are written.", {"false": "Fractions: 0.07", "true": "Percentages: 7"}
+)
+DATE_ORDER = choice("date_order", "Date order", "Settles dates such as 03/04/2019.", ORDERS)
+DATE_NUMBERS = choice(
+    "date_numbers",
+    "Dates such as 2005 are",
+    "A century-month code in Nepal's calendar can look like a year.",
+    {"cmc": "Century-month codes", "years": "Years"},
+)
+JOIN = TextOption(
+    "join", "Second file", "A file with several rows for each of this one's, such as MICS's births.", "bh.sav"
 )
 
 
-def import_options(data: DataFormat) -> dict[str, Option]:
-    """Every setting that a file for this analysis can take."""
-    layout = choice("layout", "Layout", "How the file is laid out.", {shape.name: shape.label for shape in data.shapes})
-    columns = [
-        TextOption(
-            field.setting, field.column.label, f"The name, letter or number of the column for {field.column.label}."
-        )
-        for shape in data.shapes
-        for field in shape.fields
-    ]
-    own = [option for shape in data.shapes for option in shape.options]
+def role_options(data: DataFormat, shape: Shape | None = None) -> dict[str, Option]:
+    """The settings of one shape, or of them all."""
+    layout = choice(LAYOUT, "Layout", "How the file is laid out.", {each.name: each.label for each in data.shapes})
+    shapes = data.shapes if shape is None else (shape,)
+    columns = [_column_option(field) for each in reversed(shapes) for field in each.fields]
     words = [
         TextOption(
             column.name + LABEL,
@@ -63,7 +54,17 @@ def import_options(data: DataFormat) -> dict[str, Option]:
         for column in data.layouts[0].columns
         if column.renamable
     ]
-    return {option.name: option for option in (SHEET, layout, *columns, *own, MISSING, KEEP, *words, *MORE)}
+    own = [option for each in shapes for option in (*each.options, *_cell_options(each))]
+    return {option.name: option for option in (layout, *columns, KEEP, MISSING, *own, *words)}
+
+
+def import_options(data: DataFormat) -> dict[str, Option]:
+    """Every setting that a file for this analysis can take."""
+    return role_options(data) | {option.name: option for option in (*READING_OPTIONS, JOIN, JOIN_BY)}
+
+
+def given_settings(settings: Mapping[str, str]) -> dict[str, str]:
+    return {name: text.strip() for name, text in settings.items() if text.strip() not in ("", AUTOMATIC)}
 
 
 def checked_settings(data: DataFormat, given: Mapping[str, object]) -> dict[str, str]:
@@ -77,6 +78,37 @@ def checked_settings(data: DataFormat, given: Mapping[str, object]) -> dict[str,
             value = declared[name].parse(str(text).strip())
         except ValueError as error:
             raise declared[name].error(str(error)) from None
-        if value not in (None, "", AUTOMATIC):
-            settings[name] = str(value)
-    return settings
+        settings[name] = "" if value is None else str(value)
+    return given_settings(settings)
+
+
+def takes_unit(shape: Shape, field: Field) -> bool:
+    """A published table's amounts may be in thousands or per cent. Its classes, and a list's cells, never are."""
+    return not shape.tallied and field is not shape.fields[0] and field.column.range is not None and not field.summed
+
+
+def _column_option(field: Field) -> Option:
+    how = "Names, or a pattern such as birth_*" if field.many else "The column's name, letter or number"
+    parts = ", or month+year for two columns" if field.dated and not field.many else ""
+    return TextOption(field.setting, field.column.label, f"{field.column.help} {how}{parts}.")
+
+
+def _cell_options(shape: Shape) -> list[Option]:
+    ranges = [field.column.range for field in shape.fields if field.column.range and not field.optional]
+    scales = [
+        NumberOption(
+            field.column.name + SCALE,
+            f"Multiply {field.column.label.lower()} by",
+            "The column's unit: 1000 for thousands, 0.001 for a rate per thousand, or 1 for none.",
+            Range(least=0, above_least=True, most=1e12),
+        )
+        for field in shape.fields
+        if takes_unit(shape, field)
+    ]
+    return [
+        *[BLANKS] * (shape.tallied and any(0 in allowed for allowed in ranges)),
+        *[LABELS] * bool(ranges),
+        *[PERCENT] * any(allowed.share for allowed in ranges),
+        *[DATE_ORDER, DATE_NUMBERS] * any(field.dated for field in shape.fields),
+        *scales,
+    ]

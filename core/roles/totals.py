@@ -1,48 +1,101 @@
-"""Checking a table's Total rows against the rows above them."""
+"""Totals, which must not be counted as data, and which show whether a row has been lost."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-from core.dataformat import Field
-from core.notation.numbers import readings
-from core.notation.words import is_missing, is_total
+import numpy as np
+from numpy.typing import NDArray
+
+from core.notation.numbers import open_class, readings
+from core.notation.words import is_missing, is_total, words
 from core.problems import quoted
-from core.result import Note
+from core.roles.cells import Cells
+from core.roles.frequencies import filled_down
+from core.survey.variable import BLANK, Mask, Variable, combined
+
+Array = NDArray[np.float64]
+
+_WHOLE = re.compile(r"all(?: \w+)?|both(?: \w+)?|overall|combined|n|σ|∑")
 
 
-class Totals:
-    def __init__(self, fields: Sequence[Field], *, tallied: bool) -> None:
-        self._fields, self._tallied = fields, tallied
-        self.sums = [0.0] * len(fields)
-        self._stated: list[tuple[int, Sequence[str], list[float]]] = []  # row, cells, and the sums down to it
+def sum_rows(cells: Cells) -> Mask:
+    """A list's last row, if it only adds up the others and has no name of its own."""
+    variable, rows = cells.variable, np.zeros(len(cells.variable), bool)
+    if len(variable) < 5:
+        return rows
+    values = _plain_numbers(variable)
+    if np.count_nonzero(values[:-1] > 0) < 3 or not math.isclose(values[-1], np.nansum(values[:-1])):
+        return rows
+    place = f"The {variable.text(-1)} in row {cells.survey.row_number(len(variable) - 1)} is the sum of the rows above"
+    rows[-1] = any(other.codes[-1] == BLANK and (other.codes[:-1] != BLANK).all() for other in cells.survey.variables)
+    outcome = ", so it was left out." if rows[-1] else ". If it is a total, delete it, or it is counted as data."
+    cells.warn("sum_row", place + outcome)
+    return rows
 
-    def add(self, values: Sequence[Any], times: int) -> None:
-        for index, value in enumerate(values):
-            if isinstance(value, float):
-                self.sums[index] += value * times
 
-    def state(self, number: int, cells: Sequence[str]) -> None:
-        self._stated.append((number, cells, list(self.sums)))
+def unnamed_totals(classes: Cells, frequencies: Cells) -> Mask:
+    """A frequency table's rows that have no class, and add up those above them."""
+    values, rows = _plain_numbers(frequencies.variable), np.zeros(len(classes.variable), bool)
+    everything = run = 0.0
+    for row, (code, value) in enumerate(zip(classes.variable.codes, np.nan_to_num(values).tolist(), strict=True)):
+        if code == BLANK and value in (everything, run, np.nansum(values[classes.variable.codes != BLANK])):
+            rows[row], run = True, 0.0
+        else:
+            everything, run = everything + value, run + value
+    return rows
 
-    @property
-    def just_stated(self) -> bool:
-        """Whether nothing has been added since the last Total row."""
-        return bool(self._stated) and self._stated[-1][2] == self.sums
 
-    def mismatches(self, counts: Sequence[int], *, name_rows: bool) -> Iterator[Note]:
-        """`counts` are the numbers of rows that a list's total might give instead of a sum."""
-        before = [0.0] * len(self._fields)
-        for number, cells, sums in self._stated:
-            for index, (field, cell) in enumerate(zip(self._fields, cells, strict=False)):
-                listed = self._tallied and not index and field.column.range is not None
-                if not (field.column.totalled or listed) or is_missing(cell) or is_total(cell):
-                    continue
-                sensible = [self.sums[index], sums[index], sums[index] - before[index], *counts]
-                if not any(math.isclose(one, other) for one in readings(cell).values() for other in sensible):
-                    text = (
-                        f"The total{f' in row {number}' * name_rows} is {quoted(cell)}, but {field.column.label} adds "
-                        f"up to {self.sums[index]:,.15g}. Look for a mistyped or lost row."
-                    )
-                    yield Note("warning", "total_mismatch", text)
-            before = sums
+def wholes(classes: Cells, frequencies: Array, parts: Sequence[Variable]) -> Mask:
+    """The rows of a part that is all the others together, as Total is beside Rural and Urban."""
+    rows = np.zeros(len(frequencies), bool)
+    amounts = np.where(classes.among, np.nan_to_num(frequencies), 0)
+    for variable in parts:
+        codes = filled_down(variable.codes)
+        others = [filled_down(other.codes) for other in parts if other is not variable]
+        cell = combined([classes.variable.codes, *others])
+        present = np.unique(codes[classes.among & (codes != BLANK)]).tolist()
+        for level in present if len(present) > 1 else ():
+            text = variable.level_text(level)
+            name, own = variable.value_labels.get(text, text), codes == level
+            sums = (np.bincount(cell, amounts * inside) for inside in (own, ~own))
+            if is_total(name) or _WHOLE.fullmatch(words(name)) or (len(present) > 2 and np.allclose(*sums, atol=0)):
+                classes.note("whole", f"The rows for {quoted(name)} add up the others, so they were not counted again.")
+                rows |= own
+    return rows
+
+
+def check_totals(cells: Cells, values: Array, counts: Sequence[int], classes: Variable) -> None:
+    """Warn of a Total row that the column does not add up to. `counts` are what a list's total may give instead."""
+    sums = np.concatenate([[0], np.cumsum(np.nan_to_num(values))])
+    before = 0.0
+    for total in cells.survey.origin.totals:
+        cell, so_far = total.cells.get(cells.variable.name, ""), sums[min(total.above, len(values))]
+        sensible = [sums[-1], so_far, so_far - before, *counts, *_class_sums(total.cells, classes, values)]
+        before = so_far
+        if is_missing(cell) or is_total(cell):
+            continue
+        scale = np.nansum(values) / (np.nansum(_plain_numbers(cells.variable)[~np.isnan(values)]) or np.nan)
+        stated = [one * factor for one in readings(cell).values() for factor in (1, scale)]
+        if not any(math.isclose(one, other) for one in stated for other in sensible):
+            row = "" if cells.survey.origin.across else f" in row {total.row}"
+            cells.warn(
+                "total_mismatch",
+                f"The total{row} is {quoted(cell)}, but {cells.field.column.label} adds up to {sums[-1]:,.15g}. "
+                "Look for a mistyped or lost row.",
+            )
+
+
+def _class_sums(stated: dict[str, str], classes: Variable, values: Array) -> Iterator[float]:
+    """A total may be of one class, over all the groups."""
+    for level in range(len(classes.levels) if len(classes.levels) < 1000 else 0):
+        if classes.level_text(level) == stated.get(classes.name):
+            yield float(np.nansum(values[classes.codes == level]))
+
+
+def _plain_numbers(variable: Variable) -> Array:
+    """The cells as they are written, with no unit or label looked at."""
+    if variable.kind != "text":
+        return variable.numbers
+    by_level = [open_class(text) or max(readings(text).values(), default=np.nan) for text in variable.levels]
+    return variable.spread(by_level, np.nan)

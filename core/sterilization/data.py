@@ -14,7 +14,17 @@ CHILDREN = Column(
     "Children",
     "A mother's number of surviving children.",
     Range(least=0, most=MOST_CHILDREN, whole=True),
-    headers=("children", "parity", "surviving", "state", "j", "enfants"),
+    open_class=True,
+    headers=(
+        "parity",
+        "surviving",
+        "surviving children",
+        "living children",
+        "children alive",
+        "enfants",
+        "family size",
+    ),
+    hints=("state", "j"),
 )
 # Rates and counts may be blank, since only the states between the limits need them.
 BIRTH_RATE = Column(
@@ -23,7 +33,8 @@ BIRTH_RATE = Column(
     "Births a year to a mother with that many children.",
     _RATE,
     required=False,
-    headers=("birth rate", "birth rates", "birthrate", "births per", "birth", "fertility", "b"),
+    headers=("birth rates", "birthrate", "fertility rate", "births woman year", "births year", "births woman"),
+    hints=("births", "birth", "fertility", "b"),
 )
 DEATH_RATE = Column(
     "death_rate",
@@ -31,7 +42,8 @@ DEATH_RATE = Column(
     "Child deaths a year to a mother with that many children.",
     _RATE,
     required=False,
-    headers=("death rate", "death rates", "deathrate", "deaths per", "death", "mortality", "d"),
+    headers=("death rates", "deathrate", "child death rate", "mortality rate", "deaths woman year", "deaths year"),
+    hints=("deaths", "death", "mortality", "child deaths", "d"),
 )
 BIRTHS = Column(
     "births",
@@ -40,7 +52,7 @@ BIRTHS = Column(
     _EVENTS,
     required=False,
     totalled=True,
-    headers=("births", "naissances"),
+    headers=("live births", "naissances"),
 )
 DEATHS = Column(
     "deaths",
@@ -49,7 +61,7 @@ DEATHS = Column(
     _EVENTS,
     required=False,
     totalled=True,
-    headers=("deaths", "deces"),
+    headers=("child deaths", "deces"),
 )
 WOMAN_YEARS = Column(
     "woman_years",
@@ -58,7 +70,16 @@ WOMAN_YEARS = Column(
     Range(least=0, most=1e12),
     required=False,
     totalled=True,
-    headers=("woman years", "women years", "person years", "womanyears", "exposure", "years"),
+    headers=(
+        *(
+            f"{who} {time}{what}"
+            for who in ("woman", "women", "person")
+            for time in ("years", "months")
+            for what in ("", " exposure")
+        ),
+        *("womanyears", "exposure", "years exposure", "months exposure", "exposure years", "exposure months"),
+    ),
+    hints=("years",),
 )
 
 RATES = Layout("rates", "Yearly rates", (CHILDREN, BIRTH_RATE, DEATH_RATE))

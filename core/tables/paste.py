@@ -3,18 +3,16 @@
 import csv
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 
 from core.columns import Column
 from core.dataformat import DataFormat
 from core.dataset import DataSet
-from core.notation.numbers import DecimalMark, readings, tidy, written
-from core.notation.words import is_total
+from core.notation.numbers import DecimalMark, decimal_evidence, readings, tidy, written
 from core.problems import InputError
-from core.reading.sheet import MOST_TABLE_ROWS
-from core.reading.sources import open_sheet
-from core.roles.cells import decimal_evidence
-from core.roles.headers import telling
-from core.tables.reader import convert, open_for, understand
+from core.reading.opening import open_table, pasted_grid
+from core.roles.deriving import MOST_TABLE_ROWS, dataset_from
+from core.roles.headers import is_name, mentions
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -22,18 +20,22 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 def pasted_table(text: str, data: DataFormat, *, lists: bool = False) -> DataSet | None:
     """The data set, if the text is a whole table with a header or a total, or runs across. Else it is just cells.
 
-    With `lists`, so is one headed column whose values repeat, which is tallied.
+    A list of several columns keeps them all, as a survey. With `lists`, one named column that repeats is tallied.
     """
     try:
-        reading = understand(text, open_for(text, data, {}), data, {})
-        grid = reading.grid
-        totalled = any(is_total(cell) for row in grid.sheet.head for cell in row[:1])
-        whole = grid.header_row is not None or grid.sheet.transposed or totalled
-        if len(grid.headers) == 1:
-            whole &= lists and bool(reading.match.named) and len(set(grid.columns[0])) < len(grid.columns[0])
-        return convert(reading) if whole else None
+        survey = open_table(text, {}).load()
+        origin, first = survey.origin, survey.variables[0]
+        whole = origin.headed or origin.across or bool(origin.totals)
+        if len(survey.variables) == 1:
+            named = any(is_name(first.name, shape.fields[0].column) for shape in data.shapes if shape.tallied)
+            whole &= lists and named and len(first.levels) < len(first)
+        if not whole:
+            return None
+        dataset = dataset_from(survey, data, {})
     except InputError:
         return None
+    # One column has no other roles to offer, so its tally is all that is needed.
+    return replace(dataset, survey=None, roles=()) if len(survey.variables) == 1 and dataset.table.rows else dataset
 
 
 def are_plain_cells(text: str, columns: Sequence[Column], decimal: DecimalMark) -> bool:
@@ -48,7 +50,7 @@ def are_plain_cells(text: str, columns: Sequence[Column], decimal: DecimalMark) 
 def pasted_cells(text: str, columns: Sequence[Column], decimal: DecimalMark) -> list[list[str]]:
     """The cells to write from `columns[0]` on. `decimal` is the system's mark, which its spreadsheets copy with."""
     rows = _rows(text, columns, decimal)
-    headings = [telling(cell, column) for cell, column in zip(rows[0], columns, strict=False) if column.range]
+    headings = [mentions(cell, column) for cell, column in zip(rows[0], columns, strict=False) if column.range]
     if rows[1:] and headings and all(headings):
         rows = rows[1:]
     numbers = (cell for row in rows for cell, column in zip(row, columns, strict=False) if column.range)
@@ -58,10 +60,10 @@ def pasted_cells(text: str, columns: Sequence[Column], decimal: DecimalMark) -> 
 
 def _rows(text: str, columns: Sequence[Column], decimal: DecimalMark) -> list[list[str]]:
     lines = [line for line in text.splitlines() if line.strip()]
-    body = lines[1:] if lines and telling(lines[0], columns[0]) > 2 else lines
+    body = lines[1:] if lines and is_name(lines[0], columns[0]) else lines
     single = len(columns) == 1 or len(lines) <= 1 or all(_is_valid(line, columns[0], decimal) for line in body)
-    settings = {"separator": "tab"} if "\t" in text else {"separator": "none"} if single else {}
-    rows = [list(row) or [""] for chunk in open_sheet(text, settings).chunks(()) for row in chunk.rows]
+    separator = "tab" if "\t" in text else "none" if single else ""
+    rows = [list(row) or [""] for row in pasted_grid(text, separator).rows()]
     width = max((at + 1 for row in rows for at, cell in enumerate(row) if cell.strip()), default=1)
     if len(rows) > MOST_TABLE_ROWS or width > len(columns):
         raise InputError(

@@ -84,7 +84,7 @@ def test_a_file_can_be_compared(run):
         ("migration --dataset Atlantis", "no data set “Atlantis”"),
         ("migration list.csv", "“age”, “kids” or “rooms”. Use --set column="),
         ("migration list.csv --set column=kids", "Row 4, column “kids”"),
-        ("campaign --compare north.csv", "Year"),
+        ("campaign --compare north.csv", "Row 2"),
     ],
 )
 def test_bad_input_gets_one_line_and_status_2(line, said, run):

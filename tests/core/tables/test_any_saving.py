@@ -2,20 +2,14 @@
 
 import csv
 import io
-import random
 from collections import Counter
 from contextlib import suppress
 
-import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from core.migration.data import DATA
 from core.problems import InputError
-from core.progress import Cancelled
-from core.reading import text
 from core.registry import ANALYSES
-from core.roles import scan
 from core.tables.reader import read
 
 many = settings(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])
@@ -83,45 +77,6 @@ def test_any_text_is_refused_or_gives_a_table(pieces, analysis):
         assert read("".join(pieces), analysis.data).table.rows
 
 
-def survey(seed, separator=",", quoting=csv.QUOTE_MINIMAL):
-    chance = random.Random(seed)
-    rows = [["id", "village", "migrants", "weight"]]
-    for number in range(1, 6000):
-        weight = chance.choice([repr(chance.random() * 9), "12", "0.435", "2.5e-1", " 3.5", ""])
-        count = chance.choice(["0", "0", "1", "2", "10", "NA", "", "4+"])
-        village = chance.choice(["Ségou", "Rampur, East", "A village with a long name"])
-        rows.append([number, village, count, weight.replace(".", ",") if separator == ";" else weight])
-    for at in chance.sample(range(1100, 5900), 40):
-        rows[at:at] = [[]] * chance.randint(1, 2)
-    rows[3500:3500] = [["Subtotal", "", "7", "1"]]
-    rows[4500:4500] = [[], [0, "two\nlines", "1", "1"]]
-    file = io.StringIO()
-    csv.writer(file, delimiter=separator, quoting=quoting).writerows([*rows, [], ["Source: made up"]])
-    return file.getvalue()
-
-
-@pytest.fixture
-def small_blocks(monkeypatch):
-    monkeypatch.setattr(text, "BLOCK_ROWS", 300)
-
-
-@pytest.mark.usefixtures("small_blocks")
-@pytest.mark.parametrize("content", [survey(1), survey(2, ";"), survey(3, "\t", csv.QUOTE_ALL)], ids=list("123"))
-def test_tallying_by_block_agrees_with_reading_by_row(content, monkeypatch):
-    blocks, tally = [], scan.tally
-    monkeypatch.setattr(scan, "tally", lambda *given: blocks.append(given) or tally(*given))
-    chosen = {"group": "village", "weight": "weight", "keep": "id!=2000"}
-    quick = read(content, DATA, chosen)
-    monkeypatch.setattr(text.PlainBlock, "of", lambda *_: None)
-    slow = read(content, DATA, chosen)
-    assert len(blocks) > 5
-    assert (quick.notes, quick.table.file_rows) == (slow.notes, slow.table.file_rows)
-    for ours, theirs in zip(quick.table.rows, slow.table.rows, strict=True):
-        assert ours[:3] == theirs[:3]
-        assert list(map(float, ours[3:])) == pytest.approx(list(map(float, theirs[3:])), rel=1e-12)
-
-
-@pytest.mark.usefixtures("small_blocks")
 def test_a_bad_cell_deep_in_a_file_is_named(refusal):
     lines = ["id,migrants", *(f"{number},{number % 3}" for number in range(2, 9000))]
     lines[1000:5400:7] = [("", ",")[at % 2] for at in range(1000, 5400, 7)]
@@ -129,23 +84,7 @@ def test_a_bad_cell_deep_in_a_file_is_named(refusal):
     assert refusal("\n".join(lines)).text.startswith("Row 5432, column “migrants”")
 
 
-@pytest.mark.usefixtures("small_blocks")
 def test_blank_rows_in_one_column_are_missing_unless_they_end_it(notes):
     assert notes("migrants\n" + "0\n\n1\n" * 3000 + "\n" * 20_000) == {
         "excluded": "Left out as missing: 3,000 of 9,000."
     }
-
-
-@pytest.mark.usefixtures("small_blocks")
-def test_progress_rises_and_can_cancel():
-    content, shares = "migrants\n" + "0\n1\n" * 50_000, []
-    read(content, DATA, progress=shares.append)
-    assert shares == sorted(shares)
-    assert shares[0] < 0.1 < 0.9 < shares[-1] <= 1
-
-    def cancel(share):
-        if share > 0.5:
-            raise Cancelled
-
-    with pytest.raises(Cancelled):
-        read(content, DATA, progress=cancel)

@@ -71,7 +71,7 @@ def test_a_list_is_tallied(text, rows):
         (HEADER + "0,100\nsee the other sheet\n1,20\n", "Row 3, column “migrants”"),
         (HEADER + BODY + "10001,1\n", "Row 5, column “migrants”: “10001” is not allowed"),
         ("migrants;households\n0;0,435\n1;20\n", "Row 2, column “households”"),
-        ("Migrants,0,1,2\nHouseholds,100,2O,5\n", "Row 2, column C"),
+        ("Migrants,0,1,2\nHouseholds,100,2O,5\n", "“Households”, column C"),
         (HEADER + "0,1,032\n1,20\n2,5\n", "Row 2 has 3 cells"),
         ("village,migrants\nA,two\nA,0\nB,1\n", "Row 2, column “migrants”"),
         ("name,migrants\nA,0\nB,1\nA,0\nRam Lal Yadav,two\n", "Row 5, column “migrants”"),

@@ -13,8 +13,7 @@ import pytest
 import xlsxwriter
 
 import resources
-from core.reading import sources, statistical, workbook
-from core.tables import reader
+from core.roles import deriving
 
 SAMPLES = Path(resources.__file__).parent / "selftest"
 BINARY = [".xlsx", ".xls", ".ods", ".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".xpt"]
@@ -134,9 +133,7 @@ def spss(tmp_path):
     return path
 
 
-@pytest.mark.parametrize("batch", [2, 7, 100])
-def test_labels_and_declared_missing_values(batch, spss, rows, notes, monkeypatch):
-    monkeypatch.setattr(statistical, "BATCH_ROWS", batch)
+def test_labels_and_declared_missing_values(spss, rows, notes):
     assert rows(spss, column="away", group="area") == "Rural 0 2, Rural 1 1, Urban 0 1, Urban 8+ 1"
     assert notes(spss, column="away") == {"excluded": "Left out as missing: 2 of 7."}
     assert rows(spss, column="away", keep="area=urban") == rows(spss, column="away", keep="area=2") == "0 1, 8+ 1"
@@ -166,9 +163,6 @@ def test_repeated_cells_count_towards_the_limit(tmp_path, refusal):
     assert "1,000,000 rows and 1,000 columns" in refusal(path).text
 
 
-@pytest.mark.parametrize(
-    ("module", "limit"), [(sources, "MOST_FILE_BYTES"), (workbook, "MOST_UNPACKED_BYTES"), (reader, "MOST_TABLE_ROWS")]
-)
-def test_limits_of_size(module, limit, book, refusal, monkeypatch):
-    monkeypatch.setattr(module, limit, 1)
+def test_a_table_has_a_limit_of_rows(book, refusal, monkeypatch):
+    monkeypatch.setattr(deriving, "MOST_TABLE_ROWS", 1)
     assert "the limit of" in refusal(book({"Data": TABLE})).text

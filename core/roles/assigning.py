@@ -1,0 +1,250 @@
+"""Which column has which role in one shape. Guess only what cannot be wrong, and otherwise ask."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from itertools import permutations
+
+import numpy as np
+
+from core.dataformat import Field, Shape
+from core.notation.words import words
+from core.options import NONE
+from core.problems import InputError, question, quoted
+from core.roles import clues, headers, units
+from core.survey.survey import Survey, choices
+from core.survey.variable import Variable, combined
+
+_MOST_SIFTED = 100  # among more columns than this, there is always a spare one
+_FUNCTION = re.compile(r"\w+\((.+)\)")
+_DATE_PARTS = {"day": r"day|dd|d", "month": r"month|mm|m|mois", "year": r"year|yr|yy|yyyy|y|annee"}
+
+
+@dataclass
+class Assignment:
+    survey: Survey
+    shape: Shape
+    variables: dict[str, tuple[Variable, ...]] = field(default_factory=dict)  # by setting
+    texts: dict[str, str] = field(default_factory=dict)  # the settings that would choose them
+    named: set[str] = field(default_factory=set)  # the roles given by the user or by a known name
+    hinted: set[str] = field(default_factory=set)  # those given by a vague word that is the whole header
+    doubt: InputError | None = None  # what must be settled before the table can be read
+
+    @property
+    def free(self) -> list[Variable]:
+        taken = {variable for variables in self.variables.values() for variable in variables}
+        return [variable for variable in self.survey.variables if variable not in taken]
+
+    def give(self, role: Field, variables: Sequence[Variable], text: str = "") -> None:
+        self.variables[role.setting] = tuple(variables)
+        self.texts[role.setting] = text or "+".join(variable.name for variable in variables)
+
+
+def assign(survey: Survey, shape: Shape, settings: Mapping[str, str]) -> Assignment:
+    found = Assignment(survey, shape)
+    for role in shape.fields:
+        if settings.get(role.setting, NONE).lower() != NONE:
+            _give_chosen(found, role, settings[role.setting])
+    wanted = [
+        role
+        for role in shape.fields
+        if role.setting not in found.variables
+        and (not role.optional or (role.recognised and role.setting not in settings))
+    ]
+    if survey.origin.headed:
+        wanted = [role for role in wanted if not _give_by_name(found, role)]
+        wanted = [role for role in wanted if not _give_by_hint(found, role)]
+    wanted = [role for role in wanted if not _give_only_dates(found, role)]
+    wanted = [role for role in wanted if not role.optional or (not shape.tallied and candidates(found, role))]
+    if wanted and not _give_what_is_left(found, wanted):
+        found.doubt = found.doubt or which_column(found, min(wanted, key=lambda role: role.optional))
+    return found
+
+
+def candidates(found: Assignment, role: Field) -> list[Variable]:
+    """The free columns that could be confused with the role's own."""
+    free = _could_hold(found, role)
+    if len(free) > _MOST_SIFTED or role.column.range is None:
+        return free
+    free = [each for each in free if not clues.is_headed_as_id(found.survey, each)]
+    if found.shape.tallied:  # a list's cells may be wrong anywhere, so they are too weak a reason to pass one over
+        return free
+    free = [each for each in free if not re.match(r"cum(?:ul\w*)?\b", words(each.name)) and not _is_constant(each)]
+    return [each for each in free if role.column.range.share or not units.is_share(each)]
+
+
+def which_column(found: Assignment, role: Field) -> InputError:
+    label, free = role.column.label, _could_hold(found, role)
+    if not free:
+        return question(role.setting, f"The table has no column for {label}. Add one.")
+    free.sort(key=lambda each: not headers.mentions(units.heading(each), role.column))
+    if role.many:
+        return question(role.setting, f"Which columns hold {label}? Give a pattern such as birth_*, or list them.")
+    return question(role.setting, f"Which column holds {label}? Choose {choices(free)}{', or none' * role.optional}.")
+
+
+def _could_hold(found: Assignment, role: Field) -> list[Variable]:
+    if role.column.range is None and not role.dated:
+        return [each for each in found.free if len(each.levels)]
+    return [each for each in found.free if clues.has_numbers(each) or clues.suits(each, role)]
+
+
+def _is_constant(variable: Variable) -> bool:
+    return len(variable) > 3 and len(variable.levels) == 1
+
+
+def _give_chosen(found: Assignment, role: Field, text: str) -> None:
+    try:
+        chosen = _chosen(found.survey, role, text)
+        if not role.optional and (twice := [each for each in chosen if each in _needed(found)]):
+            raise question(
+                role.setting, f"Column {quoted(twice[0].name)} is chosen twice. Choose another for {role.column.label}."
+            )
+    except InputError as error:
+        found.doubt = found.doubt or error
+    else:
+        found.give(role, chosen, text if role.many else "")
+        found.named.add(role.setting)
+
+
+def _needed(found: Assignment) -> list[Variable]:
+    """A column may be a group and a covariate at once, but not two of the things that a table is made of."""
+    needed = (role for role in found.shape.fields if not role.optional)
+    return [variable for role in needed for variable in found.variables.get(role.setting, ())]
+
+
+def _chosen(survey: Survey, role: Field, text: str) -> list[Variable]:
+    """A name, or for a date its parts as "month+year", or for many columns a comma list of names and patterns."""
+    if text in survey.names:
+        return [survey[text]]
+    if not role.many:
+        return [survey.find(name.strip(), role.setting) for name in (text.split("+") if role.dated else [text])]
+    chosen: list[Variable] = []
+    for name in filter(None, map(str.strip, text.split(","))):
+        if name not in survey.names and (inner := _FUNCTION.fullmatch(name)):
+            name = inner[1].strip()
+        chosen += _matching(survey, name) or [survey.find(name, role.setting)]
+    return chosen
+
+
+def _matching(survey: Survey, pattern: str) -> list[Variable]:
+    """SPSS writes a DHS file's b3_01 as B3$01."""
+    if "*" not in pattern and "?" not in pattern:
+        return []
+    plain = pattern.casefold().replace("$", "_")
+    return [each for each in survey.variables if fnmatchcase(each.name.casefold().replace("$", "_"), plain)]
+
+
+def _numbered(survey: Survey, pattern: str) -> list[Variable]:
+    """A known pattern is trusted only if all that it takes are numbered: birth_01, and not birth_order."""
+    matching = _matching(survey, pattern)
+    return matching if all(each.name[len(pattern) - 1 :].isdecimal() for each in matching) else []
+
+
+def _give_by_name(found: Assignment, role: Field) -> bool:
+    """Whether the role is settled, or else disputed."""
+    if role.many:
+        for pattern in role.column.headers:
+            if matching := _numbered(found.survey, pattern):
+                found.give(role, matching, pattern)
+                found.named.add(role.setting)
+                return True
+        return False
+    claims = headers.named(found.free, role.column)
+    if len(claims) > 1:
+        claims = [each for each in claims if clues.suits(each, role)] or claims
+    if role.column.range and not role.column.range.share:
+        claims = [each for each in claims if not units.is_share(each)]
+    elif role.dated:
+        claims = claims or _date_parts(found, role)
+    if not claims:
+        return False
+    if isinstance(claims, list) and not _say_the_same(claims, role):
+        found.doubt = found.doubt or question(role.setting, f"Which is {role.column.label}: {choices(claims)}?")
+        return True
+    found.give(role, claims[:1] if isinstance(claims, list) else claims)
+    found.named.add(role.setting)
+    return True
+
+
+def _say_the_same(claims: Sequence[Variable], role: Field) -> bool:
+    """Two identifiers that part the rows alike leave nothing to choose."""
+    if len(claims) == 1:
+        return True
+    parts = combined(each.codes for each in claims).max(initial=0) + 1
+    return role.column.range is None and not role.dated and all(len(np.unique(each.codes)) == parts for each in claims)
+
+
+def _date_parts(found: Assignment, role: Field) -> tuple[Variable, ...]:
+    """A date in two or three columns, such as "birth_month" and "birth_year"."""
+    parts = {}
+    for part, word in _DATE_PARTS.items():
+        as_date = {each: re.sub(rf"\b(?:{word})\b", "date", words(each.name)) for each in found.free}
+        claims = [
+            each
+            for each, header in as_date.items()
+            if header != words(each.name)
+            and (headers.is_name(header, role.column) or headers.is_name(header.replace("date", ""), role.column))
+        ]
+        if len(claims) == 1:
+            parts[part] = claims[0]
+    return tuple(parts.values()) if {"month", "year"} <= parts.keys() else ()
+
+
+def _give_by_hint(found: Assignment, role: Field) -> bool:
+    """In a list nothing else would show that "count" or "value" was some other number."""
+    if found.shape.tallied and (role.column.range or role.dated or role.many):
+        return False
+    claims = [each for each in found.free if headers.is_hint(each.name, role.column) and clues.suits(each, role)]
+    if role.column.range:
+        claims = [each for each in claims if not clues.is_headed_as_id(found.survey, each)]
+    if len(claims) == 1:
+        found.give(role, claims)
+        found.hinted.add(role.setting)
+    return len(claims) == 1
+
+
+def _give_only_dates(found: Assignment, role: Field) -> bool:
+    sole = role.dated and sum(each.dated for each in found.shape.fields) == 1 and len(found.free) <= _MOST_SIFTED
+    dated = list(filter(clues.has_dates, found.free)) if sole else []
+    if len(dated) == 1:
+        found.give(role, dated)
+        found.hinted.add(role.setting)
+    return len(dated) == 1
+
+
+def _give_what_is_left(found: Assignment, roles: list[Field]) -> bool:
+    """If no column is spare. They go in order, unless their cells or their headers' words say otherwise."""
+    if any(role.many or role.dated or role.known_by for role in roles):
+        return False
+    pools = {role.setting: candidates(found, role) for role in roles}
+    free = [each for each in found.free if any(each in pool for pool in pools.values())]
+    if len(roles) < len(free) <= _MOST_SIFTED and not found.shape.tallied:
+        free = [each for each in free if any(clues.suits(each, role) for role in roles)]
+    if len(free) < len(roles):
+        roles = [role for role in roles if not role.optional]
+    if len(free) != len(roles):
+        return False
+
+    def agreement(order: Sequence[Variable]) -> tuple[int, int]:
+        pairs = list(zip(order, roles, strict=True))
+        return (
+            sum(clues.suits(each, role) for each, role in pairs),
+            sum(headers.mentions(clues.header_of(found.survey, each), role.column) for each, role in pairs),
+        )
+
+    possible = [
+        order for order in permutations(free) if all(map(lambda each, role: each in pools[role.setting], order, roles))
+    ]
+    pairs = list(zip(max(possible, key=agreement), roles, strict=True)) if possible else []
+    if not pairs or any(role.optional and _may_be_sample_size(each) for each, role in pairs):
+        return False
+    for variable, role in pairs:
+        found.give(role, [variable])
+    return True
+
+
+def _may_be_sample_size(variable: Variable) -> bool:
+    said = headers.stem(variable.name)
+    return not said or bool(re.search(r"\b(?:sample|size|interviewed|respondents|cases|(?:un)?weighted)\b", said))

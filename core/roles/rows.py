@@ -1,0 +1,170 @@
+"""A survey's rows read by their roles, with an account of every row that is left out."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.dataformat import Field
+from core.formats import COUNT
+from core.problems import InputError, question
+from core.progress import Progress
+from core.records import Records
+from core.result import Note
+from core.roles import dates, design, doubts, groups, totals
+from core.roles.cells import Cells
+from core.roles.matching import Match
+from core.roles.quantities import quantities
+from core.roles.settings import BLANKS, KEEP
+from core.stats.design import Design
+from core.survey.conditions import meeting
+from core.survey.survey import Survey
+from core.survey.variable import BLANK, Mask, Variable
+
+Array = NDArray[np.float64]
+
+
+def read_rows(survey: Survey, found: Match, progress: Progress) -> tuple[Records, list[Note]]:
+    """Raises InputError for a wrong cell, and for a doubt that only the cells show."""
+    rows = _Rows(survey, found)
+    for done, field in enumerate(rows.fields):
+        progress(done / len(rows.fields))
+        rows.read(field)
+    return rows.records(), list(rows.notes.values())
+
+
+class _Rows:
+    def __init__(self, survey: Survey, found: Match) -> None:
+        self._survey, self._found, self._shape = survey, found, found.shape
+        self.fields = [field for field in found.shape.fields if field.setting in found.variables]
+        self.notes: dict[str, Note] = {}
+        self._numbers: dict[str, Array] = {}
+        self._days: dict[str, Array] = {}
+        self._open_ended: dict[str, Mask] = {}
+        self._absent = np.zeros(survey.size, bool)
+        self._among = meeting(found.settings.get(KEEP.name, ""), survey)
+        self._filtered = survey.size - int(self._among.sum())
+        if self._filtered and not self._among.any():
+            raise question(KEEP.name, "No row meets the condition. Check its column names and values.")
+        self._among &= ~self._not_data()
+
+    def read(self, field: Field) -> None:
+        columns = [self._cells(field, variable) for variable in self._found.variables[field.setting]]
+        if field.dated:
+            self._read_dates(field, columns)
+        elif field.column.range and field.many:
+            self._numbers[field.setting] = _side_by_side([quantities(each, field.column.range)[0] for each in columns])
+        elif field.column.range:
+            self._numbers[field.setting], open_ended = quantities(columns[0], field.column.range)
+            if open_ended.any():
+                self._open_ended[field.setting] = open_ended
+            self._settle_blanks(columns[0])
+        if field.column.required and not field.many and (field.summed or not field.section):
+            values = self._numbers.get(field.setting)
+            self._absent |= columns[0].variable.absent if values is None else np.isnan(values)
+
+    def records(self) -> Records:
+        if self._shape.frequencies:
+            grouping = [self._cells(field).variable for field in self.fields if field.grouping]
+            parts = [*grouping, *self._found.dividers]
+            self._among &= ~totals.wholes(self._cells(self.fields[0]), self._numbers[self.fields[1].setting], parts)
+        kept = self._among & ~self._absent
+        if not self._survey.size:
+            raise InputError("The survey is empty. Enter or import its rows.")
+        if not kept.any():
+            raise InputError("The table is empty once missing values are left out. Check the columns and the codes.")
+        self._account(kept)
+        grouped = next((groups.groups(self._cells(field), kept) for field in self.fields if field.grouping), None)
+        found = self._found
+        return Records(
+            self._survey,
+            self._shape.name,
+            found.settings,
+            found.variables,
+            self._numbers,
+            self._open_ended,
+            kept,
+            self._design(kept),
+            grouped,
+            self._days,
+        )
+
+    def _cells(self, field: Field, variable: Variable | None = None) -> Cells:
+        variable = self._found.variables[field.setting][0] if variable is None else variable
+        cells = Cells(self._survey, self._shape, field, variable, self._found.settings, self._among, self.notes)
+        return groups.with_merged_cells_filled(cells) if field.grouping else cells
+
+    def _not_data(self) -> Mask:
+        first = self._cells(self.fields[0])
+        if self._shape.tallied:
+            return totals.sum_rows(first) if first.field.column.range else np.zeros(self._survey.size, bool)
+        needed = [self._found.variables[field.setting][0] for field in self.fields if not field.grouping]
+        empty: Mask = np.all([variable.codes == BLANK for variable in needed], axis=0)
+        return empty | totals.unnamed_totals(first, self._cells(self.fields[1])) if self._shape.frequencies else empty
+
+    def _read_dates(self, field: Field, columns: list[Cells]) -> None:
+        if len(columns) > 1 and not field.many:
+            read = [dates.from_parts(columns)]
+        else:
+            company = [each for role in self.fields if role.dated for each in self._found.variables[role.setting]]
+            read = [dates.times(cells, company) for cells in columns]
+        self._numbers[field.setting] = _side_by_side([each.months for each in read]) if field.many else read[0].months
+        if not field.many and read[0].days is not None:
+            self._days[field.setting] = read[0].days
+
+    def _settle_blanks(self, cells: Cells) -> None:
+        field, values = cells.field, self._numbers[cells.field.setting]
+        if self._shape.tallied and field is self.fields[0] and field.column.range and 0 in field.column.range:
+            if self._found.settings.get(BLANKS.name) == "zero":
+                values[cells.variable.codes == BLANK] = 0
+            elif BLANKS.name not in self._found.settings:
+                doubts.warn_of_skips(cells, values)
+        elif not self._shape.tallied and field.column.required and not field.coded:
+            for row in np.flatnonzero(np.isnan(values) & self._among & ~self._absent)[:1].tolist():
+                raise cells.error(row, f"The cell is empty. Enter {field.column.range}, or remove the row.")
+
+    def _account(self, kept: Mask) -> None:
+        first = self._cells(self.fields[0])
+        sizes = np.nan_to_num(self._numbers[self.fields[1].setting]) if self._shape.frequencies else self._among
+        used, excluded = int(sizes[kept].sum()), int(sizes[self._among & ~kept].sum())
+        if excluded:
+            first.note("excluded", f"Left out as missing: {COUNT(excluded)} of {COUNT(excluded + used)}.")
+        if self._filtered:
+            first.note("filtered", f"Rows left out by the condition: {COUNT(self._filtered)}.")
+        counted = (self._shape.tallied or self._shape.frequencies) and first.field.column.range is not None
+        if counted:
+            closed = ~self._open_ended.get(first.field.setting, np.zeros_like(kept))
+            doubts.warn_of_codes(first, self._numbers[first.field.setting][kept & closed & (sizes > 0)])
+        elif not self._shape.tallied:
+            used_variables = {each for variables in self._found.variables.values() for each in variables}
+            doubts.ask_of_series(first, kept, [each for each in self._survey.variables if each not in used_variables])
+        if self._survey.origin.totals and not (self._filtered or self._survey.edited):
+            for field in self.fields:
+                if field.column.totalled or (field is first.field and counted and self._shape.tallied):
+                    values = np.where(self._among, self._numbers[field.setting], np.nan)
+                    totals.check_totals(self._cells(field), values, [used, used + excluded], first.variable)
+
+    def _design(self, kept: Mask) -> Design:
+        units = []
+        for field in (design.CLUSTER, design.STRATUM):
+            variable = self._found.variables.get(field.setting, [None])[0]
+            for row in np.flatnonzero(variable.absent & kept)[:1].tolist() if variable else ():
+                mend = "Fill it in, or leave such rows out with a condition."
+                raise self._cells(field).error(row, f"The row has no {field.setting}. {mend}", field.setting)
+            units.append(variable)
+        weights = self._numbers.get(design.WEIGHT.setting)
+        plain = _unweighted(self._survey.size, *units)
+        return plain if weights is None else replace(plain, weights=np.nan_to_num(weights), weighted=True)
+
+
+@lru_cache(maxsize=2)
+def _unweighted(size: int, clusters: Variable | None, strata: Variable | None) -> Design:
+    """A row with no cluster has no influence, and must not count as one: it joins the first row that has."""
+    placed = ~np.any([np.zeros(size, bool), *(each.absent for each in (clusters, strata) if each)], axis=0)
+    rows = np.where(placed, np.arange(size), np.argmax(placed))
+    return Design.of(size, None, *(each.codes[rows] if each else None for each in (clusters, strata)))
+
+
+def _side_by_side(columns: list[Array]) -> Array:
+    return np.stack(columns).T
