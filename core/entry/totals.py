@@ -4,6 +4,7 @@ import contextlib
 from collections import Counter
 
 from core.columns import Layout
+from core.formats import COUNT
 from core.table import Table
 
 
@@ -17,3 +18,8 @@ def totals(table: Table, layout: Layout) -> dict[str, float]:
                 with contextlib.suppress(ValueError):
                     sums[column.name] += times * column.range.parse(text.strip())
     return sums
+
+
+def totals_text(table: Table, layout: Layout) -> str:
+    sums = (f"{layout.column(name).label}: {COUNT(total)}." for name, total in totals(table, layout).items())
+    return " ".join([f"Rows: {len(table.rows):,}.", *sums])

@@ -11,6 +11,7 @@ from core.progress import Progress, unwatched
 from core.project.overlay import overlaid
 from core.project.state import Scenario, TabState
 from core.result import Cell, Heading, Note, Result, ResultTable, Shown
+from core.roles.deriving import derive
 
 SCENARIOS = "Scenarios"  # the title of their table
 
@@ -23,7 +24,8 @@ def analyse(analysis: Analysis, state: TabState, progress: Progress = unwatched)
     result = analysis(state.dataset, state.options, state.compared_datasets, progress)
     if state.scenarios:
         result = _with_scenarios(analysis, state, result, progress)
-    return Chapter(analysis, (state.dataset, *state.compared_datasets), state.options_in_force, result)
+    datasets = (derive(each, analysis.data, progress).dataset for each in (state.dataset, *state.compared_datasets))
+    return Chapter(analysis, tuple(datasets), state.options_in_force, result)
 
 
 def _scenario_result(analysis: Analysis, scenario: Scenario, progress: Progress) -> Result:

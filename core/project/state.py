@@ -7,6 +7,7 @@ from itertools import count
 from core.analysis import Analysis
 from core.dataset import DataSet
 from core.registry import ANALYSES
+from core.survey.survey import Survey
 from core.table import Table
 
 
@@ -76,6 +77,10 @@ class TabState:
         notes = tuple(note for note in self.dataset.notes if note.code != "total_mismatch")
         return self.with_dataset(replace(self.dataset, table=table, notes=notes))
 
+    def with_roles(self, roles: Iterable[tuple[str, str]]) -> "TabState":
+        """The table that the old ones gave is dropped."""
+        return self.with_dataset(replace(self.dataset, roles=tuple(roles), table=Table(self.dataset.table.columns)))
+
     def adding(self, dataset: DataSet) -> "TabState":
         table = replace(dataset.table, file_rows=())  # from here on, rows are known by their place in the editor
         added = replace(dataset, name=unused_name(dataset.name, self.names), table=table)
@@ -111,7 +116,7 @@ class TabState:
         state, pinned = replace(self, options=scenario.options), scenario.dataset
         for at, dataset in enumerate(self.datasets):
             if same_data(dataset, pinned):
-                restored = replace(dataset, options=pinned.options, roles=pinned.roles, labels=pinned.labels)
+                restored = replace(pinned, source=dataset.source, compared=dataset.compared)
                 return replace(state, current=at).with_dataset(restored)
         return state.adding(replace(pinned, compared=()))
 
@@ -165,6 +170,11 @@ def empty_dataset(analysis: Analysis) -> DataSet:
     return DataSet(NEW_NAME, layout.name, Table(layout.names))
 
 
+def linked_dataset(analysis: Analysis, survey: Survey) -> DataSet:
+    """Its roles are those that are recognised."""
+    return replace(empty_dataset(analysis), name=survey.name, survey=survey)
+
+
 def unused_name(name: str, taken: Collection[str]) -> str:
     candidates = (name if number == 1 else f"{name} {number}" for number in count(1))
     return next(candidate for candidate in candidates if candidate not in taken)
@@ -172,7 +182,8 @@ def unused_name(name: str, taken: Collection[str]) -> str:
 
 def same_data(one: DataSet, other: DataSet) -> bool:
     """Whatever has been chosen about them."""
-    return (one.name, one.layout, one.table, one.survey) == (other.name, other.layout, other.table, other.survey)
+    same_table = one.survey is not None or (one.layout, one.table) == (other.layout, other.table)
+    return same_table and (one.name, one.survey) == (other.name, other.survey)
 
 
 def _with_text(texts: Mapping[str, str], name: str, text: str | None) -> dict[str, str]:

@@ -27,22 +27,39 @@ def accept(user):
 def test_the_preview_asks_what_is_in_doubt_and_the_import_is_one_step(user, households):
     def preview(dialog):
         settle(user, dialog)
-        assert not dialog.import_button.isEnabled()
-        assert dialog.form.field("column").widget.hasFocus()
-        user.type("aw")
-        settle(user, dialog)
-        user.type("\tar")
-        user.click(dialog.form.field("missing").widget)
-        user.type("99")
-        settle(user, dialog)
-        assert dialog.status.text() == "Rows: 4. Households: 5."
+        assert dialog.roles.field("column").widget.hasFocus()
+        user.type("aw\n")
+        dialog.columns.search.setFocus()
+        user.type("roo\n")
         user.click_button("Import", dialog)
 
     user.answering(lambda: user.click_button("Import"), user.naming(households), preview)
-    assert user.rows == [["farm", "0", "2"], ["farm", "2", "1"], ["town", "0", "1"], ["town", "1", "1"]]
-    assert "excluded" in [note.code for note in user.result.notes]
+    user.wait_until(lambda: user.window.session.project.surveys)
+    assert [survey.names for survey in user.window.session.project.surveys] == [["away", "area"]]
+    assert user.result.value("n") == 6
     user.press("Ctrl+Z")
-    assert not user.window.isWindowModified()
+    assert (user.window.isWindowModified(), user.window.session.project.surveys) == (False, ())
+
+
+def test_a_list_whose_roles_are_open_is_imported_and_the_tab_asks(user, households):
+    user.answering(lambda: user.press("Ctrl+I"), user.naming(households), accept(user))
+    user.settle()
+    chooser = user.tab.data.survey.form.field("column").widget
+    assert (user.tab.chapter, chooser.property("wrong"), chooser.hasFocus()) == (None, True, True)
+
+
+def test_of_a_wide_file_only_what_is_recognised_or_ticked_is_loaded(user, tmp_path):
+    def preview(dialog):
+        settle(user, dialog)
+        dialog.columns.search.setFocus()
+        user.type("q29")
+        user.click_button("All", dialog)
+        user.click_button("Import", dialog)
+
+    rows = [["migrants", *(f"q{at}" for at in range(200, 320))], *([str(row % 3), *"1" * 120] for row in range(40))]
+    (path := tmp_path / "wide.csv").write_text("\n".join(map(",".join, rows)))
+    user.answering(lambda: user.press("Ctrl+I"), user.naming(path), preview)
+    assert user.tab.document.state.dataset.survey.names == ["migrants", *(f"q{at}" for at in range(290, 300))]
 
 
 def test_a_dropped_workbook_offers_its_sheets(user, tmp_path):

@@ -1,4 +1,4 @@
-"""A document's table as Qt's model, with one blank row always at its end."""
+"""A document's table as Qt's model, with a blank row at its end if it is to be typed in."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -28,15 +28,15 @@ def alignment(column: Column) -> Qt.AlignmentFlag:
 
 
 class TableModel(QAbstractTableModel):
-    def __init__(self, table: Table, layout: Layout, parent: QObject) -> None:
+    def __init__(self, table: Table, layout: Layout, parent: QObject, spare_rows: int = 1) -> None:
         super().__init__(parent)
         self.table, self.columns = table, layout.columns
         self.problems: dict[tuple[int, str | None], str] = {}
-        self._rows = len(table.rows) + 1
+        self._spare_rows, self._rows = spare_rows, len(table.rows) + spare_rows
 
     def show_table(self, table: Table, layout: Layout, least_rows: int = 0) -> None:
         """Rows come and go at the end, without a reset, so that the cell being typed in stays open."""
-        rows = max(len(table.rows) + 1, least_rows)
+        rows = max(len(table.rows) + self._spare_rows, least_rows)
         if layout.columns != self.columns:
             self.beginResetModel()
             self.table, self.columns, self._rows = table, layout.columns, rows

@@ -61,7 +61,8 @@ class TallyStrip(QFrame):
 
     @property
     def tally(self) -> Tally | None:
-        return Tally.of(self._document.analysis.data, self._document.layout)
+        document = self._document
+        return None if document.state.dataset.survey else Tally.of(document.analysis.data, document.layout)
 
     @property
     def _entries(self) -> list[_Entry]:

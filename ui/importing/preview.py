@@ -1,21 +1,21 @@
 """The two previews of an import: the file as it is, and the table that it gives."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import product
 
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from core.columns import Layout
 from core.notation.numbers import is_number
-from core.reading.sheet import Sheet, column_letters
+from core.survey.survey import Survey
+from core.survey.variable import Variable
 from core.table import Table
-from core.tables.reader import Reading
 from ui.kit.theme import colours
 from ui.kit.widgets import RIGHT
 
-MOST_ROWS = 200
-
-_MOST_CELLS = 6000
+_MOST_ROWS = 200
+_FIRST_ROWS, _MOST_COLUMNS = 30, 60
 _MOST_COLUMN_WIDTH = 180
 
 
@@ -35,7 +35,6 @@ class Preview(QTableWidget):
         self.verticalHeader().setDefaultAlignment(RIGHT)
 
     def show_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-        rows = rows[: min(MOST_ROWS, max(_MOST_CELLS // max(len(headings), 1), 8))]
         self.clear()
         self.setColumnCount(len(headings))
         self.setRowCount(len(rows))
@@ -49,31 +48,22 @@ class Preview(QTableWidget):
         self.resizeColumnsToContents()
 
     def show_table(self, table: Table, layout: Layout) -> None:
-        rows = [[table.cell(row, name) for name in layout.names] for row in range(min(len(table.rows), MOST_ROWS))]
+        rows = [[table.cell(row, name) for name in layout.names] for row in range(min(len(table.rows), _MOST_ROWS))]
         self.show_rows([column.label for column in layout.columns], rows)
 
-    def show_sheet(self, sheet: Sheet, roles: dict[int, str] | None = None) -> None:
-        width = max(map(len, sheet.head[:MOST_ROWS]), default=0)
-        self.show_rows([(roles or {}).get(at, column_letters(at)) for at in range(width)], sheet.head)
+    def show_survey(self, survey: Survey, names: Collection[str], roles: Mapping[str, str]) -> None:
+        """The first rows of these variables. Those that have a role come first, tinted and headed by it."""
+        shown = sorted((each for each in survey.variables if each.name in names), key=lambda x: x.name not in roles)
+        shown = shown[:_MOST_COLUMNS]
+        headings = [f"{roles[each.name]}\n{each.name}" if each.name in roles else each.name for each in shown]
+        rows = range(min(survey.size, _FIRST_ROWS))
+        self.show_rows(headings, [[_labelled(each, row) for each in shown] for row in rows])
+        self.setVerticalHeaderLabels([str(survey.row_number(row)) for row in rows])
+        for at, row in product(range(sum(each.name in roles for each in shown)), rows):
+            if item := self.item(row, at):
+                item.setBackground(QColor(colours().selection))
 
-    def show_reading(self, reading: Reading) -> None:
-        """The columns in use are tinted and headed by their roles, and what lies above the table is greyed."""
-        grid, found = reading.grid, reading.match
-        labels = {field.setting: field.column.label for field in found.shape.fields}
-        roles = {at: labels[setting] for setting, at in found.columns.items()}
-        self.show_sheet(grid.sheet, roles)
-        bold, tint, grey = self.font(), QColor(colours().selection), QColor(colours().muted)
-        bold.setBold(True)
-        for number in range(self.rowCount()):
-            for at in range(self.columnCount()):
-                if (item := self.item(number, at)) is None:
-                    continue
-                if number == grid.header_row:
-                    item.setFont(bold)
-                elif number >= grid.first_row and at in roles:
-                    item.setBackground(tint)
-                else:
-                    item.setForeground(grey)
-        self.resizeColumnsToContents()
-        if roles:
-            self.scrollTo(self.model().index(0, min(roles)))
+
+def _labelled(variable: Variable, row: int) -> str:
+    text = variable.text(row)
+    return " ".join(filter(None, [text, variable.value_labels.get(text)]))

@@ -1,8 +1,11 @@
 """The commands on a tab's data sets."""
 
+import contextlib
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from core.reading.opening import Source
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
@@ -11,17 +14,18 @@ from core.columns import Column
 from core.dataset import DataSet
 from core.entry.pooling import drops_groups, pooled
 from core.problems import InputError, quoted
-from core.project.state import empty_dataset
-from core.reading.sources import Source
+from core.progress import Cancelled
+from core.project.state import empty_dataset, linked_dataset
 from core.survey.survey import Survey
 from ui.kit.naming import ask_name, ask_names
 from ui.kit.widgets import SEPARATOR, action, literal, live_menu
 from ui.project.session import Document
+from ui.system.progress import wait_for
 
 
 class DataSetCommands(QObject):
     announced = Signal(str)
-    started = Signal()  # a blank data set, which is ready to be typed
+    started = Signal()  # a blank data set or an import, which is ready to be worked on
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
@@ -45,15 +49,35 @@ class DataSetCommands(QObject):
 
         if dataset := import_table(self._parent, self._document.analysis, source):
             self._document.edit(self._document.state.importing(dataset), "Import")
+            self.started.emit()
+
+    def choices(self) -> dict[str, tuple[str, Callable[[], None]]]:
+        """By a key, each name for the Data list and what choosing it does. Surveys that are not in use come last."""
+        state, analysis = self._document.state, self._document.analysis
+        found = {str(at): (name, partial(self._turn_to, at)) for at, name in enumerate(state.names)}
+        if any(shape.tallied for shape in analysis.data.shapes):
+            used = {dataset.survey.id for dataset in state.datasets if dataset.survey}
+            unused = (survey for survey in self._document.surveys if survey.id not in used)
+            found |= {f"id {each.id}": (each.name, partial(self.turn_to_survey, each)) for each in unused}
+        taken = {name for name, _ in found.values()}
+        examples = (name for name in analysis.survey_examples if name not in taken)
+        return found | {f"example {name}": (name, partial(self._add_survey_example, name)) for name in examples}
+
+    def detach(self, derived: DataSet) -> None:
+        """The table that a survey's roles gave, as a data set of its own."""
+        source = " ".join([derived.source, *["(edited in Popdesk)"] * derived.edited])
+        plain = DataSet(f"{derived.name}, table", derived.layout, derived.table, source, derived.notes, derived.labels)
+        self._add(plain.as_original())
+        self.announced.emit("This copy no longer follows the survey, and has none of its clusters or covariates.")
 
     def turn_to_survey(self, survey: Survey) -> None:
         """To a data set that comes from it, which is added if there is none."""
         state = self._document.state
         own = [at for at, each in enumerate(state.datasets) if each.survey and each.survey.id == survey.id]
         if not own:
-            self._add(replace(empty_dataset(self._document.analysis), name=survey.name, survey=survey))
+            self._add(linked_dataset(self._document.analysis, survey))
         elif state.current not in own:
-            self._document.edit(replace(state, current=own[0]), "Choose Data Set")
+            self._turn_to(own[0])
 
     def change_layout(self, name: str) -> None:
         """Groups that the layout has no column for are added up in a new data set, so that they are not lost."""
@@ -83,6 +107,14 @@ class DataSetCommands(QObject):
 
     def _renamable(self) -> list[Column]:
         return [column for column in self._document.layout.columns if column.renamable]
+
+    def _turn_to(self, at: int) -> None:
+        self._document.edit(replace(self._document.state, current=at), "Choose Data Set", self)
+
+    def _add_survey_example(self, name: str) -> None:
+        make = self._document.analysis.survey_examples[name]
+        with contextlib.suppress(Cancelled):
+            self._add(wait_for(self._parent, "Making the example…", lambda _: make()))
 
     def _new(self) -> None:
         self._add(empty_dataset(self._document.analysis))
@@ -119,6 +151,8 @@ class DataSetCommands(QObject):
     def _list_examples(self, menu: QMenu) -> None:
         for example in self._document.analysis.examples:
             menu.addAction(action(menu, literal(example.name), partial(self._add, example)))
+        for name in self._document.analysis.survey_examples:
+            menu.addAction(action(menu, literal(name), partial(self._add_survey_example, name)))
 
     def _list_others(self, menu: QMenu) -> None:
         state = self._document.state

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from core.roles.deriving import Derived, derive
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
@@ -12,7 +13,6 @@ from core.problems import InputError, Problem
 from core.project.results import SCENARIOS, analyse
 from core.project.state import TabState
 from core.survey.survey import Survey
-from core.table import Table
 from ui.kit.tab import Tab, TabMenus
 from ui.kit.widgets import SEPARATOR, action, column, flat_button, lay_out, row
 from ui.project.session import Document
@@ -39,6 +39,7 @@ class AnalysisTab(Tab):
         self._chapter: Chapter | None = None
         self._asked: TabState | None = None  # the inputs last handed to the runner
         self._answered: TabState | None = None  # the inputs of `_chapter`
+        self._deriving = False
         # Started from the event loop, so that the keystroke is drawn before the worker competes for Python.
         self._soon = QTimer(self, singleShot=True, interval=0)
         # Not restarted by each edit, so that a result is greyed even while edits keep superseding one another.
@@ -71,7 +72,7 @@ class AnalysisTab(Tab):
     def panes(self) -> dict[QWidget, QWidget]:
         """A focus proxy would do, but it traps the Tab key."""
         figures, tables = self.results.figures, self.results.tables
-        inputs = {self.data: self.data.editor.grid, self.parameters: self.parameters.form.first}
+        inputs = {self.data: self.data.first, self.parameters: self.parameters.form.first}
         return {
             **({} if self.fold.isChecked() else inputs),
             figures: figures.view if self.chapter and not figures.folded else figures.chooser,
@@ -85,7 +86,7 @@ class AnalysisTab(Tab):
         self.data.commands.turn_to_survey(survey)
 
     def paste(self) -> None:
-        self.data.editor.grid.paste()
+        self.data.paste()
 
     def wake(self) -> None:
         """Catch up with the edits. A tab that is out of view leaves them until it is shown."""
@@ -122,7 +123,8 @@ class AnalysisTab(Tab):
         self._soon.timeout.connect(self._compute)
         self._overdue.timeout.connect(partial(self._show_progress, 0))
         self.settled.connect(self._overdue.stop)
-        self.runner.finished.connect(self._show_chapter)
+        self.runner.finished.connect(self._take)
+        self.data.show_rows.triggered.connect(lambda: self._lead_to_rows(()))
         self.runner.refused.connect(self._show_refusal)
         self.runner.progressed.connect(self._show_progress)
         self.results.summary.cancelled.connect(self._cancel)
@@ -168,8 +170,24 @@ class AnalysisTab(Tab):
             self.results.show_status("Computing…")
 
     def _compute(self) -> None:
+        """A survey's table is derived first, so that it shows even if the analysis is slow or refuses it."""
         self._asked = self.document.state
-        self.runner.start(partial(analyse, self.document.analysis, self._asked))
+        self._deriving = self.data.linked
+        if self._deriving:
+            self.runner.start(partial(derive, self._asked.dataset, self.document.analysis.data))
+        else:
+            self._analyse()
+
+    def _analyse(self) -> None:
+        self.runner.start(partial(analyse, self.document.analysis, self.document.state))
+
+    def _take(self, outcome: Derived | Chapter) -> None:
+        if isinstance(outcome, Chapter):
+            self._show_chapter(outcome)
+        else:
+            self._deriving = False
+            self._analyse()
+            self.data.show_derived(outcome.dataset)
 
     def _show_chapter(self, chapter: Chapter) -> None:
         self._chapter, self._answered = chapter, self._asked
@@ -181,15 +199,18 @@ class AnalysisTab(Tab):
         self.settled.emit()
 
     def _show_refusal(self, error: InputError) -> None:
+        if self._deriving:
+            self.data.show_derived(None)
         self._mark(error.problems)
         if error.problems[-1].option:  # a marked field must be open to mending
             self.parameters.form.show_unused(())
         dataset = self.document.state.dataset
+        has_data = dataset.survey or dataset.table.rows
         # An old result stays, greyed, only while it is an earlier state of the same data.
-        if not (self._chapter and self._chapter.datasets[0].name == dataset.name and dataset.table.rows):
+        if not (self._chapter and self._chapter.datasets[0].name == dataset.name and has_data):
             self._chapter = self._answered = None
             self.results.show_result(None)
-        self.results.show_status(*_why_waiting(error.problems[0], dataset.table))
+        self.results.show_status(*self._why_waiting(error.problems[0]))
         self.settled.emit()
 
     def _lead_to_rows(self, rows: Sequence[int]) -> None:
@@ -205,16 +226,18 @@ class AnalysisTab(Tab):
         self.results.show_status("Cancelled. The results do not match the inputs.", stopped=True)
 
     def _mark(self, problems: Sequence[Problem]) -> None:
-        self.data.editor.show_problems(problems)
+        self.data.show_problems(problems)
         self.parameters.form.show_problems(problems)
 
-
-def _why_waiting(problem: Problem, table: Table) -> tuple[str, str]:
-    """What to say over the results, and its look. The reason itself stands by the cell or field."""
-    if problem.option is not None:
-        return "Results will follow once the marked parameter is mended.", "error"
-    if problem.row is None:
-        return problem.text, "error" if table.rows else ""
-    if table.cell(problem.row, problem.column or ""):
-        return f"Results will follow once the marked cell in row {problem.row + 1} is mended.", "error"
-    return f"Results will follow once row {problem.row + 1} is complete.", ""
+    def _why_waiting(self, problem: Problem) -> tuple[str, str]:
+        """What to say over the results, and its look. The reason itself stands by the cell or field."""
+        table = self.document.table
+        if self.parameters.form.offers(problem.option):
+            return "Results will follow once the marked parameter is mended.", "error"
+        if self.data.linked and self.data.survey.form.offers(problem.option):
+            return "Results will follow once the marked choice, under Data, is settled.", "error"
+        if problem.row is None or self.data.linked:
+            return problem.text, "error" if table.rows or self.data.linked else ""
+        if table.cell(problem.row, problem.column or ""):
+            return f"Results will follow once the marked cell in row {problem.row + 1} is mended.", "error"
+        return f"Results will follow once row {problem.row + 1} is complete.", ""

@@ -1,0 +1,58 @@
+"""The settings' texts that a choice from a list stands for."""
+
+import contextlib
+from collections.abc import Iterable, Mapping
+
+from core.dataformat import DataFormat, Shape
+from core.options import NONE
+from core.problems import InputError
+from core.roles.settings import role_options
+from core.survey.conditions import Condition, conditions
+from core.survey.variable import Variable
+
+CATEGORIES = "categories"  # the role that says which numbers of another role are categories
+USES = {"number": "As a number", "log": "As its logarithm", CATEGORIES: "As categories"}
+
+
+def with_layout(settings: Mapping[str, str], data: DataFormat, shape: Shape) -> dict[str, str]:
+    """Without the settings that only other layouts take."""
+    foreign = role_options(data).keys() - role_options(data, shape).keys()
+    return {name: text for name, text in settings.items() if name not in foreign} | {"layout": shape.name}
+
+
+def with_answer(text: str, variable: Variable, answer: str) -> str:
+    """The conditions, with this answer in place of any that was asked of the variable."""
+    kept = []
+    with contextlib.suppress(InputError):  # half a condition gives way
+        kept = [each for each in conditions(text) if each.name != variable.name]
+    label = variable.value_labels.get(answer, "")
+    # A label reads better in a report, if it cannot be taken for another code.
+    plain = label.replace(" ", "").isalpha() and list(variable.value_labels.values()).count(label) == 1
+    return ", ".join(map(str, [*kept, Condition(variable.name, "=", label if plain else answer)]))
+
+
+def with_names(text: str, names: Iterable[str]) -> str:
+    """A list of these variables. One that stood in a logarithm still does."""
+    return ", ".join(_logged(name) if _logged(name) in _terms(text) else name for name in names)
+
+
+def use_of(name: str, settings: Mapping[str, str], setting: str) -> str:
+    """How a number in this role is taken: one of USES."""
+    if _logged(name) in _terms(settings.get(setting, "")):
+        return "log"
+    return CATEGORIES if name in _terms(settings.get(CATEGORIES, "")) else "number"
+
+
+def with_uses(settings: Mapping[str, str], setting: str, uses: Mapping[str, str]) -> dict[str, str]:
+    """With this role given to the variables that `uses` names, each taken as it says."""
+    terms = (_logged(name) if use == "log" else name for name, use in uses.items())
+    categories = (name for name, use in uses.items() if use == CATEGORIES)
+    return {**settings, setting: ", ".join(terms), CATEGORIES: ", ".join(categories)}
+
+
+def _logged(name: str) -> str:
+    return f"log({name})"
+
+
+def _terms(text: str) -> list[str]:
+    return [term.strip() for term in text.split(",") if term.strip() not in ("", NONE)]

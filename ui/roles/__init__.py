@@ -1,0 +1,1 @@
+"""Saying which of a survey's variables is what."""

@@ -1,0 +1,143 @@
+"""The fields in which variables are chosen. Like an option's field, each deals in its setting's text."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QWidget
+
+from core.options import NONE
+from core.roles.choosing import with_answer, with_names
+from core.survey.survey import Survey
+from core.survey.variable import Variable
+from ui.form.fields import Field
+from ui.kit.widgets import ComboBox, LineEdit, action, flat_button, lay_out, row
+from ui.roles.listing import Item, Popup, items_of
+
+_NOTHING, _PARTED = "(none)", "(two variables)"
+_MOST_ANSWERS = 2000
+
+
+class RoleField(Field):
+    survey: Survey
+
+    def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:
+        """Those that the setting stands for. `recognised` is its text if the user did not give it."""
+
+
+class _Dropping(ComboBox):
+    """Looks like any list, and leaves it to its owner to drop one that can be searched."""
+
+    opened = Signal(str)  # with what was typed
+
+    def showPopup(self) -> None:
+        self.opened.emit("")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        typed = event.text().strip()
+        if event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Up):
+            self.showPopup()
+        elif typed and typed.isprintable():
+            self.opened.emit(typed)
+        else:
+            super().keyPressEvent(event)
+
+
+class VariableField(RoleField):
+    widget: _Dropping
+
+    def __init__(self, *, optional: bool, dated: bool) -> None:
+        super().__init__()
+        self._optional, self._given, self._chosen = optional, "", ""
+        self._extras = [Item(_NOTHING)] * optional + [Item(_PARTED, "Month and year stand apart")] * dated
+        self.widget = _Dropping()
+        self.widget.opened.connect(self._open)
+
+    def show_text(self, text: str | None) -> None:
+        self._given = "" if text in (None, NONE) else str(text)
+
+    def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:
+        self._chosen = "+".join(variable.name for variable in variables)
+        shown = ": ".join(filter(None, [self._chosen, variables[0].label])) if variables else self._given
+        self.widget.offer({"": shown or ("None" if self._optional else "Choose…")}, "")
+
+    def _open(self, typed: str) -> None:
+        popup = Popup(self.widget, self._extras + items_of(self.survey), self._chosen)
+        popup.search.setText(typed)
+        popup.picked.connect(self._pick)
+
+    def _pick(self, name: str) -> None:
+        if name == _PARTED:
+            self._ask("month", lambda month: self._ask("year", lambda year: self.edited.emit(f"{month}+{year}")))
+        else:
+            self.edited.emit(NONE if name == _NOTHING else name)
+
+    def _ask(self, part: str, then: Callable[[str], None]) -> None:
+        popup = Popup(self.widget, items_of(self.survey))
+        popup.search.setPlaceholderText(f"Which variable holds the {part}?")
+        popup.picked.connect(then)
+
+
+class AidedField(RoleField):
+    """Text that can be typed, or written by choosing from a list."""
+
+    widget: LineEdit
+
+    def __init__(self, help: str) -> None:
+        super().__init__()
+        self.widget = LineEdit()
+        self.choose: QAction = action(self, help, self._open, help=help)
+        self.button = flat_button("Choose…", self.choose)
+        self.whole = QWidget()
+        lay_out(self.whole, row(self.widget, self.button, spacing=2))
+        self.widget.textEdited.connect(self.edited)
+
+    def show_text(self, text: str | None) -> None:
+        self.widget.show_text(text or "")
+
+    def _write(self, text: str) -> None:
+        self.widget.editingFinished.emit()  # so that each choice is undone by itself
+        self.edited.emit(text)
+
+    def _open(self) -> None:
+        raise NotImplementedError
+
+
+class VariablesField(AidedField):
+    """A comma list or a pattern."""
+
+    def __init__(self, *, patterned: bool) -> None:
+        super().__init__("Tick the variables in a list")
+        self._prompt = "A list, or a pattern such as birth_*" if patterned else "None"
+        self._names: list[str] = []
+        self._recognised = False
+
+    def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:
+        self._names, self._recognised = [variable.name for variable in variables], bool(recognised)
+        self.widget.setPlaceholderText(f"Recognised: {recognised}" if recognised else self._prompt)
+
+    def _open(self) -> None:
+        popup = Popup(self.widget, items_of(self.survey), next(iter(self._names), ""), ticks=True)
+        popup.show_ticked(self._names)
+        popup.ticks_changed.connect(popup.show_ticked)
+        popup.ticks_changed.connect(self._tick)
+
+    def _tick(self, names: list[str]) -> None:
+        self._write(with_names(self.widget.text(), names) or NONE * self._recognised)
+
+
+class ConditionField(AidedField):
+    def __init__(self) -> None:
+        super().__init__("Choose a variable, and the answer that rows must have")
+        self.widget.setPlaceholderText("All rows")
+
+    def _open(self) -> None:
+        Popup(self.widget, items_of(self.survey)).picked.connect(self._ask_answer)
+
+    def _ask_answer(self, name: str) -> None:
+        variable = self.survey[name]
+        given = [level for level, count in enumerate(variable.counts[:_MOST_ANSWERS]) if count]
+        texts = (variable.level_text(level) for level in given if not variable.missing_levels[level])
+        popup = Popup(self.widget, (Item(text, variable.value_labels.get(text, "")) for text in texts))
+        popup.search.setPlaceholderText(f"Only rows where {name} is…")
+        popup.picked.connect(lambda text: self._write(with_answer(self.widget.text(), variable, text)))

@@ -1,0 +1,249 @@
+"""A survey's roles, built from what its layout declares, with the rarer ones folded into sections."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QSizePolicy, QToolButton, QWidget
+
+from core import dataformat
+from core.dataformat import DataFormat, Shape
+from core.options import ChoiceOption, FlagOption, Option
+from core.problems import Problem
+from core.roles.choosing import CATEGORIES, use_of, with_layout, with_uses
+from core.roles.matching import Match, match
+from core.roles.settings import KEEP, LAYOUT, given_settings, role_options
+from core.survey.survey import Survey
+from ui.form.fields import Field, field_for
+from ui.kit.messages import tooltip
+from ui.kit.widgets import STRETCH, Scrolled, action, flat_button, label, lay_out, literal, row, say
+from ui.roles.fields import AidedField, ConditionField, RoleField, VariableField, VariablesField
+from ui.roles.uses import Uses
+
+_MORE = "Missing codes and more"
+_LISTED_CHOICES = re.compile(r"(?<=[?.]) Choose “.*")  # which the field itself lists
+_LABEL_WIDTH = 15  # in digits
+
+
+@dataclass(frozen=True)
+class _Line:
+    name: str  # of its setting
+    label: str
+    section: str
+    field: Field
+    widgets: list[QWidget]
+    error: QLabel
+
+
+class _Page:
+    """The lines of one layout."""
+
+    def __init__(self) -> None:
+        self.lines: dict[str, _Line] = {}
+        self.sections: dict[str, QToolButton] = {}
+        self.uses: dict[str, Uses] = {}  # by the setting of their role
+        self.offer: QToolButton
+
+
+class RolesForm(Scrolled):
+    """It shows the settings that it is given, and keeps none of its own."""
+
+    edited = Signal(dict, str, object)  # all the settings, what was changed, and the spell of the edit
+
+    def __init__(self, data: DataFormat) -> None:
+        self._grid = QGridLayout()
+        self._grid.setHorizontalSpacing(6)
+        self._grid.setVerticalSpacing(3)
+        self._grid.setColumnStretch(1, 1)
+        content = QWidget()
+        lay_out(content, self._grid, 1)
+        super().__init__(content)
+        self._data = data
+        self._pages: dict[str, _Page] = {}
+        self._unfolded: set[str] = set()
+        self._settings: Mapping[str, str] = {}
+        self.match: Match
+        layouts = ChoiceOption(LAYOUT, "Layout", "What a row of the data is.", {s.name: s.label for s in data.shapes})
+        self._layout = self._add(layouts, field_for(layouts), "")
+
+    @property
+    def first(self) -> QWidget:
+        """The field that is in doubt, or else the first role."""
+        doubted = self.match.doubt and self.match.doubt.problems[0].option
+        return self.field(doubted if doubted in self._lines else next(iter(self._page.lines))).widget
+
+    @property
+    def offer(self) -> QToolButton:
+        return self._page.offer
+
+    @property
+    def _page(self) -> _Page:
+        return self._pages[self.match.shape.name]
+
+    @property
+    def _lines(self) -> dict[str, _Line]:
+        return {LAYOUT: self._layout} | self._page.lines
+
+    def field(self, name: str) -> Field:
+        return self._lines[name].field
+
+    def uses(self, name: str) -> Uses:
+        return self._page.uses[name]
+
+    def offers(self, name: str | None) -> bool:
+        return name in self._lines
+
+    def show_roles(self, survey: Survey, settings: Mapping[str, str]) -> None:
+        self._settings, self.match = settings, (found := match(survey, self._data, settings))
+        if found.shape.name not in self._pages:
+            self._pages[found.shape.name] = self._new_page(found.shape)
+        self._layout.field.show_text(found.shape.name)
+        for name, line in self._page.lines.items():
+            if not self._is_being_typed(line, settings.get(name, "")):
+                line.field.show_text(settings.get(name))
+            if isinstance(line.field, RoleField):
+                line.field.survey = survey
+                recognised = "" if name in settings else found.settings.get(name, "")
+                line.field.show_variables(found.variables.get(name, ()), recognised)
+        for name, uses in self._page.uses.items():
+            numbers = (each for each in found.variables.get(name, ()) if each.kind == "number")
+            uses.show_uses({each.name: use_of(each.name, settings, name) for each in numbers if not each.value_labels})
+        names = ", ".join(f"{self._lines[name].label.lower()} {text}" for name, text in found.offered.items())
+        self.offer.setToolTip(tooltip(f"The variables of this survey's design are known by their names: {names}."))
+        self._arrange()
+
+    def show_problems(self, problems: Sequence[Problem]) -> None:
+        reasons = {problem.option: problem.text for problem in reversed(problems)}
+        for name, line in self._lines.items():
+            reason = reasons.get(name, "").removeprefix(f"{line.label} ({name}): ")
+            if isinstance(line.field, RoleField):
+                reason = _LISTED_CHOICES.sub("", reason)
+            line.field.mark(bool(reason))
+            if reason != line.error.text():
+                say(line.error, reason)
+                if reason:
+                    self._unfolded.add(line.section)
+                    QTimer.singleShot(0, self, partial(self.ensureWidgetVisible, line.error, 0, 0))
+        self._arrange()
+
+    @staticmethod
+    def _is_being_typed(line: _Line, text: str) -> bool:
+        """Settings are kept without the space that may have just been typed at their end."""
+        box = line.field.widget
+        return isinstance(box, QLineEdit) and box.hasFocus() and box.text().strip() == text
+
+    def _new_page(self, shape: Shape) -> _Page:
+        page, declared = _Page(), list(_declared(self._data, shape))
+        for section in dict.fromkeys(["", *(section for section, _, _ in declared if section != _MORE), _MORE]):
+            if section:
+                page.sections[section] = self._add_button(section, action(self, section, partial(self._fold, section)))
+            for option, role in ((option, role) for within, option, role in declared if within == section):
+                page.lines[option.name] = self._add(option, _field(option, role), section)
+                if role and _is_of_terms(role):
+                    page.uses[option.name] = uses = Uses()
+                    uses.chosen.connect(partial(self._use, option.name))
+                    self._grid.addWidget(uses, self._grid.rowCount(), 1)
+                    page.lines[option.name].widgets.append(uses)
+            if not section:
+                page.offer = self._add_button("Use this survey's sample design", action(self, "", self._take_offer))
+        return page
+
+    def _add(self, option: Option, field: Field, section: str) -> _Line:
+        at, whole = self._grid.rowCount(), field.whole if isinstance(field, AidedField) else field.widget
+        field.setParent(self)
+        field.edited.connect(partial(self._set, option.name))
+        field.widget.setAccessibleName(option.label)
+        field.widget.setMinimumWidth(1)
+        name = label("" if isinstance(option, FlagOption) else option.label, wrap=True)
+        name.setFixedWidth(_LABEL_WIDTH * self.fontMetrics().horizontalAdvance("0"))
+        name.setBuddy(field.widget)
+        self._grid.addWidget(name, at, 0)
+        self._grid.addWidget(whole, at, 1)
+        self._grid.addWidget(error := label("", "error", wrap=True), at + 1, 0, 1, 2)
+        for widget in (name, field.widget):
+            widget.setToolTip(tooltip(option.advice))
+        return _Line(option.name, option.label, section, field, [name, whole], error)
+
+    def _add_button(self, text: str, does: QAction) -> QToolButton:
+        button = flat_button(text, does)
+        button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        button.setMinimumWidth(1)
+        self._grid.addLayout(row(button, STRETCH), self._grid.rowCount(), 0, 1, 2)
+        return button
+
+    def _arrange(self) -> None:
+        for widget in self._layout.widgets:
+            widget.setVisible(len(self._data.shapes) > 1)
+        self._layout.error.setVisible(bool(self._layout.error.text()))
+        for page in self._pages.values():
+            in_view = page is self._page
+            page.offer.setVisible(in_view and bool(self.match.offered))
+            for line in page.lines.values():
+                unfolded = in_view and (not line.section or line.section in self._unfolded)
+                for widget in line.widgets:
+                    widget.setVisible(unfolded)
+                line.error.setVisible(in_view and bool(line.error.text()))
+            for section, button in page.sections.items():
+                button.setVisible(in_view)
+                button.defaultAction().setIconText(literal(self._title(section)))
+
+    def _title(self, section: str) -> str:
+        """A folded section says what is set in it, since that changes the result unseen."""
+        if section in self._unfolded:
+            return f"▾ {section}"
+        lines = (line for line in self._page.lines.values() if line.section == section)
+        texts = (self.match.settings.get(line.name, "") for line in lines)
+        title = ": ".join(filter(None, [f"▸ {section}", ", ".join(text for text in texts if text not in ("", "none"))]))
+        return self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, max(self.width() - 40, 280))
+
+    def _fold(self, section: str) -> None:
+        self._unfolded ^= {section}
+        self._arrange()
+        if section in self._unfolded:
+            last = [line for line in self._page.lines.values() if line.section == section][-1]
+            QTimer.singleShot(20, self, partial(self.ensureWidgetVisible, last.field.widget, 0, 20))
+
+    def _set(self, name: str, text: str) -> None:
+        settings = {**self._settings, name: text}
+        if name == LAYOUT:
+            settings = with_layout(settings, self._data, next(s for s in self._data.shapes if s.name == text))
+        self._emit(settings, self._lines[name].label, self.field(name).spell)
+
+    def _use(self, setting: str, name: str, use: str) -> None:
+        uses = {each.name: use_of(each.name, self._settings, setting) for each in self.match.variables[setting]}
+        self._emit(with_uses(self._settings, setting, uses | {name: use}), self._lines[setting].label)
+
+    def _take_offer(self) -> None:
+        self._emit({**self._settings, **self.match.offered}, "Sample Design")
+
+    def _emit(self, settings: Mapping[str, str], what: str, spell: object = None) -> None:
+        """Once anything is chosen the layout stays, so that the form does not change under the user's hand."""
+        layout = self.match.settings.get(LAYOUT, "")
+        self.edited.emit(given_settings({LAYOUT: layout, **settings}), what, spell)
+
+
+def _declared(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, dataformat.Field | None]]:
+    """Each setting's section, its option, and its role if it names variables."""
+    options = role_options(data, shape)
+    by_uses = {CATEGORIES} if any(map(_is_of_terms, shape.fields)) else set()
+    for role in shape.fields:
+        option = options.pop(role.setting)
+        if role.setting not in by_uses:
+            yield role.section, replace(option, label=role.column.label, help=role.column.help), role
+    yield "", replace(options.pop(KEEP.name), label="Only"), None
+    yield from ((_MORE, option, None) for name, option in options.items() if name != LAYOUT)
+
+
+def _is_of_terms(role: dataformat.Field) -> bool:
+    return role.many and role.column.range is None and not role.dated and role.setting != CATEGORIES
+
+
+def _field(option: Option, role: dataformat.Field | None) -> Field:
+    if role is None:
+        return ConditionField() if option.name == KEEP.name else field_for(option)
+    if role.many:
+        return VariablesField(patterned=not _is_of_terms(role))
+    return VariableField(optional=role.optional, dated=role.dated)

@@ -1,0 +1,80 @@
+"""What stands in place of the grid for a survey: its roles, over the table that they give."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QSizePolicy, QTableView, QWidget
+
+from core.dataset import DataSet
+from core.entry.totals import totals_text
+from core.problems import Problem
+from core.table import Table
+from ui.editor.model import TableModel
+from ui.kit.widgets import action, column, flat_button, label, lay_out, literal, row
+from ui.project.session import Document
+from ui.roles.form import RolesForm
+
+_MEASURED_ROWS = 60
+
+
+class SurveyView(QWidget):
+    copied = Signal(DataSet)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._derived: DataSet | None = None
+        self.form = RolesForm(document.analysis.data)
+        self.cells = TableModel(Table(()), document.layout, self, spare_rows=0)
+        self.table = self._new_table()
+        self.totals = label("", "muted")
+        self.totals.setMinimumWidth(1)
+        help = "Copy this table into a data set of its own, where it can be edited"
+        self.detach = action(self, "Copy to a Data Set", self._copy, help=help)
+        footer = row(self.totals, flat_button("Copy to a data set", self.detach))
+        footer.setStretch(0, 1)
+        lay_out(self, layout := column(self.form, self.table, footer, spacing=3))
+        layout.setStretchFactor(self.table, 1)
+        self.form.edited.connect(self._set_roles)
+
+    def show_roles(self, dataset: DataSet) -> None:
+        assert dataset.survey
+        self.form.show_roles(dataset.survey, dict(dataset.roles))
+
+    def show_problems(self, problems: Sequence[Problem]) -> None:
+        self.form.show_problems(problems)
+        self.cells.show_problems(problems if self._derived else ())
+
+    def show_derived(self, dataset: DataSet | None) -> None:
+        """None while the roles give no table."""
+        self._derived = dataset
+        layout = self._document.analysis.layout_of(dataset) if dataset else self._document.layout
+        self.cells.show_table(dataset.table if dataset else Table(()), layout)
+        self.table.resizeColumnsToContents()
+        self.totals.setText(totals_text(dataset.table, layout) if dataset else "")
+        self.detach.setEnabled(bool(dataset and dataset.table.rows))
+
+    def _new_table(self) -> QTableView:
+        table = QTableView()
+        table.setModel(self.cells)
+        table.setAccessibleName("The table that the roles give")
+        table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        table.setTabKeyNavigation(False)
+        table.setWordWrap(False)
+        table.setMinimumHeight(3 * self.fontMetrics().height())
+        table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        table.horizontalHeader().setResizeContentsPrecision(_MEASURED_ROWS)
+        table.horizontalHeader().setStretchLastSection(True)
+        table.horizontalHeader().setHighlightSections(False)
+        table.verticalHeader().hide()
+        table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        table.verticalHeader().setMinimumSectionSize(0)
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        return table
+
+    def _set_roles(self, roles: dict[str, str], what: str, spell: object) -> None:
+        self._document.edit(self._document.state.with_roles(roles.items()), literal(what), spell)
+
+    def _copy(self) -> None:
+        assert self._derived
+        self.copied.emit(self._derived)
