@@ -156,27 +156,22 @@ def _give_by_name(found: Assignment, role: Field) -> bool:
         claims = [each for each in claims if clues.suits(each, role)] or claims
     if role.column.range and not role.column.range.share:
         claims = [each for each in claims if not units.is_share(each)]
-    elif role.dated:
-        claims = claims or _date_parts(found, role)
-    if not claims:
-        return False
-    if isinstance(claims, list) and not _say_the_same(claims, role):
+    if len(claims) > 1 and not _say_the_same(claims, role):
         found.doubt = found.doubt or question(role.setting, f"Which is {role.column.label}: {choices(claims)}?")
         return True
-    found.give(role, claims[:1] if isinstance(claims, list) else claims)
-    found.named.add(role.setting)
-    return True
+    if chosen := claims[:1] or (_date_parts(found, role) if role.dated else []):
+        found.give(role, chosen)
+        found.named.add(role.setting)
+    return bool(chosen)
 
 
 def _say_the_same(claims: Sequence[Variable], role: Field) -> bool:
     """Two identifiers that part the rows alike leave nothing to choose."""
-    if len(claims) == 1:
-        return True
     parts = combined(each.codes for each in claims).max(initial=0) + 1
     return role.column.range is None and not role.dated and all(len(np.unique(each.codes)) == parts for each in claims)
 
 
-def _date_parts(found: Assignment, role: Field) -> tuple[Variable, ...]:
+def _date_parts(found: Assignment, role: Field) -> list[Variable]:
     """A date in two or three columns, such as "birth_month" and "birth_year"."""
     parts = {}
     for part, word in _DATE_PARTS.items():
@@ -189,7 +184,7 @@ def _date_parts(found: Assignment, role: Field) -> tuple[Variable, ...]:
         ]
         if len(claims) == 1:
             parts[part] = claims[0]
-    return tuple(parts.values()) if {"month", "year"} <= parts.keys() else ()
+    return list(parts.values()) if {"month", "year"} <= parts.keys() else []
 
 
 def _give_by_hint(found: Assignment, role: Field) -> bool:

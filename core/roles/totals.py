@@ -58,8 +58,8 @@ def wholes(classes: Cells, frequencies: Array, parts: Sequence[Variable]) -> Mas
         for level in present if len(present) > 1 else ():
             text = variable.level_text(level)
             name, own = variable.value_labels.get(text, text), codes == level
-            sums = (np.bincount(cell, amounts * inside) for inside in (own, ~own))
-            if is_total(name) or _WHOLE.fullmatch(words(name)) or (len(present) > 2 and np.allclose(*sums, atol=0)):
+            adds_up = np.allclose(np.bincount(cell, amounts * own), np.bincount(cell, amounts * ~own), atol=0)
+            if is_total(name) or _WHOLE.fullmatch(words(name)) or (len(present) > 2 and adds_up):
                 classes.note("whole", f"The rows for {quoted(name)} add up the others, so they were not counted again.")
                 rows |= own
     return rows
