@@ -22,4 +22,4 @@ def totals(table: Table, layout: Layout) -> dict[str, float]:
 
 def totals_text(table: Table, layout: Layout) -> str:
     sums = (f"{layout.column(name).label}: {COUNT(total)}." for name, total in totals(table, layout).items())
-    return " ".join([f"Rows: {len(table.rows):,}.", *sums])
+    return " ".join(sums)

@@ -1,5 +1,6 @@
 """A tab's Result: its analysis, with any pinned scenarios drawn and tabled beside it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
@@ -12,6 +13,7 @@ from core.project.overlay import overlaid
 from core.project.state import Scenario, TabState
 from core.result import Cell, Heading, Note, Result, ResultTable, Shown
 from core.roles.deriving import derive
+from core.roles.settings import LAYOUT, role_options
 
 SCENARIOS = "Scenarios"  # the title of their table
 
@@ -19,9 +21,11 @@ _CURRENT = "Current"
 _pinned_results: WeakKeyDictionary[Scenario, Result] = WeakKeyDictionary()
 
 
-def analyse(analysis: Analysis, state: TabState, progress: Progress = unwatched) -> Chapter:
+def analyse(
+    analysis: Analysis, state: TabState, progress: Progress = unwatched, early: Callable[[Result], None] | None = None
+) -> Chapter:
     """The window, its reports and `run` on a project all get their numbers here."""
-    result = analysis(state.dataset, state.options, state.compared_datasets, progress)
+    result = analysis(state.dataset, state.options, state.compared_datasets, progress, early)
     if state.scenarios:
         result = _with_scenarios(analysis, state, result, progress)
     datasets = (derive(each, analysis.data, progress).dataset for each in (state.dataset, *state.compared_datasets))
@@ -41,7 +45,11 @@ def _with_scenarios(analysis: Analysis, state: TabState, result: Result, progres
             pinned.append((scenario, _scenario_result(analysis, scenario, progress)))
         except InputError as error:
             notes.append(Note("warning", "scenario", f"Scenario {quoted(scenario.name)} is left out. {error}"))
-    table = _scenario_table(analysis, [(Scenario(_CURRENT, state.dataset, state.options), result), *pinned])
+    columns = [(Scenario(_CURRENT, state.dataset, state.options), result), *pinned]
+    table = _scenario_table(analysis, columns)
+    if unshown := result.unshown:  # the JSON's table has the values that only the JSON has
+        whole = _scenario_table(analysis, [(scenario, _with_unshown(each)) for scenario, each in columns])
+        result = replace(result, unshown=replace(unshown, tables=(*unshown.tables, whole)))
     figures, undrawn = overlaid(result.figures, pinned, state.dataset)
     return replace(
         result,
@@ -49,6 +57,10 @@ def _with_scenarios(analysis: Analysis, state: TabState, result: Result, progres
         tables=(*result.tables[:-1], table, *result.tables[-1:]),
         notes=(*notes, *result.notes, *undrawn),
     )
+
+
+def _with_unshown(result: Result) -> Result:
+    return replace(result, values=(*result.unshown.values, *result.values)) if result.unshown else result
 
 
 def _scenario_table(analysis: Analysis, columns: list[tuple[Scenario, Result]]) -> ResultTable:
@@ -64,6 +76,11 @@ def _scenario_table(analysis: Analysis, columns: list[tuple[Scenario, Result]]) 
     for name, option in analysis.all_options.items():
         settings = [option.show(scenario.options_in_force.get(name, "").strip()) for scenario, _ in columns]
         if len(set(settings)) > 1:
+            inputs.append((option.label, *settings))
+    roles = [dict(scenario.dataset.roles) for scenario, _ in columns]
+    for name, option in role_options(analysis.data).items():
+        settings = [each.get(name, "").strip() for each in roles]
+        if len(set(settings)) > 1 and name != LAYOUT:
             inputs.append((option.label, *settings))
     headings = (
         Heading("quantity", "Quantity"),

@@ -58,8 +58,10 @@ class TabState:
         own = tuple(_with_text(dict(self.dataset.options), name, text).items())
         return self.with_option(name, None).with_dataset(replace(self.dataset, options=own))
 
-    def without_options(self) -> "TabState":
-        return replace(self.with_dataset(replace(self.dataset, options=())), options={})
+    def without_options(self, examples: Iterable[DataSet] = ()) -> "TabState":
+        """An example goes back to those that it came with."""
+        own = next((each.options for each in examples if each.source == self.dataset.source), ())
+        return replace(self.with_dataset(replace(self.dataset, options=own)), options={})
 
     def comparing(self, names: Iterable[str]) -> "TabState":
         return replace(self.with_dataset(replace(self.dataset, compared=tuple(names))), compared=())
@@ -126,15 +128,16 @@ class TabState:
         A version 1 project kept all of this in the tab, and did not say what its examples had been.
         """
         names = {name for name, option in analysis.all_options.items() if option.of_data}
-        originals = {example.source: example.original for example in analysis.examples}
+        examples = {example.source: example for example in analysis.examples}
 
         def shared(options: Mapping[str, str]) -> dict[str, str]:
             return {name: text for name, text in options.items() if name not in names}
 
         def given(dataset: DataSet, options: Mapping[str, str]) -> DataSet:
+            if not dataset.original and (example := examples.get(dataset.source)):
+                dataset = replace(dataset, original=example.original, options=dataset.options or example.options)
             own = dict(dataset.options) | {name: text for name, text in options.items() if name in names}
-            original = dataset.original or originals.get(dataset.source, "")
-            return replace(dataset, options=tuple(own.items()), original=original)
+            return replace(dataset, options=tuple(own.items()))
 
         return replace(
             self,

@@ -34,7 +34,6 @@ def test_the_preview_asks_what_is_in_doubt_and_the_import_is_one_step(user, hous
         user.click_button("Import", dialog)
 
     user.answering(lambda: user.click_button("Import"), user.naming(households), preview)
-    user.wait_until(lambda: user.window.session.project.surveys)
     assert [survey.names for survey in user.window.session.project.surveys] == [["away", "area"]]
     assert user.result.value("n") == 6
     user.press("Ctrl+Z")
@@ -56,7 +55,10 @@ def test_of_a_wide_file_only_what_is_recognised_or_ticked_is_loaded(user, tmp_pa
         user.click_button("All", dialog)
         user.click_button("Import", dialog)
 
-    rows = [["migrants", *(f"q{at}" for at in range(200, 320))], *([str(row % 3), *"1" * 120] for row in range(40))]
+    rows = [
+        ["migrants", *(f"q{at}" for at in range(200, 320))],
+        *([str(row % 3), *[str(row * row % 7)] * 120] for row in range(40)),
+    ]
     (path := tmp_path / "wide.csv").write_text("\n".join(map(",".join, rows)))
     user.answering(lambda: user.press("Ctrl+I"), user.naming(path), preview)
     assert user.tab.document.state.dataset.survey.names == ["migrants", *(f"q{at}" for at in range(290, 300))]

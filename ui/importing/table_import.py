@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from core.reading.opening import Source
-from core.roles.deriving import dataset_from
 from PySide6.QtWidgets import QWidget
 
 from core.analysis import Analysis
@@ -14,6 +12,8 @@ from core.entry.totals import totals_text
 from core.problems import InputError
 from core.project.keeping import in_use
 from core.project.state import linked_dataset
+from core.reading.opening import Source
+from core.roles.deriving import dataset_from
 from core.roles.settings import LAYOUT
 from core.survey.survey import Survey
 from ui.importing.preview import Preview
@@ -99,7 +99,7 @@ class TableImport(SurveyImport):
     def _take_table(self, dataset: DataSet) -> None:
         self._table, layout = dataset, self._analysis.layout_of(dataset)
         self.table.show_table(dataset.table, layout)
-        self._say(totals_text(dataset.table, layout))
+        self._say(f"Rows: {len(dataset.table.rows):,}. {totals_text(dataset.table, layout)}".strip())
         self.roles.show_problems(())
         self.notes.show_notes(dataset.notes)
         self._allow()

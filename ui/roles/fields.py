@@ -6,8 +6,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
+from core.dataformat import Field as Role
 from core.options import NONE
 from core.roles.choosing import with_answer, with_names
+from core.roles.headers import mentions
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.form.fields import Field
@@ -46,10 +48,10 @@ class _Dropping(ComboBox):
 class VariableField(RoleField):
     widget: _Dropping
 
-    def __init__(self, *, optional: bool, dated: bool) -> None:
+    def __init__(self, role: Role) -> None:
         super().__init__()
-        self._optional, self._given, self._chosen = optional, "", ""
-        self._extras = [Item(_NOTHING)] * optional + [Item(_PARTED, "Month and year stand apart")] * dated
+        self._role, self._given, self._chosen = role, "", ""
+        self._extras = [Item(_NOTHING)] * role.optional + [Item(_PARTED, "Month and year stand apart")] * role.dated
         self.widget = _Dropping()
         self.widget.opened.connect(self._open)
 
@@ -59,10 +61,11 @@ class VariableField(RoleField):
     def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:
         self._chosen = "+".join(variable.name for variable in variables)
         shown = ": ".join(filter(None, [self._chosen, variables[0].label])) if variables else self._given
-        self.widget.offer({"": shown or ("None" if self._optional else "Choose…")}, "")
+        self.widget.offer({"": shown or ("None" if self._role.optional else "Choose…")}, "")
 
     def _open(self, typed: str) -> None:
-        popup = Popup(self.widget, self._extras + items_of(self.survey), self._chosen)
+        likely_first = sorted(items_of(self.survey), key=lambda item: not mentions(item.name, self._role.column))
+        popup = Popup(self.widget, self._extras + likely_first, self._chosen)
         popup.search.setText(typed)
         popup.picked.connect(self._pick)
 

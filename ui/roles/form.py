@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QSizePolicy, QToolButton, QWidget
 
-from core import dataformat
 from core.dataformat import DataFormat, Shape
+from core.dataformat import Field as Role
 from core.options import ChoiceOption, FlagOption, Option
 from core.problems import Problem
+from core.roles import design
 from core.roles.choosing import CATEGORIES, use_of, with_layout, with_uses
 from core.roles.matching import Match, match
 from core.roles.settings import KEEP, LAYOUT, given_settings, role_options
@@ -41,11 +41,11 @@ class _Line:
 class _Page:
     """The lines of one layout."""
 
-    def __init__(self) -> None:
+    def __init__(self, offer: QToolButton) -> None:
+        self.offer = offer
         self.lines: dict[str, _Line] = {}
         self.sections: dict[str, QToolButton] = {}
         self.uses: dict[str, Uses] = {}  # by the setting of their role
-        self.offer: QToolButton
 
 
 class RolesForm(Scrolled):
@@ -136,10 +136,12 @@ class RolesForm(Scrolled):
         return isinstance(box, QLineEdit) and box.hasFocus() and box.text().strip() == text
 
     def _new_page(self, shape: Shape) -> _Page:
-        page, declared = _Page(), list(_declared(self._data, shape))
+        page = _Page(flat_button("Use the survey's design", action(self, "", self._take_offer)))
+        page.offer.setParent(self)
+        declared = list(_declared(self._data, shape))
         for section in dict.fromkeys(["", *(section for section, _, _ in declared if section != _MORE), _MORE]):
             if section:
-                page.sections[section] = self._add_button(section, action(self, section, partial(self._fold, section)))
+                page.sections[section] = self._add_heading(section, page.offer if section == design.SECTION else None)
             for option, role in ((option, role) for within, option, role in declared if within == section):
                 page.lines[option.name] = self._add(option, _field(option, role), section)
                 if role and _is_of_terms(role):
@@ -147,8 +149,6 @@ class RolesForm(Scrolled):
                     uses.chosen.connect(partial(self._use, option.name))
                     self._grid.addWidget(uses, self._grid.rowCount(), 1)
                     page.lines[option.name].widgets.append(uses)
-            if not section:
-                page.offer = self._add_button("Use this survey's sample design", action(self, "", self._take_offer))
         return page
 
     def _add(self, option: Option, field: Field, section: str) -> _Line:
@@ -167,11 +167,16 @@ class RolesForm(Scrolled):
             widget.setToolTip(tooltip(option.advice))
         return _Line(option.name, option.label, section, field, [name, whole], error)
 
-    def _add_button(self, text: str, does: QAction) -> QToolButton:
-        button = flat_button(text, does)
+    def _add_heading(self, section: str, beside: QWidget | None) -> QToolButton:
+        button = flat_button(section, action(self, section, partial(self._fold, section)))
         button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         button.setMinimumWidth(1)
-        self._grid.addLayout(row(button, STRETCH), self._grid.rowCount(), 0, 1, 2)
+        button.setFixedHeight(self.fontMetrics().height() + 4)
+        self._grid.addLayout(line := row(button, STRETCH), self._grid.rowCount(), 0, 1, 2)
+        if beside:
+            beside.setFixedHeight(button.height())
+            line.addWidget(beside)
+            QWidget.setTabOrder(button, beside)
         return button
 
     def _arrange(self) -> None:
@@ -225,7 +230,7 @@ class RolesForm(Scrolled):
         self.edited.emit(given_settings({LAYOUT: layout, **settings}), what, spell)
 
 
-def _declared(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, dataformat.Field | None]]:
+def _declared(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, Role | None]]:
     """Each setting's section, its option, and its role if it names variables."""
     options = role_options(data, shape)
     by_uses = {CATEGORIES} if any(map(_is_of_terms, shape.fields)) else set()
@@ -237,13 +242,13 @@ def _declared(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, dat
     yield from ((_MORE, option, None) for name, option in options.items() if name != LAYOUT)
 
 
-def _is_of_terms(role: dataformat.Field) -> bool:
+def _is_of_terms(role: Role) -> bool:
     return role.many and role.column.range is None and not role.dated and role.setting != CATEGORIES
 
 
-def _field(option: Option, role: dataformat.Field | None) -> Field:
+def _field(option: Option, role: Role | None) -> Field:
     if role is None:
         return ConditionField() if option.name == KEEP.name else field_for(option)
     if role.many:
         return VariablesField(patterned=not _is_of_terms(role))
-    return VariableField(optional=role.optional, dated=role.dated)
+    return VariableField(role)

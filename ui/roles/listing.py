@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QLineEdit, QTableView, QWidget
+from PySide6.QtGui import QCloseEvent, QColor, QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QHeaderView, QLineEdit, QTableView, QWidget
 
 from core.survey.survey import Survey
 from ui.kit.messages import tooltip
@@ -57,7 +57,7 @@ class _Model(QAbstractTableModel):
         return tooltip(": ".join(filter(None, item))) if role == _Role.ToolTipRole else None
 
 
-class Listing(QWidget):
+class Listing(QFrame):
     picked = Signal(str)  # a name, in a list without ticks
     ticks_changed = Signal(list)  # the names that are to be ticked, in the order in which they were
 
@@ -159,10 +159,12 @@ class Popup(Listing):
 
     def __init__(self, field: QWidget, items: Iterable[Item], current: str = "", *, ticks: bool = False) -> None:
         super().__init__(field.accessibleName(), ticks=ticks)
+        self._field = field
         self.setParent(field, Qt.WindowType.Popup)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)  # or a click on the field would open it again
         self.setContentsMargins(4, 4, 4, 4)
+        self.setFrameStyle(QFrame.Shape.Box)
         self.picked.connect(self.close)
         self.show_items(items, current)
         height = (min(len(self._all), 14) + 2) * self.view.verticalHeader().defaultSectionSize() + 4
@@ -173,3 +175,7 @@ class Popup(Listing):
         self.show()
         self.view.scrollTo(self.view.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
         self.search.setFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._field.activateWindow()  # on some platforms a popup takes that away
+        self._field.setFocus()

@@ -45,13 +45,13 @@ class ParameterPane(Card):
         state = self._document.state
         self.form.show_texts(state.options_in_force)
         self.form.show_units(self._document.analysis.options_for(state.dataset))
-        self.reset.setEnabled(bool(state.options_in_force))
+        self.reset.setEnabled(state.without_options(self._document.analysis.examples) != state)
         self.scenarios.setEnabled(bool(state.scenarios))
         self._scenario_button.setVisible(bool(state.scenarios))
         self._scenario_button.setText(f"Pinned ({len(state.scenarios)}) ▾")
 
     def _reset(self) -> None:
-        self._document.edit(self._document.state.without_options(), "Reset Parameters")
+        self._document.edit(self._document.state.without_options(self._document.analysis.examples), "Reset Parameters")
 
     def _pin(self) -> None:
         suggested = unused_name("Baseline", [scenario.name for scenario in self._document.state.scenarios])

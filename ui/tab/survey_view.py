@@ -50,7 +50,7 @@ class SurveyView(QWidget):
         self._derived = dataset
         layout = self._document.analysis.layout_of(dataset) if dataset else self._document.layout
         self.cells.show_table(dataset.table if dataset else Table(()), layout)
-        self.table.resizeColumnsToContents()
+        self._share_width()
         self.totals.setText(totals_text(dataset.table, layout) if dataset else "")
         self.detach.setEnabled(bool(dataset and dataset.table.rows))
 
@@ -64,13 +64,20 @@ class SurveyView(QWidget):
         table.setMinimumHeight(3 * self.fontMetrics().height())
         table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         table.horizontalHeader().setResizeContentsPrecision(_MEASURED_ROWS)
-        table.horizontalHeader().setStretchLastSection(True)
         table.horizontalHeader().setHighlightSections(False)
         table.verticalHeader().hide()
         table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         table.verticalHeader().setMinimumSectionSize(0)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         return table
+
+    def _share_width(self) -> None:
+        """Equally, unless a column would then be cut short."""
+        header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
+        needs = (max(self.table.sizeHintForColumn(at), header.sectionSizeHint(at)) for at in range(header.count()))
+        fits = max(needs) * header.count() <= self.table.viewport().width()
+        header.setSectionResizeMode(modes.Stretch if fits else modes.ResizeToContents)
+        header.setStretchLastSection(not fits)
 
     def _set_roles(self, roles: dict[str, str], what: str, spell: object) -> None:
         self._document.edit(self._document.state.with_roles(roles.items()), literal(what), spell)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from core.roles.deriving import Derived, derive
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
@@ -12,6 +11,8 @@ from core.chapter import Chapter
 from core.problems import InputError, Problem
 from core.project.results import SCENARIOS, analyse
 from core.project.state import TabState
+from core.result import Result
+from core.roles.deriving import Derived, derive
 from core.survey.survey import Survey
 from ui.kit.tab import Tab, TabMenus
 from ui.kit.widgets import SEPARATOR, action, column, flat_button, lay_out, row
@@ -40,6 +41,8 @@ class AnalysisTab(Tab):
         self._asked: TabState | None = None  # the inputs last handed to the runner
         self._answered: TabState | None = None  # the inputs of `_chapter`
         self._deriving = False
+        self._early: list[Result] = []  # where the worker leaves a first, partial result
+        self._early_shown = False
         # Started from the event loop, so that the keystroke is drawn before the worker competes for Python.
         self._soon = QTimer(self, singleShot=True, interval=0)
         # Not restarted by each edit, so that a result is greyed even while edits keep superseding one another.
@@ -163,7 +166,7 @@ class AnalysisTab(Tab):
 
     def _note_edit(self) -> None:
         self.runner.cancel()
-        self._asked = None
+        self._asked, self._early, self._early_shown = None, [], False
         if self.results.isVisible():
             self.wake()
         else:
@@ -179,7 +182,8 @@ class AnalysisTab(Tab):
             self._analyse()
 
     def _analyse(self) -> None:
-        self.runner.start(partial(analyse, self.document.analysis, self.document.state))
+        analysis, state, early = self.document.analysis, self.document.state, self._early.append
+        self.runner.start(lambda progress: analyse(analysis, state, progress, early))
 
     def _take(self, outcome: Derived | Chapter) -> None:
         if isinstance(outcome, Chapter):
@@ -219,7 +223,11 @@ class AnalysisTab(Tab):
 
     def _show_progress(self, share: float) -> None:
         self._mark(())
-        self.results.show_status("Computing…", share=share)
+        if self._early and not self._early_shown:
+            self._early_shown = True
+            self.results.show_result(self._early[0])
+        text = "Computing the rest…" if self._early else "Computing…"
+        self.results.show_status(text, share=share, early=self._early_shown)
 
     def _cancel(self) -> None:
         self.stop()
