@@ -1,49 +1,84 @@
 """The Migration analysis."""
 
+from dataclasses import replace
+
 from core.analysis import Analysis, Inputs
-from core.formats import COUNT, P_VALUE, PERCENT
-from core.migration import options
+from core.formats import COUNT, P_VALUE, PERCENT, fixed, percent
+from core.migration import options, simulated
 from core.migration.data import DATA
 from core.migration.examples import EXAMPLES
 from core.migration.figures import figures
-from core.migration.finding import finding
+from core.migration.finding import finding, opening
 from core.migration.models import MODELS
 from core.migration.notes import notes
 from core.migration.published import published_table
+from core.migration.regression.figures import regression_figures
+from core.migration.regression.study import RegressionStudy, regression_study, wants_regression
+from core.migration.regression.tables import regression_tables
+from core.migration.regression.wording import association, regression_notes
 from core.migration.study import Study, study
 from core.migration.tables.estimates import moments_table, parameters_table
 from core.migration.tables.expected import expected_table
 from core.migration.tables.groups import groups_table, homogeneity_table
-from core.migration.tables.planning import planning_table
+from core.migration.tables.observed import group_means_table, overall_table
+from core.migration.tables.planning import group_plans_table, planning_table
 from core.migration.tables.ranking import ranking_table
-from core.result import Result, Value
+from core.result import Result, ResultTable, Value
 
 
 def compute(inputs: Inputs) -> Result:
     found = study(inputs)
-    shown = [
-        ranking_table(found),
-        parameters_table(found),
-        expected_table(found),
-        moments_table(found),
-        planning_table(found),
-    ]
-    if found.comparison:
-        shown[:0] = [groups_table(found, found.comparison), homogeneity_table(found.comparison)]
-    shown.append(published_table(found.sample))
-    return Result(ANALYSIS.name, finding(found), _values(found), tuple(shown), figures(found), notes(found))
+    result = Result(ANALYSIS.name, finding(found), _values(found), _tables(found), figures(found), notes(found))
+    if not wants_regression(found.records):
+        return result
+
+    def with_regression(regressed: RegressionStudy) -> Result:
+        return replace(
+            result,
+            finding=f"{opening(found)} {association(regressed)}",
+            tables=regression_tables(regressed) + result.tables,
+            figures=regression_figures(regressed, found) + result.figures,
+            notes=regression_notes(regressed) + result.notes,
+        )
+
+    show = inputs.early
+    return with_regression(regression_study(inputs, found, show and (lambda first: show(with_regression(first)))))
+
+
+def _tables(found: Study) -> tuple[ResultTable, ...]:
+    whole = [table(found) for table in (ranking_table, parameters_table, expected_table, moments_table, planning_table)]
+    if comparison := found.comparison:
+        first = [group_means_table(found, comparison), homogeneity_table(comparison), groups_table(found, comparison)]
+        whole = [*first, *whole, group_plans_table(found, comparison)]
+    elif found.sample.design:
+        whole.insert(0, overall_table(found))
+    return (*whole, published_table(found.sample))
 
 
 def _values(found: Study) -> tuple[Value, ...]:
     sample, plan, counted, units = found.sample, found.plan, found.nouns.counted, found.nouns.units
+    (at_least, households), (mean,), (share,) = found.request, found.mean.intervals, found.share.intervals
     values = [
-        Value("n", "Effective sample size" if found.weighted else units.title, sample.size, COUNT),
+        Value("n", "Effective sample size" if sample.design else units.title, sample.size, COUNT),
         Value("households", f"{units.title} counted", sample.households, COUNT),
         Value("mean", f"Mean {counted}{', at least' * sample.is_censored}", sample.mean),
+        Value("mean_se", "Standard error of the mean", mean.se),
         Value("share_with_migrant", f"{units.title} with one or more", sample.share_with(1), PERCENT),
-        Value("share_at_least", f"{units.title} with at least {plan.at_least}", plan.share.estimate, PERCENT),
-        Value("expected_migrants", f"{counted.title} in {plan.households:,} {units}", plan.migrants.estimate, COUNT),
+        Value("share_with_migrant_se", "Standard error of that share", share.se, percent(2)),
+        Value("share_at_least", f"{units.title} with at least {at_least}", plan.share.estimate, PERCENT),
+        Value("expected_migrants", f"{counted.title} in {households:,} {units}", plan.migrants.estimate, COUNT),
     ]
+    if sample.design:
+        values += [
+            Value("mean_deft", "Design effect (DEFT) of the mean", found.mean.defts[0], fixed(2)),
+            Value("share_with_migrant_deft", "Design effect (DEFT) of the share", found.share.defts[0], fixed(2)),
+        ]
+    if found.comparison:
+        for name, observed in (("means", found.comparison.means), ("shares", found.comparison.shares)):
+            values += [
+                Value(f"{name}_wald", f"Test of equal {name} in the groups, Wald χ²", observed.test.statistic),
+                Value(f"{name}_p", f"Test of equal {name} in the groups, p", observed.test.p, P_VALUE),
+            ]
     for name, test in found.shape_tests.items():
         label = f"{MODELS[name].label} inside the gamma model"
         values += [
@@ -59,7 +94,8 @@ ANALYSIS = Analysis(
     summary=(
         "Fits thirteen count models to a table of households by number of adult migrants: the three size-biased "
         "models of Singh et al., the gamma model that holds two of them, and nine standard ones. They are ranked by "
-        "AIC, and each is tested by chi-square."
+        "AIC, and each is tested by chi-square. With a household survey, errors allow for its design, and nine of the "
+        "models can be fitted with covariates."
     ),
     citation=(
         "Singh, B. P., Singh, S., Das, U. D. and Singh, G. (2020). Some size biased probability models for adult out "
@@ -68,6 +104,7 @@ ANALYSIS = Analysis(
     ),
     data=DATA,
     examples=EXAMPLES,
+    survey_examples={simulated.NAME: simulated.household_example},
     options=(
         options.FOCUS,
         options.ESTIMATOR,

@@ -1,4 +1,8 @@
-"""The parametric bootstrap. Whole tables are drawn and refitted together, so its cost does not grow with n."""
+"""The bootstrap. Whole tables are drawn and refitted together.
+
+A simple random sample's tables are drawn from the fitted model. A design's are drawn from the sample, which the model
+may not fit, so there each draw's misfit is measured from the sample's own.
+"""
 
 import zlib
 from collections.abc import Callable, Sequence
@@ -11,11 +15,13 @@ import numpy as np
 from core.migration.counts import Array, Counts
 from core.migration.estimators import by_likelihood, by_moments
 from core.migration.fitting import Fit, probabilities_until
+from core.migration.sampling import Sampling
 from core.progress import Progress, unwatched
 from core.stats.chi_square import pearson
 from core.stats.estimates import Interval
 
 _CELLS_AT_ONCE = 80_000  # bounds the memory, and keeps the arrays in the processor's cache
+_WEIGHTS_AT_ONCE = 1_000_000
 _BAND_DRAWS = 5_000
 
 
@@ -45,25 +51,23 @@ def bootstrap(
     """Each model has its own stream of random numbers, so its results do not depend on which others are fitted."""
     model, size = fit.model, fit.sample.size
     random = np.random.default_rng([seed, zlib.crc32(model.name.encode())])
-    least = max(limit or 0 for limit in fit.sample.strata) + 1
-    shares = probabilities_until(model, fit.estimate.point, 1e-6 / size, least)
-    if None not in fit.sample.strata:
-        shares = np.append(shares[: least - 1], shares[least - 1 :].sum())
+    design, shares = fit.sample.design, _shares(fit)
     quantities, classes, band_starts = extras
     batch = max(_CELLS_AT_ONCE // max(len(shares), fit.test.starts[-1], classes, band_starts[-1]), 1)
+    if design:
+        batch = max(min(batch, _WEIGHTS_AT_ONCE // design.tally.draw_size), 1)
+    own_gaps = _gaps(fit, fit.sample.counts, fit.estimate.point, band_starts) if design else 0
     values, misfits, gaps = [], [], []
     for done in range(0, draws, batch):
         alive = partial(progress, done / draws)
         alive()
-        counts = _draw(fit, shares, min(batch, draws - done), random)
+        tables = min(batch, draws - done)
+        counts = _resample(design, size, tables, random) if design else _draw(fit, shares, tables, random)
         point = model.form.estimate(counts, by_moments if fit.by_moments else by_likelihood(alive)).point
         values.append(np.vstack([model.values(point), *(quantity(point) for quantity in quantities)]))
-        misfits.append(_misfit(fit, counts, point))
+        misfits.append((_further_misfit if design else _misfit)(fit, counts, point))
         if done < _BAND_DRAWS:
-            observed, expected = (
-                np.add.reduceat(table, band_starts) for table in _tables(fit, counts, point, band_starts[-1] + 1)
-            )
-            gaps.append(np.sqrt(expected) - np.sqrt(observed))
+            gaps.append(_gaps(fit, counts, point, band_starts) - own_gaps)
 
     misfit, seen = np.concatenate(misfits), _misfit(fit, fit.sample.counts, fit.estimate.point)[0]
     slack = 1e-6 + 1e-13 * size
@@ -79,6 +83,26 @@ def with_ends(interval: Interval, ends: Array) -> Interval:
     """The estimate with a percentile interval, unless every draw was stuck on one boundary."""
     low, high = ends.tolist() if ends[0] < ends[1] else (np.nan, np.nan)
     return interval._replace(low=low, high=high)
+
+
+def _shares(fit: Fit) -> Array:
+    """The model's probabilities, as far as a drawn table can reach."""
+    least = max(limit or 0 for limit in fit.sample.strata) + 1
+    shares = probabilities_until(fit.model, fit.estimate.point, 1e-6 / fit.sample.size, least)
+    return shares if None in fit.sample.strata else np.append(shares[: least - 1], shares[least - 1 :].sum())
+
+
+def _resample(design: Sampling, size: float, tables: int, random: np.random.Generator) -> Counts:
+    """Tables of the sample's size, as its design might have given them."""
+    drawn = design.tally.resampled(tables, random)
+    drawn[:, ~drawn.any(axis=0)] = design.tally.weights[:, None]  # a draw of nobody cannot be fitted
+    drawn *= size / drawn.sum(axis=0)
+    counts, opened = design.counts, design.open
+    exact = np.zeros((counts[~opened].max(initial=0) + 1, tables))
+    np.add.at(exact, counts[~opened], drawn[~opened])
+    return Counts(
+        exact, {least: drawn[opened & (counts == least)].sum(axis=0) for least in set(counts[opened].tolist())}
+    )
 
 
 def _draw(fit: Fit, shares: Array, tables: int, random: np.random.Generator) -> Counts:
@@ -101,6 +125,21 @@ def _misfit(fit: Fit, counts: Counts, point: Array) -> Array:
         return pearson(*_tables(fit, counts, point, fit.test.starts[-1] + 1), fit.test.starts)
     observed, expected = _tables(fit, counts, point, (fit.sample.open_from or counts.highest + 1) + 1)
     return np.asarray(2 * np.where(observed > 0, observed * np.log(observed / expected), 0).sum(axis=0))
+
+
+def _further_misfit(fit: Fit, counts: Counts, point: Array) -> Array:
+    """Pearson's statistic of what a draw adds to the sample's own residuals."""
+    if fit.test.df < 1:
+        return np.zeros(len(counts))
+    classes = fit.test.starts[-1] + 1
+    observed, expected = _tables(fit, counts, point, classes)
+    own_observed, own_expected = _tables(fit, fit.sample.counts, fit.estimate.point, classes)
+    return pearson(observed - own_observed + own_expected, expected, fit.test.starts)
+
+
+def _gaps(fit: Fit, counts: Counts, point: Array, starts: tuple[int, ...]) -> Array:
+    observed, expected = (np.add.reduceat(table, starts) for table in _tables(fit, counts, point, starts[-1] + 1))
+    return np.asarray(np.sqrt(expected) - np.sqrt(observed))
 
 
 def _tables(fit: Fit, counts: Counts, point: Array, classes: int) -> tuple[Array, Array]:

@@ -1,69 +1,142 @@
-"""Likelihood-ratio comparisons: groups against each other, and a model inside a wider one."""
+"""Comparisons: groups against each other, and a model inside a wider one."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from core.migration.counts import Counts
-from core.migration.fitting import parameter_intervals
+from core.migration.counts import Array, Cells, Counts
+from core.migration.fitting import is_determined, parameter_intervals
 from core.migration.forms import Estimator
 from core.migration.likelihood import Estimate
 from core.migration.models import Model
+from core.migration.planning import Plan, Request, plans
 from core.migration.sample import Sample
+from core.migration.sampling import MOST_COMPARED, Sampling
 from core.stats.chi_square import upper_tail
-from core.stats.estimates import Interval
+from core.stats.estimates import Estimates, Interval, WaldTest
 
 _CELLS_AT_ONCE = 40_000
 
 
-@dataclass(frozen=True)
-class RatioTest:
-    statistic: float
-    df: int
-    p: float | None
-
-    @classmethod
-    def of(cls, narrow: float, wide: float, df: int) -> "RatioTest":
-        """From the two log-likelihoods."""
-        statistic = float(np.maximum(2 * (wide - narrow), 0))
-        return cls(statistic, df, upper_tail(statistic, df) if np.isfinite(statistic) else None)
+class _Batch(NamedTuple):
+    groups: list[int]
+    counts: Counts
 
 
 class Groups:
     """Samples to be fitted apart. They are batched by length, so that one long tail does not slow the rest."""
 
-    def __init__(self, samples: Sequence[Sample]) -> None:
-        self.samples = tuple(samples)
-        self.together = Sample.pooled(samples)
+    def __init__(self, samples: Sequence[Sample], design: Sampling | None = None) -> None:
+        """`design` has a group for each sample, and is None for simple random samples."""
+        self.samples, self._design = tuple(samples), design
+        self._freedoms = design.freedoms if design else np.full(len(samples), math.inf)
         batches: list[list[int]] = [[]]
         for index in sorted(range(len(samples)), key=lambda index: samples[index].counts.highest):
             if batches[-1] and len(batches[-1]) * samples[index].counts.highest > _CELLS_AT_ONCE:
                 batches.append([])
             batches[-1].append(index)
-        self._batches = [(batch, Counts.side_by_side([samples[i].counts for i in batch])) for batch in batches]
+        self._batches = [_Batch(batch, Counts.side_by_side([samples[i].counts for i in batch])) for batch in batches]
+        self._places = np.argsort(np.concatenate(batches))
+        self._known: dict[tuple[Model, Estimator], list[Estimate]] = {}
+        self._together = Sample.pooled(samples).counts
 
     @np.errstate(all="ignore")
-    def homogeneity(self, model: Model, estimator: Estimator) -> RatioTest:
-        """One fit for all groups against one fit each. The estimator must be by likelihood."""
-        together = model.form.estimate(self.together.counts, estimator).loglik[0]
-        apart = sum(model.form.estimate(counts, estimator).loglik.sum() for _, counts in self._batches)
-        return RatioTest.of(together, apart, (len(self.samples) - 1) * len(model.parameters))
+    def homogeneity(self, model: Model, estimator: Estimator) -> WaldTest:
+        """Of equal parameters: by likelihood ratio, or with a design by Wald. The estimator must be by likelihood."""
+        apart = self._fitted(model, estimator)
+        if self._design:
+            return self._wald(model, apart, self._design)
+        together = model.form.estimate(self._together, estimator).loglik[0]
+        gain = sum(estimate.loglik.sum() for estimate in apart) - together
+        return _ratio_test(gain, (len(self.samples) - 1) * len(model.parameters))
 
     @np.errstate(all="ignore")
     def parameters(self, model: Model, estimator: Estimator) -> list[dict[str, Interval]]:
-        """Each group's estimates, with standard errors for its own effective size."""
-        found: dict[int, dict[str, Interval]] = {}
-        for batch, counts in self._batches:
-            estimate = model.form.estimate(counts, estimator)
-            inflation = counts.size / np.array([self.samples[index].effective_size for index in batch])
-            estimate = Estimate(estimate.point, estimate.loglik, estimate.covariance * inflation)
-            found.update(zip(batch, parameter_intervals(model, counts, estimate), strict=True))
-        return [found[index] for index in range(len(self.samples))]
+        """Each group's estimates."""
+        found = [
+            intervals
+            for (groups, counts), estimate in zip(self._batches, self._designed(model, estimator), strict=True)
+            for intervals in parameter_intervals(model, counts, estimate, self._freedoms[groups])
+        ]
+        return [found[place] for place in self._places]
+
+    @np.errstate(all="ignore")
+    def plans(self, estimators: Sequence[tuple[Model, Estimator]], request: Request) -> list[Plan]:
+        """Each group's, from its own fit of the first model. Any others are those that it was chosen from."""
+        fitted = [(model, self._designed(model, estimator)) for model, estimator in estimators]
+        found = [
+            plan
+            for at, (groups, counts) in enumerate(self._batches)
+            for plan in plans([(model, own[at]) for model, own in fitted], counts, request, self._freedoms[groups])
+        ]
+        return [found[place] for place in self._places]
+
+    def _fitted(self, model: Model, estimator: Estimator) -> list[Estimate]:
+        if (model, estimator) not in self._known:
+            self._known[model, estimator] = [model.form.estimate(counts, estimator) for _, counts in self._batches]
+        return self._known[model, estimator]
+
+    def _designed(self, model: Model, estimator: Estimator) -> list[Estimate]:
+        """With the design's covariance, and the log-likelihood of each group's own effective size."""
+        apart = self._fitted(model, estimator)
+        if not self._design:
+            return apart
+        covariances = self._design.tally.covariances(self._influence(apart, self._design))
+        scales = np.array([sample.effective_size / sample.size for sample in self.samples])
+        return [
+            replace(estimate, loglik=estimate.loglik * scales[groups], covariance=covariances[..., groups])
+            for (groups, _), estimate in zip(self._batches, apart, strict=True)
+        ]
+
+    def _influence(self, apart: list[Estimate], design: Sampling) -> Array:
+        """Of a unit of weight in each cell, on its own group's point."""
+        places, first = self._places[design.tally.groups], 0
+        influence = np.empty((len(apart[0].point), len(places)))
+        for (groups, _), estimate in zip(self._batches, apart, strict=True):
+            own = (first <= places) & (places < first + len(groups))
+            influence[:, own] = estimate.influence(Cells(places[own] - first, design.counts[own], design.open[own]))
+            first += len(groups)
+        return influence * design.per_weight(np.array([sample.size for sample in self.samples]))
+
+    def _wald(self, model: Model, apart: list[Estimate], design: Sampling) -> WaldTest:
+        """On logits and logarithms. A group is left out for a parameter that it holds at a boundary."""
+        if len(self.samples) * len(model.parameters) > MOST_COMPARED:
+            return WaldTest()
+        points = np.hstack(
+            [
+                np.where(is_determined(model, counts, estimate), estimate.point, np.nan)
+                for (_, counts), estimate in zip(self._batches, apart, strict=True)
+            ]
+        )[:, self._places]
+        rest = np.where(np.arange(len(points))[:, None] < len(points) - model.form.law.dimension, 1 - points, 1)
+        influence = self._influence(apart, design) / (points * rest)[:, design.tally.groups]
+        covariance = design.tally.covariance(np.where(np.isfinite(influence), influence, 0))
+        estimates = Estimates(np.log(points / rest).T.ravel(), covariance, design.tally.freedom)
+        usable = np.flatnonzero(np.isfinite(estimates.values) & (estimates.se > 0))
+        units = np.eye(len(estimates.values))
+        by_parameter = (usable[usable % len(points) == parameter] for parameter in range(len(points)))
+        return estimates.combined(np.vstack([units[own[1:]] - units[own[:1]] for own in by_parameter])).test()
 
 
 @np.errstate(all="ignore")
-def nested_test(narrow: Model, wide: Model, sample: Sample, estimator: Estimator) -> RatioTest:
-    """A model against a wider one that holds it in its interior. The estimator must be by likelihood."""
-    inner, outer = (model.form.estimate(sample.counts, estimator).loglik[0] for model in (narrow, wide))
-    return RatioTest.of(inner, outer, len(wide.parameters) - len(narrow.parameters))
+def shape_test(narrow: Model, gamma: Model, sample: Sample, estimator: Estimator) -> WaldTest:
+    """A model of fixed shape against the gamma model. The estimator must be by likelihood.
+
+    With a design, the likelihood ratio is divided by the design effect of the shape (Rao and Scott, 1984).
+    """
+    inner, outer = (model.form.estimate(sample.counts, estimator) for model in (narrow, gamma))
+    effect = 1.0
+    if sample.design:
+        pair = (outer, sample.designed(outer))
+        plain, designed = (parameter_intervals(gamma, sample.counts, one)[0]["shape"].se for one in pair)
+        effect = (designed / plain) ** 2 if plain > 0 and designed > 0 else effect
+    return _ratio_test((outer.loglik[0] - inner.loglik[0]) / effect, 1)
+
+
+def _ratio_test(gain: float, df: int) -> WaldTest:
+    """From the gain in log-likelihood."""
+    statistic = float(np.maximum(2 * gain, 0))
+    return WaldTest(statistic, df, upper_tail(statistic, df) if np.isfinite(statistic) else None)

@@ -3,11 +3,25 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+
+
+class Cells(NamedTuple):
+    """Classes of tables that stand side by side."""
+
+    tables: NDArray[np.intp]
+    counts: NDArray[np.intp]
+    open: NDArray[np.bool_]
+
+    @property
+    def less_one(self) -> "Cells":
+        """Their places in the tables of households that have a migrant. A zero has none, and becomes 0+."""
+        return Cells(self.tables, np.maximum(self.counts - 1, 0), self.open | (self.counts == 0))
 
 
 @dataclass(frozen=True, eq=False)

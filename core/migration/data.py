@@ -50,6 +50,29 @@ GROUPED = Layout("grouped", "Counts by group", (GROUP, MIGRANTS, HOUSEHOLDS))
 WEIGHTED = Layout("weighted", "Weighted counts", (MIGRANTS, HOUSEHOLDS, WEIGHTS, SQUARES))
 GROUPED_WEIGHTED = Layout("grouped_weighted", "Weighted counts by group", (GROUP, *WEIGHTED.columns))
 
+COUNTED = "column"  # the setting that names the column of counts
+
+
+def _covariate_role(setting: str, label: str, help: str, range: Range | None = None, many: bool = False) -> Field:
+    return Field(setting, Column(setting, label, help, range, False), optional=True, many=many, section="Covariates")
+
+
+COVARIATES = _covariate_role(
+    "covariates", "Covariates", "What may go with the count, in a regression. log(name) is a logarithm.", many=True
+)
+CATEGORIES = _covariate_role(
+    "categories", "As categories", "Covariates whose numbers are codes. Text and labelled codes always are.", many=True
+)
+EXPOSURE = _covariate_role(
+    "exposure",
+    "Exposure",
+    "What the count grows in proportion to, such as the household's size.",
+    Range(least=0, above_least=True, most=1e15),
+)
+PREDICT = _covariate_role(
+    "predict", "Predict by", "The covariate at whose levels to predict. With none, it is the strongest."
+)
+
 _GROUP = Field("group", GROUP, optional=True, grouping=True)  # a row with no group is left out
 
 
@@ -111,14 +134,14 @@ DATA = DataFormat(
         Shape(
             "frequencies",
             "A frequency table",
-            (Field("column", MIGRANTS, coded=True), Field("frequency", HOUSEHOLDS, people=True), _GROUP, design.WEIGHT),
+            (Field(COUNTED, MIGRANTS, coded=True), Field("frequency", HOUSEHOLDS, people=True), _GROUP, design.WEIGHT),
             _from_frequencies,
             frequencies=True,
         ),
         Shape(
             "records",
             "One row per household",
-            (Field("column", MIGRANTS, coded=True), _GROUP, *design.DESIGN),
+            (Field(COUNTED, MIGRANTS, coded=True), _GROUP, *design.DESIGN, COVARIATES, CATEGORIES, EXPOSURE, PREDICT),
             _from_households,
             tallied=True,
         ),

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from core.migration.counts import Counts
-from core.migration.forms import Estimator, propagate
+from core.migration.counts import Array, Cells, Counts
+from core.migration.forms import Estimator, linearised, propagate
 from core.migration.laws import Law
 from core.migration.likelihood import Estimate, log_likelihood, maximum_likelihood
 from core.migration.moments import central_moments
@@ -24,7 +24,15 @@ def by_moments(law: Law, counts: Counts) -> Estimate:
     # The sampling covariance of the mean and variance, under the fitted law.
     _, variance, third, fourth = central_moments(np.array([law.factorial_moment(point, r) for r in (1, 2, 3, 4)]))
     spread = np.array([[variance, third], [third, fourth - variance**2]]) / counts.size
-    covariance = propagate(lambda moments: law.from_moments(*moments), sample, spread)
+    _, covariance = propagate(lambda moments: law.from_moments(*moments), sample, spread)
     covariance *= (point > 0) & (point > 0)[:, None]
     loglik = log_likelihood(law, point[:, None], counts)[0][0]
-    return Estimate(point, np.where(counts.senders > 0, loglik, 0), np.nan_to_num(covariance))
+
+    @np.errstate(all="ignore")
+    def influence(cells: Cells) -> Array:
+        slopes = linearised(lambda moments: law.from_moments(*moments), sample)[1] * (point > 0)[:, None]
+        gaps = cells.counts - sample[0, cells.tables]
+        moves = np.array([gaps, gaps**2 - sample[1, cells.tables]]) * ~cells.open / counts.size[cells.tables]
+        return np.asarray(np.nan_to_num(np.einsum("pqc,qc->pc", slopes[..., cells.tables], moves)))
+
+    return Estimate(point, np.where(counts.senders > 0, loglik, 0), np.nan_to_num(covariance), influence)

@@ -1,14 +1,17 @@
 """The figures. Classes stand at 0, 1, 2, … on a named axis, since the last is open and a long tail has wide ones."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from core.figure import NEUTRAL, Axis, Band, Bars, Figure, Guide, Line, Points, Series
+from core.figure import NEUTRAL, Axis, Band, Bars, Figure, Guide, Line, Points
 from core.migration.counts import Array
 from core.migration.models import MODELS, Model, Parameter
 from core.migration.profiles import DROP_95
 from core.migration.study import Comparison, Study
+from core.stats.estimates import Interval
 
 _DEEPEST_DROP = 8
 _MOST_CURVES = 10
@@ -20,6 +23,7 @@ def figures(study: Study) -> tuple[Figure, ...]:
         parameters = study.focus.model.parameters[:2]
         if len(study.comparison.samples) <= _MOST_CURVES:
             drawn.insert(0, _shares(study, study.comparison))
+        drawn[:0] = _observed_by_group(study, study.comparison)
         drawn += [_groups(study, study.comparison, parameter, index) for index, parameter in enumerate(parameters)]
     return tuple(drawn)
 
@@ -29,32 +33,49 @@ def _fit(study: Study) -> Figure:
     return Figure(
         "fit",
         "Fit",
-        f"Observed {study.nouns.units} as bars, and the number that each model expects.",
+        f"Observed {study.nouns.units} as bars, and the number that each model expects. The best is the boldest.",
         _count_axis(study),
         Axis(study.nouns.units.title, whole=True, from_zero=True, log_allowed=True),
         (
             Bars(range(len(observed)), observed, label="Observed", style=NEUTRAL),
-            *(_curve(fit.model, study.classes.gather(fit.expected)) for fit in study.ticked),
+            *(_curve(fit.model, study.classes.gather(fit.expected), fit is study.fits[0]) for fit in study.ticked),
         ),
     )
 
 
 def _rootogram(study: Study) -> Figure:
     model = study.focus.model
-    top, length = np.sqrt(study.classes.gather(study.focus.expected)), np.sqrt(_observed(study))
-    series: list[Series] = [
-        Bars(range(len(top)), top, base=top - length, label="Observed", style=NEUTRAL),
-        Guide(y=0, style=NEUTRAL),
-        _curve(model, top),
-    ]
-    caption = f"Each bar hangs from what {model.phrase} expects, and ends on the zero line where the model is right."
-    if drawn := study.bootstraps.get(model.name):
-        # Level across each class, so that the foot of a bar is read against its own limits.
-        edges = np.add.outer(np.arange(len(top)), [-0.5, 0.5]).ravel()
-        low, high = np.repeat(drawn.band, 2, axis=0).T
-        series.insert(1, Band(edges, low, high, label="95% bootstrap band", style=_style(model)))
-        caption += " A bar that ends outside the band is further off than chance explains."
-    return Figure("rootogram", "Rootogram", caption, _count_axis(study), Axis(f"√ {study.nouns.units}"), tuple(series))
+    figure = rootogram(
+        study, model, _observed(study), study.classes.gather(study.focus.expected), study.focus is study.fits[0]
+    )
+    if not (drawn := study.bootstraps.get(model.name)):
+        return figure
+    # Level across each class, so that the foot of a bar is read against its own limits.
+    edges = np.add.outer(np.arange(len(drawn.band)), [-0.5, 0.5]).ravel()
+    low, high = np.repeat(drawn.band, 2, axis=0).T
+    bars, *others = figure.series
+    return replace(
+        figure,
+        caption=f"{figure.caption} A bar that ends outside the band is further off than chance explains.",
+        series=(bars, Band(edges, low, high, label="95% bootstrap band", style=_style(model)), *others),
+    )
+
+
+def rootogram(study: Study, model: Model, observed: Array, expected: Array, bold: bool) -> Figure:
+    """From the households in each of the study's classes."""
+    top = np.sqrt(expected)
+    return Figure(
+        "rootogram",
+        "Rootogram",
+        f"Each bar hangs from what {model.in_full} expects, and ends on the zero line where the model is right.",
+        _count_axis(study),
+        Axis(f"√ {study.nouns.units}"),
+        (
+            Bars(range(len(top)), top, base=top - np.sqrt(observed), label="Observed", style=NEUTRAL),
+            Guide(y=0, style=NEUTRAL),
+            _curve(model, top, bold),
+        ),
+    )
 
 
 def _cumulative(study: Study) -> Figure:
@@ -69,7 +90,10 @@ def _cumulative(study: Study) -> Figure:
         _count_axis(study),
         Axis("Cumulative share", percent=True),
         (
-            *(_curve(fit.model, share(study.classes.gather(fit.expected)), markers=False) for fit in study.ticked),
+            *(
+                _curve(fit.model, share(study.classes.gather(fit.expected)), fit is study.fits[0], markers=False)
+                for fit in study.ticked
+            ),
             Points(range(len(observed)), observed, label="Observed", style=NEUTRAL),
         ),
     )
@@ -82,7 +106,7 @@ def _residuals(study: Study) -> Figure:
     return Figure(
         "residuals",
         "Residuals",
-        f"(Observed − expected) / √expected under {model.phrase}. "
+        f"(Observed − expected) / √expected under {model.in_full}. "
         "A bar beyond ±2 marks a class that it misses, unless very few are expected there.",
         _count_axis(study),
         Axis("Pearson residual"),
@@ -99,6 +123,7 @@ def _profile(study: Study) -> Figure:
         Line(
             curve.thetas,
             np.where(curve.drops > -_DEEPEST_DROP, np.minimum(curve.drops, 0), np.nan),
+            bold=curve.model is study.fits[0].model,
             label=curve.model.label,
             style=_style(curve.model),
         )
@@ -113,6 +138,36 @@ def _profile(study: Study) -> Figure:
     return Figure("profile", "Profile of θ", caption, Axis("θ"), Axis("Relative log-likelihood"), series)
 
 
+def _observed_by_group(study: Study, comparison: Comparison) -> list[Figure]:
+    names, nouns = Axis("Group", names=tuple(sample.name for sample in comparison.samples)), study.nouns
+    share, mean = f"share of {nouns.units} with {nouns.at_least_one}", f"mean number of {nouns.counted}"
+    bound = " An open class makes it a lower bound, with none." * any(one.is_censored for one in comparison.samples)
+    return [
+        Figure(
+            "group_shares",
+            "Share by group",
+            f"The {share} in each group, with its 95% interval.",
+            names,
+            Axis(f"With {nouns.at_least_one}", percent=True, from_zero=True),
+            (with_intervals(comparison.shares.intervals),),
+        ),
+        Figure(
+            "group_means",
+            "Mean by group",
+            f"The {mean} in each group, with its 95% interval.{bound}",
+            names,
+            Axis(f"Mean {nouns.counted}", from_zero=True),
+            (with_intervals(comparison.means.intervals),),
+        ),
+    ]
+
+
+def with_intervals(intervals: Sequence[Interval], label: str = "", style: int = 0) -> Points:
+    """At 0, 1, 2, … along a named axis."""
+    estimates, _, low, high = np.array(intervals).T
+    return Points(range(len(estimates)), estimates, low, high, label=label, style=style)
+
+
 def _shares(study: Study, comparison: Comparison) -> Figure:
     classes, units = study.classes, study.nouns.units
     lines = []
@@ -123,7 +178,7 @@ def _shares(study: Study, comparison: Comparison) -> Figure:
         lines.append(Line(range(len(shares)), shares, markers=True, label=sample.name, style=style))
     return Figure(
         "shares",
-        "Groups",
+        "Classes by group",
         f"The share of each group's {units} that is observed in each class.",
         _count_axis(study),
         Axis(f"Share of {units}", percent=True, from_zero=True, log_allowed=True),
@@ -133,14 +188,13 @@ def _shares(study: Study, comparison: Comparison) -> Figure:
 
 def _groups(study: Study, comparison: Comparison, parameter: Parameter, index: int) -> Figure:
     model = study.focus.model
-    estimates, _, low, high = np.array([own[parameter.name] for own in comparison.parameters]).T
     return Figure(
         ("groups", "groups_second")[index],
-        f"Groups: {parameter.symbol.lower()}",
-        f"Each group's estimate under {model.phrase}, with its 95% interval where it has one.",
+        f"Fitted {parameter.symbol.lower()}",
+        f"Each group's estimate under {model.in_full}, with its 95% interval where it has one.",
         Axis("Group", names=tuple(sample.name for sample in comparison.samples)),
-        Axis(f"{parameter.symbol}: {parameter.meaning}", percent=parameter.scale != "log", log_allowed=True),
-        (Points(range(len(estimates)), estimates, low, high, label=model.label, style=_style(model)),),
+        Axis(parameter.label, percent=parameter.scale != "log", log_allowed=True),
+        (with_intervals([own[parameter.name] for own in comparison.parameters], model.label, _style(model)),),
     )
 
 
@@ -152,8 +206,8 @@ def _count_axis(study: Study) -> Axis:
     return Axis(f"Number of {study.nouns.counted}", whole=True, names=study.classes.labels)
 
 
-def _curve(model: Model, heights: Array, markers: bool = True) -> Line:
-    return Line(range(len(heights)), heights, markers=markers, label=model.label, style=_style(model))
+def _curve(model: Model, heights: Array, bold: bool, markers: bool = True) -> Line:
+    return Line(range(len(heights)), heights, markers, bold=bold, label=model.label, style=_style(model))
 
 
 def _style(model: Model) -> int:

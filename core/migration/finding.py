@@ -16,12 +16,19 @@ _ROOM_FOR_NAMES = 200
 
 def finding(study: Study) -> str:
     """The best model's rivals are named if there is room, and else counted. The groups' means come if they fit."""
-    nouns = study.nouns
-    opening = f"{_share(study.sample.share_with(1))} of {nouns.units} have {nouns.at_least_one}. {_verdict(study)}"
-    named, counted = (f"{opening}{_rivals(study.fits, words)}{_groups(study)}" for words in (_named, _counted))
+    start = opening(study)
+    if not study.sample.has_tail:
+        return f"{start} The open class hides how many they have, so no model can be judged{_groups(study)}."
+    verdict = f"{start} {_verdict(study)}"
+    named, counted = (f"{verdict}{_rivals(study.fits, words)}{_groups(study)}" for words in (_named, _counted))
     text = named if len(named) < _ROOM_FOR_NAMES else counted
     means = _means(study)
     return f"{text}{means}." if len(text + means) < _LONGEST else f"{text}."
+
+
+def opening(study: Study) -> str:
+    nouns = study.nouns
+    return f"{_share(study.sample.share_with(1))} of {nouns.units} have {nouns.at_least_one}."
 
 
 def _share(share: float) -> str:
@@ -62,7 +69,7 @@ def _rivals(fits: list[Fit], words: Callable[[list[Fit]], str]) -> str:
     tied = [fit for fit in others if fit not in twins and fit.aic - best.aic < _TIE + 1e-6]
     clauses = ""
     if twins:
-        clauses += f"; {words(twins)} {'are' if len(twins) > 1 else 'is'} the same law here"
+        clauses += f"; {words(twins)} {'give' if len(twins) > 1 else 'gives'} the very same fit"
     if tied:
         clauses += f"; {words(tied)} {'tie' if len(tied) > 1 else 'ties'} with it (AIC within {_TIE})"
     return clauses
@@ -71,7 +78,7 @@ def _rivals(fits: list[Fit], words: Callable[[list[Fit]], str]) -> str:
 def _named(fits: list[Fit]) -> str:
     names = [fit.model.phrase for fit in fits]
     short = len(names) == 1 or len(listed(names)) <= 45
-    return listed(names) if short else f"{names[0]} and {_counted(fits[1:])}"
+    return listed(names) if short else f"{names[0]} and {len(fits) - 1} more"
 
 
 def _counted(fits: list[Fit]) -> str:
@@ -79,14 +86,22 @@ def _counted(fits: list[Fit]) -> str:
 
 
 def _others(count: int) -> str:
-    return f"{count} others" if count > 1 else "one other model"
+    return f"{count} other models" if count > 1 else "one other model"
 
 
 def _groups(study: Study) -> str:
-    if not study.comparison or (p := study.comparison.tests[study.focus.model.name].p) is None:
+    """With a design, the test is that of the means, or of the shares if an open class hides those."""
+    comparison = study.comparison
+    if not comparison:
         return ""
-    differ = "differ" if p < LEVEL else "do not clearly differ"
-    return f". The {len(study.comparison.samples):,} groups {differ} ({p_phrase(p)})"
+    test, what = comparison.tests[study.focus.model.name], ""
+    if comparison.sampling.has_design or not study.sample.has_tail:
+        hidden = any(sample.is_censored for sample in comparison.samples)
+        test, what = (comparison.shares.test, " in that share") if hidden else (comparison.means.test, "")
+    if test.p is None:
+        return ""
+    differ = "differ" if test.p < LEVEL else "do not clearly differ"
+    return f". The {len(comparison.samples):,} groups {differ}{what} ({p_phrase(test.p)})"
 
 
 def _means(study: Study) -> str:

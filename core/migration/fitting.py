@@ -61,15 +61,16 @@ class Fit:
     @np.errstate(all="ignore")
     def interval(self, quantity: Callable[[Array], Array], scale: Scale) -> Interval:
         """Any function of the form's point, by the delta method."""
-        point = self.estimate.point
-        variance = propagate(lambda points: quantity(points)[None], point, self.estimate.covariance)
-        return wald(quantity(point)[0], variance[0, 0, 0], scale)
+        value, variance = propagate(lambda point: quantity(point)[None], self.estimate.point, self.estimate.covariance)
+        return wald(value[0, 0], variance[0, 0, 0], scale, self.sample.freedom)
 
     def is_same_law(self, other: "Fit") -> bool:
-        """Whether the two expect the same of this sample."""
+        """Whether the two expect the same of this sample, and of what its open class hides."""
         shared = min(len(self.expected), len(other.expected)) - 1
-        return math.isclose(self.loglik, other.loglik, rel_tol=1e-10, abs_tol=1e-6) and np.allclose(
-            self.expected[:shared], other.expected[:shared], rtol=1e-5, atol=1e-4
+        return (
+            math.isclose(self.loglik, other.loglik, rel_tol=1e-10, abs_tol=1e-6)
+            and np.allclose(self.expected[:shared], other.expected[:shared], rtol=1e-5, atol=1e-4)
+            and (not self.sample.is_censored or np.allclose(self.moments, other.moments, rtol=1e-3))
         )
 
 
@@ -79,6 +80,7 @@ def fit(model: Model, sample: Sample, estimator: Estimator | None = None, pool_f
     estimate = model.form.estimate(sample.counts, estimator or by_likelihood())
     if not np.isfinite(estimate.loglik[0]):
         raise ArithmeticError(f"The search for the maximum of {model.phrase} did not settle.")
+    estimate = sample.designed(estimate)
     if sample.open_from is None:
         least = max(sample.counts.highest, pool_from or 0) + 2
         shares = probabilities_until(model, estimate.point, LEAST_EXPECTED / sample.size, least)
@@ -86,12 +88,12 @@ def fit(model: Model, sample: Sample, estimator: Estimator | None = None, pool_f
         shares = model.form.probabilities(estimate.point, sample.open_from + 1)[:, 0]
     expected = sample.size * shares
     test = chi_square(sample.observed(len(expected)), expected, len(model.parameters), pool_from)
-    determined = bool(_is_determined(model, sample.counts, estimate)[0])
+    determined = bool(is_determined(model, sample.counts, estimate)[0])
     moments = Moments()
     if determined:
         factorial = np.array([model.form.factorial_moment(estimate.point, order)[0] for order in (1, 2, 3, 4)])
         moments = Moments.of_central(*central_moments(factorial))
-    (parameters,) = parameter_intervals(model, sample.counts, estimate)
+    (parameters,) = parameter_intervals(model, sample.counts, estimate, sample.freedom)
     return Fit(model, sample, estimate, estimator is by_moments, determined, parameters, expected, test, moments)
 
 
@@ -119,22 +121,27 @@ def probabilities_until(model: Model, point: Array, tail: float, least: int) -> 
     return shares
 
 
-def parameter_intervals(model: Model, counts: Counts, estimate: Estimate) -> list[dict[str, Interval]]:
+def parameter_intervals(
+    model: Model, counts: Counts, estimate: Estimate, freedom: Array | float = math.inf
+) -> list[dict[str, Interval]]:
     """For each table. One that leaves the model undetermined still tells α, and a mean of 0."""
-    values = model.values(estimate.point)
-    covariance = propagate(model.values, estimate.point, estimate.covariance)
+    values, covariance = propagate(model.values, estimate.point, estimate.covariance)
+    freedoms = (freedom * np.ones(len(counts))).tolist()
     return [
         {
-            parameter.name: wald(values[row, table], covariance[row, row, table], parameter.scale)
+            parameter.name: wald(values[row, table], covariance[row, row, table], parameter.scale, freedoms[table])
             if determined or parameter is ALPHA or (parameter is MEAN and not counts.senders[table])
             else Interval()
             for row, parameter in enumerate(model.parameters)
         }
-        for table, determined in enumerate(_is_determined(model, counts, estimate))
+        for table, determined in enumerate(is_determined(model, counts, estimate))
     ]
 
 
-def _is_determined(model: Model, counts: Counts, estimate: Estimate) -> NDArray[np.bool_]:
-    too_few_classes = (counts.censored > 0) & (counts.classes(len(model.parameters) + 1)[-1] == 0)
+def is_determined(model: Model, counts: Counts, estimate: Estimate) -> NDArray[np.bool_]:
+    """For each table, whether it pins the model's parameters down."""
+    too_few_classes = counts.censored > 0
+    if too_few_classes.any():
+        too_few_classes &= counts.classes(len(model.parameters) + 1)[-1] == 0
     found = np.isfinite(estimate.loglik) & (estimate.point.max(axis=0) < _ESCAPED)
     return np.asarray(found & ~too_few_classes & (counts.senders > 0))

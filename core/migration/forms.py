@@ -6,14 +6,17 @@ A form's point is its share parameter, if it has one, followed by its law's para
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from core.migration.counts import Array, Counts
+from core.migration.counts import Array, Cells, Counts
 from core.migration.laws import Law
 from core.migration.likelihood import Estimate, binomial_loglik, class_probabilities
 
 Estimator = Callable[[Law, Counts], Estimate]
+
+_NUDGE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -57,9 +60,14 @@ class Hurdle(Form):
     def estimate(self, counts: Counts, estimator: Estimator) -> Estimate:
         further = estimator(self.law, counts.positive)
         alpha = counts.senders / counts.size
-        estimate = _with_share(alpha, further, binomial_loglik(counts.exact[0], counts.senders))
-        estimate.covariance[0, 0] = alpha * (1 - alpha) / counts.size
-        return estimate
+
+        def influence(cells: Cells) -> Array:
+            on_alpha = ((cells.counts > 0) - alpha[cells.tables]) / counts.size[cells.tables]
+            return np.vstack([on_alpha, further.influence(cells.less_one)])
+
+        point, covariance = _with_share(alpha, further)
+        covariance[0, 0] = alpha * (1 - alpha) / counts.size
+        return Estimate(point, further.loglik + binomial_loglik(counts.exact[0], counts.senders), covariance, influence)
 
     def probabilities(self, point: Array, classes: int) -> Array:
         if classes == 1:
@@ -83,16 +91,25 @@ class Inflated(Form):
     def estimate(self, counts: Counts, estimator: Estimator) -> Estimate:
         # With extra zeros this is the hurdle model in other parameters. Without, it is the law itself.
         hurdle = Hurdle(self.truncated).estimate(counts, estimator)
-        point = self._from_hurdle(hurdle.point)
-        estimate = Estimate(point, hurdle.loglik, propagate(self._from_hurdle, hurdle.point, hurdle.covariance))
-        extra = point[0] > 1e-9
+        point, slopes = linearised(self._from_hurdle, hurdle.point)
+        covariance, extra = _carried(slopes, hurdle.covariance), point[0] > 1e-9
+
+        def with_extra(cells: Cells) -> Array:
+            return np.asarray(np.einsum("pqc,qc->pc", slopes[..., cells.tables], hurdle.influence(cells)))
+
         if extra.all():
-            return estimate
-        plain = _with_share(np.zeros(len(counts)), estimator(self.law, counts), 0)
+            return Estimate(point, hurdle.loglik, covariance, with_extra)
+        plain = estimator(self.law, counts)
+        plain_point, plain_covariance = _with_share(np.zeros(len(counts)), plain)
+
+        def influence(cells: Cells) -> Array:
+            return np.where(extra[cells.tables], with_extra(cells), np.pad(plain.influence(cells), ((1, 0), (0, 0))))
+
         return Estimate(
-            np.where(extra, estimate.point, plain.point),
-            np.where(extra, estimate.loglik, plain.loglik),
-            np.where(extra, estimate.covariance, plain.covariance),
+            np.where(extra, point, plain_point),
+            np.where(extra, hurdle.loglik, plain.loglik),
+            np.where(extra, covariance, plain_covariance),
+            influence,
         )
 
     def probabilities(self, point: Array, classes: int) -> Array:
@@ -111,17 +128,33 @@ class Inflated(Form):
         return np.vstack([1 - point[0] / np.abs(np.expm1(log_zero)), point[1:]])
 
 
-def propagate(function: Callable[[Array], Array], point: Array, covariance: Array) -> Array:
-    """The covariance of a function's rows, by the delta method. A parameter at 0 is taken as known."""
+def propagate(function: Callable[[Array], Array], point: Array, covariance: Array) -> tuple[Array, Array]:
+    """A function's rows at the point, and their covariance by the delta method."""
+    values, slopes = linearised(function, point)
+    return values, _carried(slopes, covariance)
+
+
+def linearised(function: Callable[[Array], Array], point: Array) -> tuple[Array, Array]:
+    """A function's rows in each table, and their slopes by each parameter. A parameter at 0 is taken as known."""
     dimension, tables = point.shape
-    nudge = 1e-6
-    nudges = 1 + nudge * np.hstack([np.eye(dimension), -np.eye(dimension)])
-    values = function((point[:, None] * nudges[..., None]).reshape(dimension, -1)).reshape(-1, 2, dimension, tables)
-    jacobian = np.where(point != 0, (values[:, 0] - values[:, 1]) / (2 * nudge * point), 0)
-    return np.asarray(np.einsum("ipt,pqt,jqt->ijt", jacobian, covariance, jacobian))
+    values = function((point[:, None] * _nudges(dimension)).reshape(dimension, -1)).reshape(
+        -1, 1 + 2 * dimension, tables
+    )
+    rises = values[:, 1 : 1 + dimension] - values[:, 1 + dimension :]
+    return values[:, 0], np.where(point != 0, rises / (2 * _NUDGE * point), 0)
 
 
-def _with_share(share: Array, estimate: Estimate, loglik: Array | float) -> Estimate:
+@cache
+def _nudges(dimension: int) -> Array:
+    return 1 + _NUDGE * np.hstack([np.zeros((dimension, 1)), np.eye(dimension), -np.eye(dimension)])[..., None]
+
+
+def _carried(slopes: Array, covariance: Array) -> Array:
+    return np.asarray(np.einsum("ipt,pqt,jqt->ijt", slopes, covariance, slopes))
+
+
+def _with_share(share: Array, estimate: Estimate) -> tuple[Array, Array]:
+    """The point and its covariance, with the share in front and taken as known."""
     covariance = np.zeros((len(estimate.point) + 1, len(estimate.point) + 1, len(share)))
     covariance[1:, 1:] = estimate.covariance
-    return Estimate(np.vstack([share, estimate.point]), estimate.loglik + loglik, covariance)
+    return np.vstack([share, estimate.point]), covariance

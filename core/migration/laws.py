@@ -190,7 +190,7 @@ class TruncatedNegativeBinomial(Law):
 
 @dataclass(frozen=True)
 class PolyaAeppli(Law):
-    """A Poisson number of geometric clusters. Parameters: the mean, and odds, the mean cluster size less one."""
+    """A Poisson number of geometric batches. Parameters: the mean, and odds, the mean batch size less one."""
 
     dimension: ClassVar[int] = 2
     limits: ClassVar[dict[int, str]] = {1: "Poisson"}
@@ -198,13 +198,13 @@ class PolyaAeppli(Law):
     def steps(self, parameters: Array, classes: int) -> tuple[Array, Array]:
         mean, odds = parameters
         x = _above_zero(classes)
-        clusters, q = mean / (1 + odds), odds / (1 + odds)
-        ratios = _polya_aeppli_ratios(clusters / (1 + odds), q, classes)[: classes - 1]
-        # Both scores follow from (1 − q) ∂P(x)/∂q = (x − 1) P(x − 1) − x P(x), at a fixed number of clusters.
+        batches, q = mean / (1 + odds), odds / (1 + odds)
+        ratios = _polya_aeppli_ratios(batches / (1 + odds), q, classes)[: classes - 1]
+        # Both scores follow from (1 − q) ∂P(x)/∂q = (x − 1) P(x − 1) − x P(x), at a fixed number of batches.
         drift = np.where(x > 1, (x - 1) / ratios, 0) - x
         steps, scores = _blank(parameters, classes)
-        steps[0], steps[1:] = -clusters, np.log(ratios)
-        scores[0, 0], scores[0, 1:] = -clusters, x / (1 + odds) - q * drift - clusters
+        steps[0], steps[1:] = -batches, np.log(ratios)
+        scores[0, 0], scores[0, 1:] = -batches, x / (1 + odds) - q * drift - batches
         scores[1, 0], scores[1, 1:] = 0, drift
         scores[1] = (scores[1] - scores[0]) / (1 + odds)
         scores[0] /= mean

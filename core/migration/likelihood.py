@@ -1,16 +1,21 @@
 """The likelihood of a law on frequency tables, and its maximum, which may lie at a limit of the law."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.migration.counts import Array, Counts
+from core.migration.counts import Array, Cells, Counts
 from core.migration.laws import FAR, Law
 from core.migration.newton import Peak, climb
 
 _SMALL_TAIL = 1e-3  # below this share of P(X ≥ 1), subtraction loses too many digits and the tail is summed
+
+
+def _unknown(cells: Cells) -> Array:
+    return np.asarray(np.nan * cells.counts[None])
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,8 @@ class Estimate:
     point: Array
     loglik: Array
     covariance: Array
+    # How far the point moves for one more household in each cell. A design needs it, and nothing else calls it.
+    influence: Callable[[Cells], Array] = _unknown
 
 
 @np.errstate(all="ignore")
@@ -78,7 +85,19 @@ def maximum_likelihood(law: Law, counts: Counts, alive: Callable[[], None], odds
         start = guess[:, tables]
         start = np.where(start > 1e-6 * start.max(axis=0), start, np.minimum(start.max(axis=0), 10) / 20)
         keep(search(start, list(range(law.dimension)), tables), np.ones(tables.size, dtype=bool))
-    return best
+    return replace(best, influence=partial(_influence, law, best))
+
+
+@np.errstate(all="ignore")
+def _influence(law: Law, best: Estimate, cells: Cells) -> Array:
+    """The inverse information times each cell's score."""
+    slopes = law.steps(best.point, int(cells.counts.max()) + 1)[1]
+    scores = np.where(cells.open, 0, np.cumsum(slopes, axis=1)[:, cells.counts, cells.tables])
+    for least in set(cells.counts[cells.open].tolist()) - {0}:
+        chosen = cells.open & (cells.counts == least)
+        scores[:, chosen] = log_tail(law, best.point[:, cells.tables[chosen]], least)[1]
+    scores[~np.isfinite(scores)] = 0  # of a parameter at a limit, or of an empty cell that the law rules out
+    return np.asarray(np.einsum("pqc,qc->pc", best.covariance[..., cells.tables], scores))
 
 
 def _without_search(law: Law, counts: Counts) -> tuple[Estimate, NDArray[np.intp]]:

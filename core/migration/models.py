@@ -19,6 +19,10 @@ class Parameter:
     value: Callable[[Array], Array]  # from a form's point
     scale: Scale = "log"
 
+    @property
+    def label(self) -> str:
+        return f"{self.symbol}: {self.meaning}" if self.meaning else self.symbol
+
 
 @dataclass(frozen=True)
 class Model:
@@ -37,6 +41,11 @@ class Model:
         return "the " + (self.label if named_after_someone else self.label[0].lower() + self.label[1:])
 
     @property
+    def in_full(self) -> str:
+        """Its name in a caption, which must make sense alone."""
+        return self.phrase if "model" in self.phrase.lower() else f"{self.phrase} model"
+
+    @property
     def subject(self) -> str:
         """Its name at the start of a sentence."""
         return self.phrase[0].upper() + self.phrase[1:]
@@ -47,13 +56,13 @@ class Model:
 
 ALPHA = Parameter("alpha", "α", "share with one or more", lambda point: point[0], "logit")
 THETA = Parameter("theta", "θ", "higher means smaller counts", lambda point: 1 / point[-1])
-MEAN = Parameter("mean", "Mean", "mean count", lambda point: point[0])
+MEAN = Parameter("mean", "Mean", "", lambda point: point[0])
 _SHAPE = Parameter("shape", "k", "shape of the gamma law", lambda point: point[-2] / point[-1])
 _SIZE = Parameter("size", "Size", "lower means more spread", _SHAPE.value)
 _BASE_MEAN = Parameter("mean", "Mean", "before the zeros are adjusted", lambda point: point[1])
 _WEIGHT = Parameter("weight", "Weight", "share of extra zeros", lambda point: point[0], "clipped")
-_CLUSTERS = Parameter("clusters", "Clusters", "mean number", lambda point: point[0] / (1 + point[1]))
-_CLUSTER_SIZE = Parameter("cluster_size", "Cluster size", "mean count in one", lambda point: 1 + point[1])
+_BATCHES = Parameter("clusters", "Batches", "how many, on average", lambda point: point[0] / (1 + point[1]))
+_BATCH_SIZE = Parameter("cluster_size", "Batch size", "the average count in one", lambda point: 1 + point[1])
 
 MODELS = {
     model.name: model
@@ -75,7 +84,7 @@ MODELS = {
             "polya_aeppli",
             "Pólya-Aeppli",
             Plain(laws.PolyaAeppli()),
-            (_CLUSTERS, _CLUSTER_SIZE),
+            (_BATCHES, _BATCH_SIZE),
             has_moment_estimates=True,
         ),
         Model(

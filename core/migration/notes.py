@@ -1,43 +1,74 @@
 """The notes: what a reader should know about the data and the fits before trusting them."""
 
+from collections.abc import Iterator
+
 from core.formats import COUNT, GENERAL, listed
 from core.migration.finding import ENOUGH_DRAWS, LEVEL
 from core.migration.study import Study
 from core.result import Note
+from core.stats.notes import design_notes
 
 _VERY_LARGE = 100_000  # households, beyond which a test finds misfits too small to matter
 _SMALL = 30
-_CLUSTERING = "Clustering is not accounted for, so intervals may be too narrow."
+_FEW_IN_GROUP = 8  # clusters
+_NO_CLUSTERS = "Clustering is not accounted for, so intervals may be too narrow."
 
 
 def notes(study: Study) -> tuple[Note, ...]:
-    return (*_data_notes(study), *_fit_notes(study))
+    return (*_open_class_notes(study), *_design_notes(study), *_size_notes(study), *_fit_notes(study))
 
 
-def _data_notes(study: Study) -> list[Note]:
-    sample, units, found = study.sample, study.nouns.units, []
-    if sample.is_censored:
+def _open_class_notes(study: Study) -> Iterator[Note]:
+    sample, counted = study.sample, study.nouns.counted
+    if not sample.has_tail:
+        text = (
+            f"Every count above 0 is in an open class, so the table cannot say how many {counted} there are. The mean "
+            f"is at least {GENERAL(sample.mean)}, and what depends on it is blank. Divide that class if you can."
+        )
+        yield Note("warning", "not_identified", text)
+    elif sample.is_censored:
+        if not study.focus.determined:
+            text = (
+                f"The open class hides too much to pin {study.focus.model.phrase} down, so the plans are blank. "
+                "Divide that class, or choose a simpler model."
+            )
+            yield Note("warning", "not_identified", text)
         several = sum(bool(households[0]) for households in sample.counts.open_classes.values()) > 1
         text = (
             f"The {'lowest open' if several else 'last'} class is {sample.open_from} or more, so the observed mean, "
             f"{GENERAL(sample.mean)}, is only a lower bound. Fitted means rest on each model's tail."
         )
-        found.append(Note("info", "open_class", text))
-    if study.weighted:
+        yield Note("info", "open_class", text)
+
+
+def _design_notes(study: Study) -> Iterator[Note]:
+    sample, records = study.sample, study.records
+    if records or not sample.design:
+        yield from design_notes(records)
+    if sample.design:
+        method = "by Rao and Scott's correction" if sample.design.tally.is_clustered else "Kish's effective size"
         text = (
-            f"With survey weights, the {COUNT(sample.households)} {units} count as {COUNT(sample.size)} "
-            f"(Kish's effective size). {_CLUSTERING}"
+            f"For χ² and AIC, the {COUNT(sample.households)} {study.nouns.units} count as {COUNT(sample.size)} "
+            f"({method})."
         )
-        found.append(Note("info", "weights", text))
-    elif study.comparison and any(group.effective_size != group.households for group in study.comparison.samples):
-        found.append(Note("info", "weights", f"A compared data set has survey weights. {_CLUSTERING}"))
-    if sample.size < _SMALL:
+        yield Note("info", "weights", text if records else f"Errors allow for the weights. {_NO_CLUSTERS} {text}")
+    elif study.comparison and study.comparison.sampling.has_design:
+        yield Note("info", "weights", "A compared data set has weights or clusters, and its errors allow for them.")
+
+
+def _size_notes(study: Study) -> Iterator[Note]:
+    units, comparison = study.nouns.units, study.comparison
+    if study.sample.size < _SMALL:
         text = f"With fewer than {_SMALL} {units}, the ranking, the intervals and the tests are only rough."
-        found.append(Note("warning", "small_sample", text))
-    elif study.comparison and any(group.effective_size < _SMALL for group in study.comparison.samples):
-        text = f"Some groups have fewer than {_SMALL} {units}, so the homogeneity test is only rough."
-        found.append(Note("warning", "small_groups", text))
-    return found
+        yield Note("warning", "small_sample", text)
+    elif comparison and any(group.effective_size < _SMALL for group in comparison.samples):
+        text = f"Some groups count as fewer than {_SMALL} {units}, so their intervals and the tests are only rough."
+        yield Note("warning", "small_groups", text)
+    elif comparison and (clusters := comparison.sampling.tally.clusters).min() < _FEW_IN_GROUP:
+        text = f"Some groups lie in fewer than {_FEW_IN_GROUP} clusters, so the tests between groups are only rough."
+        yield Note(
+            "warning", "small_groups", text + " A group in one cluster has no interval." * bool(min(clusters) < 2)
+        )
 
 
 def _fit_notes(study: Study) -> list[Note]:
@@ -54,7 +85,7 @@ def _fit_notes(study: Study) -> list[Note]:
     if 0 < study.draws < ENOUGH_DRAWS:
         text = f"With fewer than {ENOUGH_DRAWS} draws, the bootstrap's p and intervals mean little. Draw 2,000."
         found.append(Note("warning", "few_draws", text))
-    if bounded := [fit for fit in study.fits if fit.limits]:
+    if bounded := [fit for fit in study.fits if fit.limits and sample.has_tail]:
         first = bounded[0]
         others = {1: "", 2: ", as does one other model"}.get(len(bounded), f", as do {len(bounded) - 1} other models")
         text = f"{first.model.subject} lies at a boundary ({first.limits[0]}){others}. The limiting law is shown."

@@ -22,7 +22,7 @@ _WIDEST = 2.0  # but no more than this in log θ, where the likelihood is nearly
 class Profile:
     model: Model
     thetas: Array
-    drops: Array  # the log-likelihood less its maximum
+    drops: Array  # the log-likelihood less its maximum, over the design effect of θ
 
 
 @np.errstate(all="ignore")
@@ -34,11 +34,13 @@ def profiles(
     for model in models:
         if THETA in model.parameters:
             best = model.form.estimate(sample.counts, likelihood)
-            theta = parameter_intervals(model, sample.counts, best)[0][THETA.name]
+            designed = sample.designed(best)
+            theta = parameter_intervals(model, sample.counts, designed)[0][THETA.name]
             if theta.se > 0:
                 reach = min(_REACH * theta.se / theta.estimate, _WIDEST)
                 thetas = theta.estimate * np.exp(np.linspace(-reach, reach, 41))
-                curves.append(Profile(model, thetas, _profile(model, sample, thetas, alive) - best.loglik))
+                effect = designed.covariance[-1, -1] / best.covariance[-1, -1]
+                curves.append(Profile(model, thetas, (_profile(model, sample, thetas, alive) - best.loglik) / effect))
     return curves
 
 

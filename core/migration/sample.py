@@ -1,14 +1,17 @@
 """One observed table, with what is known of how it was collected."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from core.migration.counts import Array, Counts
+from core.migration.likelihood import Estimate
+from core.migration.sampling import Sampling
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +20,8 @@ class Sample:
     counts: Counts  # a single table
     strata: Mapping[int | None, float]  # its size, by where the open class was set; None where there was none
     households: float  # as counted, whatever their weights
-    effective_size: float  # Kish's. It differs from `size` for a group, whose weights are scaled with all the others
+    effective_size: float  # it differs from `size` for a group, whose weights are scaled with all the others
+    design: Sampling | None = None  # None for a simple random sample
 
     @classmethod
     def of(cls, frequencies: ArrayLike, open_ended: bool = False, name: str = "") -> "Sample":
@@ -44,9 +48,26 @@ class Sample:
         return float(self.counts.size[0])
 
     @property
+    def freedom(self) -> float:
+        """Of the intervals of its fits."""
+        return float(self.design.freedoms[0]) if self.design else math.inf
+
+    def designed(self, estimate: Estimate) -> Estimate:
+        """The estimate with the covariance that the design gives it: the sandwich of its scores."""
+        if not self.design:
+            return estimate
+        influence = estimate.influence(self.design.cells) * self.design.per_weight(self.size)
+        return replace(estimate, covariance=self.design.tally.covariances(influence))
+
+    @property
     def is_censored(self) -> bool:
         """Whether any household stands in an open class."""
         return bool(self.counts.censored[0])
+
+    @property
+    def has_tail(self) -> bool:
+        """Whether any count above 0 is exact. If none is, the table says nothing of how large the counts are."""
+        return bool(self.counts.exact[1:].any())
 
     @cached_property
     def open_from(self) -> int | None:

@@ -9,33 +9,42 @@ from core.columns import Data
 from core.migration import options
 from core.migration.bootstrap import Bootstrap, Extras, bootstrap
 from core.migration.classes import Classes
-from core.migration.comparing import Groups, RatioTest, nested_test
+from core.migration.comparing import Groups, shape_test
 from core.migration.estimators import by_likelihood, by_moments
 from core.migration.fitting import Fit, fit, ranked
 from core.migration.forms import Estimator
 from core.migration.models import MODELS, PAPER_MODELS, Model
 from core.migration.nouns import Nouns
-from core.migration.planning import Plan, plan, planned_quantities
+from core.migration.planning import Plan, Request, planned_quantities, plans
 from core.migration.profiles import Profile, profiles
-from core.migration.reading import is_weighted, read_groups
+from core.migration.reading import Source, read_source
 from core.migration.sample import Sample
+from core.migration.sampling import Observed, Sampling
 from core.problems import InputError
 from core.progress import part
-from core.stats.estimates import Interval
+from core.records import Records
+from core.stats.estimates import Interval, WaldTest
 
 
 @dataclass(frozen=True)
 class Comparison:
     samples: tuple[Sample, ...]
+    sampling: Sampling
+    within: bool  # the groups are parts of the data set in view, and no other is set beside it
+    shares: Observed  # with a migrant
+    means: Observed
     parameters: list[dict[str, Interval]]  # each group's, under the model in detail
-    tests: dict[str, RatioTest]  # of homogeneity, by model
+    tests: dict[str, WaldTest]  # of homogeneity, by model
+    plans: list[Plan]
 
 
 @dataclass(frozen=True)
 class Study:
     sample: Sample
+    records: Records | None
     nouns: Nouns
-    weighted: bool
+    share: Observed  # with a migrant
+    mean: Observed
     classes: Classes
     fits: list[Fit]  # the best first
     failed: list[Model]
@@ -45,9 +54,11 @@ class Study:
     pool_from: int | None
     draws: int
     bootstraps: dict[str, Bootstrap]
-    shape_tests: dict[str, RatioTest]  # of Models I and II inside the gamma model
+    shape_tests: dict[str, WaldTest]  # of Models I and II inside the gamma model
     profiles: list[Profile]
+    request: Request
     plan: Plan
+    chosen_by_aic: bool  # the model in detail, from among others
     comparison: Comparison | None
 
     def parameters(self, fit: Fit) -> dict[str, Interval]:
@@ -60,17 +71,19 @@ class Study:
 
 def study(inputs: Inputs) -> Study:
     given = inputs.options
-    own_groups = read_groups(inputs.data)
-    sample = Sample.pooled(own_groups, inputs.data.name)
+    source = read_source(inputs.data)
+    sample = source.sample
     if not sample.counts.senders[0]:
         raise InputError(
             "Every household has zero migrants, so no model can be fitted. Add the households that have one or more."
         )
-    groups = own_groups + [_read_compared(data) for data in inputs.compared]
+    others = [_read_compared(data) for data in inputs.compared]
+    groups = source.groups + [other.sample for other in others]
     models = _chosen_models(given[options.FITTED.name], given[options.FOCUS.name])
     pool_from, draws, at_least = (
         given[option.name] for option in (options.POOL_FROM, options.BOOTSTRAP, options.AT_LEAST)
     )
+    request = Request(at_least, given[options.PLANNED_HOUSEHOLDS.name])
     wants_moments = given[options.ESTIMATOR.name] == "moments"
     alive = partial(inputs.progress, 0.0)
     likelihood = by_likelihood(alive)
@@ -87,14 +100,26 @@ def study(inputs: Inputs) -> Study:
     plotted = {fits[0].model.name if name == options.BEST else name for name in plotted}
     ticked = [by_name[name] for name in MODELS if name in plotted and name in by_name]
     classes = Classes.of(sample)
+    candidates = [focus] if given[options.FOCUS.name] in by_name else fits
 
     comparison = None
     if len(groups) > 1:
-        apart = Groups(groups)
-        tests = {name: apart.homogeneity(MODELS[name], likelihood) for name in by_name}
-        comparison = Comparison(apart.samples, apart.parameters(focus.model, estimator(focus.model, groups)), tests)
+        sampling = (
+            Sampling.joined([source.by_group, *(other.sampling for other in others)]) if others else source.by_group
+        )
+        apart = Groups(groups, sampling if sampling.has_design else None)
+        comparison = Comparison(
+            samples=apart.samples,
+            sampling=sampling,
+            within=not others,
+            shares=sampling.share(),
+            means=sampling.mean(),
+            parameters=apart.parameters(focus.model, estimator(focus.model, groups)),
+            tests={name: apart.homogeneity(MODELS[name], likelihood) for name in by_name},
+            plans=apart.plans([(one.model, estimator(one.model, groups)) for one in candidates], request),
+        )
     shape_tests = {
-        name: nested_test(MODELS[name], MODELS["model_gamma"], sample, likelihood)
+        name: shape_test(MODELS[name], MODELS["model_gamma"], sample, likelihood)
         for name in ("model1", "model2")
         if "model_gamma" in by_name
     }
@@ -103,14 +128,20 @@ def study(inputs: Inputs) -> Study:
     bootstraps = {}
     for index, one in enumerate(fits):
         if draws and one.determined:
-            extras = Extras(planned_quantities(one, at_least), at_least, classes.starts) if one is focus else Extras()
+            extras = (
+                Extras(planned_quantities(one.model, at_least), at_least, classes.starts) if one is focus else Extras()
+            )
             progress = part(inputs.progress, index, len(fits))
             bootstraps[one.model.name] = bootstrap(one, draws, given[options.SEED.name], extras, progress)
+    fitted = [(one.model, one.estimate) for one in candidates]
+    (plan,) = plans(fitted, sample.counts, request, sample.freedom, bootstraps.get(focus.model.name))
 
     return Study(
         sample=sample,
+        records=inputs.data.records,
         nouns=Nouns.of(inputs.data.layout),
-        weighted=is_weighted(inputs.data),
+        share=source.sampling.share(),
+        mean=source.sampling.mean(),
         classes=classes,
         fits=fits,
         failed=failed,
@@ -122,14 +153,16 @@ def study(inputs: Inputs) -> Study:
         bootstraps=bootstraps,
         shape_tests=shape_tests,
         profiles=curves,
-        plan=plan(focus, at_least, given[options.PLANNED_HOUSEHOLDS.name], bootstraps.get(focus.model.name)),
+        request=request,
+        plan=plan,
+        chosen_by_aic=len(candidates) > 1,
         comparison=comparison,
     )
 
 
-def _read_compared(data: Data) -> Sample:
+def _read_compared(data: Data) -> Source:
     try:
-        return Sample.pooled(read_groups(data), data.name)
+        return read_source(data)
     except InputError as error:
         raise elsewhere(data.name, error) from None
 

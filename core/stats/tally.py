@@ -16,7 +16,7 @@ import numpy as np
 
 from core.stats.design import Design, Indices
 from core.stats.estimates import Array
-from core.survey.variable import distinct
+from core.survey.variable import combined, distinct
 
 _PAIRS_AT_ONCE = 4096
 
@@ -48,11 +48,11 @@ class Tally:
         cells, weights, clusters = cells[rows], design.weights[rows], design.clusters[rows]
         strata, factors = design.strata[clusters], design.stratum_factors
         records, totals, squares = (np.bincount(cells, part, count) * 1.0 for part in (None, weights, weights**2))
-        by_stratum = _gathered(strata, cells, weights, count)
+        by_stratum = _entries_of(strata, cells, weights, count)
         whole = cls(records, totals, squares, groups, design.freedom, np.zeros(count), by_stratum, 1 - factors)
         if not design.clustered:
             return replace(whole, _alone=np.bincount(cells, factors[strata] * weights**2, count) * 1.0)
-        by_cluster = _gathered(clusters + len(factors), cells, weights, count)
+        by_cluster = _entries_of(clusters + len(factors), cells, weights, count)
         entries = _Entries(*map(np.concatenate, zip(by_stratum, by_cluster, strict=True)))
         return replace(whole, _entries=entries, _factors=np.r_[1 - factors, factors[design.strata]], _clustered=design)
 
@@ -82,6 +82,10 @@ class Tally:
     def pooled(self) -> "Tally":
         """With every cell in one group."""
         return replace(self, groups=np.zeros_like(self.groups)) if self.group_count > 1 else self
+
+    @property
+    def is_clustered(self) -> bool:
+        return self._clustered is not None
 
     @property
     def group_count(self) -> int:
@@ -179,6 +183,20 @@ class Tally:
         return blocks
 
 
-def _gathered(units: Indices, cells: Indices, weights: Array, count: int) -> _Entries:
+def gather(
+    design: Design, rows: Indices, kinds: Sequence[Indices], groups: Indices | None = None
+) -> tuple[Tally, Indices]:
+    """The tally of these records, and one of them to stand for each cell.
+
+    Each of `kinds` has a code for each of `rows`, and cells are in their order. `groups` covers every record.
+    """
+    cells = np.full(len(design.weights), -1)
+    cells[rows] = places = combined(kinds if groups is None else [groups[rows], *kinds])
+    examples = np.zeros(places.max() + 1, np.intp)
+    examples[places] = rows
+    return Tally.of(design, cells, np.zeros_like(examples) if groups is None else groups[examples]), examples
+
+
+def _entries_of(units: Indices, cells: Indices, weights: Array, count: int) -> _Entries:
     keys, places = distinct(units * count + cells)
     return _Entries(keys // count, keys % count, np.bincount(places, weights) * 1.0)

@@ -145,10 +145,6 @@ class Marks:
             self._painter.drawLine(line)
 
 
-def _flipped(x: float, y: float, other_x: float, other_y: float) -> tuple[float, float, float, float]:
-    return y, x, other_y, other_x
-
-
 def _sheer(colour: QColor, opacity: float) -> QColor:
     return QColor(colour.red(), colour.green(), colour.blue(), round(255 * opacity))
 

@@ -1,1 +1,1 @@
-"""The count models with covariates. All but `covariates` and `study` is plain functions on arrays."""
+"""The count models with covariates. `cases`, `likelihood`, `ascent`, `fitting` and `predicting` need only arrays."""

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from core.migration.counts import Array
 from core.stats.design import Design, Indices
-from core.stats.tally import Tally
-from core.survey.variable import combined, distinct
+from core.stats.tally import Tally, gather
+from core.survey.variable import distinct
 
 _DETERMINED = 1e-10  # the share of a column's variance that the earlier ones may leave, if they determine it
 
@@ -60,7 +60,7 @@ class Cases:
         least, most = self.columns.min(axis=1, keepdims=True), self.columns.max(axis=1, keepdims=True)
         two_valued = ((self.columns == least) | (self.columns == most)).all(axis=1)
         deviations = np.sqrt((self.columns - self.centres[:, None]) ** 2 @ self.weights / self.weights.sum())
-        return np.where(two_valued, (most - least)[:, 0], deviations)
+        return np.asarray(np.where(two_valued, (most - least)[:, 0], deviations))
 
     @cached_property
     def usable(self) -> NDArray[np.bool_]:
@@ -83,12 +83,3 @@ class Cases:
         usable = self.usable
         scaled = (columns[usable] - self.centres[usable, None]) / self.spreads[usable, None]
         return np.vstack([np.ones(columns.shape[1]), scaled])
-
-
-def gather(design: Design, rows: Indices, kinds: Sequence[NDArray[np.signedinteger]]) -> tuple[Tally, Indices]:
-    """The tally of these rows by their codes of every kind, and one row to stand for each cell."""
-    cells = np.full(len(design.weights), -1)
-    cells[rows] = places = combined(kinds)
-    examples = np.zeros(places.max() + 1, np.intp)
-    examples[places] = rows
-    return Tally.of(design, cells, np.zeros_like(examples)), examples

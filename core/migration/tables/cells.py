@@ -1,9 +1,10 @@
 """Headings and cells that several tables share."""
 
-from core.formats import COUNT, FREEDOM, GENERAL, Format, fixed
+from core.formats import COUNT, FREEDOM, GENERAL, Format, fixed, percent
 from core.migration.models import Model
 from core.migration.study import Study
 from core.result import Heading, Shown
+from core.stats.chi_square import ChiSquare
 
 MARKS = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
 TOO_FAR = "the maximum is too far out to compute, as when an open class holds most of the sample"
@@ -34,9 +35,31 @@ def statistic(value: float) -> Shown:
     return Shown(value, fixed(2) if value < 1e4 else COUNT if value < 1e15 else GENERAL)
 
 
+def misfit(test: ChiSquare) -> Shown | None:
+    """Blank if there are too few cells to test, since χ² is then 0 whatever the data."""
+    return None if test.p is None else statistic(test.statistic)
+
+
 def named(model: Model) -> tuple[str, str]:
     return model.name, model.label
 
 
 def interval_kind(study: Study) -> str:
-    return f"95% percentile intervals from {study.draws:,} bootstrap draws" if study.draws else "95% Wald intervals"
+    if study.draws:
+        return f"95% intervals from {study.draws:,} bootstrap draws"
+    return "95% intervals" + " for the survey's design" * bool(study.sample.design)
+
+
+def ends(name: str, format: Format, hidden: bool = False) -> tuple[Heading, Heading]:
+    """The headings of the interval of the column `name`."""
+    return (
+        Heading(f"{name}_low", "95% low", format, "Lower end of the 95% interval", hidden),
+        Heading(f"{name}_high", "95% high", format, "Upper end of the 95% interval", hidden),
+    )
+
+
+def estimate_headings(name: str, label: str, format: Format, help: str = "", se: bool = False) -> tuple[Heading, ...]:
+    """For the four figures of an Interval. The standard error is shown only if asked for."""
+    fine = percent(format.digits + 1) if format.kind == "percent" else format
+    error = Heading(f"{name}_se", "SE", fine, "Standard error", hidden=not se)
+    return Heading(name, label, format, help), error, *ends(name, format)

@@ -15,7 +15,7 @@ def parameters_table(study: Study) -> ResultTable:
         *INTERVAL,
     )
     rows = tuple(
-        (*named(fit.model), parameter.name, f"{parameter.symbol}: {parameter.meaning}", *interval)
+        (*named(fit.model), parameter.name, parameter.label, *interval)
         for fit in study.fits
         for parameter, interval in zip(fit.model.parameters, study.parameters(fit).values(), strict=True)
     )
@@ -23,7 +23,7 @@ def parameters_table(study: Study) -> ResultTable:
     return ResultTable(
         "parameters",
         "Parameters",
-        f"Estimates, with {interval_kind(study)}.",
+        f"Each model's estimated parameters, with {interval_kind(study)}.",
         headings,
         rows,
         (blanks,) if any(fit.limits for fit in study.fits) else (),

@@ -10,7 +10,7 @@ from core.formats import COUNT, FREEDOM, GENERAL, P_VALUE
 from core.migration.classes import Classes
 from core.migration.fitting import Fit
 from core.migration.study import Study
-from core.migration.tables.cells import MARKS, decimals_for, statistic
+from core.migration.tables.cells import MARKS, decimals_for, misfit
 from core.result import Cell, Heading, ResultTable, Shown
 
 _MOST_ADDED_ROWS = 20
@@ -38,10 +38,11 @@ def expected_table(study: Study) -> ResultTable:
     return ResultTable(
         "expected",
         "Expected",
-        f"Observed and expected {study.nouns.units} by number of {study.nouns.counted}.",
+        f"Observed and expected {study.nouns.units} by number of {study.nouns.counted}"
+        f"{', weighted and scaled to the effective sample size' * bool(sample.design)}.",
         (
             Heading("migrants", study.nouns.counted.title),
-            Heading("observed", "Observed", number if study.weighted else COUNT),
+            Heading("observed", "Observed", number if sample.design else COUNT),
             *(Heading(fit.model.name, fit.model.label, number, "Expected under this model") for fit in fits),
         ),
         tuple(body + summary),
@@ -78,7 +79,7 @@ def _pooling_marks(rows: tuple[int, ...], cells: tuple[int, ...]) -> list[str]:
 def _tests(study: Study) -> list[tuple[Cell, ...]]:
     fits = study.ticked
     rows: list[tuple[Cell, ...]] = [
-        ("χ²", None, *(statistic(fit.test.statistic) for fit in fits)),
+        ("χ²", None, *(misfit(fit.test) for fit in fits)),
         ("df", None, *(Shown(fit.test.df, FREEDOM) for fit in fits)),
         ("p", None, *(Shown(fit.test.p, P_VALUE) for fit in fits)),
     ]

@@ -1,9 +1,11 @@
-"""The groups side by side, and the test of whether they differ."""
+"""The groups fitted side by side, and the test of whether their parameters differ."""
+
+from collections.abc import Iterator
 
 from core.formats import COUNT, GENERAL, P_VALUE
 from core.migration.models import MODELS
 from core.migration.study import Comparison, Study
-from core.migration.tables.cells import DF, MARKS, MODEL, TOO_FAR, named, statistic
+from core.migration.tables.cells import DF, MARKS, MODEL, TOO_FAR, ends, named, statistic
 from core.result import Cell, Heading, ResultTable, Shown
 
 
@@ -17,10 +19,9 @@ def groups_table(study: Study, comparison: Comparison) -> ResultTable:
     ]
     for parameter in model.parameters:
         headings += [
-            Heading(parameter.name, parameter.symbol, GENERAL, parameter.meaning.capitalize()),
+            Heading(parameter.name, parameter.symbol, GENERAL, parameter.label),
             Heading(f"{parameter.name}_se", "SE", GENERAL, f"Standard error of {parameter.symbol}"),
-            Heading(f"{parameter.name}_low", "95% low", GENERAL, hidden=True),
-            Heading(f"{parameter.name}_high", "95% high", GENERAL, hidden=True),
+            *ends(parameter.name, GENERAL, hidden=True),
         ]
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (
@@ -37,25 +38,40 @@ def groups_table(study: Study, comparison: Comparison) -> ResultTable:
         footnotes.append(f"{MARKS[0]} A lower bound, because of the open class.")
     if not all(interval.se > 0 for intervals in comparison.parameters for interval in intervals.values()):
         footnotes.append("A blank is a figure that does not exist: the group is at a boundary, or has too few classes.")
-    caption = f"Each group fitted on its own by {model.phrase}."
-    return ResultTable("groups", "Groups", caption, tuple(headings), rows, tuple(footnotes))
+    caption = f"Each group fitted on its own by {model.in_full}."
+    return ResultTable("groups", "Fits by group", caption, tuple(headings), rows, tuple(footnotes))
 
 
 def homogeneity_table(comparison: Comparison) -> ResultTable:
-    failed = any(test.p is None for test in comparison.tests.values())
+    designed, tests = comparison.sampling.has_design, comparison.tests
+    meaning = "Wald's χ²" if designed else "Twice the log-likelihood gained by fitting the groups apart"
     return ResultTable(
         "homogeneity",
         "Homogeneity",
-        "The likelihood-ratio test of one fit for all groups against one fit for each.",
+        "For each model, the Wald test that all groups have the same parameters, allowing for the survey's design."
+        if designed
+        else "For each model, the likelihood-ratio test of one fit for all groups against one fit for each.",
         (
             *MODEL,
-            Heading("statistic", "Statistic", GENERAL, "Twice the log-likelihood gained by fitting the groups apart"),
+            Heading("statistic", "Statistic", GENERAL, meaning),
             DF,
             Heading("p", "p", P_VALUE, "Below 0.05, the groups differ. Trust it only for a model that fits"),
         ),
         tuple(
-            (*named(MODELS[name]), statistic(test.statistic), test.df, test.p)
-            for name, test in comparison.tests.items()
+            (*named(MODELS[name]), statistic(test.statistic), test.df or None, test.p) for name, test in tests.items()
         ),
-        (f"A blank means that for some group {TOO_FAR}.",) if failed else (),
+        tuple(_footnotes(comparison)),
     )
+
+
+def _footnotes(comparison: Comparison) -> Iterator[str]:
+    failed = any(test.p is None for test in comparison.tests.values())
+    if not comparison.sampling.has_design:
+        if failed:
+            yield f"A blank means that for some group {TOO_FAR}."
+        return
+    if failed:
+        yield "A blank means that there are too many groups to test, too few clusters, or too little to compare."
+    whole = len(comparison.samples) - 1
+    if any(0 < test.df < whole * len(MODELS[name].parameters) for name, test in comparison.tests.items()):
+        yield "Where a group has a parameter at a boundary, or lies in one cluster, it is left out and df is lower."

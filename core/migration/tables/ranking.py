@@ -14,8 +14,8 @@ from core.migration.tables.cells import (
     MOMENTS,
     TOO_FAR,
     decimals_for,
+    misfit,
     named,
-    statistic,
 )
 from core.result import Cell, Heading, ResultTable, Shown, Ticks
 
@@ -46,7 +46,7 @@ def ranking_table(study: Study) -> ResultTable:
             max(fit.aic - study.fits[0].aic, 0),
             weight,
             fit.bic,
-            statistic(fit.test.statistic),
+            misfit(fit.test),
             fit.test.df,
             fit.test.p,
             study.p_bootstrap(fit),
@@ -92,7 +92,7 @@ def _remarks(fit: Fit, study: Study) -> list[str]:
     remarks = [f"At a boundary: {limit}." for limit in fit.limits]
     twins = [other for other in study.fits if other is fit or other.is_same_law(fit)]
     if twins[0] is not fit:
-        remarks.append(f"The same law as {twins[0].model.phrase} on this table.")
+        remarks.append(f"On this table it gives the very same fit as {twins[0].model.phrase}.")
     if not fit.by_moments and any(other.by_moments for other in study.fits):
         remarks.append("By maximum likelihood: it has no moment estimates here.")
     if fit.model.name == "model_gamma":

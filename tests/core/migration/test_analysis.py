@@ -44,7 +44,7 @@ def test_models_one_and_two_are_tested_inside_the_gamma_model(name):
         (None, {"models": "model1,poisson"}, "Model I ranks first and fits well (p = 0.73)."),
         (None, {"models": "poisson"}, "The Poisson does not fit (p < 0.001)."),
         (None, {"models": "poisson", "bootstrap": 5}, "The Poisson does not fit (p < 0.001)."),
-        (EXTRA_ZEROS, {"models": "zi_poisson,hurdle_poisson"}, "; the hurdle Poisson is the same law here."),
+        (EXTRA_ZEROS, {"models": "zi_poisson,hurdle_poisson"}, "; the hurdle Poisson gives the very same fit."),
         ("0:100 1:5 2:100 3:5 4:100 5:5 6:100", {}, "Even the best model, "),
         ("0:80 1:20", {}, "too few cells to test its fit"),
         ("0:1000000 1:3", {}, "Under 0.01% of households"),
@@ -56,7 +56,7 @@ def test_the_finding_says_how_the_best_model_stands(table, options, words):
 
 def test_rivals_are_counted_when_their_names_would_overrun_two_lines():
     finding = ANALYSIS(typed("0:400 1:140 2:50 3:9")).finding
-    assert finding.endswith("; 3 others are the same law here; 2 others tie with it (AIC within 2).")
+    assert finding.endswith("; 3 other models give the very same fit; 2 other models tie with it (AIC within 2).")
 
 
 def test_the_papers_three_and_the_best_start_ticked_and_ticks_choose_the_curves():
@@ -120,7 +120,7 @@ def test_a_model_that_cannot_be_fitted_gets_a_footnote_and_the_rest_still_show()
     ],
 )
 def test_notes(table, options, wanted):
-    assert codes(ANALYSIS(table and typed(table), options)) == wanted
+    assert codes(ANALYSIS(table and typed(table), options)) == {"simple_sample", *wanted}
 
 
 @pytest.mark.parametrize(

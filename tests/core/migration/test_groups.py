@@ -88,7 +88,8 @@ def test_weights_are_scaled_to_kishs_effective_size():
     mean = np.average(range(4), weights=[80, 30, 10, 30])
     row = rows_by("name", result, "parameters")["mean"]
     assert (result.value("n"), result.value("households")) == pytest.approx((size, 100))
-    assert (row["estimate"], row["se"]) == pytest.approx((mean, (mean / size) ** 0.5), rel=1e-5)
+    linearised = (100 / 99 * (np.arange(4) - mean) ** 2 @ [200, 45, 8, 100]) ** 0.5 / 150
+    assert (row["estimate"], row["se"]) == pytest.approx((mean, linearised), rel=1e-5)
     assert "Clustering is not accounted for" in result.notes[0].text
 
 
@@ -105,7 +106,7 @@ def test_weights_in_a_compared_data_set_are_noted_too():
 def test_a_weighted_groups_errors_use_its_own_effective_size():
     result = ANALYSIS(typed("A:0:60:600:6000 A:1:40:400:4000 B:0:70:70:70 B:1:30:30:30"), {"model": "model1"})
     groups = rows_by("group", result, "groups")
-    assert [groups[name]["alpha_se"] for name in "AB"] == pytest.approx(np.sqrt([0.4 * 0.6 / 100, 0.3 * 0.7 / 100]))
+    assert [groups[name]["alpha_se"] for name in "AB"] == pytest.approx(np.sqrt(np.array([0.24, 0.21]) / 99.5))
 
 
 def test_each_group_is_plotted_as_shares_of_its_own_households():

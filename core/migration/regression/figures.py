@@ -1,0 +1,64 @@
+"""The figures of a run with covariates."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.figure import NEUTRAL, Axis, Figure, Guide, Points
+from core.migration.figures import rootogram, with_intervals
+from core.migration.regression import ratios
+from core.migration.regression.covariates import Covariate
+from core.migration.regression.study import RegressionStudy
+from core.migration.study import Study
+
+_APART = 0.36  # between a row's two ratios
+
+
+def regression_figures(study: RegressionStudy, plain: Study) -> tuple[Figure, ...]:
+    forest = [_forest(study)] if any(covariate.terms for covariate in study.ground.covariates) else []
+    predicted = _predicted(study, study.predicted_by) if study.predicted_by else []
+    fit = rootogram(plain, study.focus.model, study.observed, study.expected, bold=study.focus is study.fits[0])
+    fit = replace(fit, name="regression_fit", title="Regression fit", caption=f"With covariates. {fit.caption}")
+    return (*forest, *predicted, fit)
+
+
+def _forest(study: RegressionStudy) -> Figure:
+    rows, parts, series = list(ratios.rows(study))[::-1], study.focus.parts, []
+    for style, part in enumerate(parts):
+        estimates, _, low, high = np.array([row.ratios[part].interval for row in rows]).T
+        places = np.arange(len(rows)) + _APART * ((len(parts) - 1) / 2 - style)
+        label = f"{ratios.KINDS[part]} of {ratios.subject(study, part)}"
+        series.append(Points(estimates, places, low, high, level=True, label=label, style=style))
+    return Figure(
+        "forest",
+        "Ratios",
+        f"Ratios with their 95% intervals, in {study.focus.model.in_full}. One whose interval crosses the line at 1 "
+        "shows no clear association.",
+        Axis("Ratio", log=True),
+        Axis("", names=tuple(f"{row.covariate.variable.name}: {row.change}" for row in rows)),
+        (*series, Guide(x=1, style=NEUTRAL)),
+    )
+
+
+def _predicted(study: RegressionStudy, by: Covariate) -> list[Figure]:
+    nouns, name = study.ground.nouns, by.variable.name
+    levels = Axis(name, names=tuple(level.name for level in by.levels))
+    how = f"if all {nouns.units} had the same {name} and kept their other covariates, with 95% intervals."
+    return [
+        Figure(
+            "predicted_shares",
+            "Predicted share",
+            f"The share that would have {nouns.at_least_one} {how}",
+            levels,
+            Axis(f"With {nouns.at_least_one}", percent=True, from_zero=True),
+            (with_intervals([own.share for own in study.predictions]),),
+        ),
+        Figure(
+            "predicted_means",
+            "Predicted mean",
+            f"The mean number of {nouns.counted} {how}",
+            levels,
+            Axis(f"Mean {nouns.counted}", from_zero=True),
+            (with_intervals([own.mean for own in study.predictions]),),
+        ),
+    ]

@@ -1,0 +1,68 @@
+"""What a regression expects of its own cases, as they are or with a covariate changed."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from core.migration.counts import Array
+from core.migration.regression.fitting import LOOSE, Regression
+from core.stats.estimates import Estimates, Interval, wald
+
+_NUDGE = 1e-6
+_NONE = 1e-6  # a mean or share that is only the search's way of reaching 0
+_CELLS_AT_ONCE = 200_000
+
+
+class Predicted(NamedTuple):
+    share: Interval = Interval()  # with a migrant
+    mean: Interval = Interval()
+    ratio: Interval = Interval()  # of the mean to that at the first setting
+
+
+@np.errstate(all="ignore")
+def margins(regression: Regression, settings: Iterable[Array], alive: Callable[[], None]) -> list[Predicted]:
+    """The averages over all cases, when each of `settings` in turn stands in for their columns."""
+    found = []
+    for columns in settings:
+        alive()
+        found.append(_averages(regression, columns))
+    values, gradients = map(np.concatenate, zip(*found, strict=True))
+    loose = np.einsum("ip,pq,iq->i", gradients, regression.looseness, gradients) ** 0.5
+    values = np.where(values < _NONE, 0, np.where(loose < LOOSE * values, values, np.nan))
+    together = Estimates(values, gradients @ regression.covariance @ gradients.T, regression.freedom)
+    shares, means = (together.take(np.arange(first, len(values), 2)) for first in (0, 1))
+    logs = Estimates(np.log(means.values), means.covariance / np.outer(means.values, means.values)).differences()
+    ratios = [
+        wald(ratio, (ratio * se) ** 2, "log", regression.freedom)
+        for ratio, se in zip(np.exp(logs.values).tolist(), logs.se.tolist(), strict=True)
+    ]
+    return list(map(Predicted, shares.intervals("logit"), means.intervals("log"), [Interval(), *ratios]))
+
+
+@np.errstate(all="ignore")
+def expected_shares(regression: Regression, classes: int, alive: Callable[[], None]) -> Array:
+    """Of cases in the classes 0 … classes − 1, the last taking the whole tail."""
+    cases, step = regression.cases, 1 + _CELLS_AT_ONCE // classes
+    points, total = regression.points(regression.predictors(cases.matrix, cases.offset)), np.zeros(classes)
+    for start in range(0, len(cases.counts), step):
+        alive()
+        run = slice(start, start + step)
+        total += regression.model.form.probabilities(points[:, run], classes) @ cases.weights[run]
+    return np.asarray(total / cases.weights.sum())
+
+
+def _averages(regression: Regression, columns: Array) -> tuple[Array, Array]:
+    """The share and the mean, and a row for each of its slopes by the coefficients."""
+    cases, form, parts = regression.cases, regression.model.form, len(regression.parts)
+    matrix, weights = cases.standardised(columns), cases.weights / cases.weights.sum()
+    predictors = regression.predictors(matrix, cases.offset)
+
+    def figures(predictors: Array) -> Array:
+        points = regression.points(predictors)
+        return np.asarray([form.probabilities(points, 2)[1] * weights, form.factorial_moment(points, 1) * weights])
+
+    own = figures(predictors)
+    slopes = [(figures(predictors + nudge[:, None]) - own) / _NUDGE for nudge in _NUDGE * np.eye(len(predictors))]
+    by_coefficient = [rows @ (matrix if at < parts else matrix[:1]).T for at, rows in enumerate(slopes)]
+    return own.sum(axis=1), np.hstack(by_coefficient)

@@ -1,0 +1,60 @@
+"""The odds and rate ratios of the model in detail, and what each part's ratios mean."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from core.migration.forms import Hurdle, Inflated
+from core.migration.models import PAPER_MODELS
+from core.migration.regression.covariates import Covariate, Term
+from core.migration.regression.fitting import ANY, COUNT, ZERO
+from core.migration.regression.study import RegressionStudy
+from core.stats.estimates import Interval
+
+KINDS = {ANY: "Odds ratio", ZERO: "Odds ratio", COUNT: "Rate ratio"}
+
+
+class Ratio(NamedTuple):
+    interval: Interval
+    p: float
+
+
+class Row(NamedTuple):
+    covariate: Covariate
+    term: Term
+    ratios: dict[str, Ratio]  # by part
+
+    @property
+    def change(self) -> str:
+        """What the ratios compare."""
+        against = f" against {self.covariate.levels[0].name}" * self.covariate.is_grouping
+        return self.term.change + against
+
+
+def rows(study: RegressionStudy) -> Iterator[Row]:
+    focus, estimates = study.focus, study.ground.estimates(study.focus)
+    intervals, p = estimates.intervals(), estimates.p.tolist()
+    for covariate in study.ground.covariates:
+        places = {part: study.ground.places(focus, part, covariate) for part in focus.parts}
+        for at, term in enumerate(covariate.terms):
+            ratios = {part: Ratio(_ratio(intervals[own[at]], term.step), p[own[at]]) for part, own in places.items()}
+            yield Row(covariate, term, ratios)
+
+
+def subject(study: RegressionStudy, part: str) -> str:
+    """What a part's ratio is a ratio of."""
+    nouns, model = study.ground.nouns, study.focus.model
+    if part != COUNT:
+        return f"having {nouns.at_least_one}" if part == ANY else f"never having {nouns.at_least_one}"
+    if model.name in PAPER_MODELS:
+        return f"{nouns.counted} beyond the first"
+    if isinstance(model.form, Hurdle):
+        return f"{nouns.counted}, before zeros are set aside"
+    return f"{nouns.counted}, where there can be any" if isinstance(model.form, Inflated) else str(nouns.counted)
+
+
+@np.errstate(all="ignore")
+def _ratio(coefficient: Interval, step: float) -> Interval:
+    estimate, _, low, high = np.exp(coefficient.times(step)).tolist()
+    return Interval(estimate, estimate * coefficient.se * step, low, high)
