@@ -1,4 +1,6 @@
-"""The Fertility analysis: total fertility of couples separated by migration, from parameters or birth intervals."""
+"""The Fertility analysis: rates from a women's survey, and the fertility of couples separated by migration."""
+
+from collections.abc import Iterator
 
 from core.analysis import Analysis, Inputs, elsewhere
 from core.columns import Data
@@ -9,6 +11,7 @@ from core.fertility.figures import figures
 from core.fertility.finding import finding, notes
 from core.fertility.group import Group, read_group
 from core.fertility.model import Parameters
+from core.fertility.observed import tables as observed
 from core.fertility.options import (
     AGE_END,
     AGE_START,
@@ -19,32 +22,72 @@ from core.fertility.options import (
     PARAMETERS,
     PLOT_AGAINST,
     POSTPARTUM_MONTHS,
+    REPLACED_BY_DATA,
     SENSITIVITY_OF,
     STAY_MONTHS,
 )
+from core.histories import checks
+from core.histories import example as women
+from core.histories.fields import JACKKNIFE, VARIANCE
+from core.options import Option
 from core.problems import InputError
-from core.result import Result
+from core.progress import Progress
+from core.result import Result, ResultTable
 
 
 def compute(inputs: Inputs) -> Result:
-    entered = _parameters(inputs)
-    group = read_group(inputs.data, entered)
-    others = [_compared(data, entered) for data in inputs.compared]
+    entered, by_jackknife = _parameters(inputs), inputs.options[VARIANCE.name] == JACKKNIFE
+    group = read_group(inputs.data, entered, by_jackknife=by_jackknife, progress=inputs.progress)
+    others = [_compared(data, entered, by_jackknife, inputs.progress) for data in inputs.compared]
+    shown_tables, unshown_tables = _tables(group, others)
+    shown_notes, unshown_notes = notes(group, others)
+    of_survey, of_intervals = tuple(observed.values(group.study)), tuple(tables.values(group))
     return Result(
         ANALYSIS.name,
         finding(group, others),
-        values=tuple(tables.values(group)),
-        tables=(
-            *([tables.comparison(group, others)] if others else []),
-            tables.estimates(group),
-            *([tables.expected(group.sample)] if group.sample else []),
-            tables.by_age(group.parameters),
-            published.table(group.parameters),
-        ),
+        values=of_survey if group.study else of_intervals,
+        tables=tuple(shown_tables),
         figures=figures(group, others, inputs.options[PLOT_AGAINST.name], inputs.options[SENSITIVITY_OF.name]),
-        notes=tuple(notes(group, others)),
-        unused_options=(CONCEPTION.name, EXPOSED.name, LOSS.name) * all(each.sample for each in (group, *others)),
+        notes=tuple(shown_notes),
+        hidden_options=tuple(option.name for option in _idle_options(group, others)),
+        unshown=Result(
+            ANALYSIS.name,
+            "",
+            values=of_intervals if group.study else of_survey,
+            tables=tuple(unshown_tables),
+            notes=tuple(unshown_notes),
+        ),
     )
+
+
+def _tables(group: Group, others: list[Group]) -> tuple[list[ResultTable], list[ResultTable]]:
+    """Those in view, and those that are only in the JSON."""
+    sample, study = group.sample, group.study
+    compared = [tables.comparison(group, others)] if others else []
+    grouped = [tables.by_group(group, sample)] if sample and (study or sample.groups) else []
+    of_model = [
+        tables.estimates(group),
+        *([tables.expected(sample)] if sample else []),
+        tables.by_age(group.parameters),
+        published.table(group.parameters),
+    ]
+    if study is None:
+        return compared + grouped + of_model, []
+    rates = [observed.by_age(study), observed.trend(study)]
+    if study.groups:
+        rates = [observed.by_group(study), rates[0], observed.by_group_and_age(study), rates[1]]
+    rest = [observed.spacing(study), observed.progression(study), *grouped, checks.table(study.histories.checks)]
+    return (compared + rest, rates + of_model) if study.histories.mothers_only else (compared + rates + rest, of_model)
+
+
+def _idle_options(group: Group, others: list[Group]) -> Iterator[Option]:
+    sides = (group, *others)
+    if not any(side.study and not side.study.histories.mothers_only for side in sides):
+        yield VARIANCE
+    if all(side.sample or side.study for side in sides):
+        yield from REPLACED_BY_DATA
+    if group.study:
+        yield from (PLOT_AGAINST, SENSITIVITY_OF, POSTPARTUM_MONTHS)
 
 
 def _parameters(inputs: Inputs) -> Parameters:
@@ -54,14 +97,14 @@ def _parameters(inputs: Inputs) -> Parameters:
     if given.span < 0:
         raise AGE_END.error(
             f"The span has no time for a first birth, which takes {tables.YEARS(given.first_birth_wait)} years on "
-            "average. Enter a later age, or raise the monthly fecundability."
+            "average. Enter a later age, or raise the chance of conceiving in a month."
         )
     return given
 
 
-def _compared(data: Data, entered: Parameters) -> Group:
+def _compared(data: Data, entered: Parameters, by_jackknife: bool, progress: Progress) -> Group:
     try:
-        return read_group(data, entered)
+        return read_group(data, entered, by_jackknife=by_jackknife, progress=progress)
     except InputError as error:
         raise elsewhere(data.name, error) from None
 
@@ -70,9 +113,9 @@ ANALYSIS = Analysis(
     name="fertility",
     title="Fertility",
     summary=(
-        "Estimates the total fertility of couples who meet only on a migrant husband's yearly visit: one first birth, "
-        "and then the rest of the reproductive span divided by the mean birth interval. The interval comes from a "
-        "model of the visits, or from observed closed birth intervals."
+        "From a women's survey, gives fertility rates by age, the total fertility rate and birth spacing, with errors "
+        "that allow for the sample design. From closed birth intervals, or from a model of a migrant husband's yearly "
+        "visit, gives the births that a woman would have if nobody stopped."
     ),
     citation=(
         "An article on estimating the total fertility rate of migrant couples from closed birth intervals (title and "
@@ -100,7 +143,8 @@ ANALYSIS = Analysis(
             "monthly fecundability of 0.1, at the midpoints of 3-month classes.",
         ),
     ),
-    options=(AGE_START, AGE_END, STAY_MONTHS, CONCEPTION, EXPOSED, LOSS, PLOT_AGAINST),
+    survey_examples=women.example(MONTHS.name, group="husband"),
+    options=(VARIANCE, AGE_START, AGE_END, STAY_MONTHS, CONCEPTION, EXPOSED, LOSS, PLOT_AGAINST),
     more_options=(FECUNDABILITY, POSTPARTUM_MONTHS, SENSITIVITY_OF),
     compares_data_sets=True,
     has_scenarios=True,

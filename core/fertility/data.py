@@ -5,16 +5,21 @@ from collections import Counter
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, Record, Shape, dataset_of
 from core.dataset import DataSet
-from core.fertility.histories import LONGEST_INTERVAL_YEARS, closed_intervals
+from core.fertility.histories import BIRTH_LIST, LONGEST_INTERVAL_YEARS, closed_intervals
+from core.histories.fields import window_option, women_shape
+from core.histories.sample import read_histories
 from core.notation.numbers import Range
 from core.notation.values import class_midpoint
 from core.notation.words import words
 from core.problems import InputError, question
 from core.reading.settings import choice
+from core.records import Records
+from core.roles.design import DESIGN, GROUP, SECTION
 
 INTERVAL_YEARS = Column(
     "interval",
@@ -64,9 +69,12 @@ _WOMAN = Column(
     hints=("id",),
 )
 # Some surveys number women only within a household, and households only within a cluster.
-_WITHIN = tuple(
-    Field(name, Column(name, name.capitalize(), f"The woman's {name}."), optional=True)
-    for name in ("household", "cluster")
+_HOUSEHOLD = Field("household", Column("household", "Household", "The woman's household."), optional=True)
+_HER_INTERVALS = Field(
+    "woman",
+    replace(_WOMAN, help=f"{_WOMAN.help} Her several intervals then count as a cluster."),
+    optional=True,
+    section=SECTION,
 )
 _BIRTH_DATE = Column(
     "birth_date",
@@ -81,6 +89,8 @@ _BIRTH_DATE = Column(
 _UNIT = choice("unit", "Unit", "What the file's intervals are measured in.", {"years": "Years", "months": "Months"})
 _LONGEST_USUAL_YEARS = 8
 
+WINDOW = window_option(36)
+
 
 def _from_frequencies(found: Found) -> DataSet:
     records = list(found.records)
@@ -90,7 +100,7 @@ def _from_frequencies(found: Found) -> DataSet:
 def _from_intervals(found: Found) -> DataSet:
     tally: Counter[float] = Counter()
     first_rows: dict[float, int] = {}
-    for (interval,), times, row in found.records:
+    for (interval, *_), times, row in found.records:
         tally[interval] += times
         first_rows.setdefault(interval, row)
     records = [Record((interval, tally[interval]), 1, first_rows[interval]) for interval in sorted(tally)]
@@ -105,9 +115,18 @@ def _from_histories(found: Found) -> DataSet:
             "No woman has two birth dates, so there are no intervals. "
             "Check the chosen columns, and that each birth has a row of its own."
         )
-    lengths, births = np.unique(intervals.lengths, return_counts=True)
-    records = (Record(pair, 1, row) for row, pair in enumerate(zip(lengths.tolist(), births.tolist(), strict=True), 1))
-    return dataset_of(MONTHS if intervals.in_months else YEARS, records)
+    return _tabulated(intervals.lengths, MONTHS if intervals.in_months else YEARS)
+
+
+def _from_women(records: Records) -> DataSet:
+    gaps = read_histories(records, WINDOW).women.confinements.gaps
+    return _tabulated(gaps[gaps <= 12 * LONGEST_INTERVAL_YEARS], MONTHS)
+
+
+def _tabulated(intervals: NDArray[np.float64], layout: Layout) -> DataSet:
+    lengths, births = np.unique(intervals, return_counts=True)
+    pairs = zip(lengths.tolist(), births.tolist(), strict=True)
+    return dataset_of(layout, (Record(pair, 1, row) for row, pair in enumerate(pairs, 1)))
 
 
 def _layout(found: Found, records: list[Record]) -> Layout:
@@ -132,15 +151,23 @@ DATA = DataFormat(
             frequencies=True,
             options=(_UNIT,),
         ),
-        Shape("records", "One row per interval", (_INTERVAL,), _from_intervals, tallied=True, options=(_UNIT,)),
         Shape(
-            "histories",
+            "records",
+            "One row per interval",
+            (_INTERVAL, GROUP, *DESIGN, _HER_INTERVALS),
+            _from_intervals,
+            tallied=True,
+            options=(_UNIT,),
+        ),
+        Shape(
+            BIRTH_LIST,
             "Birth histories: one row per birth",
-            (Field("woman", _WOMAN), Field("birth_date", _BIRTH_DATE, dated=True), *_WITHIN),
+            (Field("woman", _WOMAN), Field("birth_date", _BIRTH_DATE, dated=True), _HOUSEHOLD, GROUP, *DESIGN),
             _from_histories,
             tallied=True,
         ),
+        women_shape(_from_women, WINDOW),
     ),
-    prompt="Optional: type, paste or import closed birth intervals to estimate from your own data.",
+    prompt="Optional: import a women's survey, or type or paste closed birth intervals.",
     optional=True,
 )

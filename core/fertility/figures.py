@@ -5,12 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from core.fertility.group import Group
+from core.fertility.group import Group, Sample
 from core.fertility.model import SHORTEST_INTERVAL, Parameters, class_shares, rates
+from core.fertility.observed import figures as observed
 from core.fertility.options import SENSITIVITY_OF
 from core.fertility.sensitivity import levers, sweep, swings
 from core.fertility.timeline import timeline
 from core.figure import NEUTRAL, Axis, Bars, Figure, Guide, Line, Points, Series, Spans
+from core.histories.figures import by_group
+from core.stats.estimates import Interval
 
 _INTERVAL = Axis("Birth interval, years")
 _SHARE = Axis("Share of intervals", percent=True, from_zero=True, log_allowed=True)
@@ -20,7 +23,11 @@ _FEWEST_CLASSES, _MOST_CLASSES = 6, 51
 
 def figures(group: Group, others: Sequence[Group], plot_against: str, rate: str) -> tuple[Figure, ...]:
     given = group.parameters
-    compared = (_intervals_compared([group, *others]), _rates_compared([group, *others])) if others else ()
+    compared = [_intervals_compared([group, *others]), _rates_compared([group, *others])] if others else []
+    if group.study:
+        return (*observed.figures(group.study), *compared[:1])
+    if group.sample and group.sample.groups:
+        compared.insert(0, _groups(group.sample))
     model = (_rates(given, plot_against), _sensitivity(given, rate), timeline(given))
     return (_intervals(group), *compared, *model) if group.sample else (*compared, *model, _intervals(group))
 
@@ -36,6 +43,12 @@ def _intervals(group: Group) -> Figure:
     return Figure("intervals", "Intervals", caption, _INTERVAL, _SHARE, tuple(series))
 
 
+def _groups(sample: Sample) -> Figure:
+    means = {name: Interval(mean.value, mean.se, *mean.estimate[1:]) for name, mean, _ in sample.groups}
+    caption = "Each group's mean closed birth interval, with its 95% interval."
+    return by_group("intervals_by_group", "Groups", caption, _INTERVAL, means)
+
+
 def _intervals_compared(groups: Sequence[Group]) -> Figure:
     lengths = _lengths(groups)
     series = tuple(
@@ -48,8 +61,8 @@ def _intervals_compared(groups: Sequence[Group]) -> Figure:
 
 def _rates_compared(groups: Sequence[Group]) -> Figure:
     series = tuple(
-        Points([place], *([number] for number in group.estimates["calendar"]), style=place)
-        for place, group in enumerate(groups)
+        Points([place], [rate], [low], [high], style=place)
+        for place, (rate, low, high) in enumerate(group.estimates["calendar"] for group in groups)
     )
     names = Axis("Data set", names=tuple(group.name for group in groups))
     caption = "The calendar rate of each data set, with its 95% interval where it comes from data."

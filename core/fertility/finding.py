@@ -2,54 +2,125 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from core.fertility.estimate import Estimate
 from core.fertility.group import Group, Sample
+from core.fertility.histories import BIRTH_LIST
+from core.fertility.model import rates
+from core.fertility.observed import finding as observed
+from core.fertility.options import REPLACED_BY_DATA
 from core.fertility.tables import RATE, YEARS
 from core.formats import COUNT, p_phrase
+from core.histories.notes import contrast
 from core.problems import quoted
+from core.records import Records
 from core.result import Note
+from core.stats.notes import design_notes
 
 _SHORTEST_PLAUSIBLE, _LONGEST_PLAUSIBLE_MEAN = 0.5, 10  # years
 _FEW_INTERVALS = 30
 
+_NOT_RANDOM = Note(
+    "info",
+    "not_random",
+    "A difference between groups is not an effect. A husband's residence, like any group, is recorded at the interview "
+    "and not over the years before it, and who migrates is not random.",
+)
+_PUBLISHED_INVALID = Note(
+    "info",
+    "published_invalid",
+    "The paper's rate counts the absences twice, since the interval already contains them. The calendar and resident "
+    "rates are ceilings: nobody stops, separates or becomes sterile.",
+)
+
 
 def finding(group: Group, others: Sequence[Group]) -> str:
+    if others and math.isfinite(group.total.value + others[0].total.value):
+        return _total_difference(group, others[0])
+    if group.study:
+        return observed.finding(group.study)
     if others:
         return _difference(group, others[0])
-    given, found = group.parameters, group.estimates
-    interval, calendar = found["interval"], found["calendar"]
-    ceiling = (
-        f"at most {RATE(calendar.value)} births per woman{_limits(calendar, '')} "
-        f"from age {given.age_start:g} to {given.age_end:g}"
-    )
-    papers = f"The paper's formula gives {RATE(found['published'].value)}."
     if group.sample is None:
-        return (
-            f"With yearly visits, births come {YEARS(interval.value)} years apart. That allows {ceiling}, against "
-            f"{RATE(found['resident'].value)} for couples who live together. {papers}"
-        )
-    n = group.sample.mean.n
+        return _separation(group)
+    given, sample, calendar = group.parameters, group.sample, group.estimates["calendar"]
+    n, interval = sample.mean.n, sample.mean.estimate
     subject = "The one birth interval is" if n == 1 else f"The {COUNT(n)} birth intervals average"
-    return f"{subject} {YEARS(interval.value)} years{_limits(interval)}. That allows {ceiling}. {papers}"
+    if sample.open_ended:
+        return (
+            f"{subject} at least {YEARS(interval.value)} years. If nobody stopped, that would give at most "
+            f"{RATE(calendar.value)} births per woman from age {given.age_start:g} to {given.age_end:g}."
+        )
+    average = f"{subject} {YEARS(interval.value)} years{_limits(interval)}."
+    means = {name: mean.value for name, mean, _ in sample.groups}
+    if means and (groups := contrast("The mean is", means, YEARS, sample.groups[-1].difference)):
+        return f"{average} {groups}"
+    return (
+        f"{average} If nobody stopped, that would give {RATE(calendar.value)} births per woman{_limits(calendar, '')} "
+        f"from age {given.age_start:g} to {given.age_end:g}: a ceiling, and not the total fertility rate."
+    )
 
 
-def notes(group: Group, others: Sequence[Group]) -> list[Note]:
-    found = []
+def notes(group: Group, others: Sequence[Group]) -> tuple[list[Note], list[Note]]:
+    """Those that the reader needs, and those that are only for the JSON."""
+    shown = observed.notes(group.study) if group.study else []
+    unshown: list[Note] = []
+    of_intervals = unshown if group.study else shown
+    if group.records and group.records.groups:
+        shown.append(_NOT_RANDOM)
+    if (ratio := group.fitted.separation_ratio) > 1:
+        text = (
+            f"Births come {ratio:.2f} times as fast with yearly visits as they would if the couple lived together, "
+            "which cannot be. Check the length of the visit, and the months for which a mother is not fertile."
+        )
+        (unshown if group.sample else shown).append(Note("warning", "separation_ratio", text))
     if group.sample:
-        text = "The table's intervals replace p*, S and foetal loss, so the values entered for those are not used."
-        found += [*_data_warnings(group.sample), Note("info", "from_data", text), *_fit_notes(group.sample)]
+        of_intervals += [*_data_warnings(group.sample), *_fit_notes(group.sample)]
+        text = "The intervals replace p*, S and foetal loss, so the values entered for those are not used."
+        entered = any(getattr(group.parameters, option.name) != option.default for option in REPLACED_BY_DATA)
+        (of_intervals if entered else unshown).append(Note("info", "from_data", text))
+    if group.records and not group.study:
+        shown += _list_notes(group.records)
     if any(side.sample for side in (group, *others)):
         text = "Closed intervals under-represent long ones, so their mean runs short and the rates run high."
-        found.append(Note("info", "closed_intervals", text))
+        of_intervals.append(Note("info", "closed_intervals", text))
     for other in others:
-        for note in _data_warnings(other.sample) if other.sample else ():
-            found.append(Note(note.level, note.code, f"In {quoted(other.name)}: {note.text}"))
-    text = (
-        "The paper's rate counts the absences twice, since the interval already contains them. The calendar and "
-        "resident rates are ceilings: nobody stops, separates or becomes sterile."
+        theirs = observed.notes(other.study) if other.study else _data_warnings(other.sample) if other.sample else ()
+        warnings = (note for note in theirs if note.level == "warning")
+        shown += (replace(note, text=f"In {quoted(other.name)}: {note.text}") for note in warnings)
+    (unshown if group.sample or group.study else shown).append(_PUBLISHED_INVALID)
+    return shown, unshown
+
+
+def _separation(group: Group) -> str:
+    given = group.parameters
+    together = rates(replace(given, observed_interval=given.together_interval)).calendar
+    return (
+        f"With yearly visits, births come {YEARS(given.interval)} years apart, against "
+        f"{YEARS(given.together_interval)} if the same couple lived together. If nobody stopped, that would give "
+        f"{RATE(rates(given).calendar)} births per woman from age {given.age_start:g} to {given.age_end:g}, against "
+        f"{RATE(together)}. The paper's formula gives {RATE(rates(given).published)}."
     )
-    return [*found, Note("info", "published_invalid", text)]
+
+
+def _total_difference(group: Group, other: Group) -> str:
+    gap = group.total.minus(other.total)
+    return (
+        f"The total fertility rate is {RATE(group.total.value)} births per woman in {quoted(group.name, 30)}, against "
+        f"{RATE(other.total.value)} in {quoted(other.name, 30)}: a difference of {RATE(gap.value)}{_limits(gap)}."
+    )
+
+
+def _list_notes(records: Records) -> list[Note]:
+    found = [] if records.design.is_simple else design_notes(records)
+    if records.shape == BIRTH_LIST:
+        text = (
+            "A list of births has no childless women, so it gives intervals but no total fertility rate. For that, "
+            "use the file with a row for each woman, or join the two in the Data tab."
+        )
+        found.append(Note("info", "mothers_only", text))
+    return found
 
 
 def _difference(group: Group, other: Group) -> str:
@@ -59,8 +130,8 @@ def _difference(group: Group, other: Group) -> str:
     this, that = (RATE(side.estimates["calendar"].value) for side in (group, other))
     return (
         f"Birth intervals average {YEARS(size.value)} years {direction} in {quoted(group.name, 30)} than in "
-        f"{quoted(other.name, 30)}{_limits(size, after=test)}. That allows at most {this} births per woman, "
-        f"against {that}."
+        f"{quoted(other.name, 30)}{_limits(size, after=test)}. If nobody stopped, that would give {this} births "
+        f"per woman, against {that}."
     )
 
 
@@ -85,8 +156,15 @@ def _data_warnings(sample: Sample) -> list[Note]:
             "Look for twins, wrong dates, or waits from marriage to a first birth."
         )
         found.append(Note("warning", "implausible", text))
+    if sample.open_ended:
+        text = (
+            f"{COUNT(sample.open_ended)} of the intervals are in an open class, and are taken at its lower end. So the "
+            "mean and its limits are too short, the rates are too high, and p′ and S are rough. Give that class's "
+            "mean length if you know it."
+        )
+        found.append(Note("warning", "open_class", text))
     if math.isnan(mean.se):
-        text = "With only one length of interval, the mean and the rates have no 95% interval."
+        text = "With only one length of interval, or one woman or cluster, the mean and the rates have no 95% interval."
         found.append(Note("warning", "few_intervals", text))
     elif mean.n < _FEW_INTERVALS:
         text = f"With only {COUNT(mean.n)} birth intervals, the estimates and their 95% limits are rough."

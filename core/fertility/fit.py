@@ -26,6 +26,7 @@ class Fit:
     observed: _Floats  # by class
     expected: _Floats  # the last class holds the whole tail
     test: ChiSquare
+    design_effect: float
 
 
 def interval_class(years: ArrayLike) -> NDArray[np.intp]:
@@ -34,14 +35,15 @@ def interval_class(years: ArrayLike) -> NDArray[np.intp]:
     return np.asarray(np.maximum(classes, 0), dtype=np.intp)
 
 
-def fit(years: ArrayLike, births: ArrayLike) -> Fit:
+def fit(years: ArrayLike, births: ArrayLike, design_effect: float = 1) -> Fit:
+    """Limits and the test are those of a simple random sample that is smaller by the design effect."""
     observed = np.trim_zeros(np.bincount(interval_class(years), np.asarray(births, dtype=float)), "b").astype(float)
-    likelihood = _Likelihood.of(observed)
+    likelihood = _Likelihood.of(observed / design_effect)
     conception, exposed = likelihood.maximum()
 
     # Go on until the tail expects less than one interval, so that pooling never depends on the longest one seen.
     n = float(observed.sum())
-    reach = math.ceil(math.log(n) / -math.log1p(-conception)) if conception < 1 else 0
+    reach = math.ceil(math.log(max(n, n / design_effect)) / -math.log1p(-conception)) if conception < 1 else 0
     classes = max(len(observed), reach + 2) + 1
     observed = np.pad(observed, (0, classes - len(observed)))
     expected = n * class_shares(conception, exposed, classes)
@@ -51,7 +53,8 @@ def fit(years: ArrayLike, births: ArrayLike) -> Fit:
         _with_interval(exposed, likelihood.at_exposed),
         observed,
         expected,
-        chi_square(observed, expected, parameters=2),
+        chi_square(observed / design_effect, expected / design_effect, parameters=2),
+        design_effect,
     )
 
 

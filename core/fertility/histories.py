@@ -9,6 +9,7 @@ from core.problems import InputError, Problem, quoted
 from core.records import Records
 from core.survey.variable import combined
 
+BIRTH_LIST = "histories"  # the shape's name
 DAYS_IN_YEAR = 365.25
 LONGEST_INTERVAL_YEARS = 50
 

@@ -15,11 +15,12 @@ class Mean:
     n: float
     value: float
     se: float  # NaN when every interval has the same length, which says nothing of their spread
+    freedom: float
 
     @property
     def estimate(self) -> Estimate:
         """With Student's t interval, cut off at 0."""
-        margin = _t_margin(self.se, self.n - 1)
+        margin = _t_margin(self.se, self.freedom)
         return Estimate(self.value, float(np.maximum(self.value - margin, 0)), self.value + margin)
 
 
@@ -28,16 +29,16 @@ def mean_interval(years: ArrayLike, births: ArrayLike) -> Mean:
     n = float(counts.sum())
     mean = float(counts @ lengths) / n
     if np.ptp(lengths[counts > 0]) < 1e-9:
-        return Mean(n, mean, math.nan)
-    return Mean(n, mean, math.sqrt(counts @ (lengths - mean) ** 2 / (n - 1) / n))
+        return Mean(n, mean, math.nan, n - 1)
+    return Mean(n, mean, math.sqrt(counts @ (lengths - mean) ** 2 / (n - 1) / n), n - 1)
 
 
 def welch(first: Mean, second: Mean) -> tuple[Estimate, float]:
     """The first mean less the second, and the two-sided p-value, with no assumption of equal variances."""
     difference, se = first.value - second.value, math.hypot(first.se, second.se)
-    if math.isnan(se):
+    if math.isnan(se) or not first.freedom * second.freedom:
         return Estimate(difference), math.nan
-    df = se**4 / sum(mean.se**4 / (mean.n - 1) for mean in (first, second))
+    df = se**4 / sum(mean.se**4 / mean.freedom for mean in (first, second))
     margin = _t_margin(se, df)
     p = 2 * float(scipy.special.stdtr(df, -abs(difference) / se))
     return Estimate(difference, difference - margin, difference + margin), p

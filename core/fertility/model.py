@@ -47,6 +47,17 @@ class Parameters:
         return self.first_birth_wait + self.postpartum_months / 12
 
     @property
+    def together_interval(self) -> float:
+        """Years between births if the couple lived together, with the monthly chance that a visit implies."""
+        monthly = 1 - math.pow(1 - self.live_conception, 1 / self.stay_months)
+        return (1 / monthly + PREGNANCY_MONTHS + self.postpartum_months) / 12
+
+    @property
+    def separation_ratio(self) -> float:
+        """The pace of births with yearly visits, as a share of the same couple's pace if they lived together."""
+        return self.together_interval / self.interval
+
+    @property
     def span(self) -> float:
         """L, the years left after the first birth. It is negative if there is no time for one."""
         return self.age_end - self.age_start - self.first_birth_wait

@@ -8,58 +8,64 @@ _PAPER = Parameters()
 _AGE = Range(least=5, most=70)
 _CHANCE = Range(least=0.0001, most=1, share=True)
 _REPLACED = "Birth intervals in the table replace it."
+_FORMULA_ONLY = "The rates observed in a women's survey are always for ages 15–49."
 
 AGE_START = NumberOption(
     "age_start",
-    "Age at start of the span",
-    "The age at which a woman is first able to conceive in her marriage.",
+    "Formula's start age",
+    f"The age at which a woman is first able to conceive in her marriage. {_FORMULA_ONLY}",
     _AGE,
     _PAPER.age_start,
     "years",
 )
 AGE_END = NumberOption(
-    "age_end", "Age at end of the span", "The age at which childbearing ends.", _AGE, _PAPER.age_end, "years"
+    "age_end",
+    "Formula's end age",
+    f"The age at which childbearing ends. {_FORMULA_ONLY}",
+    _AGE,
+    _PAPER.age_end,
+    "years",
 )
 STAY_MONTHS = NumberOption(
     "stay_months",
     "Length of the yearly visit, t",
-    "How long the husband stays each year. It enters only the paper's rate: for a longer visit, raise p* too.",
+    "How long the husband stays each year. For a longer visit, raise the chance of conceiving in it too.",
     Range(least=0, above_least=True, most=12),
     _PAPER.stay_months,
     "months",
 )
 CONCEPTION = NumberOption(
     "conception",
-    "Conceiving during a visit, p*",
+    "Conceives during a visit, p*",
     f"The chance that a wife who is able to conceive does so during one visit. {_REPLACED}",
     _CHANCE,
     _PAPER.conception,
 )
 EXPOSED = NumberOption(
     "exposed",
-    "Able at the first visit, S",
-    f"The share of wives who are able to conceive at the first visit after a birth. {_REPLACED}",
+    "Fertile again by next visit, S",
+    f"The share of wives who can conceive again by the husband's first visit after a birth. {_REPLACED}",
     Range(least=0, most=1, share=True),
     _PAPER.exposed,
 )
 LOSS = NumberOption(
     "loss",
-    "Foetal loss, a",
+    "Pregnancies lost, a",
     f"The share of conceptions that end with no live birth. {_REPLACED}",
     Range(least=0, most=1, below_most=True, share=True),
     _PAPER.loss,
 )
 FECUNDABILITY = NumberOption(
     "fecundability",
-    "Monthly fecundability, p",
-    "The chance of conceiving in a month together. It sets the wait for the first birth, and the resident rate.",
+    "Conceives in a month, p",
+    "Fecundability: the chance of conceiving in a month together. It sets the first birth, and the resident rate.",
     _CHANCE,
     _PAPER.fecundability,
 )
 POSTPARTUM_MONTHS = NumberOption(
     "postpartum_months",
-    "Amenorrhoea after a birth",
-    "The months after a birth in which a woman cannot conceive. Of the three rates, it enters only the resident one.",
+    "Not fertile after a birth for",
+    "Amenorrhoea: the months after a birth in which a woman cannot conceive. It counts for couples together.",
     Range(least=0, most=60),
     _PAPER.postpartum_months,
     "months",
@@ -74,8 +80,8 @@ PLOT_AGAINST = ChoiceOption(
     "The parameter along the foot of the Rates plot. With data, the mean interval stands in for p*, S and a.",
     {
         CONCEPTION.name: "Conceiving, p*",
-        EXPOSED.name: "Able at first visit, S",
-        LOSS.name: "Foetal loss, a",
+        EXPOSED.name: "Fertile again, S",
+        LOSS.name: "Pregnancies lost, a",
         AGE_START.name: "Start age",
         AGE_END.name: "End age",
         STAY_MONTHS.name: "Length of visit, t",

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.fertility.closed import GroupMean
 from core.fertility.estimate import Estimate
 from core.fertility.fit import CLASS_EDGE
 from core.fertility.group import Group, Sample
@@ -13,6 +14,8 @@ from core.fertility.model import Parameters, rates
 from core.fertility.options import SENSITIVITY_OF
 from core.fertility.published import END_AGES, START_AGES
 from core.formats import COUNT, GENERAL, P_VALUE, Format, fixed, p_phrase
+from core.histories.headings import difference_headings, group_headings
+from core.histories.ledger import Difference
 from core.problems import quoted
 from core.result import Cell, Heading, ResultTable, Shown, Value
 from core.stats.chi_square import LEAST_EXPECTED
@@ -27,12 +30,15 @@ _QUANTITIES: dict[str, tuple[str, Format]] = {
     "calendar": ("Calendar rate, births", RATE),
     "published": ("Paper's rate, births", RATE),
     "resident": ("Resident rate, births", RATE),
-    "conception": ("Live birth from a visit, p′", CHANCE),
-    "exposed": ("Able at the first visit, S", CHANCE),
+    "conception": ("A visit leads to a birth, p′", CHANCE),
+    "exposed": ("Fertile again by the next visit, S", CHANCE),
 }
-_INTERVALS = (
-    "Limits for the mean are Student's, and are carried into the rates; those for p′ and S are by profile likelihood. "
-    "All treat birth intervals as independent, so they are too narrow if women give several each."
+_LIMITS = (
+    "Limits for the mean are Student's, and are carried into the rates; those for p′ and S are by profile likelihood."
+)
+_INDEPENDENT = "All treat birth intervals as independent, so they are too narrow if women give several each."
+_BY_DESIGN = (
+    "All allow for any weights and clusters, and for a woman's several intervals where the file identifies her."
 )
 
 
@@ -50,6 +56,7 @@ def values(group: Group) -> list[Value]:
     test = sample.fit.test if sample else None
     return [
         *found,
+        Value("separation_ratio", "Pace of births apart, over that together", group.fitted.separation_ratio, CHANCE),
         Value("span", "Span after the first birth, years", given.span, YEARS),
         Value("chi2", "Chi-square", test.statistic if test else None),
         Value("df", "Degrees of freedom", test.df if test and test.df > 0 else None, COUNT),
@@ -78,15 +85,20 @@ def estimates(group: Group) -> ResultTable:
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (key, label, *_cells(group.estimates[key], shown), meanings[key]) for key, (label, shown) in _QUANTITIES.items()
     )
+    if not sample:
+        meaning = f"Against births {YEARS(given.together_interval)} years apart for the same couple living together"
+        ratio = _cells(Estimate(given.separation_ratio), CHANCE)
+        rows += (("separation_ratio", "Pace of births when apart", *ratio, meaning),)
+    footnotes = (f"{_LIMITS} {_BY_DESIGN if sample.design else _INDEPENDENT}",) if sample else ()
     caption = (
-        f"Total fertility from age {given.age_start:g} to {given.age_end:g}. The first birth comes after "
-        f"{YEARS(given.first_birth_wait)} years, which leaves {YEARS(given.span)} years for the rest."
+        f"Births per woman from age {given.age_start:g} to {given.age_end:g}, if nobody stopped. The first birth "
+        f"comes after {YEARS(given.first_birth_wait)} years, which leaves {YEARS(given.span)} years for the rest."
     )
-    return ResultTable("estimates", "Estimates", caption, headings, rows, (_INTERVALS,) if sample else ())
+    return ResultTable("estimates", "Estimates", caption, headings, rows, footnotes)
 
 
 def expected(sample: Sample) -> ResultTable:
-    test = sample.fit.test
+    test, effect = sample.fit.test, sample.fit.design_effect
     headings = (
         Heading("interval", f"Interval, {'months' if sample.in_months else 'years'}"),
         Heading("observed", "Observed", COUNT),
@@ -97,7 +109,7 @@ def expected(sample: Sample) -> ResultTable:
     edges = [f"{(CLASS_EDGE + start) * (12 if sample.in_months else 1):g}" for start in test.starts[1:]]
     labels = [_class_label(low, high) for low, high in zip(["", *edges], [*edges, ""], strict=True)]
     rows: list[tuple[Cell, ...]] = [
-        (label, count, mean, (count - mean) / math.sqrt(mean))
+        (label, count, mean, (count - mean) / math.sqrt(mean * effect))
         for label, count, mean in zip(labels, seen, due, strict=True)
     ]
     rows.append(("Total", sum(seen), sum(due), None))
@@ -108,6 +120,8 @@ def expected(sample: Sample) -> ResultTable:
     )
     caption = f"Observed intervals against the law of yearly visits. {verdict}"
     footnote = f"Classes are pooled until each cell expects {LEAST_EXPECTED}."
+    if sample.design:
+        footnote += f" Counts are weighted, and the test and residuals allow for a design effect of {RATE(effect)}."
     return ResultTable("expected", "Expected", caption, headings, tuple(rows), (footnote,), summary_rows=1)
 
 
@@ -126,6 +140,9 @@ def comparison(group: Group, others: Sequence[Group]) -> ResultTable:
     rows: list[tuple[Cell, ...]] = []
     for other in others:
         pair = (group, other)
+        if group.study and other.study:
+            totals = _cells([group.total.value, other.total.value, *group.total.minus(other.total)], RATE)
+            rows.append((other.name, "tfr", "Total fertility rate, observed", *totals, None))
         for key, (label, shown) in _QUANTITIES.items():
             if key != "resident":
                 difference, p = group.minus(other, key)
@@ -137,10 +154,52 @@ def comparison(group: Group, others: Sequence[Group]) -> ResultTable:
         "The difference in means has Welch's interval. The others combine the two sides' own intervals.",
         "The paper's rate, p′ and S have a meaning only for couples who meet on yearly visits.",
     ]
+    if group.records and any(other.records and other.records.survey.id == group.records.survey.id for other in others):
+        footnotes.append("The sides are taken as independent. For parts of one survey, a Group gives a better test.")
     if not all(side.sample for side in (group, *others)):
         footnotes.append("A data set with an empty table stands for the parameters entered, which are taken as known.")
     caption = "The data sets side by side, over the same reproductive span."
     return ResultTable("comparison", "Comparison", caption, headings, tuple(rows), tuple(footnotes))
+
+
+def by_group(group: Group, sample: Sample) -> ResultTable:
+    """With a women's survey, the formulas stand beside the rate that was observed."""
+    given, study = group.parameters, group.study
+    headings = (
+        *group_headings(),
+        Heading("n", "Intervals", COUNT, "Closed birth intervals, unweighted"),
+        Heading("interval", "Mean, years", YEARS, "The mean closed birth interval"),
+        Heading("se", "SE", CHANCE, "Standard error", hidden=True),
+        *difference_headings(YEARS),
+        Heading(
+            "tfr", "Observed TFR", RATE, "The total fertility rate at ages 15–49", hidden=not group.total.value > 0
+        ),
+        Heading("tfr_calendar", "If nobody stopped", RATE, "Births per woman at that interval: the calendar rate"),
+        Heading("tfr_published", "Paper's formula", RATE, "It counts the husband's absences twice"),
+    )
+    totals = [each.schedule.total.estimate for each in study.groups] if study else [math.nan] * len(sample.groups)
+    everyone = GroupMean("All women", sample.mean, Difference())
+    keys = [*(each.name for each in sample.groups), "all"]
+    rows: list[tuple[Cell, ...]] = []
+    for key, (name, mean, gap), total in zip(
+        keys, (*sample.groups, everyone), (*totals, group.total.value), strict=True
+    ):
+        found = rates(replace(given, observed_interval=mean.value))
+        rows.append((key, name, mean.n, mean.value, mean.se, *gap, total, found.calendar, found.published))
+    if not sample.groups:
+        headings = tuple(
+            replace(each, hidden=True) if each in difference_headings(YEARS) else each for each in headings
+        )
+    caption = (
+        "Mean closed birth intervals, and the births per woman that the formulas make of them from age "
+        f"{given.age_start:g} to {given.age_end:g}."
+    )
+    footnote = (
+        "The formulas have nobody stop, separate or become sterile. The paper's is for a husband who is home for "
+        f"{given.stay_months:g} months a year. Closed intervals under-represent long ones."
+    )
+    title = "Formula" if study else "Groups"
+    return ResultTable("intervals_by_group", title, caption, headings, tuple(rows), (footnote,), bool(sample.groups))
 
 
 def by_age(given: Parameters) -> ResultTable:

@@ -1,45 +1,104 @@
-"""The Sterilization analysis: demand for a voluntary service, from the time until a family reaches a threshold."""
+"""The Sterilization analysis: who becomes eligible for a voluntary service, and when."""
+
+from dataclasses import replace
 
 from core.analysis import Analysis, Inputs
 from core.dataset import example
+from core.histories import checks
+from core.histories import example as women
+from core.histories.fields import JACKKNIFE, VARIANCE, WOMEN
+from core.histories.sample import read_histories
 from core.progress import part
 from core.result import Result
-from core.sterilization import published, tables
-from core.sterilization.data import COUNTS, DATA, RATES
-from core.sterilization.figures import figures
+from core.sterilization import figures, published, tables
+from core.sterilization.chain import Chain
+from core.sterilization.data import COUNTS, DATA, RATES, WINDOW
 from core.sterilization.finding import finding, notes
 from core.sterilization.forecast import forecast
-from core.sterilization.options import COHORT, HORIZON, LOWER, PUBLISHED_BETA, SEED, SIMULATED, START, UPPER
+from core.sterilization.observed import figures as survey_figures
+from core.sterilization.observed import finding as survey_finding
+from core.sterilization.observed import tables as survey_tables
+from core.sterilization.observed.service import Service
+from core.sterilization.observed.study import Study, study
+from core.sterilization.options import (
+    AREA_WOMEN,
+    COHORT,
+    HORIZON,
+    LOWER,
+    PUBLISHED_BETA,
+    SEED,
+    SIMULATED,
+    START,
+    UPPER,
+    UPTAKE,
+)
 from core.sterilization.rates import read_chain
 from core.sterilization.simulation import simulate
 
 
 def compute(inputs: Inputs) -> Result:
-    cohort, horizon, simulated, seed, beta = (
-        inputs.options[option.name] for option in (COHORT, HORIZON, SIMULATED, SEED, PUBLISHED_BETA)
-    )
+    cohort, horizon, simulated, seed = (inputs.options[option.name] for option in (COHORT, HORIZON, SIMULATED, SEED))
     chain, counts = read_chain(inputs.data, inputs.options)
-    expected = forecast(chain, horizon, counts, seed, part(inputs.progress, 0, 2))
-    simulation = simulate(chain, horizon, simulated, seed, part(inputs.progress, 1, 2)) if simulated else None
-
-    rates = published.papers_rates(inputs.data, chain.start)
-    formulas = published.formulas(rates, horizon, beta) if rates else None
-    beta_given = beta is not None
-    return Result(
+    survey = _survey(inputs, chain)
+    expected = forecast(chain, horizon, survey.between_limits if survey else counts, seed, part(inputs.progress, 1, 3))
+    simulation = simulate(chain, horizon, simulated, seed, part(inputs.progress, 2, 3)) if simulated else None
+    closed_group = Result(
         ANALYSIS.name,
         finding(expected, cohort),
-        values=(*tables.values(expected, cohort), *published.values(formulas)),
+        values=tuple(tables.values(expected, cohort)),
+        tables=(tables.demand(expected, cohort), tables.summary(expected, cohort), tables.stopping_time(expected)),
+        figures=figures.figures(expected, cohort, simulation),
+        notes=tuple(notes(inputs.data, expected, simulation)),
+    )
+    rates = published.papers_rates(inputs.data, chain.start)
+    beta = inputs.options[PUBLISHED_BETA.name]
+    formulas, as_published = published.result(rates, horizon, beta), published.table(rates)
+    cross_check = tables.checks(expected, simulation)
+    if survey:
+        service = Service(inputs.options[AREA_WOMEN.name], inputs.options[UPTAKE.name])
+        return _with_survey(
+            closed_group, survey, service, replace(formulas, tables=(cross_check, *formulas.tables, as_published))
+        )
+    # The paper's mistakes are in view only with its own rates, or when its β is asked for.
+    wanted = beta is not None or published.is_papers(rates)
+    return replace(
+        closed_group,
+        values=closed_group.values + formulas.values,
+        tables=(*closed_group.tables, tables.rates(expected), cross_check, *formulas.tables * wanted, as_published),
+        figures=(*closed_group.figures, figures.rates(expected)),
+        notes=closed_group.notes + formulas.notes * wanted,
+        hidden_options=(AREA_WOMEN.name, UPTAKE.name, VARIANCE.name),
+        unshown=None if wanted else replace(formulas, values=()),
+    )
+
+
+def _survey(inputs: Inputs, chain: Chain) -> Study | None:
+    if (records := inputs.data.records) is None or records.shape != WOMEN:
+        return None
+    by_jackknife = inputs.options[VARIANCE.name] == JACKKNIFE
+    return study(
+        read_histories(records, WINDOW), chain, by_jackknife=by_jackknife, progress=part(inputs.progress, 0, 3)
+    )
+
+
+def _with_survey(closed_group: Result, survey: Study, service: Service, unshown: Result) -> Result:
+    """The service area leads, and the paper's closed group follows."""
+    mothers_only = survey.histories.mothers_only
+    area = (survey_tables.area(survey, service), *([survey_tables.by_group(survey, service)] if survey.groups else []))
+    return Result(
+        closed_group.analysis,
+        survey_finding.finding(survey, service) or closed_group.finding,
+        values=(*survey_tables.values(survey, service), *closed_group.values),
         tables=(
-            tables.demand(expected, cohort),
-            tables.summary(expected, cohort),
-            tables.stopping_time(expected),
-            tables.rates(expected),
-            tables.checks(expected, simulation),
-            *([published.formula_table(rates, horizon, formulas, beta_given=beta_given)] if rates and formulas else []),
-            published.table(rates),
+            *area * (not mothers_only),
+            survey_tables.rates(survey),
+            *closed_group.tables,
+            checks.table(survey.histories.checks),
         ),
-        figures=figures(expected, cohort, simulation),
-        notes=(*notes(inputs.data, expected, simulation), *published.notes(formulas, beta_given=beta_given)),
+        figures=(*survey_figures.figures(survey, service), *closed_group.figures),
+        notes=(*survey_finding.notes(survey, service), *closed_group.notes),
+        hidden_options=(PUBLISHED_BETA.name, *(AREA_WOMEN.name, UPTAKE.name) * mothers_only),
+        unshown=unshown,
     )
 
 
@@ -47,7 +106,7 @@ ANALYSIS = Analysis(
     name="sterilization",
     title="Sterilization",
     summary=(
-        "Estimates the demand for a voluntary sterilization service in a group of mothers. A mother's number of "
+        "Estimates how many mothers become eligible for a voluntary sterilization service. A mother's number of "
         "surviving children rises and falls as a birth and death process, until it reaches a threshold at which the "
         "service is offered or a lower limit at which she leaves the group. The results describe groups, not people."
     ),
@@ -70,8 +129,9 @@ ANALYSIS = Analysis(
             "Made up for illustration. These counts describe no real population.",
         ),
     ),
-    options=(COHORT, START, UPPER, LOWER, HORIZON),
-    more_options=(SIMULATED, SEED, PUBLISHED_BETA),
+    survey_examples=women.example(RATES.name, group="residence"),
+    options=(AREA_WOMEN, UPTAKE, COHORT, START, UPPER, LOWER, HORIZON),
+    more_options=(VARIANCE, SIMULATED, SEED, PUBLISHED_BETA),
     has_scenarios=True,
     compute=compute,
 )

@@ -1,10 +1,16 @@
 """The tables that the analysis takes, and how files become them."""
 
 from core.columns import Column, Layout
-from core.dataformat import DataFormat, Field, Shape, dataset_of
+from core.dataformat import DataFormat, Field, Record, Shape, dataset_of
+from core.dataset import DataSet
+from core.histories.fields import AGE_AT_DEATH, ALIVE, window_option, women_shape
+from core.histories.sample import read_histories
 from core.notation.numbers import Range
+from core.records import Records
+from core.sterilization.observed.study import yearly_rates
 
 MOST_CHILDREN = 30
+WINDOW = window_option(60)
 
 _RATE = Range(least=0, most=100, share=True)
 _EVENTS = Range(least=0, most=1e12, whole=True)
@@ -92,8 +98,14 @@ def _shape(layout: Layout) -> Shape:
     return Shape(layout.name, layout.label, fields, lambda found: dataset_of(layout, found.records))
 
 
+def _from_women(records: Records) -> DataSet:
+    rates = yearly_rates(read_histories(records, WINDOW))
+    rows = ((state, *pair) for state, pair in rates.items() if state <= MOST_CHILDREN)
+    return dataset_of(RATES, (Record(values, 1, row) for row, values in enumerate(rows, 1)))
+
+
 DATA = DataFormat(
     layouts=(RATES, COUNTS),
-    shapes=(_shape(RATES), _shape(COUNTS)),
-    prompt="Type, paste or import a row for each number of children, with its rates or its counts.",
+    shapes=(_shape(RATES), _shape(COUNTS), women_shape(_from_women, WINDOW, ALIVE, AGE_AT_DEATH)),
+    prompt="Import a women's survey, or type or paste a row for each number of children, with its rates or counts.",
 )

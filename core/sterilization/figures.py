@@ -26,7 +26,6 @@ def figures(forecast: Forecast, cohort: int, simulation: Simulation | None) -> t
         _mean_time(forecast, times.tolist(), exact, simulation),
         _stopping_time(forecast),
         *([_paths(forecast, simulation)] if simulation else []),
-        _rates(forecast),
     )
 
 
@@ -37,7 +36,7 @@ def _demand(forecast: Forecast, cohort: int) -> Figure:
     part_year = " The last bar is for part of a year." if forecast.horizon % 1 else ""
     return Figure(
         "demand",
-        "Demand",
+        "By year",
         f"Expected numbers reaching {children(chain.upper)} each year, among {group(chain, cohort)}.{part_year}",
         Axis("Year of the programme", whole=True),
         Axis("Mothers reaching the threshold", from_zero=True),
@@ -74,7 +73,7 @@ def _mean_time(forecast: Forecast, times: list[float], exact: Outcomes, simulati
         series.append(Points(marks, means, label="Simulated", style=NEUTRAL))
     # Far above the curve, the line would only flatten it.
     if (ceiling := float(forecast.eventual_mean_time.value)) < 2 * forecast.horizon:
-        series.append(Guide(y=ceiling, label="With no end", style=NEUTRAL))
+        series.append(Guide(y=ceiling, label="With no time limit", style=NEUTRAL))
     caption = f"The mean time until a mother has {limits(forecast.chain)} or the programme ends, whichever is first."
     return Figure("mean_time", "Mean wait", caption, _LENGTH, Axis("Mean wait, years", from_zero=True), tuple(series))
 
@@ -86,8 +85,8 @@ def _stopping_time(forecast: Forecast) -> Figure:
     exact = outcomes(forecast.chain, times)
     return Figure(
         "stopping_time",
-        "Stopping time",
-        f"The distribution of the stopping time: the share of mothers who have reached {limits(forecast.chain)}.",
+        "Waiting time",
+        f"The share of mothers whose wait is over, because they have reached {limits(forecast.chain)}.",
         Axis("Years from the start", from_zero=True),
         _SHARE,
         (
@@ -121,7 +120,7 @@ def _paths(forecast: Forecast, simulation: Simulation) -> Figure:
     return Figure("paths", "Paths", caption, x, y, tuple(series))
 
 
-def _rates(forecast: Forecast) -> Figure:
+def rates(forecast: Forecast) -> Figure:
     series = tuple(
         _points(forecast.chain.states, rate, f"{kind.title()} rate", style)
         for style, (kind, rate) in enumerate(rate_estimates(forecast).items())

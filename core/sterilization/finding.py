@@ -3,31 +3,31 @@
 import math
 
 from core.columns import Data
-from core.formats import COUNT, GENERAL, PERCENT, amount, significant
+from core.formats import GENERAL, PERCENT
 from core.result import Note
 from core.sterilization.chain import Chain
 from core.sterilization.forecast import Forecast
-from core.sterilization.rates import has_deaths_without_children
+from core.sterilization.rates import has_deaths_without_children, open_state
 from core.sterilization.simulation import MOST_EVENTS, Simulation
-from core.sterilization.wording import children, group, limits, years
+from core.sterilization.wording import children, group, limits, mothers, years
 
 _HIGHEST_PLAUSIBLE_RATE = 1
 
 
 def finding(forecast: Forecast, cohort: int) -> str:
     chain = forecast.chain
-    first, low, high = map(_mothers, forecast.new_upper[0].numbers(cohort))
+    first, low, high = map(mothers, forecast.new_upper[0].numbers(cohort))
     interval = f" (95% interval {low} to {high})" if forecast.counts else ""
     opening, threshold = f"Of {group(chain, cohort)},", children(chain.upper)
     when = "next year" if forecast.horizon >= 1 else f"within {years(forecast.horizon)}"
     if _barrier(chain) is not None:
         doubt = f" The counts still allow up to {high} {when} (95% limit)." if forecast.counts and high != "0" else ""
-        return f"{opening} none can reach {threshold} at these rates, so no demand is expected.{doubt}"
+        return f"{opening} none can reach {threshold} at these rates, so none becomes eligible.{doubt}"
     sentence = f"{opening} expect {first}{interval} to reach {threshold} {when} and be offered the voluntary service."
     if forecast.horizon <= 1:
         return sentence
     share = float(forecast.p_upper[-1].value)
-    return f"{sentence} Within {years(forecast.horizon)}, expect {_mothers(share * cohort)} ({PERCENT(share)})."
+    return f"{sentence} Within {years(forecast.horizon)}, expect {mothers(share * cohort)} ({PERCENT(share)})."
 
 
 def notes(data: Data, forecast: Forecast, simulation: Simulation | None) -> list[Note]:
@@ -36,6 +36,12 @@ def notes(data: Data, forecast: Forecast, simulation: Simulation | None) -> list
     if 0 in chain.states and has_deaths_without_children(data):
         text = "The table gives child deaths to mothers with 0 children, which cannot be. That rate is taken as 0."
         found.append(Note("warning", "excluded", text))
+    if (least := open_state(data)) is not None and least < chain.upper:
+        text = (
+            f"The row for {least}+ serves for every number of children from {least} up. Birth rates usually fall as "
+            "families grow, so results that rest on it are rough."
+        )
+        found.append(Note("warning", "open_class", text))
     for kind, rates in (("birth", chain.birth_rates), ("death", chain.death_rates)):
         if rates.max() > _HIGHEST_PLAUSIBLE_RATE:
             text = (
@@ -66,9 +72,3 @@ def _barrier(chain: Chain) -> int | None:
     """The first number of children, from the start up, at which nobody gives birth."""
     rates = dict(zip(chain.states, chain.birth_rates, strict=True))
     return next((state for state in range(chain.start, chain.upper) if rates[state] == 0), None)
-
-
-def _mothers(expected: float) -> str:
-    if expected >= 1e6:
-        return amount(expected)
-    return COUNT(expected) if expected >= 10 else significant(2)(round(expected, 3))

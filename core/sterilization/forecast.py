@@ -1,4 +1,4 @@
-"""Everything that a planner asks of a chain, with intervals when its rates come from counts."""
+"""Everything that a planner asks of a chain, with intervals when its rates come from counts or a survey."""
 
 from dataclasses import dataclass, replace
 
@@ -6,11 +6,15 @@ import numpy as np
 
 from core.progress import Progress, unwatched
 from core.sterilization.chain import Chain, Floats, eventual, outcomes, quantiles
-from core.sterilization.poisson import DRAWS, Counts, central_range, draw_rates
+from core.sterilization.observed.study import SurveyRates
+from core.sterilization.poisson import DRAWS, Counts, central_range
 
 SHARES = (0.1, 0.25, 0.5, 0.75, 0.9)
 _BAND_POINTS = 25
 _CELLS_AT_ONCE = 50_000  # keeps wide limits and long programmes within memory, and quick to cancel
+
+Evidence = Counts | SurveyRates
+"""What rates were estimated from, and so how far they may be out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +36,7 @@ class Estimate:
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Forecast:
     chain: Chain
-    counts: Counts | None
+    counts: Evidence | None
     horizon: float
     year_ends: Floats  # 1, 2, … and last the horizon, which may cut a year short
     new_upper: Estimate  # the share reaching the upper limit in each year
@@ -54,7 +58,7 @@ class Forecast:
 
 
 def forecast(
-    chain: Chain, horizon: float, counts: Counts | None = None, seed: int = 1, progress: Progress = unwatched
+    chain: Chain, horizon: float, counts: Evidence | None = None, seed: int = 1, progress: Progress = unwatched
 ) -> Forecast:
     year_ends = np.append(np.arange(1.0, horizon), horizon)
     band_times = np.linspace(0, horizon, _BAND_POINTS)
@@ -93,10 +97,9 @@ def _results(chain: Chain, year_ends: Floats, band_times: Floats) -> dict[str, F
     }
 
 
-def _drawn_chains(chain: Chain, counts: Counts, seed: int, years: int) -> list[Chain]:
-    random = np.random.default_rng(seed)
-    births = draw_rates(counts.births, counts.woman_years, random)
-    deaths = draw_rates(counts.deaths, counts.woman_years, random) * (np.array(chain.states) > 0)
+def _drawn_chains(chain: Chain, counts: Evidence, seed: int, years: int) -> list[Chain]:
+    births, deaths = counts.draws(np.random.default_rng(seed))
+    deaths = deaths * (np.array(chain.states) > 0)
     width = len(chain.states) + 3
     size = _CELLS_AT_ONCE // (width * (width + years // 10))
     return [

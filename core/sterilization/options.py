@@ -4,10 +4,26 @@ from core.notation.numbers import Range
 from core.options import NONE, NumberOption, seed_option
 from core.sterilization.data import MOST_CHILDREN
 
+AREA_WOMEN = NumberOption(
+    "area_women",
+    "Women 15–49 in your area",
+    "How many women aged 15–49 live in the area that the service is for, with or without children.",
+    Range(least=1, most=1e10, whole=True),
+    unit="women",
+    blank="not given",
+)
+UPTAKE = NumberOption(
+    "uptake",
+    "Share who choose the service",
+    "Of the women who become eligible, the share whom you expect to choose it. The survey does not tell.",
+    Range(least=0, most=1, share=True),
+    blank="not given",
+    as_percent=True,
+)
 COHORT = NumberOption(
     "cohort",
-    "Mothers in the group, N",
-    "How many mothers have the starting number of children today. Demand is counted among them.",
+    "Follow a group of",
+    "How many mothers have the starting number of children today. They are followed through the programme.",
     Range(least=1, most=1e10, whole=True),
     default=1000,
     unit="mothers",
@@ -39,8 +55,8 @@ LOWER = NumberOption(
 )
 HORIZON = NumberOption(
     "horizon",
-    "Length of the programme, τ",
-    "How long the group is followed.",
+    "Length of the programme",
+    "How long the group is followed: the paper's τ.",
     Range(least=0, above_least=True, most=1000),
     default=5,
     unit="years",

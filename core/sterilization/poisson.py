@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from core.sterilization.chain import Floats
 
 DRAWS = 999  # so that the 25th and the 975th in order stand at exactly 2.5% and 97.5%
+LEVELS = np.arange(1, DRAWS + 1)[:, None] / (DRAWS + 1)
+ENDS = ((0.025,), (0.975,))
 _TAIL = 25
 
 
@@ -20,6 +22,15 @@ class Counts:
     deaths: Floats
     woman_years: Floats
 
+    footnote = f"Intervals carry the rates' exact Poisson limits through the model, by {DRAWS} seeded draws."
+
+    def limits(self, levels: ArrayLike) -> tuple[Floats, Floats]:
+        """Of the birth rates and the death rates, with a row for each level."""
+        return rate_limit(self.births, self.woman_years, levels), rate_limit(self.deaths, self.woman_years, levels)
+
+    def draws(self, random: np.random.Generator) -> tuple[Floats, Floats]:
+        return draw_rates(self.births, self.woman_years, random), draw_rates(self.deaths, self.woman_years, random)
+
 
 def rate_limit(events: ArrayLike, exposure: ArrayLike, level: ArrayLike) -> Floats:
     """The exact (Garwood) confidence limit of a Poisson rate: levels 0.025 and 0.975 give the 95% interval."""
@@ -30,8 +41,7 @@ def rate_limit(events: ArrayLike, exposure: ArrayLike, level: ArrayLike) -> Floa
 
 def draw_rates(events: Floats, exposure: Floats, random: np.random.Generator) -> Floats:
     """DRAWS rows of rates. Each column holds its exact limits at evenly spaced levels, in an order of its own."""
-    levels = np.arange(1, DRAWS + 1)[:, None] / (DRAWS + 1)
-    return random.permuted(rate_limit(events, exposure, levels), axis=0)
+    return random.permuted(rate_limit(events, exposure, LEVELS), axis=0)
 
 
 def central_range(results: Floats) -> tuple[Floats, Floats]:

@@ -9,7 +9,7 @@ import numpy as np
 from core.columns import Data
 from core.formats import fixed
 from core.published import Comparison, as_published
-from core.result import Heading, Note, ResultTable, Value
+from core.result import Heading, Note, Result, ResultTable, Value
 from core.sterilization.chain import Chain, Outcomes, outcomes
 from core.sterilization.rates import rates_at
 
@@ -58,6 +58,13 @@ def papers_rates(data: Data, start: int) -> Rates | None:
     return (*one, *two) if start == 2 and one and two else None
 
 
+def result(rates: Rates | None, horizon: float, beta: float | None) -> Result:
+    """The paper's formulas on the user's rates, as far as they apply."""
+    found, given = formulas(rates, horizon, beta) if rates else None, beta is not None
+    shown = (formula_table(rates, horizon, found, beta_given=given),) if rates and found else ()
+    return Result("", "", tuple(values(found)), shown, notes=tuple(notes(found, beta_given=given)))
+
+
 def values(found: Formulas | None) -> list[Value]:
     return [
         Value("published_beta", "β in the paper's formulas", found.beta if found else None),
@@ -94,12 +101,16 @@ def formula_table(rates: Rates, horizon: float, found: Formulas, *, beta_given: 
     return ResultTable("published_formulas", "Paper's formulas", caption, headings, rows, in_report=beta_given)
 
 
+def is_papers(rates: Rates | None) -> bool:
+    return rates in _PRINTED_TIMES
+
+
 def table(rates: Rates | None) -> ResultTable:
     caption = (
         "The paper's Table 1 beside the true mean wait in years, E[min(T, τ)]. The paper takes β = exp(0.1τ) in every "
         "column, although β is a probability, and its equation 15 is not an expected time."
     )
-    return as_published(caption, _comparisons(), papers_data=rates in _PRINTED_TIMES)
+    return as_published(caption, _comparisons(), papers_data=is_papers(rates))
 
 
 @cache

@@ -8,6 +8,7 @@ import numpy as np
 
 from core.columns import Column, Data
 from core.formats import listed
+from core.notation.numbers import AtLeast
 from core.options import NONE
 from core.problems import InputError
 from core.sterilization.chain import Chain, Floats, states_between
@@ -42,6 +43,11 @@ def rates_at(data: Data, state: int) -> tuple[float, float] | None:
     return (birth / years, death / years) if years > 0 and not math.isnan(birth + death) else None
 
 
+def open_state(data: Data) -> int | None:
+    """The 4 of a class such as 4+, whose row serves for every number of children from there up."""
+    return min((int(state) for state in data.values[CHILDREN.name] if isinstance(state, AtLeast)), default=None)
+
+
 def has_deaths_without_children(data: Data) -> bool:
     deaths = data.numbers(DEATHS.name if data.layout.name == COUNTS.name else DEATH_RATE.name)
     return bool((deaths[data.numbers(CHILDREN.name) == 0] > 0).any())
@@ -68,8 +74,18 @@ def _rows(data: Data, lower: int | None, upper: int) -> dict[int, int]:
             raise data.error(row, CHILDREN.name, f"Row {first} is already for {children(state)}. Keep one row for it.")
         rows[state] = row
     states = states_between(lower, upper)
+    if (least := open_state(data)) is not None:
+        if max(rows) > least:
+            reason = f"{least}+ takes in the row for {children(max(rows))}. Only the last class can be open."
+            raise data.error(rows[least], CHILDREN.name, reason)
+        rows |= dict.fromkeys(range(least, upper), rows[least])
     if missing := [state for state in states if state not in rows]:
         named = listed([*map(str, missing[:-1]), children(missing[-1])])
+        if data.records:
+            raise (UPPER if missing[0] else LOWER).error(
+                f"The survey gives no rates for women with {named}, which these limits need. "
+                "Change the start or the limits."
+            )
         raise InputError(
             f"The table has no rates for mothers with {named}, which these limits need. "
             f"Add {'a row for each' if missing[1:] else 'that row'}, or change the start or the limits."

@@ -9,14 +9,13 @@ from core.result import Cell, Heading, ResultTable, Shown, Value
 from core.sterilization.chain import outcomes, quantiles
 from core.sterilization.forecast import SHARES, Estimate, Forecast
 from core.sterilization.martingales import Stopped, optional_stopping
-from core.sterilization.poisson import DRAWS, rate_limit
+from core.sterilization.poisson import ENDS
 from core.sterilization.simulation import Simulation
 from core.sterilization.wording import children, group, limits, years
 
 _YEARS = fixed(2)
 _MOTHERS = fixed(1)
 _HEADLINES = ("first_year_demand", "total_demand", "p_upper", "p_waiting", "mean_time", "median_time")
-_INTERVALS = f"Intervals carry the rates' exact Poisson limits through the model, by {DRAWS} seeded draws."
 
 _Quantity = tuple[str, str, tuple[float, float, float], Format]
 
@@ -37,7 +36,7 @@ def demand(forecast: Forecast, cohort: int) -> ResultTable:
         Heading("year", "Year", COUNT, "Year 1 is the next twelve months"),
         Heading("demand", "Reach the threshold", _MOTHERS, "Expected mothers newly offered the service in that year"),
         *_limit_headings(forecast, _MOTHERS),
-        Heading("sd", "Chance variation, SD", _MOTHERS, "How far the actual number strays even if the rates are right"),
+        Heading("sd", "Give or take, SD", _MOTHERS, "How far the actual number strays even if the rates are right"),
         Heading("reached", "Total so far", _MOTHERS, "Have reached the threshold by the year's end"),
         Heading("left", "Have left", _MOTHERS, "Have fallen to the lower limit", hidden=chain.lower is None),
         Heading("waiting", "Still waiting", _MOTHERS, "Have reached neither limit by the year's end"),
@@ -53,9 +52,9 @@ def demand(forecast: Forecast, cohort: int) -> ResultTable:
     if forecast.horizon % 1:
         footnotes.insert(0, f"* Part of a year: the programme ends after {years(forecast.horizon)}.")
     if forecast.counts:
-        footnotes.append(_INTERVALS)
+        footnotes.append(forecast.counts.footnote)
     caption = f"Expected numbers reaching {children(chain.upper)} each year, among {group(chain, cohort)}."
-    return ResultTable("demand", "Demand", caption, headings, rows, tuple(footnotes))
+    return ResultTable("demand", "By year", caption, headings, rows, tuple(footnotes))
 
 
 def summary(forecast: Forecast, cohort: int) -> ResultTable:
@@ -69,15 +68,19 @@ def summary(forecast: Forecast, cohort: int) -> ResultTable:
         (name, label, *(Shown(number, shown) for number in numbers))
         for name, label, numbers, shown in _quantities(forecast, cohort)
     )
-    caption = f"Outcomes of a programme of {years(forecast.horizon)}. The wait ends at {limits(forecast.chain)}."
-    return ResultTable("outcomes", "Outcomes", caption, headings, rows, (_INTERVALS,) if forecast.counts else ())
+    caption = (
+        f"Outcomes for {group(forecast.chain, cohort)}, followed for {years(forecast.horizon)}. "
+        f"The wait ends at {limits(forecast.chain)}."
+    )
+    footnotes = (forecast.counts.footnote,) if forecast.counts else ()
+    return ResultTable("outcomes", "Outcomes", caption, headings, rows, footnotes)
 
 
 def stopping_time(forecast: Forecast) -> ResultTable:
     chain = forecast.chain
     headings = (
         Heading("share", "Share of mothers", percent(0)),
-        Heading("time", f"Years to {limits(chain)}", _YEARS, "Quantiles of the stopping time T; 50% is its median"),
+        Heading("time", f"Years to {limits(chain)}", _YEARS, "Quantiles of the wait T; 50% is its median"),
         *_limit_headings(forecast, _YEARS),
         Heading(
             "upper_time",
@@ -92,7 +95,7 @@ def stopping_time(forecast: Forecast) -> ResultTable:
     caption = "How long it takes for each share of the group to stop waiting, with no end to the programme."
     endless = np.isinf([to_upper, forecast.quantiles.high]).any()
     footnotes = ("A blank means that so large a share may never get there.",) if endless else ()
-    return ResultTable("quantiles", "Stopping time", caption, headings, rows, footnotes)
+    return ResultTable("quantiles", "Waiting time", caption, headings, rows, footnotes)
 
 
 def rates(forecast: Forecast) -> ResultTable:
@@ -112,9 +115,8 @@ def rate_estimates(forecast: Forecast) -> dict[str, Estimate]:
     chain, counts = forecast.chain, forecast.counts
     birth_limits = death_limits = np.full((2, len(chain.states)), np.nan)
     if counts:
-        levels = [[0.025], [0.975]]
-        birth_limits = rate_limit(counts.births, counts.woman_years, levels)
-        death_limits = rate_limit(counts.deaths, counts.woman_years, levels) * (np.array(chain.states) > 0)
+        birth_limits, death_limits = counts.limits(ENDS)
+        death_limits = death_limits * (np.array(chain.states) > 0)
     return {"birth": Estimate(chain.birth_rates, *birth_limits), "death": Estimate(chain.death_rates, *death_limits)}
 
 
@@ -123,7 +125,7 @@ def checks(forecast: Forecast, simulation: Simulation | None) -> ResultTable:
     shown = fixed(4)
     headings = (
         Heading("quantity", "Quantity"),
-        Heading("exact", "Generator", shown, "The exact result, from the generator of the process"),
+        Heading("exact", "Exact", shown, "The exact result, from the generator of the process"),
         Heading("martingale", "Martingales", shown, "Optional stopping. Blank if a birth rate is zero or nearly so"),
         Heading("simulated", "Simulated", shown, "The average over the simulated mothers"),
         Heading("se", "Simulation's SE", shown, "The simulation should lie within two or three of these"),
@@ -140,23 +142,31 @@ def checks(forecast: Forecast, simulation: Simulation | None) -> ResultTable:
         ("Share leaving", float(forecast.p_lower[-1].value), at_horizon.p_lower, *simulated[1]),
         ("Mean wait in the programme, years", float(forecast.mean_time[-1].value), at_horizon.mean_time, *simulated[2]),
         ("Share ever reaching the threshold", float(forecast.eventual_p_upper.value), at_last.p_upper, None, None),
-        ("Mean wait with no end, years", float(forecast.eventual_mean_time.value), at_last.mean_time, None, None),
+        (
+            "Mean wait with no time limit, years",
+            float(forecast.eventual_mean_time.value),
+            at_last.mean_time,
+            None,
+            None,
+        ),
     )
-    return ResultTable("checks", "Checks", "The same results by three routes.", headings, rows)
+    return ResultTable(
+        "checks", "Cross-check", "The same results, worked out in three ways to check the arithmetic.", headings, rows
+    )
 
 
 def _quantities(forecast: Forecast, cohort: int) -> list[_Quantity]:
     return [
-        ("first_year_demand", "Demand in year 1, mothers", forecast.new_upper[0].numbers(cohort), _MOTHERS),
-        ("total_demand", "Demand in all, mothers", forecast.p_upper[-1].numbers(cohort), _MOTHERS),
+        ("first_year_demand", "Eligible in year 1, mothers", forecast.new_upper[0].numbers(cohort), _MOTHERS),
+        ("total_demand", "Eligible in all, mothers", forecast.p_upper[-1].numbers(cohort), _MOTHERS),
         ("p_upper", "Reach the threshold", forecast.p_upper[-1].numbers(), PERCENT),
         ("p_lower", "Leave the group", forecast.p_lower[-1].numbers(), PERCENT),
         ("p_waiting", "Still waiting", forecast.p_waiting[-1].numbers(), PERCENT),
         ("mean_time", "Mean wait in the programme, years", forecast.mean_time[-1].numbers(), _YEARS),
         ("median_time", "Median wait, years", forecast.median_time.numbers(), _YEARS),
-        ("eventual_p_upper", "Ever reach the threshold, with no end", forecast.eventual_p_upper.numbers(), PERCENT),
-        ("eventual_p_lower", "Ever leave the group, with no end", forecast.eventual_p_lower.numbers(), PERCENT),
-        ("eventual_mean_time", "Mean wait with no end, years", forecast.eventual_mean_time.numbers(), _YEARS),
+        ("eventual_p_upper", "Reach the threshold sooner or later", forecast.eventual_p_upper.numbers(), PERCENT),
+        ("eventual_p_lower", "Leave the group sooner or later", forecast.eventual_p_lower.numbers(), PERCENT),
+        ("eventual_mean_time", "Mean wait with no time limit, years", forecast.eventual_mean_time.numbers(), _YEARS),
     ]
 
 

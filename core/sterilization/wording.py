@@ -1,6 +1,6 @@
 """Phrases that messages, tables and figures share."""
 
-from core.formats import amount
+from core.formats import COUNT, amount, significant
 from core.sterilization.chain import Chain
 
 
@@ -19,3 +19,19 @@ def group(chain: Chain, mothers: int) -> str:
 def limits(chain: Chain) -> str:
     """Where the wait ends: "1 or 3 children"."""
     return children(chain.upper) if chain.lower is None else f"{chain.lower} or {children(chain.upper)}"
+
+
+def threshold(upper: int) -> str:
+    return f"{upper} or more surviving children"
+
+
+def mothers(expected: float) -> str:
+    """An expected number of them."""
+    if expected >= 1e6:
+        return amount(expected)
+    return COUNT(expected) if expected >= 10 else significant(2)(round(expected, 3))
+
+
+def percentage(share: float) -> str:
+    """As the user stated it."""
+    return f"{100 * share:.6g}%"

@@ -109,7 +109,7 @@ def link(parent: Survey, children: Survey, keys: str = "") -> Links:
 
     text = (
         f"Joined by {by}: {COUNT(len(found))} rows of {quoted(children.name)} go with "
-        f"{COUNT(np.count_nonzero(sizes[ours]))} of the {COUNT(parent.size)} rows of {quoted(parent.name)}."
+        f"{COUNT(int(np.count_nonzero(sizes[ours])))} of the {COUNT(parent.size)} rows of {quoted(parent.name)}."
     )
     faults = (
         ("unmatched", children, parents[theirs] == 0, f"that match none of {quoted(parent.name)}, and are left out"),

@@ -1,0 +1,1 @@
+"""Fertility as it was observed in a women's survey, with no model."""

@@ -1,0 +1,65 @@
+"""The finding and the notes of a women's survey."""
+
+import math
+
+from core.fertility.observed.study import Study
+from core.fertility.observed.tables import AGE_LABELS, TFR
+from core.formats import COUNT, PERCENT, listed
+from core.histories.headings import THIN_YEARS
+from core.histories.notes import contrast, limits, mothers_only, period, survey_notes
+from core.result import Note
+
+_HUSBANDS_RESIDENCE = "v504"  # in DHS
+_HIGHEST_PLAUSIBLE_TOTAL = 12
+
+
+def finding(study: Study) -> str:
+    total = study.everyone.schedule.total
+    if math.isnan(total.estimate):
+        reason = "has only mothers" if study.histories.mothers_only else "lacks women of some ages"
+        return f"{_spacing(study)}{_medians(study)} There is no total fertility rate, since the data {reason}.".strip()
+    rate = (
+        f"The total fertility rate is {TFR(total.estimate)} births per woman{limits(total, TFR)} in "
+        f"{period(study.histories.window)}."
+    )
+    totals = {group.name: group.schedule.total.estimate for group in study.groups}
+    groups = contrast("It is", totals, TFR, study.groups[-1].difference) if study.groups else ""
+    return f"{rate} {groups or _spacing(study)}".strip()
+
+
+def notes(study: Study) -> list[Note]:
+    histories, schedule = study.histories, study.everyone.schedule
+    found = []
+    if histories.mothers_only:
+        found.append(mothers_only("fertility rates"))
+    elif empty := [label for label, years in zip(AGE_LABELS, schedule.years, strict=True) if not years]:
+        text = f"No woman was aged {listed(empty, 'or')} in {period(histories.window)}, so there is no total."
+        found.append(Note("warning", "missing_ages", text))
+    if schedule.total.estimate > _HIGHEST_PLAUSIBLE_TOTAL:
+        text = "This rate is beyond any known population's. Check the columns of birth dates, and any conditions."
+        found.append(Note("warning", "implausible", text))
+    thin = [label for label, is_thin in zip(AGE_LABELS, schedule.thin, strict=True) if is_thin]
+    cells = sum(sum(group.schedule.thin) for group in study.groups)
+    if thin or cells:
+        which = f"at ages {listed(thin)}" if thin else f"in {COUNT(cells)} of the groups' age cells"
+        text = f"Rates {which} rest on under {THIN_YEARS} woman-years. They are marked * in the tables."
+        found.append(Note("warning" if thin else "info", "thin_cells", text))
+    if not study.groups and _HUSBANDS_RESIDENCE in map(str.lower, histories.records.survey.names):
+        text = f"To compare wives whose husband is away with those who live with him, group by {_HUSBANDS_RESIDENCE}."
+        found.append(Note("info", "husband_offered", text))
+    return [*found, *survey_notes(histories)]
+
+
+def _spacing(study: Study) -> str:
+    if (every := study.everyone.spacing.get(None)) is None:
+        return ""
+    if not math.isnan(every.median):
+        return f"Half of births are followed by another within {COUNT(every.median)} months."
+    share = PERCENT(every.by_60.estimate)
+    return f"{share} of births are followed by another within 5 years." if share else ""
+
+
+def _medians(study: Study) -> str:
+    medians = {group.name: group.spacing[None].median for group in study.groups if group.spacing}
+    sentence = contrast("That median is", medians, COUNT) if "Half" in _spacing(study) else ""
+    return sentence and f" {sentence}"

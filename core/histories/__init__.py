@@ -1,0 +1,1 @@
+"""A women's survey with birth histories, as Fertility and Sterilization both read it."""

@@ -1,0 +1,136 @@
+"""Checks of birth histories. Each says how many it found, what was done with them, and in which rows they are."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from core.formats import COUNT, PERCENT, listed
+from core.histories.survival import Survival
+from core.histories.women import END_AGE, FIRST_AGE, Women
+from core.result import Heading, Note, ResultTable
+from core.stats.design import Indices
+from core.survey.variable import Mask
+
+_LEFT_OUT, _COUNTED = "Left out", "Counted as they stand"
+_ROUGH = 1.25  # times the expected share; the UN calls a Whipple's index from 125 up rough
+_HEAPS: dict[str, tuple[Literal["info", "warning"], str]] = {
+    "age_heaping": ("warning", "Many ages seem to have been rounded, which blurs the rates by age."),
+    "interval_heaping": ("info", "Dates may have been rounded, or many couples meet only on yearly visits."),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    name: str
+    label: str
+    rows: Indices  # the survey's row for each one found
+    among: int
+    treatment: str
+    expected: float = math.nan  # the share that sound data would show, where that is not 0
+
+    @property
+    def is_heaped(self) -> bool:
+        due = self.among * self.expected
+        return len(self.rows) > max(_ROUGH * due, due + 3 * math.sqrt(due))
+
+
+def unusable(undated_women: Indices, rows: Indices, undated: Mask, late: Mask, early: Mask) -> list[Check]:
+    """Each mask has a row for each of `rows`, and a column for each birth."""
+    return [Check("undated_woman", "Women with no date of birth or interview", undated_women, 0, _LEFT_OUT)] + [
+        Check(name, label, rows[np.nonzero(found)[0]], 0, _LEFT_OUT)
+        for name, label, found in (
+            ("undated_birth", "Births with no date", undated),
+            ("after_interview", "Births after the interview", late),
+            ("before_mother", "Births before the mother's own", early),
+        )
+    ]
+
+
+def unusual(rows: Indices, women: Women) -> list[Check]:
+    young = women.births - women.born[women.mothers] < 120
+    who, _, _, gaps = women.confinements
+    outside = (women.ages < FIRST_AGE) | (women.ages >= END_AGE)
+    return [
+        Check("before_age_10", "Births before age 10", rows[women.mothers[young]], 0, _COUNTED),
+        Check("short_interval", "Intervals under 7 months", rows[who[gaps < 7]], 0, _COUNTED),
+        Check("outside_ages", "Women not aged 15–49", rows[outside], 0, "Rates count only their months at 15–49"),
+    ]
+
+
+def unusual_deaths(rows: Indices, women: Women, survival: Survival, births: Mask) -> list[Check]:
+    late = np.isfinite(women.deaths) & (women.deaths > women.interview[women.mothers])
+    found = [
+        Check(name, label, rows[np.nonzero(children[rows] & births)[0]], 0, treatment)
+        for name, label, children, treatment in (
+            ("unknown_survival", "Children not said to be alive or dead", survival.unknown, "Taken as alive"),
+            ("undated_death", "Deaths with no age", survival.undated, "Taken as in the first month"),
+            ("alive_and_dead", "Living children with an age at death", survival.contradicted, "Taken as alive"),
+        )
+    ]
+    treatment = "Taken as alive until then"
+    return [*found, Check("late_death", "Deaths after the interview", rows[women.mothers[late]], 0, treatment)]
+
+
+def heaping(rows: Indices, women: Women) -> list[Check]:
+    """Each round figure is set against those on both sides of it, so that a steady slope does not look like a heap."""
+    ages = np.flatnonzero((women.ages >= 18) & (women.ages <= 47))
+    who, _, _, gaps = women.confinements
+    spaced = np.flatnonzero((gaps >= 18) & (gaps < 126))
+    round_ages, round_gaps = ages[women.ages[ages] % 5 == 0], who[spaced[gaps[spaced] % 12 == 0]]
+    return [
+        Check("age_heaping", "Ages ending in 0 or 5, among 18–47", rows[round_ages], len(ages), _COUNTED, 1 / 5),
+        Check(
+            "interval_heaping", "Intervals of exactly 2, 3, … 10 years", rows[round_gaps], len(spaced), _COUNTED, 1 / 12
+        ),
+    ]
+
+
+def table(checks: Sequence[Check]) -> ResultTable:
+    headings = (
+        Heading("name", "Name", hidden=True),
+        Heading("check", "Check"),
+        Heading("found", "Found", COUNT, "Unweighted"),
+        Heading("share", "Share", PERCENT, "Of the women or the intervals in that range"),
+        Heading("expected", "Expected", PERCENT, "If nobody rounded an age or a date"),
+        Heading("treatment", "What was done"),
+    )
+    rows = tuple(
+        (
+            check.name,
+            check.label,
+            len(check.rows),
+            len(check.rows) / check.among if check.among else None,
+            check.expected,
+            check.treatment if len(check.rows) else "",
+        )
+        for check in checks
+    )
+    return ResultTable(
+        "data_checks",
+        "Data checks",
+        "Dates in the birth histories that are impossible, unlikely or rounded, and what was done with them.",
+        headings,
+        rows,
+        ("Births in the same month are taken as twins. Yearly visits, as well as rounding, give whole years.",),
+        survey_rows=tuple(tuple(np.unique(check.rows).tolist()) for check in checks),
+    )
+
+
+def notes(checks: Sequence[Check]) -> list[Note]:
+    found = []
+    faults = [check for check in checks if len(check.rows) and math.isnan(check.expected)]
+    if faults:
+        counts = listed(
+            [f"{check.label.lower()} ({COUNT(len(check.rows))}, {check.treatment.lower()})" for check in faults]
+        )
+        lost = any(check.treatment == _LEFT_OUT for check in faults)
+        found.append(Note("warning" if lost else "info", "data_checks", f"The data checks found {counts}."))
+    for check in checks:
+        if check.is_heaped:
+            level, reading = _HEAPS[check.name]
+            shares = f"{PERCENT(len(check.rows) / check.among)}, where {PERCENT(check.expected)} is expected"
+            found.append(Note(level, "heaping", f"{check.label}: {shares}. {reading}"))
+    return found

@@ -1,0 +1,134 @@
+"""The `women` shape: a row for each woman, with her births in numbered columns."""
+
+from collections.abc import Callable
+
+from core.columns import Column
+from core.dataformat import Field, Found, Shape
+from core.dataset import DataSet
+from core.notation.numbers import Range
+from core.options import ChoiceOption, NumberOption
+from core.records import Records
+from core.roles.design import DESIGN, GROUP, SECTION
+
+WOMEN = "women"
+HISTORY = "Birth history"
+
+_DATE = "A date or a century-month code."
+_EACH = "A column for each birth, as a pattern such as"
+
+INTERVIEW = Field(
+    "interview",
+    Column(
+        "interview",
+        "Date of interview",
+        f"When the woman was interviewed. {_DATE}",
+        headers=("v008", "wdoi", "interview", "interview date", "date of interview"),
+    ),
+    dated=True,
+    coded=True,
+    section=HISTORY,
+)
+WOMAN_BORN = Field(
+    "woman_born",
+    Column(
+        "woman_born",
+        "Her date of birth",
+        f"When the woman herself was born. {_DATE}",
+        headers=("v011", "wdob", "woman born", "mother born", "born"),
+    ),
+    dated=True,
+    coded=True,
+    section=HISTORY,
+)
+BIRTHS = Field(
+    "births",
+    Column(
+        "births",
+        "Children's birth dates",
+        f"When each of her children was born, in any order. {_EACH} b3_* or birth_*.",
+        headers=("b3_*", "bh4c_*", "birth_*"),
+    ),
+    many=True,
+    dated=True,
+    coded=True,
+    section=HISTORY,
+)
+ALIVE = Field(
+    "alive",
+    Column(
+        "alive",
+        "Child is alive",
+        f"Yes or 1 for a child who is alive, and no, 0 or 2 for one who has died. {_EACH} b5_*.",
+        headers=("b5_*", "bh5_*", "alive_*"),
+    ),
+    optional=True,
+    recognised=True,
+    many=True,
+    section=HISTORY,
+)
+AGE_AT_DEATH = Field(
+    "age_at_death",
+    Column(
+        "age_at_death",
+        "Age at death, months",
+        f"How old each child who has died was, in months. {_EACH} b7_*.",
+        Range(least=0, most=900),
+        headers=("b7_*", "bh9c_*", "age_at_death_*"),
+    ),
+    optional=True,
+    recognised=True,
+    many=True,
+    coded=True,
+    section=HISTORY,
+)
+FACTOR = Field(
+    "all_women_factor",
+    Column(
+        "all_women_factor",
+        "All-women factor, %",
+        "For a sample of ever-married women: all women for each 100 ever-married ones of her age.",
+        Range(least=100, most=1e7),
+        headers=("awfactt", "all women factor"),
+    ),
+    optional=True,
+    recognised=True,
+    section=SECTION,
+)
+
+WINDOW = "window_months"
+JACKKNIFE = "jackknife"
+VARIANCE = ChoiceOption(
+    "variance",
+    "Errors of rates",
+    "Linearisation uses the whole design. The jackknife ignores strata, and gives the errors that DHS reports print.",
+    {"linearised": "Linearised", JACKKNIFE: "Jackknife, as DHS prints"},
+)
+
+
+def window_option(default: int) -> NumberOption:
+    return NumberOption(
+        WINDOW,
+        "Period before interview",
+        "Rates are for this many months before each woman's interview, leaving out the month of the interview itself.",
+        Range(least=1, most=360, whole=True),
+        default,
+        "months",
+    )
+
+
+def women_shape(tabulate: Callable[[Records], DataSet], window: NumberOption, *more: Field) -> Shape:
+    """`tabulate` gives the small table that the analysis would have taken from paper."""
+
+    def build(found: Found) -> DataSet:
+        assert found.rows is not None
+        return tabulate(found.rows)
+
+    return Shape(
+        WOMEN,
+        "A women's survey: one row per woman",
+        (INTERVIEW, WOMAN_BORN, BIRTHS, *more, GROUP, *DESIGN, FACTOR),
+        build,
+        tallied=True,
+        options=(window,),
+        recognises_design=True,
+    )

@@ -1,0 +1,39 @@
+"""Columns and footnotes that the tables of a women's survey share."""
+
+from core.formats import P_VALUE, Format
+from core.histories.sample import Histories
+from core.result import Heading
+
+THIN_YEARS = 250  # unweighted woman-years, below which DHS flags a rate
+THIN_FOOTNOTE = f"* Rests on under {THIN_YEARS} woman-years, so treat it with caution."
+
+
+def group_headings(*, hidden: bool = False) -> tuple[Heading, Heading]:
+    """For a group's key, which is "all" for all women, and then its name."""
+    return Heading("group", "Key", hidden=True), Heading("group_name", "Group", hidden=hidden)
+
+
+def interval_headings(shown: Format, prefix: str = "", *, se_hidden: bool = False) -> tuple[Heading, ...]:
+    """For what follows the estimate in an Interval."""
+    return (
+        Heading(f"{prefix}se", "SE", shown, "Standard error", se_hidden),
+        Heading(f"{prefix}low", "95% low", shown),
+        Heading(f"{prefix}high", "95% high", shown),
+    )
+
+
+def difference_headings(shown: Format) -> tuple[Heading, ...]:
+    """For a Difference."""
+    return (
+        Heading("difference", "Difference", shown, "This group less the first"),
+        *interval_headings(shown, "difference_", se_hidden=True),
+        Heading("p", "p", P_VALUE, "The t test of no difference from the first group"),
+    )
+
+
+def method(histories: Histories, *, by_jackknife: bool) -> str:
+    if by_jackknife:
+        return (
+            f"Errors are by the jackknife over {'clusters' if histories.design.clustered else 'women'}, as DHS prints."
+        )
+    return "Errors are by linearisation."

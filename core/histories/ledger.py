@@ -1,0 +1,109 @@
+"""Rates, shares and means as ratios of sums, kept entry by entry so that any group can have its own, with errors."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.stats.design import Design, Indices, design_effect, jackknife
+from core.stats.estimates import Array, Estimates
+from core.survey.variable import Categories, Mask
+
+
+class Difference(NamedTuple):
+    estimate: float = math.nan
+    se: float = math.nan
+    low: float = math.nan
+    high: float = math.nan
+    p: float = math.nan
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    """Each entry adds something above and below the line of one of `count` ratios. A record may have many."""
+
+    count: int
+    records: Indices
+    cells: Indices  # which ratio
+    above: Array  # such as births
+    below: Array  # such as woman-years
+
+    @classmethod
+    def of(cls, count: int, records: Indices, cells: ArrayLike, above: ArrayLike, below: ArrayLike) -> "Ledger":
+        """A single number serves for every entry."""
+        parts = (np.asarray(cells, np.intp), np.asarray(above, float), np.asarray(below, float))
+        return cls(count, records, *(np.broadcast_to(part, len(records)) for part in parts))
+
+    @classmethod
+    def merged(cls, ledgers: Iterable["Ledger"]) -> "Ledger":
+        """The entries of several that are for the same ratios."""
+        counts, *parts = zip(*((x.count, x.records, x.cells, x.above, x.below) for x in ledgers), strict=True)
+        return cls(max(counts), *map(np.concatenate, parts))
+
+    def beside(self, other: "Ledger") -> "Ledger":
+        """These ratios and then the other's, so that they can be estimated with their covariance."""
+        moved = Ledger(self.count + other.count, other.records, other.cells + self.count, other.above, other.below)
+        return Ledger.merged((self, moved))
+
+    def taking(self, entries: Indices | Mask) -> "Ledger":
+        return Ledger(self.count, self.records[entries], self.cells[entries], self.above[entries], self.below[entries])
+
+    def only(self, cells: range) -> "Ledger":
+        """These ratios alone, numbered from 0."""
+        part = self.taking((self.cells >= cells.start) & (self.cells < cells.stop))
+        return Ledger(len(cells), part.records, part.cells - cells.start, part.above, part.below)
+
+    def scaled_below(self, factors: Array) -> "Ledger":
+        """By a factor for each record."""
+        return replace(self, below=self.below * factors[self.records])
+
+    def split(self, groups: Categories) -> list["Ledger"]:
+        return [self.taking(entries) for entries in places_by(groups.codes[self.records], len(groups.names))]
+
+    def sums(self, weights: Array | None = None) -> tuple[Array, Array]:
+        """Above and below each line."""
+        each = 1 if weights is None else weights[self.records]
+        above, below = (np.bincount(self.cells, each * part, self.count) for part in (self.above, self.below))
+        return above.astype(float), below.astype(float)
+
+    def values(self, weights: Array) -> Array:
+        """NaN where there is nothing below."""
+        return _divided(*self.sums(weights))
+
+    def estimates(self, design: Design, *, by_jackknife: bool = False) -> Estimates:
+        if not len(self.records):
+            return Estimates(np.full(self.count, np.nan), np.full((self.count, self.count), np.nan))
+        domain = design.within(self.records)
+        above, below = (domain.totals_by(self.cells, self.count, part) for part in (self.above, self.below))
+        if by_jackknife:
+            return jackknife(lambda sums: _divided(sums[:, 0], sums[:, 1]), np.stack([above, below], axis=1))
+        return domain.ratios(above, below)
+
+    def minus(
+        self, other: "Ledger", design: Design, factors: Sequence[float] = (1,), *, by_jackknife: bool = False
+    ) -> Difference:
+        """Between the two sums of the ratios times `factors`, allowing for the clusters that the two share."""
+        both = self.beside(other).estimates(design, by_jackknife=by_jackknife)
+        gap = both.combined([*factors, *np.negative(factors)])
+        return Difference(*gap.intervals()[0], float(gap.p[0]))
+
+    def design_effect(self, design: Design, factors: Sequence[float], variance: float) -> float:
+        """DEFT of the sum of the ratios times `factors`, which has this variance under the design."""
+        above, below = self.sums(design.weights)
+        ratios, slopes = _divided(above, below)[self.cells], _divided(np.array(factors), below)[self.cells]
+        influence = np.bincount(self.records, slopes * (self.above - ratios * self.below), len(design.weights))
+        spread = design.weights.sum() * (design.weights @ influence**2)
+        return float(design_effect(variance, spread, np.count_nonzero(np.bincount(self.records))))
+
+
+def places_by(codes: ArrayLike, count: int) -> list[Indices]:
+    """Where each code from 0 to below `count` stands."""
+    order = np.argsort(codes, kind="stable")
+    return np.split(order, np.searchsorted(np.asarray(codes)[order], np.arange(count + 1)))[1:-1]
+
+
+def _divided(above: Array, below: Array) -> Array:
+    return above / np.where(below > 0, below, np.nan)

@@ -1,0 +1,83 @@
+"""What both analyses say about a women's survey."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from core.formats import COUNT, p_phrase
+from core.histories import checks
+from core.histories.fields import FACTOR, INTERVIEW, WOMAN_BORN
+from core.histories.ledger import Difference
+from core.histories.sample import Histories
+from core.histories.women import END_AGE
+from core.problems import quoted
+from core.records import Records
+from core.result import Note
+from core.stats.estimates import Interval
+from core.stats.notes import design_notes
+from core.survey.variable import BLANK
+
+_FEWEST_YOUNG = 0.07  # half the share that ages 15–19 have in a population that is not growing
+
+
+def period(months: int) -> str:
+    count, unit = (months, "month") if months % 12 else (months // 12, "year")
+    return f"the {unit if count == 1 else f'{count} {unit}s'} before the survey"
+
+
+def limits(interval: Interval, shown: Callable[[float], str]) -> str:
+    return f" (95% interval {shown(interval.low)} to {shown(interval.high)})" if interval.se > 0 else ""
+
+
+def contrast(
+    opening: str, figures: Mapping[str, float], shown: Callable[[float], str], gap: Difference | None = None
+) -> str:
+    """A sentence on the groups' figures. `gap` is the second less the first, and is used if there are just two."""
+    known = [(figure, f"{shown(figure)} for {quoted(name, 30)}") for name, figure in figures.items() if figure >= 0]
+    if len(known) < 2:
+        return ""
+    if len(figures) > 2:
+        return f"{opening} between {min(known)[1]} and {max(known)[1]}."
+    sentence = f"{opening} {known[1][1]} against {known[0][1]}"
+    if gap is None or not gap.se > 0:
+        return f"{sentence}."
+    figures_said = f"{shown(gap.estimate)} ({shown(gap.low)} to {shown(gap.high)}; {p_phrase(gap.p)})"
+    return f"{sentence}, a difference of {figures_said}{' that may be chance' * (gap.p >= 0.05)}."
+
+
+def mothers_only(blank: str) -> Note:
+    text = (
+        f"Every woman in this file has had a birth, so it cannot give {blank}. Use the file that has a row for "
+        "every woman interviewed, with or without children."
+    )
+    return Note("warning", "mothers_only", text)
+
+
+def survey_notes(histories: Histories) -> list[Note]:
+    records, groups = histories.records, histories.groups
+    found = checks.notes(histories.checks)
+    if not histories.mothers_only and histories.women.parities.all():
+        text = "Every woman who is kept has had a birth, so the rates are those of mothers, and above all women's."
+        found.append(Note("warning", "mothers_kept", text))
+    factor = records.variables.get(FACTOR.setting)
+    if not factor and not histories.mothers_only and _lacks_young_women(records):
+        text = (
+            "Few of the women are aged 15–19. If only ever-married women were interviewed, the rates are too high "
+            "until you choose the all-women factor."
+        )
+        found.append(Note("warning", "few_young_women", text))
+    if groups and factor and factor[0].name.lower() == "awfactt" and np.any(histories.women.factors > 1):
+        text = (
+            "The all-women factor awfactt is for the whole sample, so the groups' rates are only rough. DHS has a "
+            "factor for each grouping: awfactu for residence, awfactr for region, awfacte for education."
+        )
+        found.append(Note("warning", "all_women_factor", text))
+    if groups and (ungrouped := int(np.count_nonzero(groups.codes == BLANK))):
+        text = f"Women with no answer for the group count among all women, but in no group: {COUNT(ungrouped)}."
+        found.append(Note("info", "ungrouped", text))
+    return [*found, *design_notes(records)]
+
+
+def _lacks_young_women(records: Records) -> bool:
+    months = records.numbers[INTERVIEW.setting] - records.numbers[WOMAN_BORN.setting]
+    return bool(np.sum(months < 12 * 20) < _FEWEST_YOUNG * np.sum(months < 12 * END_AGE))

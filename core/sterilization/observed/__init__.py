@@ -1,0 +1,1 @@
+"""Rates by surviving children, and a service area, from a women's survey."""

@@ -1,0 +1,24 @@
+"""A service area: the survey's shares and rates, applied to a number of women."""
+
+import math
+from dataclasses import dataclass
+
+from core.stats.estimates import Interval
+from core.sterilization.observed.study import Area
+
+
+@dataclass(frozen=True)
+class Service:
+    """What the planner states. Figures that need something unstated are NaN."""
+
+    women: int | None
+    uptake: float | None
+
+    def eligible_now(self, area: Area) -> Interval:
+        return area.at_threshold.times(self.women or math.nan)
+
+    def arrivals(self, area: Area) -> Interval:
+        return area.reaching.times(self.women or math.nan)
+
+    def clients(self, area: Area) -> Interval:
+        return self.arrivals(area).times(math.nan if self.uptake is None else self.uptake)
