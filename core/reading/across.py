@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import islice, pairwise, zip_longest
 
 from core.notation.values import is_value
@@ -55,7 +54,8 @@ def turned(grid: Grid) -> Grid:
     else:
         least = min(2, max(sum(map(is_figure, row)) for row in rows))
         kept = [row for row in rows if sum(map(is_figure, row)) >= least or _is_mistyped(row)]
-    return replace(grid, head=list(zip_longest(*kept, fillvalue="")), rest=None, aligned=True, hidden=())
+    head = list(zip_longest(*kept, fillvalue=""))
+    return Grid(head=head, separator=grid.separator, aligned=True, guessed_encoding=grid.guessed_encoding)
 
 
 def title_above(grid: Grid) -> str:

@@ -30,7 +30,7 @@ class Body:
         self._repeats = [said(line) for line in self._lines]
         self._lone = len(header.headings) == 1
         self._categories = _columns_with_total_category(grid.head[header.first_row :], header.numeric)
-        self._size = 0
+        self.size = 0
         self._left_out: list[int] = []
         self._last_data = self._last_blank = self._last_total = -1
         self.totals: dict[int, Row] = {}
@@ -40,14 +40,14 @@ class Body:
         before = -1
         for at in (*block.doubtful(self._lines[-1] if self._lines else ()), len(block)):
             if at > before + 1:
-                self._data(self._size + at - 1)
-            if at < len(block) and self._size + at >= self._header.first_row:
-                self._sort(block.row(at), self._size + at)
+                self._data(self.size + at - 1)
+            if at < len(block) and self.size + at >= self._header.first_row:
+                self._sort(block.row(at), self.size + at)
             before = at
-        self._size += len(block)
+        self.size += len(block)
 
     def kept(self) -> Mask:
-        kept = np.ones(self._size, bool)
+        kept = np.ones(self.size, bool)
         kept[: self._header.first_row] = kept[self._last_data + 1 :] = False
         kept[self._left_out] = False
         return kept

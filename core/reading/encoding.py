@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from core.problems import InputError, question, quoted
+from core.result import Note
 
 _BLOCK_BYTES = 1 << 20
 _WINDOWS_CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
@@ -24,6 +25,10 @@ def named_encoding(name: str) -> str:
     except (LookupError, ValueError):
         raise question("encoding", f"{quoted(name)} is not an encoding. Try utf-8, utf-16 or cp1252.") from None
     return name
+
+
+def guess_note(encoding: str) -> Note:
+    return Note("info", "encoding", f"The file was read as {encoding}. If names look garbled, choose its encoding.")
 
 
 def detect_encoding(path: Path) -> tuple[str, bool]:

@@ -8,14 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.notation.numbers import readings, written
-from core.result import Note
+from core.problems import InputError
 from core.survey.variable import Codes, code_type
 
 HEAD_ROWS = 1000
 MOST_COLUMNS = 40_000
+MOST_CELLS = 10**9  # that are loaded
 MOST_DIGITS = 15  # that a number holds exactly
 
 Row = Sequence[str]
+Place = tuple[int, int]
+"""A row and a column, from 0."""
 
 
 class Cells(NamedTuple):
@@ -68,7 +71,9 @@ class Grid:
     separator: str = ""  # of a text file. A sheet has none, and its dates and percentages are in no doubt
     aligned: bool = False  # spaces part the cells, but each keeps to its column
     hidden: Collection[int] = ()  # rows, counted from 0
-    notes: tuple[Note, ...] = ()
+    errors: Collection[Place] = ()  # cells such as #DIV/0!, which are blank here
+    merged: Collection[Place] = ()  # for each merged cell, the first that it was repeated into
+    guessed_encoding: str = ""
 
     def blocks(self) -> Iterator[Block]:
         yield RowBlock(self.head, 0 if self.rest else 1)
@@ -77,6 +82,13 @@ class Grid:
 
     def rows(self) -> Iterator[Row]:
         return (block.row(at) for block in self.blocks() for at in range(len(block)))
+
+
+def check_cells(rows: int, columns: int) -> None:
+    if rows * columns > MOST_CELLS:
+        raise InputError(
+            f"{columns:,} columns of this file come to more than the limit of {MOST_CELLS:,} cells. Choose fewer."
+        )
 
 
 def cell(row: Row, at: int) -> str:

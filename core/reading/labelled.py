@@ -4,6 +4,7 @@ import struct
 import warnings
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,9 @@ from core.notation.numbers import written
 from core.problems import InputError, question, quoted
 from core.progress import Progress, unwatched
 from core.reading.declared import declared_dates
-from core.reading.grid import HEAD_ROWS, MOST_DIGITS, number_text
+from core.reading.encoding import guess_note
+from core.reading.grid import HEAD_ROWS, MOST_DIGITS, check_cells, number_text
+from core.reading.stata import StataRows
 from core.result import Note
 from core.survey.survey import Origin, Survey
 from core.survey.variable import BLANK, Variable, code_type
@@ -43,30 +46,47 @@ class LabelledTable:
         self._chosen = bool(encoding)
         _, self._about = self._read(metadataonly=True)
         self._names: list[str] = self._about.column_names
+        self._stata = StataRows.of(path, len(self._names)) if kind == "dta" else None
         limit = min(HEAD_ROWS, _HEAD_CELLS // max(len(self._names), 1) + 10)
-        self._head, _ = self._read(row_limit=limit + 1)
-        size = len(self._head[self._names[0]]) if self._names else 0
-        if not size:
+        self._head = self._variables(self._names, unwatched, limit)
+        if not self._head or not len(self._head[0]):
             raise InputError(f"{quoted(path.name)} is empty: it has no rows. Choose a file that holds a table.")
-        self.whole = size <= limit
+        self.whole = len(self._head[0]) < limit or self._about.number_rows == limit
 
     def preview(self) -> Survey:
-        return self._survey({name: [self._raw(name, self._head[name])] for name in self._names}, unwatched)
+        return self._survey(self._head)
 
     def load(self, names: Collection[str] | None, progress: Progress) -> Survey:
         chosen = [name for name in self._names if names is None or name in names]
-        parts: dict[str, list[Variable]] = {name: [] for name in chosen}
-        done, rows = 0, max(BATCH_CELLS // max(len(chosen), 10), 1)
-        while chosen:
-            progress(0.95 * done / (self._about.number_rows or done + rows))  # some kinds do not say how long they are
-            batch, _ = self._read(usecols=chosen, row_offset=done, row_limit=rows)
-            size = len(batch[chosen[0]])
-            for name in chosen:
-                parts[name].append(self._raw(name, batch.pop(name)))
-            done += size
-            if size < rows or done == self._about.number_rows:
-                break
-        return self._survey(parts, progress)
+        check_cells(self._about.number_rows or 0, len(chosen))
+        return self._survey(self._variables(chosen, progress))
+
+    def _variables(self, names: Sequence[str], progress: Progress, limit: int | None = None) -> list[Variable]:
+        """As they are stored. Some kinds of file do not say how many rows they have."""
+        rows = min(filter(None, (limit, self._about.number_rows)), default=None)
+        parts: list[list[Variable]] = [[] for _ in names]
+        done = 0
+        for batch in self._batches(names, rows) if names else ():
+            for name, column, values in zip(names, parts, batch, strict=True):
+                column.append(self._stored(name, values))
+            done += len(batch[0])
+            progress(done / (rows or 2 * done + 1))
+        if names and self._kind == "dta" and self._about.number_rows and done != rows:
+            raise self._damaged("it has fewer rows than it says")
+        return [_stacked(parts.pop(0)) for _ in names] if done else []
+
+    def _batches(self, names: Sequence[str], rows: int | None) -> Iterator[Sequence[Any]]:
+        """The columns' values, for a run of rows at a time."""
+        places = {name: at for at, name in enumerate(self._names)}
+        if self._stata and rows and all(self._stata.holds(places[name]) for name in names):
+            yield from self._stata.batches([places[name] for name in names], rows)
+            return
+        step = max(BATCH_CELLS // max(len(names), 10), 1)
+        for done in range(0, rows, step) if rows else count(0, step):
+            batch, _ = self._read(usecols=list(names), row_offset=done, row_limit=min(step, rows or step))
+            yield [batch[name] for name in names]
+            if len(batch[names[0]]) < step:
+                return
 
     def _read(self, **options: Any) -> tuple[dict[str, Any], Any]:
         options |= {"output_format": "dict", "disable_datetime_conversion": True}
@@ -83,33 +103,43 @@ class LabelledTable:
             except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError) as error:
                 if not (isinstance(error, UnicodeError) or "encoding" in str(error) or "character set" in str(error)):
                     raise self._damaged(error) from error
-                if len(self._encodings) == 1:
-                    text = f"The text in {quoted(self._path.name)} is in another encoding. Try utf-8 or cp1252."
-                    raise question("encoding", text) from error
-                del self._encodings[0]
+                self._try_next_encoding()
+
+    def _try_next_encoding(self) -> None:
+        if len(self._encodings) == 1:
+            text = f"The text in {quoted(self._path.name)} is in another encoding. Try utf-8 or cp1252."
+            raise question("encoding", text) from None
+        del self._encodings[0]
+
+    def _decoded(self, text: bytes) -> str:
+        while True:
+            try:
+                return text.partition(b"\0")[0].decode(self._encodings[0] or "utf-8")
+            except UnicodeError:
+                self._try_next_encoding()
 
     def _damaged(self, cause: object) -> InputError:
         mend = "Save it again from the program that made it, or as CSV."
         return InputError(f"{quoted(self._path.name)} is damaged or cut short ({cause}). {mend}")
 
-    def _raw(self, name: str, values: Sequence[Any]) -> Variable:
-        if self._about.readstat_variable_types[name] == "string":
-            return Variable.of_texts(name, [(value or "").strip() for value in values])
-        return Variable.of_numbers(name, np.array(values, dtype=float))
+    def _stored(self, name: str, values: Any) -> Variable:
+        if self._about.readstat_variable_types[name] != "string":
+            return Variable.of_numbers(name, np.asarray(values, dtype=float))
+        cells = values if isinstance(values, list) else values.tolist()
+        texts = {each: (self._decoded(each) if isinstance(each, bytes) else each or "").strip() for each in set(cells)}
+        return Variable.of_texts(name, map(texts.__getitem__, cells))
 
-    def _survey(self, parts: dict[str, list[Variable]], progress: Progress) -> Survey:
+    def _survey(self, stored: Sequence[Variable]) -> Survey:
         notes: list[Note] = []
-        variables = tuple(self._described(_stacked(parts.pop(name)), notes) for name in list(parts))
-        if not self._chosen and self._encodings[0] not in (None, "utf-8"):
-            text = f"The file was read as {self._encodings[0]}. If names look garbled, choose its encoding."
-            notes.append(Note("info", "encoding", text))
-        slot = _weight_place(self._path) if self._kind == "sav" else None
-        weight = self._numeric_names()[slot] if slot is not None else ""
-        progress(1)
+        variables = tuple(self._described(variable, notes) for variable in stored)
+        if not self._chosen and (encoding := self._encodings[0]) and encoding != "utf-8":
+            notes.append(guess_note(encoding))
+        place = _weight_place(self._path) if self._kind == "sav" else None
+        weight = self._numeric_names()[place] if place is not None else ""
         origin = Origin(source=self._path.name, decimal=".", weight=weight, notes=tuple(notes))
-        return Survey(
-            self._path.stem, variables, origin, np.arange(2, len(variables[0]) + 2 if variables else 2, dtype=np.int32)
-        )
+        # Under a row of names, as they would stand in a spreadsheet.
+        rows = np.arange(len(variables[0]) if variables else 0, dtype=np.int32) + 2
+        return Survey(self._path.stem, variables, origin, rows)
 
     def _numeric_names(self) -> list[str]:
         return [name for name in self._names if self._about.readstat_variable_types[name] != "string"]

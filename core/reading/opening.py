@@ -17,7 +17,6 @@ from core.reading.encoding import detect_encoding, named_encoding
 from core.reading.grid import Grid
 from core.reading.settings import reading_settings
 from core.reading.table import GridTable
-from core.result import Note
 from core.survey.survey import Survey
 
 Source = Path | str
@@ -119,9 +118,7 @@ def _open_file(path: Path, settings: Mapping[str, str]) -> Opened:
     _refuse_foreign(path, start)
     encoding, guessed = (encoding, False) if encoding else detect_encoding(path)
     grid = text_grid(lambda: path.open("rb"), encoding, settings.get("separator", ""))
-    if guessed:
-        text = f"The file was read as {encoding}. If names look garbled, choose its encoding."
-        grid = replace(grid, notes=(Note("info", "encoding", text),))
+    grid = replace(grid, guessed_encoding=encoding if guessed else "")
     table = GridTable(grid, path.stem, path.name, settings)
     return Opened(path, table, table.preview(), ("direction", "header_row", "decimal", "separator", "encoding"))
 

@@ -1,6 +1,7 @@
 """Excel and OpenDocument workbooks, through calamine."""
 
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -8,9 +9,13 @@ from typing import NamedTuple
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from core.problems import InputError, quoted
+from core.formats import listed
+from core.notation.values import is_value
+from core.problems import InputError, question, quoted
+from core.reading.extent import check_size
 from core.reading.grid import HEAD_ROWS, Block, Grid, Row, RowBlock, number_text
-from core.reading.workbook import _check_size, _holds_table, _named
+from core.reading.marks import Marks, ods_marks, xlsx_marks
+from core.reading.xls import xls_marks
 
 _BLOCK_ROWS = 2000
 
@@ -25,8 +30,9 @@ class Book(NamedTuple):
 def open_book(path: Path, wanted: str = "") -> Book:
     """The sheet with this name or number, or else the first in view that holds a table."""
     try:
-        if zipfile.is_zipfile(path):
-            _check_size(path)
+        if _is_archive(path):
+            with zipfile.ZipFile(path) as archive:
+                check_size(archive, path.name)
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
             sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
             names = [sheet.name for sheet in sheets]
@@ -35,6 +41,7 @@ def open_book(path: Path, wanted: str = "") -> Book:
             tables = (sheet for sheet in map(book.get_sheet_by_name, visible) if _holds_table(sheet))
             first = book.get_sheet_by_name(chosen) if chosen else next(tables, None) or book.get_sheet_by_index(0)
             others = [] if chosen else [sheet.name for sheet in tables]
+            marks = _marks(path, first, book.sheet_names.index(first.name))
     except (InputError, OSError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in calamine is no Exception
@@ -44,22 +51,75 @@ def open_book(path: Path, wanted: str = "") -> Book:
         ) from error
 
     def rest() -> Iterator[Block]:
-        remaining, done = islice(_rows(first), HEAD_ROWS, None), HEAD_ROWS
+        remaining, done = islice(_rows(first, marks), HEAD_ROWS, None), HEAD_ROWS
         while rows := list(islice(remaining, _BLOCK_ROWS)):
             done += len(rows)
             yield RowBlock(rows, done / (first.total_height + 1))
 
-    grid = Grid(head=list(islice(_rows(first), HEAD_ROWS)), rest=rest if first.total_height >= HEAD_ROWS else None)
+    grid = Grid(
+        head=list(islice(_rows(first, marks), HEAD_ROWS)),
+        rest=rest if first.total_height >= HEAD_ROWS else None,
+        hidden=marks.hidden,
+        errors=marks.errors,
+        merged=[(top + 1, left) for (top, left), (bottom, _) in marks.merged if bottom > top],
+    )
     return Book(grid, first.name, tuple(names), tuple(others))
 
 
-def _rows(sheet: CalamineSheet) -> Iterator[Row]:
+def _is_archive(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(2) == b"PK"
+
+
+def _marks(path: Path, sheet: CalamineSheet, place: int) -> Marks:
+    if _is_archive(path):
+        with zipfile.ZipFile(path) as archive:
+            if "content.xml" in archive.namelist():
+                return ods_marks(archive, sheet.name, sheet.total_height + 1)
+            marks = xlsx_marks(archive, sheet.name)
+    else:
+        marks = xls_marks(path.read_bytes(), place)
+    marks.merged += sheet.merged_cell_ranges or ()
+    return marks
+
+
+def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[Row]:
+    """A merged cell is repeated down its rows, but not across, where a number would be counted twice."""
     if sheet.start is None:
-        return iter(())
+        return
     # calamine gives the empty rows above the data, but not the empty columns to its left.
     margin = [""] * sheet.start[1]
-    return ([*margin, *map(_text, row)] for row in sheet.iter_rows())
+    merges = defaultdict(list)
+    for (top, left), (bottom, _) in marks.merged:
+        merges[top].append((left, bottom))
+    carried: dict[int, tuple[str, int]] = {}  # by column: a text, and the last row that it covers
+    percent_columns = {column for _, column in marks.percentages}
+    for number, cells in enumerate(sheet.iter_rows()):
+        values = [*margin, *cells]
+        row = list(map(_text, values))
+        for at in percent_columns:
+            if (number, at) in marks.percentages and at < len(row) and isinstance(value := values[at], int | float):
+                row[at] = number_text(100.0 * value) + "%"
+        carried |= {at: (row[at], bottom) for at, bottom in merges.get(number, ()) if at < len(row)}
+        for at, (text, bottom) in carried.items():
+            if number <= bottom:
+                row[at] = text
+        yield row
 
 
 def _text(value: object) -> str:
     return number_text(value) if isinstance(value, float) else str(value)
+
+
+def _holds_table(sheet: CalamineSheet) -> bool:
+    """A cover sheet may well have one number or date on it."""
+    return sum(is_value(_text(cell)) for row in sheet.to_python(nrows=50) for cell in row) > 1
+
+
+def _named(names: list[str], wanted: str) -> str:
+    matches = [name for name in names if name == wanted] or [
+        name for number, name in enumerate(names, 1) if wanted.casefold() in (name.strip().casefold(), str(number))
+    ]
+    if not matches:
+        raise question("sheet", f"There is no sheet {quoted(wanted)}. Choose {listed(list(map(quoted, names)), 'or')}.")
+    return matches[0]

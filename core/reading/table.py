@@ -5,15 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.formats import COUNT
-from core.problems import InputError
+from core.formats import COUNT, listed
+from core.notation.numbers import decimal_evidence
+from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
 from core.reading.across import runs_across, title_above, turned
 from core.reading.body import Body
-from core.reading.grid import Block, Cells, Grid, RowBlock, cell, filled
+from core.reading.encoding import guess_note
+from core.reading.grid import Block, Cells, Grid, Place, RowBlock, cell, check_cells, filled
 from core.reading.header import find_header
 from core.reading.settings import DECIMAL_MARKS
-from core.reading.variables import decimal_evidence, to_variable
+from core.reading.variables import to_variable
 from core.result import Note
 from core.survey.survey import Origin, Survey, Total
 from core.survey.variable import Mask, Variable
@@ -55,6 +57,7 @@ class GridTable:
         for block in filter(len, blocks):
             progress(block.share * _READING_SHARE)
             body.add(block)
+            check_cells(body.size, len(headings))
             for at, column in parts.items():
                 column.append(block.column(at))
         kept = body.kept()
@@ -72,21 +75,47 @@ class GridTable:
             Total(number + 1, int(np.searchsorted(rows, number)), {x.name: cell(row, at) for at, x in headings.items()})
             for number, row in body.totals.items()
         )
-        origin = replace(self._origin, totals=totals, notes=tuple(self._notes(body, kept, variables)))
+        origin = replace(
+            self._origin,
+            totals=totals,
+            notes=(
+                *self._sheet_notes(kept, dict(zip(headings, variables, strict=True))),
+                *self._notes(body, variables),
+            ),
+        )
         return Survey(self._name, tuple(variables), origin, rows + 1)
 
-    def _notes(self, body: Body, kept: Mask, variables: Sequence[Variable]) -> Iterator[Note]:
+    def _notes(self, body: Body, variables: Sequence[Variable]) -> Iterator[Note]:
         if not self._origin.across:
             if len(self._header.lines) > 1:
                 yield Note("info", "header", f"The header was taken to run down to row {self._header.first_row}.")
             if body.footnotes:
                 yield Note("info", "footnotes", f"The text from row {body.footnotes[0] + 1} on was taken as footnotes.")
+        texts = (text for each in variables if each.kind == "text" for text in each.levels)
+        if self._grid.guessed_encoding and not all(map(str.isascii, texts)):
+            yield guess_note(self._grid.guessed_encoding)
+
+    def _sheet_notes(self, kept: Mask, variables: Mapping[int, Variable]) -> Iterator[Note]:
+        """On what a spreadsheet shows otherwise than it was read. `variables` are by their columns."""
+
+        def among_data(places: Collection[Place]) -> list[Place]:
+            return sorted((row, at) for row, at in places if row < len(kept) and kept[row] and at in variables)
+
         if hidden := [row for row in self._grid.hidden if row < len(kept) and kept[row]]:
             text = (
                 f"Rows that are hidden in the sheet, as by a filter, were read like the others: {COUNT(len(hidden))} "
                 f"of {COUNT(int(kept.sum()))}, from row {min(hidden) + 1}. To leave them out, give a condition."
             )
             yield Note("warning", "hidden_rows", text)
-        texts = (text for each in variables if each.kind == "text" for text in each.levels)
-        plain = all(map(str.isascii, texts))
-        yield from (note for note in self._grid.notes if note.code != "encoding" or not plain)
+        if errors := among_data(self._grid.errors):
+            row, at = errors[0]
+            text = (
+                f"Cells that show an error, such as #DIV/0!, were read as blank: {COUNT(len(errors))}. "
+                f"The first is in row {row + 1}, column {quoted(variables[at].name)}."
+            )
+            yield Note("warning", "error_cells", text)
+        if merged := [variables[at] for at in sorted({at for _, at in among_data(self._grid.merged)})]:
+            names = listed([quoted(variable.name) for variable in merged], "and")
+            numbers = any(variable.kind == "number" for variable in merged)
+            text = f"A merged cell in {names} was repeated in each row that it covers."
+            yield Note("warning" if numbers else "info", "merged_cells", text)

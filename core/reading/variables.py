@@ -21,12 +21,6 @@ _ISO_DATE = re.compile(r"(\d{4}-\d\d-\d\d)(?: \d\d:\d\d:[\d.]+)?")
 _FIRST_LOOK = 50
 
 
-def decimal_evidence(cells: Iterable[str]) -> DecimalMark | None:
-    """The decimal mark, if cells such as 0,435 or 1,234,567 show it and none says otherwise."""
-    marks = _marks_shown(cells)
-    return marks.pop() if len(marks) == 1 else None
-
-
 def to_variable(
     heading: Heading, parts: Sequence[Cells], kept: Mask, decimal: DecimalMark | None, *, chosen: bool, typed: bool
 ) -> Variable:
