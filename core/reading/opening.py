@@ -12,11 +12,11 @@ from core.files import file_error
 from core.formats import listed
 from core.problems import InputError, question, quoted
 from core.progress import Progress, unwatched
-from core.reading.delimited import text_grid
 from core.reading.encoding import detect_encoding, named_encoding
 from core.reading.grid import Grid
 from core.reading.settings import reading_settings
 from core.reading.table import GridTable
+from core.reading.text import text_grid
 from core.survey.survey import Survey
 
 Source = Path | str
@@ -109,10 +109,10 @@ def _open_file(path: Path, settings: Mapping[str, str]) -> Opened:
     encoding = named_encoding(settings["encoding"]) if "encoding" in settings else ""
     # pyreadstat and calamine are loaded only when a file needs them, to keep start-up short.
     if kind := next((kind for kind, signature in _STATISTICAL.items() if signature.match(start)), None):
-        from core.reading.labelled import LabelledTable
+        from core.reading.statistical import StatisticalTable
 
-        labelled = LabelledTable(path, kind, encoding)
-        return Opened(path, labelled, labelled.preview(), ("encoding",))
+        statistical = StatisticalTable(path, kind, encoding)
+        return Opened(path, statistical, statistical.preview(), ("encoding",))
     if _WORKBOOK.match(start):
         return _open_workbook(path, settings)
     _refuse_foreign(path, start)
@@ -124,7 +124,7 @@ def _open_file(path: Path, settings: Mapping[str, str]) -> Opened:
 
 
 def _open_workbook(path: Path, settings: Mapping[str, str]) -> Opened:
-    from core.reading.spreadsheet import open_book
+    from core.reading.workbook import open_book
 
     book = open_book(path, settings.get("sheet", ""))
     names = listed([quoted(name) for name in (book.sheet, *book.rivals)], "or")

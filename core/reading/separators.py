@@ -21,7 +21,7 @@ def detect_separator(lines: Sequence[str]) -> str:
     if lines and (declared := _DECLARED.fullmatch(lines[0])):
         return declared[1]
     filled = [line[:_LOOK_CHARACTERS].strip(" \n") for line in lines if line.strip()][:_LOOK_LINES]
-    bare = [re.sub(r'"[^"]*"', "-1", line) for line in filled]
+    bare = [re.sub(r'"([^"]*)"', lambda cell: "-1" if is_value(cell[1]) else "x", line) for line in filled]
     # Titles and footnotes say nothing about the separator, so look at the lines that hold values.
     data = [line for line in bare if _holds_value(line)] or bare
     if not data:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import resources
-from core.reading.sources import STATISTICAL_SUFFIXES
+from core.reading.opening import STATISTICAL_SUFFIXES
 from core.registry import ANALYSES
 from core.result import Result, Value
 from ui.app.selftest import Mismatch, check_figures

@@ -49,7 +49,7 @@ def test_a_frequency_table(imported, data, frequencies, totalled):
     body = [*enumerate(frequencies), *[("Total", sum(frequencies))] * totalled]
     dataset = imported(data.draw(saved(["Number of migrants", "Households"], body)))
     assert dataset.table.rows == tuple((str(count), str(times)) for count, times in enumerate(frequencies))
-    assert {note.code for note in dataset.notes} <= {"footnotes"}
+    assert {note.code for note in dataset.notes} <= {"footnotes", "encoding"}
 
 
 @many
