@@ -1,10 +1,14 @@
+import shutil
 import weakref
 from dataclasses import replace
+from pathlib import Path
+from unittest.mock import Mock
 
 import pypdf
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from PySide6.QtGui import QSessionManager
 from PySide6.QtWidgets import QComboBox
 
 from core.project.draft import Draft, Origin
@@ -174,3 +178,27 @@ def test_the_keys_of_one_spell_keep_no_state_but_the_last():
         states.append(weakref.ref(document.state))
     assert [state() is not None for state in states] == [False, False, False, False, True]
     assert session.history.count() == 1
+
+
+@pytest.mark.parametrize(("answer", "told"), [("Cancel", "cancel"), ("Don't Save", "release")])
+def test_logging_off_asks_to_save(user, answer, told):
+    manager = Mock(spec=QSessionManager)
+    user.type("9\n")
+    user.answering(lambda: user.window.prepare_for_logout(manager), answer)
+    assert (manager.method_calls[-1][0], user.window.isVisible()) == (told, told == "cancel")
+
+
+def test_logging_off_with_no_question_allowed_leaves_a_draft(user, data_folder):
+    user.type("9\n")
+    user.window.prepare_for_logout(Mock(spec=QSessionManager, allowsInteraction=lambda: False))
+    (draft,) = data_folder.glob("drafts/*.popdesk")
+    assert Draft(draft).read()["migration"].dataset.table.rows[0][0] == "9"
+
+
+@pytest.mark.parametrize("lock", [b"", bytes(64)])
+def test_a_version_1_draft_is_offered_though_a_power_cut_left_its_lock_blank(user, data_folder, lock):
+    (folder := data_folder / "drafts").mkdir(parents=True)
+    shutil.copy(Path(__file__).parents[1] / "core/project/saved/version-1.popdesk", folder / "left.popdesk")
+    (folder / "left.lock").write_bytes(lock)
+    user.answering(lambda: user.menu("File", "Recover"), "Recover")
+    assert user.rows[0] == ["east", "0", "40"]

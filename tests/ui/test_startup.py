@@ -22,6 +22,14 @@ def greet(window, file):
 startup._greet = greet
 sys.exit(startup.run_window(None))
 """
+STARTING = """
+import sys
+from ui.app import startup
+
+application = startup.start_application()
+window = startup.Window(startup.Theme(application))
+print(application.arguments()[-1], sys.getswitchinterval(), " ".join(sys.modules), sep="\\n")
+"""
 
 
 def run(arguments, folder, **settings):
@@ -45,6 +53,14 @@ def test_the_window_does_not_wait_for_the_slow_libraries(tmp_path):
     done = run(["-c", "import sys, ui.app.startup; print(*sys.modules)"], tmp_path)
     assert "ui.app.window" in done.stdout.split()
     assert not {"pyqtgraph", "scipy.special", "scipy.linalg", "pyreadstat", "xlsxwriter"} & set(done.stdout.split())
+
+
+def test_the_window_opens_with_one_analysis_and_tells_qt_its_arguments(tmp_path):
+    done = run(["-c", STARTING, "a b.popdesk"], tmp_path, QT_QPA_PLATFORM="offscreen")
+    argument, interval, modules = done.stdout.splitlines()
+    assert (argument, float(interval) >= 0.001) == ("a b.popdesk", True)  # Windows counts in whole milliseconds
+    assert "core.migration" in modules.split()
+    assert not {"core.fertility", "core.campaign", "core.sterilization", "ui.survey"} & set(modules.split())
 
 
 def test_closing_in_mid_computation_exits_cleanly(tmp_path):

@@ -115,7 +115,8 @@ class Cells(Lines):
         return self._alignment(variable) if role == _ALIGNMENT else None
 
     def _alignment(self, variable: Variable) -> Qt.AlignmentFlag:
-        return LEFT if variable.kind == "text" or (self.labels and variable.value_labels) else RIGHT
+        mostly_labels = self.labels and 2 * len(variable.value_labels) > len(variable.levels)
+        return LEFT if variable.kind == "text" or mostly_labels else RIGHT
 
     def _arrange(self) -> None:
         survey = self.survey

@@ -17,7 +17,7 @@ from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.kit.messages import tooltip
 from ui.kit.theme import colours
-from ui.kit.widgets import LEFT, RIGHT
+from ui.kit.widgets import LEFT, RIGHT, styled
 from ui.project.session import SurveyDocument
 from ui.survey.page import EDITABLE, READ_ONLY, Index, Lines, LongTable, Role
 
@@ -61,6 +61,7 @@ class ListingView(LongTable):
         super().__init__(name, listing, document)
         self._listing = listing
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        styled(self, "listing")
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
@@ -88,8 +89,8 @@ class VariableListing(Listing):
     headings = (
         Heading("Name", "What roles and conditions call the variable.", 14),
         Heading("Label", "The question, or what the variable holds.", 0),
-        Heading("Type", "The kind of value that it takes.", 13),
-        Heading("Missing", "How many rows are blank or have a missing code.", 8, RIGHT),
+        Heading("Type", "The kind of value that it takes.", 15),
+        Heading("Missing", "How many rows are blank or have a missing code.", 9, RIGHT),
         Heading("Rules", "What an answer has to meet.", 16),
     )
     RULES = 4
@@ -121,9 +122,9 @@ class FrequencyListing(Listing):
     headings = (
         Heading("Code", "The value as it is kept.", 11),
         Heading("Label", "What the code means. Type to change it.", 0),
-        Heading("Rows", "How many rows have this code, with no weights.", 8, RIGHT),
-        Heading("Share", "Of the rows that have an answer.", 7, RIGHT),
-        Heading("Missing", "Tick a code that is no answer. Analyses leave its rows out, and count them.", 8),
+        Heading("Rows", "How many rows have this code, with no weights.", 9, RIGHT),
+        Heading("Share", "Of the rows that have an answer.", 8, RIGHT),
+        Heading("Missing", "Tick a code that is no answer. Analyses leave its rows out, and count them.", 9),
     )
     LABEL, MISSING = 1, 4
 

@@ -14,6 +14,7 @@ from core.survey.browsing import Rows, find
 from core.survey.conditions import meeting
 from core.survey.survey import Survey
 from ui.kit.messages import tooltip
+from ui.kit.notes import Notes
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, row, say
 from ui.project.session import SurveyDocument
 from ui.survey.cells import Cells
@@ -38,14 +39,16 @@ class SheetPage(SurveyPage):
         self.search.setToolTip(tooltip(_FIND_HELP))
         self.search.setFixedWidth(46 * self.fontMetrics().horizontalAdvance("0"))
         self.narrowing, self.problem = label("", "accent"), label("", "error", wrap=True)
+        self.notes = Notes()  # what the import left out or doubted
         self._all = flat_button("Show all", action(self, "Show all", self._show_all, help="Show every row (Esc)"))
         top = row(self.search, self.narrowing, self._all, STRETCH, flat_button("Show labels", self.labels))
-        lay_out(self, column(top, self.grid, self.problem))
+        lay_out(self, column(top, self.grid, self.problem, self.notes))
         self.setFocusProxy(self.grid)
         self.cells.refused.connect(partial(say, self.problem))
 
     def show_survey(self, survey: Survey) -> None:
         self.grid.show_survey(survey)
+        self.notes.show_notes(survey.origin.notes)
         self._describe()
 
     def show_rows(self, rows: Sequence[int], variable: str | None) -> None:
