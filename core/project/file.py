@@ -8,10 +8,11 @@ from core import __version__
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
 from core.project import container
-from core.project.coding import Damage, Decoder, Encoder, expect
+from core.project.coding import Damage, Decoder, Encoder, expect, known
 from core.project.project import Project
 from core.project.soundness import check_project
 from core.project.state import TabState
+from core.registry import ANALYSES
 from core.survey.survey import Survey
 
 SUFFIX = ".popdesk"
@@ -61,10 +62,14 @@ def from_json(document: dict[str, Any], decoder: Decoder, path: Path) -> Project
 
 def _upgrade_version_1(document: dict[str, Any]) -> None:
     document.update(surveys=[], open_record={})
-    for tab in _item(document, "tabs", dict).values():
+    known(tabs := _item(document, "tabs", dict), ANALYSES, "tab")
+    for name, tab in tabs.items():
+        # An example now carries the options without which it would no longer be analysed as it was.
+        options = {example.source: example.options for example in ANALYSES[name].examples if example.source}
         pinned = [_item(scenario, "dataset", dict) for scenario in _item(tab, "scenarios", list)]
         for dataset in _item(tab, "datasets", list) + pinned:
             dataset["labels"] = list(map(list, _item(dataset, "labels", dict).items()))
+            dataset["options"] = list(map(list, options.get(_item(dataset, "source", str), ())))
             dataset["table"] = {key: dataset.pop(key, None) for key in ("columns", "rows")}
 
 

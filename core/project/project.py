@@ -77,10 +77,9 @@ class Project(Mapping[str, TabState]):
         emptied = self.with_users(survey.id, lambda _, dataset: replace(dataset, table=Table(dataset.table.columns)))
         return emptied.holding(surveys.values())
 
-    def without_survey(self, id: str) -> "Project":
-        """Its data sets stay as plain ones, with the tables that they hold."""
-        plain = self.with_users(id, lambda _, dataset: replace(dataset, survey=None, roles=()))
-        return replace(plain, surveys=tuple(survey for survey in self.surveys if survey.id != id))
+    def without_survey(self, id: str, unlink: Callable[[str, DataSet], DataSet]) -> "Project":
+        """`unlink` makes a plain data set of each that uses it, given its tab's name."""
+        return self.with_users(id, unlink).holding(survey for survey in self.surveys if survey.id != id)
 
     def with_users(self, id: str, change: Callable[[str, DataSet], DataSet]) -> "Project":
         """Each of this survey's data sets changed, given its tab's name."""

@@ -1,33 +1,125 @@
 """Changes to a survey that the data sets which use it have to follow."""
 
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
+from core.dataformat import Field
+from core.dataset import DataSet
+from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
 from core.project.project import Project
+from core.registry import ANALYSES, TITLES
+from core.result import Note
+from core.roles.assigning import _chosen as chosen
+from core.roles.deriving import derive
+from core.roles.design import DESIGN
+from core.roles.matching import Match, match
+from core.roles.settings import KEEP
+from core.survey.conditions import renamed, variables_in
 from core.survey.survey import Survey
-from core.survey.trail import renaming, without_question
+from core.survey.trail import naming, renaming, without_question
+from core.survey.variable import Variable
+from core.table import Table
+
+_DESIGN_NOTES = ("design_offered", "design_recognised", "declared_weight")
 
 
 def leaving_out(
     project: Project, surveys: Iterable[Survey], progress: Progress = unwatched
 ) -> tuple[Project, list[str]]:
-    """The project without these surveys, and the names of their data sets that are left with no table."""
-    emptied = []
+    """Without these surveys but with their tables, and the names of the data sets whose roles give none."""
+    emptied = {}
+
+    def plain(tab: str, dataset: DataSet) -> DataSet:
+        try:
+            derived = derive(dataset, ANALYSES[tab].data, progress).dataset
+        except InputError:
+            emptied[dataset.name] = None
+            return replace(dataset, survey=None, roles=(), table=Table(dataset.table.columns), notes=())
+        notes = (_table_alone(tab, dataset), *(note for note in derived.notes if note.code not in _DESIGN_NOTES))
+        source = derived.source + " (edited since it was imported)" * dataset.edited
+        table = replace(derived.table, file_rows=())
+        return replace(derived, survey=None, roles=(), table=table, notes=notes, source=source).as_original()
+
     for survey in surveys:
-        emptied += [dataset.name for _, dataset in project.users(survey.id) if not dataset.table.rows]
-        project = project.without_survey(survey.id)
-    return replace(project, open_record={}), emptied
+        project = project.without_survey(survey.id, plain)
+    return replace(project, open_record={}), list(emptied)
+
+
+def _table_alone(tab: str, dataset: DataSet) -> Note:
+    text = "This table was made from a survey that is not in this project, so results come from the table alone."
+    if dataset.survey and {role.setting for role in DESIGN} & _match(tab, dataset, dataset.survey).variables.keys():
+        return Note("warning", "survey_left_out", f"{text} Its errors and tests do not allow for the sample design.")
+    return Note("info", "survey_left_out", text)
 
 
 def renaming_variable(project: Project, survey: Survey, old: str, new: str) -> Project:
-    return project.with_survey(renaming(survey, old, new))
+    """Roles that were recognised by name are spelt out, since the new name might not be recognised."""
+    variable = survey[old]
+
+    def followed(tab: str, dataset: DataSet) -> DataSet:
+        found = _match(tab, dataset, survey)
+        roles = dict(found.settings)
+        for role in _roles_of(variable, found):
+            if role.many and roles[role.setting] != old:
+                parts = (part.strip() for part in roles[role.setting].split(","))
+                roles[role.setting] = ", ".join(_reworded(part, survey, role, old, new) for part in parts)
+            else:
+                roles[role.setting] = "+".join(_names(found.variables[role.setting], old, new))
+        if _is_kept_by(variable, survey, found):
+            roles[KEEP.name] = renamed(roles[KEEP.name], survey, old, new)
+        return dataset if roles == found.settings else replace(dataset, roles=tuple(roles.items()))
+
+    return project.with_users(survey.id, followed).with_survey(renaming(survey, old, new))
+
+
+def _reworded(part: str, survey: Survey, role: Field, old: str, new: str) -> str:
+    """One item of a comma list: a name or a pattern, perhaps in a function such as log."""
+    variables = chosen(survey, role, part)
+    if survey[old] not in variables:
+        return part
+    function = re.fullmatch(r"(\w+)\(.+\)", part) if part not in survey.names else None
+    return ", ".join(f"{function[1]}({name})" if function else name for name in _names(variables, old, new))
 
 
 def uses_of(project: Project, survey: Survey, name: str) -> list[str]:
-    return []
+    """In words, what would be left wanting without this variable."""
+    variable, uses = survey[name], []
+    for tab, dataset in project.users(survey.id):
+        found = _match(tab, dataset, survey)
+        if _roles_of(variable, found) or _is_kept_by(variable, survey, found):
+            uses.append(f"{quoted(dataset.name)} in {TITLES[tab]}")
+    return [*dict.fromkeys(uses), *(f"the rules of {quoted(other)}" for other in naming(survey, name))]
 
 
 def without_variable(project: Project, survey: Survey, name: str) -> Project:
-    variables = tuple(each for each in survey.variables if each.name != name)
-    return project.with_survey(replace(without_question(survey, name), variables=variables, edited=True))
+    """Roles are spelt out first, so that one which loses its variable asks for another, and does not guess."""
+
+    def spelt_out(tab: str, dataset: DataSet) -> DataSet:
+        return replace(dataset, roles=tuple(_match(tab, dataset, survey).settings.items()))
+
+    left = replace(
+        without_question(survey, name), variables=tuple(each for each in survey.variables if each.name != name)
+    )
+    return project.with_users(survey.id, spelt_out).with_survey(replace(left, edited=True))
+
+
+def _match(tab: str, dataset: DataSet, survey: Survey) -> Match:
+    return match(survey, ANALYSES[tab].data, dict(dataset.roles))
+
+
+def _roles_of(variable: Variable, found: Match) -> list[Field]:
+    filled = (role for role in found.shape.fields if role.setting in found.settings)
+    return [role for role in filled if variable in found.variables.get(role.setting, ())]
+
+
+def _is_kept_by(variable: Variable, survey: Survey, found: Match) -> bool:
+    with suppress(InputError):  # a broken condition stays as it is, and its tab says so
+        return variable in variables_in(found.settings.get(KEEP.name, ""), survey)
+    return False
+
+
+def _names(variables: Iterable[Variable], old: str, new: str) -> list[str]:
+    return [new if variable.name == old else variable.name for variable in variables]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from core.project.file import load, save
 from core.project.project import Project
@@ -186,6 +186,41 @@ def test_a_flush_puts_the_edit_and_the_open_record_in_the_draft_at_once(new_user
     other.answering(lambda: other.menu("File", "Recover"), "Recover")
     assert (column(other.tab, "village")[0], other.tab.document.open_record) == ("Kept", {"village": "Hal"})
     assert other.window.isWindowModified()
+
+
+def test_a_survey_is_analysed_and_its_results_follow_edits_and_a_new_name(user, tab):
+    user.menu("Data", "Analyse In", "Migration")
+    user.press("Ctrl+5", "End", "Down", "Down", "Down")
+    user.type("3\n")
+    user.press("F7", "Down", "Down", "F2")
+    user.type("away\n")
+    user.press("Ctrl+1")
+    assert (user.result.value("n"), dict(user.tab.document.state.dataset.roles)["column"]) == (5, "away")
+    assert [row[1] for row in user.tab.chapter.datasets[0].table.rows] == ["2", "1", "1", "1"]
+    user.press("Ctrl+5")
+    user.answering(lambda: user.menu("Data", "Delete Variable"), "Keep")
+    assert "away" in tab.document.survey.names
+
+
+def test_a_copy_can_leave_the_surveys_out(user, tab, path):
+    user.menu("Data", "Analyse In", "Migration")
+    user.answering(lambda: user.menu("File", "Save a Copy"), "Leave", user.naming(copy := path.with_stem("b")))
+    assert (load(copy).surveys, load(copy)["migration"].dataset.table.rows[0]) == ((), ("0", "2"))
+    assert b"Rampur" not in copy.read_bytes()
+    assert (user.window.session.path, user.window.isWindowModified()) == (path, True)
+
+
+def test_a_survey_is_imported(user, tmp_path):
+    (file := tmp_path / "list.csv").write_text("village,size,migrants\nA,5,0\nB,6,1\nA,4,0\n")
+    user.press("Ctrl+5")
+
+    def accept(dialog):
+        user.wait_until(lambda: any(each.isDefault() and each.isEnabled() for each in dialog.findChildren(QPushButton)))
+        user.click_button("Import", dialog)
+
+    user.answering(lambda: user.press("Return"), user.naming(file), accept)
+    assert on_screen(user.tab.sheet.grid, 1) == ["5", "6", "4"]
+    assert user.tab.sheet.grid.hasFocus()
 
 
 def test_help_opens_on_the_surveys(user, tab):

@@ -16,7 +16,6 @@ from core.project.project import Project
 from ui.kit.files import ask_open_path, ask_save_path
 from ui.kit.messages import ask, show_problem
 from ui.kit.widgets import SEPARATOR, action, literal, live_menu
-from ui.project.copying import for_copy
 from ui.project.recovery import Autosave, lock
 from ui.project.session import Session
 from ui.system.progress import wait_for
@@ -83,6 +82,8 @@ class ProjectCommands(QObject):
 
     def save_copy(self) -> None:
         """The window stays with the project and its own file."""
+        from ui.project.copying import for_copy  # not at start-up
+
         self._session.survey_document.settling.emit()
         project: Project | None = self._session.work
         if self._session.project.surveys:

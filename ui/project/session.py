@@ -115,6 +115,7 @@ class SurveyDocument(QObject):
     def keep_open(self, record: Mapping[str, str]) -> None:
         if record != self.open_record:
             self.open_record = dict(record)
+            self.history.resetClean()
             self.record_changed.emit()
 
     def flush(self) -> None:
@@ -143,7 +144,6 @@ class Session(QObject):
         self.documents = {name: Document(name, self.history) for name in ANALYSES}
         self.survey_document = SurveyDocument(self.history)
         self.last_edited = ""  # a tab's name or a survey's id
-        self._saved_record: Mapping[str, str] = {}
         self.history.edited.connect(partial(setattr, self, "last_edited"))
         for signal in (self.history.changed, self.history.cleanChanged, self.survey_document.record_changed):
             signal.connect(self.changed)
@@ -159,7 +159,7 @@ class Session(QObject):
 
     @property
     def modified(self) -> bool:
-        return not self.history.isClean() or self.survey_document.open_record != self._saved_record
+        return not self.history.isClean()
 
     @property
     def title(self) -> str:
@@ -179,13 +179,12 @@ class Session(QObject):
 
     def saved_as(self, path: Path) -> None:
         self.path, self.saved = path, Saved(path, Stamp.of(path), self.project.surveys)
-        self._saved_record = self.survey_document.open_record
         self.history.setClean()
         self.changed.emit()
 
     def _begin(self, project: Project, path: Path | None, place: str) -> None:
         self.path, self.last_edited = path, place
-        self._saved_record = self.survey_document.open_record = project.open_record
+        self.survey_document.open_record = project.open_record
         tabs = {name: state.filed(ANALYSES[name]) for name, state in project.tabs.items()}
         self.history.begin(Project(tabs, project.surveys))
         self.survey_document.record_changed.emit()

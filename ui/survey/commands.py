@@ -13,10 +13,12 @@ from core.problems import quoted
 from core.progress import Cancelled
 from core.project.surveys import leaving_out
 from core.registry import TITLES
+from ui.importing.dialog import ask_file, import_survey
 from ui.kit.messages import confirm
 from ui.kit.naming import ask_name
 from ui.kit.widgets import action, fill
 from ui.project.session import SurveyDocument
+from ui.survey.joining import ask_join
 from ui.system.progress import wait_for
 
 
@@ -31,20 +33,17 @@ class SurveyCommands(QObject):
         self.import_clipboard = action(self, "Import from &Clipboard…", self._import_clipboard, "Ctrl+Shift+V")
         self.managing = [
             action(self, "&Rename Survey…", self._rename, "Ctrl+Shift+R"),
+            action(self, "&Join a Second File…", self._join),
             action(self, "&Delete Survey…", self._delete),
         ]
         tabs = (action(self, f"&{title}", partial(self.analysis_wanted.emit, name)) for name, title in TITLES.items())
         self.analyse = fill(QMenu("&Analyse In", parent), tabs)
 
     def import_from(self, source: Path | str) -> None:
-        from ui.importing.dialog import import_survey  # not until it is needed
-
         if survey := import_survey(self._parent, source):
             self._document.edit(survey, "Import")
 
     def _import_file(self) -> None:
-        from ui.importing.dialog import ask_file
-
         if path := ask_file(self._parent):
             self.import_from(path)
 
@@ -58,6 +57,12 @@ class SurveyCommands(QObject):
         survey = self._document.survey
         if survey and (name := ask_name(self._parent, "Rename survey", survey.name)) not in ("", survey.name):
             self._document.edit(replace(survey, name=name), "Rename Survey")
+
+    def _join(self) -> None:
+        survey = self._document.survey
+        if survey and (joined := ask_join(self._parent, survey, self._document.surveys)):
+            self._document.edit(joined, "Join")
+            self.announced.emit(joined.origin.notes[len(survey.origin.notes)].text)
 
     def _delete(self) -> None:
         survey, history = self._document.survey, self._document.history

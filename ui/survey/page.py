@@ -3,9 +3,26 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelectionModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QMenu, QTableView, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QHeaderView,
+    QMenu,
+    QStyledItemDelegate,
+    QTableView,
+    QWidget,
+)
 
 from core.problems import InputError
 from core.survey.browsing import Rows
@@ -17,6 +34,7 @@ from ui.project.session import SurveyDocument
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 ROOT = QModelIndex()
 READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
@@ -95,6 +113,16 @@ class Lines(QAbstractTableModel):
         return not reason
 
 
+class _Delegate(QStyledItemDelegate):
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """Qt would take Enter's edit later, by when a quick typist's next key has gone into the same cell."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in ENTER:
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor, self.EndEditHint.SubmitModelCache)
+            return True
+        return super().eventFilter(editor, event)
+
+
 class LongTable(QTableView):
     """A view that never asks about every row, and keeps a refused entry open to be mended."""
 
@@ -103,6 +131,7 @@ class LongTable(QTableView):
         self.lines = lines
         self.commands: Entries = ()  # for the context menu
         self.setModel(lines)
+        self.setItemDelegate(_Delegate(self))
         self.setAccessibleName(name)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -141,7 +170,7 @@ class LongTable(QTableView):
         pass
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in ENTER:
             self.go_to(self.currentIndex().row() + 1, self.currentIndex().column())
         elif event.key() == Qt.Key.Key_F2:  # on a Mac, Qt's own key for this is Return
             self.edit(self.currentIndex())

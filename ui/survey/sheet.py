@@ -19,7 +19,7 @@ from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out,
 from ui.project.session import SurveyDocument
 from ui.survey.cells import Cells
 from ui.survey.grid import SheetGrid
-from ui.survey.page import SurveyPage
+from ui.survey.page import ENTER, SurveyPage
 
 _FIND_HELP = "Enter finds the next cell that holds this, or a variable of this name. A condition shows only its rows."
 
@@ -63,7 +63,7 @@ class SheetPage(SurveyPage):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self._show_all() if self.grid.hasFocus() else self.grid.setFocus()
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.search.hasFocus():
+        elif event.key() in ENTER and self.search.hasFocus():
             self._find(bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         else:
             super().keyPressEvent(event)

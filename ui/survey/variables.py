@@ -19,10 +19,9 @@ from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, label
 from ui.project.session import SurveyDocument
 from ui.survey.codes import CodesPane
 from ui.survey.listing import ListingView, VariableListing
-from ui.survey.page import SurveyPage
+from ui.survey.page import ENTER, SurveyPage
 
 _Keys = QKeySequence.StandardKey
-_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class _Field(QLineEdit):
@@ -53,7 +52,7 @@ class _Field(QLineEdit):
         if event.key() == Qt.Key.Key_Escape:
             self.show_text(self._kept)
         super().keyPressEvent(event)
-        if event.key() in _ENTER and self.problem.text():
+        if event.key() in ENTER and self.problem.text():
             event.accept()
 
     def event(self, event: QEvent) -> bool:
@@ -73,7 +72,7 @@ class _VariablesView(ListingView):
     deleted = Signal()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (*_ENTER, Qt.Key.Key_F2):
+        if event.key() in (*ENTER, Qt.Key.Key_F2):
             self.opened.emit()
         elif event.key() == Qt.Key.Key_Delete:
             self.deleted.emit()
@@ -152,9 +151,9 @@ class VariablesPage(SurveyPage):
         self._show_variable()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape or (event.key() in (*_ENTER, Qt.Key.Key_Down) and self.search.hasFocus()):
+        if event.key() == Qt.Key.Key_Escape or (event.key() in (*ENTER, Qt.Key.Key_Down) and self.search.hasFocus()):
             self.view.setFocus()
-        elif event.key() in _ENTER and self._details.isAncestorOf(self.focusWidget()):
+        elif event.key() in ENTER and self._details.isAncestorOf(self.focusWidget()):
             self.focusNextChild()
         else:
             super().keyPressEvent(event)

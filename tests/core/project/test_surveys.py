@@ -15,6 +15,9 @@ from core.project.draft import Draft, Origin, Saved, Stamp
 from core.project.file import save
 from core.project.memory import Memory
 from core.project.project import Project
+from core.project.results import analyse
+from core.project.surveys import leaving_out, renaming_variable, uses_of, without_variable
+from core.registry import ANALYSES
 from core.survey.editing import appended, with_cells, without_rows
 from core.survey.survey import Survey
 from core.survey.variable import Variable, natural_order
@@ -108,6 +111,44 @@ def test_data_sets_and_pins_follow_their_survey_and_lose_its_old_table():
     assert [(each.survey, each.table.rows) for _, each in project.users(survey.id)] == [(new, ())] * 2
     assert project.with_tab("migration", linked(survey)["migration"]).surveys == (new,)
     assert [each.name for each in project.with_survey(large(5, 1)).surveys] == ["Large", "Large 2"]
+
+
+def households():
+    random = np.random.default_rng(2)
+    columns = {"migrants": random.poisson(1, 80), "size": random.integers(1, 9, 80), "w": random.integers(1, 4, 80)}
+    return Survey("Simulated", tuple(Variable.of_numbers(*each) for each in columns.items()))
+
+
+def result_of(project):
+    return analyse(ANALYSES["migration"], project["migration"]).result
+
+
+def test_roles_and_conditions_follow_a_renamed_variable_even_if_it_was_only_recognised():
+    project = before = linked(households(), weight="C", keep="migrants < size, size > 1")
+    for old, new in (("migrants", "q1"), ("size", "migrants"), ("w", "q3")):
+        project = renaming_variable(project, project.surveys[0], old, new)
+    for _, dataset in project.users(project.surveys[0].id):
+        assert {"column": "q1", "weight": "q3", "keep": "q1 < migrants, migrants > 1"}.items() <= dict(
+            dataset.roles
+        ).items()
+    assert result_of(project).value("mean") == result_of(before).value("mean")
+
+
+def test_a_role_that_loses_its_variable_asks_and_does_not_take_another():
+    project = linked(survey := replace(households(), variables=households().variables[:2]))
+    assert [uses_of(project, survey, name) for name in survey.names] == [["“Linked” in Migration"], []]
+    with pytest.raises(InputError, match="no column “migrants”"):
+        result_of(without_variable(project, survey, "migrants"))
+
+
+def test_a_survey_that_is_left_out_leaves_its_table_and_a_warning_of_the_lost_design():
+    project = linked(households(), weight="w")
+    copy, emptied = leaving_out(project, project.surveys)
+    assert (copy.surveys, emptied, copy["migration"].scenarios[0].dataset.survey) == ((), [], None)
+    assert result_of(copy).value("mean") == pytest.approx(result_of(project).value("mean"))
+    assert ("warning", "survey_left_out") in [(note.level, note.code) for note in result_of(copy).notes]
+    broken = linked(households(), column="absent")
+    assert leaving_out(broken, broken.surveys)[1] == ["Linked"]
 
 
 def test_a_draft_writes_a_survey_once_and_then_only_its_changes(tmp_path):
