@@ -43,6 +43,7 @@ POPULATION = Column(
         *("women union", "married or union women", "population female", "female population", "women reproductive age"),
         "married women reproductive age",
     ),
+    foils=("sample", "interviewed", "respondents", "cases", "weighted", "unweighted", "non", "rate"),
 )
 SHARE = Column(
     "share",
@@ -51,9 +52,17 @@ SHARE = Column(
     Range(least=0, above_least=True, most=1, below_most=True, share=True),
     headers=(
         *("share using", "share adopters", "proportion using", "proportion adopters", "prevalence", "prevalence rate"),
-        *("cpr", "contraceptive prevalence", "contraceptive prevalence rate", "contraceptive use", "*any method*"),
+        *(
+            "cpr",
+            "contraceptive prevalence",
+            "contraceptive prevalence rate",
+            "contraceptive use",
+            "using contraception",
+            "*any method*",
+        ),
     ),
     hints=("proportion", "percent", "%", "adopters", "adopting", "using", "users", "acceptors"),
+    foils=("unmet", "non", "not", "never", "demand", "failure", "discontinuation", "growth", "fertility"),
 )
 
 SERIES = Layout("series", "Surveys", (YEAR, POPULATION, SHARE))

@@ -33,9 +33,18 @@ INTERVAL_YEARS = Column(
             for name in ("interval", "birth interval", "closed birth interval", "interval length")
             for unit in ("", " years", " months")
         ),
-        *("intervals", "midpoint", "mid point", "months since * birth", "years since * birth", "* between births"),
+        *(
+            "intervals",
+            "midpoint",
+            "mid point",
+            "months since * birth",
+            "years since * birth",
+            "* between births",
+            "preceding birth interval*",
+        ),
     ),
     hints=("years", "months", "gap", "length", "value", "x"),
+    foils=("age", "days", "weeks"),
 )
 INTERVAL_MONTHS = replace(
     INTERVAL_YEARS, label="Interval, months", range=Range(least=0, above_least=True, most=12 * LONGEST_INTERVAL_YEARS)

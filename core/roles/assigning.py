@@ -19,6 +19,7 @@ from core.survey.variable import Variable, combined
 _MOST_SIFTED = 100  # among more columns than this, there is always a spare one
 _FUNCTION = re.compile(r"\w+\((.+)\)")
 _DATE_PARTS = {"day": r"day|dd|d", "month": r"month|mm|m|mois", "year": r"year|yr|yy|yyyy|y|annee"}
+_CODED_PARTS = {"b1": "birth month", "b2": "birth year", "bh4m": "birth month", "bh4y": "birth year"}  # DHS and MICS
 
 
 @dataclass
@@ -151,7 +152,7 @@ def _give_by_name(found: Assignment, role: Field) -> bool:
                 found.named.add(role.setting)
                 return True
         return False
-    claims = headers.named(found.free, role.column)
+    claims = [each for each in headers.named(found.free, role.column) if not headers.belies(each.name, role.column)]
     if len(claims) > 1:
         claims = [each for each in claims if clues.suits(each, role)] or claims
     if role.column.range and not role.column.range.share:
@@ -174,17 +175,18 @@ def _say_the_same(claims: Sequence[Variable], role: Field) -> bool:
 def _date_parts(found: Assignment, role: Field) -> list[Variable]:
     """A date in two or three columns, such as "birth_month" and "birth_year"."""
     parts = {}
+    said = {each: _CODED_PARTS.get(each.name.lower()) or words(each.name) for each in found.free}
     for part, word in _DATE_PARTS.items():
-        as_date = {each: re.sub(rf"\b(?:{word})\b", "date", words(each.name)) for each in found.free}
-        claims = [
-            each
-            for each, header in as_date.items()
-            if header != words(each.name)
-            and (headers.is_name(header, role.column) or headers.is_name(header.replace("date", ""), role.column))
-        ]
+        rests = {each: re.subn(rf"\b(?:{word})\b", "", header) for each, header in said.items()}
+        claims = [each for each, (rest, cuts) in rests.items() if cuts and _names_date(rest, role)]
         if len(claims) == 1:
             parts[part] = claims[0]
     return list(parts.values()) if {"month", "year"} <= parts.keys() else []
+
+
+def _names_date(event: str, role: Field) -> bool:
+    spellings = (event, f"date {event}", f"{event} date")
+    return any(headers.is_name(each, role.column) or headers.is_hint(each, role.column) for each in spellings)
 
 
 def _give_by_hint(found: Assignment, role: Field) -> bool:
@@ -192,6 +194,8 @@ def _give_by_hint(found: Assignment, role: Field) -> bool:
     if found.shape.tallied and (role.column.range or role.dated or role.many):
         return False
     claims = [each for each in found.free if headers.is_hint(each.name, role.column) and clues.suits(each, role)]
+    if role.column.totalled:  # in a frequency table, what SPSS calls the weight is the frequency
+        claims = [each for each in found.free if each.name == found.survey.origin.weight] or claims
     if role.column.range:
         claims = [each for each in claims if not clues.is_headed_as_id(found.survey, each)]
     if len(claims) == 1:
@@ -233,13 +237,13 @@ def _give_what_is_left(found: Assignment, roles: list[Field]) -> bool:
         order for order in permutations(free) if all(map(lambda each, role: each in pools[role.setting], order, roles))
     ]
     pairs = list(zip(max(possible, key=agreement), roles, strict=True)) if possible else []
-    if not pairs or any(role.optional and _may_be_sample_size(each) for each, role in pairs):
+    if not pairs or any(_is_unlikely(clues.header_of(found.survey, each), role) for each, role in pairs):
         return False
     for variable, role in pairs:
         found.give(role, [variable])
     return True
 
 
-def _may_be_sample_size(variable: Variable) -> bool:
-    said = headers.stem(variable.name)
-    return not said or bool(re.search(r"\b(?:sample|size|interviewed|respondents|cases|(?:un)?weighted)\b", said))
+def _is_unlikely(header: str, role: Field) -> bool:
+    """A role that can be done without is not worth a guess at a header such as "N"."""
+    return headers.belies(header, role.column) or (role.optional and bool(header) and not headers.stem(header))

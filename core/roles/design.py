@@ -64,9 +64,8 @@ def with_recognised(survey: Survey, shape: Shape, settings: Mapping[str, str]) -
     """The settings, with the design that is taken unasked."""
     family, names = _recognised(survey, shape)
     taken = names if family and shape.recognises_design else {}
-    if survey.origin.weight in survey.names and _takes(shape, WEIGHT):
-        # In a frequency table, what SPSS calls the weight is the frequency.
-        taken = {(shape.fields[1] if shape.frequencies else WEIGHT).setting: survey.origin.weight, **taken}
+    if survey.origin.weight in survey.names and shape.tallied and _takes(shape, WEIGHT):
+        taken = {WEIGHT.setting: survey.origin.weight, **taken}
     return {**taken, **settings}
 
 

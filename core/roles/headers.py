@@ -13,15 +13,17 @@ from core.survey.variable import Variable
 # These change nothing of what is named: "No. of migrants in the household" is "migrants household".
 _FILLERS = frozenset(
     "number numbers no nos num nb nombre numero n count how many of de the in per from for at with "  # noqa: SIM905
-    "observed annual yearly currently".split()
+    "observed annual yearly currently adults संख्या की".split()
 )
-_AGES = re.compile(r"\b(?:age[ds]? )?1[05] (?:to )?4[49](?: years| yrs)?(?: old)?\b")
+# A span of ages, a year, or a question's number.
+_ASIDES = re.compile(r"\b(?:(?:age[ds]? )?1[05] (?:to )?4[49](?: years| yrs)?(?: old)?|(?:19|20)\d\d|q ?\d+[a-z]?)\b")
+_SYMBOL = re.compile(r"\([^\W\d]\)")  # as in "Households (f)"
 
 
 @lru_cache(maxsize=1 << 15)
 def stem(header: str) -> str:
-    """The header without its unit, its span of ages, and the words that only say that something is counted."""
-    said = _AGES.sub("", words(without_unit(header)))
+    """The header without its unit, its asides, and the words that only say that something is counted."""
+    said = _ASIDES.sub("", without_unit(_SYMBOL.sub("", header)))
     return " ".join(word for word in said.split() if word not in _FILLERS)
 
 
@@ -52,6 +54,11 @@ def mentions(header: str, column: Column) -> bool:
     return is_hint(header, column) or any(
         f" {name} " in said for name in (*_names(column)[0], *column.hints) if len(name) > 1
     )
+
+
+def belies(header: str, column: Column) -> bool:
+    """Whether the header says that the column holds something else, as "Unmet need" does of a share of users."""
+    return any(f" {word} " in f" {words(header)} " for word in column.foils)
 
 
 @lru_cache(maxsize=256)

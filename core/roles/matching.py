@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from core.dataformat import DataFormat, Shape
+from core.dataformat import DataFormat, Field, Shape
 from core.formats import listed
 from core.notation.numbers import readings
 from core.problems import InputError, question, quoted
-from core.roles import clues, design, frequencies
+from core.roles import clues, design, frequencies, headers
 from core.roles.assigning import Assignment, assign
 from core.roles.settings import LAYOUT, given_settings
 from core.survey.survey import Survey
@@ -69,23 +69,34 @@ def _best(tried: list[Assignment]) -> Assignment:
         for found in tried
         if found.shape.tallied and not found.doubt and found.variables.keys() <= found.named | found.hinted
     ]
-    if len(lists) > 1 and not any(role.many for found in lists for role in found.shape.fields if not role.optional):
+    if len(lists) > 1 and max(_standing(found)[0] for found in lists) < 2:
         layouts = listed([f"{found.shape.name} ({found.shape.label.lower()})" for found in lists], "or")
         lists[0].doubt = question(LAYOUT, f"The table can be read in two ways. Choose {layouts}.")
         return lists[0]
     return max(tried, key=_standing)
 
 
-def _standing(found: Assignment) -> tuple[int, bool, int]:
+def _standing(found: Assignment) -> tuple[int, bool, bool, int]:
     needed = [role for role in found.shape.fields if not role.optional or role.recognised]
     named = [role for role in needed if role.setting in found.named or (role.dated and role.setting in found.hinted)]
     if found.shape.frequencies:  # it has been found to be a table, so bad cells are for pointing out
-        count = 2 if named or not found.doubt or found.doubt.problems[0].option == LAYOUT else 0
+        count = 2 if named else 0
     elif any(role.dated for role in needed) and not any(role.dated for role in named):
         count = 0
     else:
         count = sum(role.many or clues.suits(found.variables[role.setting][0], role) for role in named)
-    return count, found.doubt is None, -sum(role.setting not in found.variables for role in needed if not role.optional)
+    # A question between likely columns is better than an answer that rests on an unlikely one.
+    likely = all(_is_mentioned(found, role) for role in needed if not role.optional)
+    lacking = sum(role.setting not in found.variables for role in needed if not role.optional)
+    return count, likely or found.shape.frequencies, found.doubt is None, -lacking
+
+
+def _is_mentioned(found: Assignment, role: Field) -> bool:
+    """Whether the role is named, or a column that has it or could have it speaks of it."""
+    variables = found.variables.get(role.setting) or found.free
+    return role.setting in found.named | found.hinted or any(
+        headers.mentions(each.name, role.column) and clues.suits(each, role) for each in variables
+    )
 
 
 def _one_number_or_two(survey: Survey, data: DataFormat, settings: Mapping[str, str]) -> InputError | None:

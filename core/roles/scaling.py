@@ -35,7 +35,9 @@ def _multiple(cells: Cells) -> float:
     # Among counts that must be whole, a lone fraction is a slip, and is named as one.
     if cells.field.people and fractions > cells.shape.frequencies and max(values) < 10_000:
         example = written(next(value for value in values if value % 1))
-        raise _which_unit(cells, f"Column {cells.name} has {example} people, so it may be in thousands or millions.")
+        raise _which_unit(
+            cells, f"Column {cells.name} has {example} people, so it may hold thousands, millions or shares."
+        )
     if cells.shape.frequencies and units.share_factor(cells.survey.origin.title) and abs(sum(values) - 100) < 2:
         raise _which_unit(cells, f"Column {cells.name} adds up to 100 under a title of percentages, not counts.")
     return 1

@@ -54,7 +54,7 @@ def years_factor(text: str) -> float | None:
 
 def unknown_unit(text: str) -> str | None:
     """A remark that reads as a unit, such as "(in dozens)", and is none that is known."""
-    for remark in _BRACKETED.findall(text):
+    for remark in [*_BRACKETED.findall(text), *re.findall(r"[_, ]([kKmM])$", text)]:
         if _UNIT_LIKE.fullmatch(words(remark)) and not (
             share_factor(remark) or multiple(remark) or years_factor(remark)
         ):

@@ -86,6 +86,7 @@ WOMAN_YEARS = Column(
         *("womanyears", "exposure", "years exposure", "months exposure", "exposure years", "exposure months"),
     ),
     hints=("years",),
+    foils=("mothers", "sample"),
 )
 
 RATES = Layout("rates", "Yearly rates", (CHILDREN, BIRTH_RATE, DEATH_RATE))
