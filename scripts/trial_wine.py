@@ -14,7 +14,7 @@ from pathlib import Path, PureWindowsPath
 
 import environment
 from bundling import product, windows
-from trials import SAVE_PROJECT, Command, expect, output, press, require, running, soon, virtual_screen, window
+from trials import SAVE_PROJECT, expect, output, press, require, running, soon, virtual_screen, window
 from wine import computer, stand_ins, tools
 from wine.computer import Computer
 
@@ -99,12 +99,12 @@ def try_chosen_folder(pc: Computer, portable: Path) -> None:
 def try_devanagari(pc: Computer) -> None:
     villages = ("रामपुर", "सीतापुर")
     rows = [f"{village},{migrants}" for village in villages for migrants in [0] * 30 + [1] * 9 + [2] * 3 + [3]]
-    table, report = pc.drive / "परिवार.csv", pc.drive / "प्रतिवेदन.pdf"
-    table.write_text("\n".join(["गाँव,migrants", *rows]), encoding="utf-8")
-    words: Command = ["run", "migration", table, "--set", "group=गाँव", "--report", report]
+    table, report = PureWindowsPath(r"C:\परिवार.csv"), PureWindowsPath(r"C:\प्रतिवेदन.pdf")
+    pc.path(table).write_text("\n".join(["गाँव,migrants", *rows]), encoding="utf-8")
+    words = ["run", "migration", str(table), "--set", "group=गाँव", "--report", str(report)]
     printed = output(pc.command("cmd", "/c", "popdesk", *words), pc.path(CHOSEN_FOLDER))
     expect(all(village in printed for village in villages), "`popdesk run` at a prompt reads and prints Devanagari")
-    expect(report.read_bytes().startswith(b"%PDF"), "and writes a report under a Devanagari name")
+    expect(pc.path(report).read_bytes().startswith(b"%PDF"), "and writes a report under a Devanagari name")
 
 
 def try_window(pc: Computer, console: str) -> None:
@@ -181,13 +181,15 @@ def uninstall(pc: Computer, home: Path) -> None:
     soon(lambda: not _has_key(pc, APP_KEY))
 
 
-def _picture(name: str) -> str:
-    """Save the screen once it has stopped changing, and return a digest of it."""
-    seen: list[str] = []
+def _picture(name: str) -> bytes:
+    """Save the screen once it has stopped changing."""
+    file = PICTURES / f"{name}.png"
+    seen: list[bytes] = []
 
     def is_still() -> bool:
         time.sleep(2)
-        seen.append(output(["import", "-window", "root", "-print", "%#", PICTURES / f"{name}.png"]))
+        output(["import", "-window", "root", "-strip", file])
+        seen.append(file.read_bytes())
         return seen.count(seen[-1]) > 2  # not in a row, since a caret blinks
 
     soon(is_still)

@@ -51,7 +51,7 @@ def soon(look: Callable[[], _T]) -> _T:
 
 @contextlib.contextmanager
 def running(command: Command) -> Iterator[None]:
-    with subprocess.Popen(command) as process:
+    with subprocess.Popen(command, stdout=DEVNULL) as process:
         try:
             yield
         finally:

@@ -48,7 +48,8 @@ QT_PLUGINS = {
 }
 
 _UNUSED_FILES = re.compile(
-    r"^PySide6/(Qt/)?translations/|opengl32sw\.dll$|^pyqtgraph/colors/maps/|^docx/templates/default-docx-template/|\.pyi$"
+    r"^PySide6/(Qt/)?translations/|opengl32sw\.dll$|\.pyi$"
+    r"|^pyqtgraph/(colors/maps|icons/peegee)/|^docx/templates/default-docx-template/"
 )
 
 
