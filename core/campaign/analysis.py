@@ -1,67 +1,50 @@
-"""The Campaign analysis: what it takes, and how its Result is put together."""
+"""The Campaign analysis: two models, of which one is shown and both are in the JSON."""
+
+from dataclasses import replace
 
 from core.analysis import Analysis, Inputs
+from core.campaign import examples
 from core.campaign.data import DATA
-from core.campaign.options import MORE_OPTIONS, OPTIONS
-from core.campaign.paper.figures import figures
-from core.campaign.paper.finding import finding, notes
-from core.campaign.paper.published import EXAMPLE, published_table
-from core.campaign.paper.study import Study, run_study
-from core.campaign.paper.tables import EFFORT_FORMAT, RATE_LABELS, tables
-from core.formats import P_VALUE, PERCENT, YEAR
-from core.result import Result, Value
+from core.campaign.forecast.result import forecast_result
+from core.campaign.options import MODEL, MORE_OPTIONS, OPTIONS
+from core.campaign.paper.result import CITATION, papers_result
+from core.problems import InputError
+from core.progress import part
+from core.result import Note, Result
+
+_MODELS = {"forecast": forecast_result, "paper": papers_result}
 
 
 def compute(inputs: Inputs) -> Result:
-    study = run_study(inputs)
-    return Result(
-        ANALYSIS.name,
-        finding(study),
-        _values(study),
-        (*tables(study), published_table(study.surveys)),
-        figures(study),
-        notes(study),
-    )
+    chosen = inputs.options[MODEL.name]
+    (other,) = _MODELS.keys() - {chosen}
+    shown = _MODELS[chosen](replace(inputs, progress=part(inputs.progress, 0, 2)))
+    return replace(shown, unshown=_unshown(other, replace(inputs, progress=part(inputs.progress, 1, 2))))
 
 
-def _values(study: Study) -> tuple[Value, ...]:
-    none, constant, optimal = (study.strategies[name] for name in ("none", "constant", "optimal"))
-    values = [
-        Value("end_year", "Last year", study.start_year + study.horizon, YEAR, headline=True),
-        Value("effort_for_target", "Effort for target", study.effort_for_target, EFFORT_FORMAT, headline=True),
-        Value("share_none", "Share, no campaign", none.final("share"), PERCENT, headline=True),
-        Value("share_constant", "Share, constant", constant.final("share"), PERCENT, headline=True),
-        Value("share_optimal", "Share, optimal", optimal.final("share"), PERCENT, headline=True),
-        Value("new_adopters_optimal", "Won, optimal", optimal.final("new_adopters"), study.people, headline=True),
-    ]
-    for (name, estimate), used in zip(study.fit.estimates.items(), study.rates, strict=True):
-        values += [
-            Value(name, RATE_LABELS[name], used),
-            Value(f"{name}_se", f"{RATE_LABELS[name]}: standard error", estimate.se),
-            Value(f"{name}_p", f"{RATE_LABELS[name]}: p-value", estimate.p, P_VALUE),
-        ]
-    for name, group, line in (
-        ("non_adopters", "Non-adopters", study.fit.logistic),
-        ("adopters", "Adopters", study.fit.exponential),
-    ):
-        values += [Value(f"{name}_r2", f"{group}: R²", line.r_squared), Value(f"{name}_f", f"{group}: F", line.f)]
-    return tuple(values)
+def _unshown(model: str, inputs: Inputs) -> Result:
+    """The model that was not chosen. Its notes say whose they are, and it never stands in the way of the other."""
+    try:
+        result = _MODELS[model](inputs)
+    except InputError as error:
+        result = Result(ANALYSIS.name, "", notes=(Note("info", "model_left_out", f"Left out. {error}"),))
+    notes = tuple(replace(note, text=f"[{MODEL.choices[model]}] {note.text}") for note in result.notes)
+    # The JSON's table of scenarios has always begun with the paper's values, whichever model is shown.
+    values = tuple(replace(value, headline=value.headline and model == "paper") for value in result.values)
+    return replace(result, values=values, notes=notes)
 
 
 ANALYSIS: Analysis = Analysis(
     name="campaign",
     title="Campaign",
     summary=(
-        "Non-adopters of contraception grow logistically and adopters exponentially, at rates fitted to a series of "
-        "surveys by least squares. A campaign moves people from the first group to the second. Popdesk finds the "
-        "effort that wins the most adopters, and the constant effort that reaches a target share."
+        "Forecasts the share who use contraception from one or more surveys, and finds what a campaign must spend to "
+        "reach a target, and what a budget buys. With model=paper it gives the two-group model of Ekhosuehi and "
+        "Chete, and its optimal control."
     ),
-    citation=(
-        "Ekhosuehi, V. U. and Chete, F. O. (2018). On population dynamics with campaign on contraception as control "
-        "strategy. Journal of Mathematics and Applications. DOI 10.7862/rf.2018.6"
-    ),
+    citation=CITATION,
     data=DATA,
-    examples=(EXAMPLE,),
+    examples=(examples.PAPER, examples.DISTRICT),
     options=OPTIONS,
     more_options=MORE_OPTIONS,
     has_scenarios=True,

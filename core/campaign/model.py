@@ -67,12 +67,12 @@ def constant_plan(effort: float) -> Plan:
     return (Phase(0.0, effort),)
 
 
-def project(rates: Rates | Array, start: State, plan: Plan, times: ArrayLike) -> Path:
-    """The path under a plan, at rising `times`. Given rows of γ₁, γ₂ and β₁, it has a row for each."""
+def project(rates: Rates | Array, start: tuple[ArrayLike, ArrayLike], plan: Plan, times: ArrayLike) -> Path:
+    """The path under a plan, at rising `times`. Rows of rates, or columns of starts, give a row each."""
     times = np.asarray(times, dtype=float)
     phases = [phase for phase in plan if phase.start <= times[-1]]
     ends = [phase.start for phase in phases[1:]]
-    state: tuple[ArrayLike, ArrayLike] = start
+    state = start
     won: Array = np.zeros(1)
     pieces = []
     for phase, end, within in zip(phases, [*ends, times[-1]], np.split(times, times.searchsorted(ends)), strict=True):

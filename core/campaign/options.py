@@ -1,106 +1,223 @@
-"""The options of the Campaign analysis."""
+"""The options of the Campaign analysis: those of both models, the forecast's, and the paper's."""
+
+from dataclasses import replace
+from functools import partial
 
 from core.notation.numbers import Range
-from core.options import FlagOption, NumberOption, seed_option
+from core.options import ChoiceOption, FlagOption, NumberOption, seed_option
 
-_EFFORT = Range(least=0, most=1, share=True)
+_SHARE = Range(least=0, most=1, share=True)
 _GROWTH = Range(least=-5, most=5, share=True)
+_MONEY = Range(least=1e-6, most=1e15)
+
+MODEL = ChoiceOption(
+    "model",
+    "Model",
+    "The forecast is tested on real surveys, and costs a campaign. The paper's model shows what the equations of "
+    "Ekhosuehi and Chete imply, and does not forecast well.",
+    {"forecast": "Forecast and plans", "paper": "The paper's model"},
+    of_data=True,
+)
+FORECAST_MODEL, PAPERS_MODEL = ((MODEL.name, choice) for choice in MODEL.choices)
 
 HORIZON = NumberOption(
     "horizon",
-    "Length of the campaign, T",
-    "How many years the campaign runs, from the latest survey.",
+    "Years ahead",
+    "How many years to look ahead from the latest survey. The campaign ends then.",
     Range(least=0.01, most=1000),
     default=10,
     unit="years",
 )
-MAX_EFFORT = NumberOption(
-    "max_effort",
-    "Greatest effort",
-    "The most that the campaign can do. Effort is the yearly rate at which non-adopters are won over: "
-    "0.05, or 5%, wins about 5 in every 100 each year.",
-    _EFFORT,
-    default=1,
-    unit="a year",
-    as_percent=True,
-)
 TARGET_SHARE = NumberOption(
     "target_share",
-    "Target share of adopters",
-    "The share of adopters wanted at the end, as 0.4 or 40%. Popdesk finds the least constant effort that reaches it.",
+    "Target share using",
+    "The share using contraception that is wanted at the end. Popdesk finds the least constant effort that reaches it.",
     Range(least=0, above_least=True, most=1, below_most=True, share=True),
     default=0.4,
     as_percent=True,
 )
-EFFORT = NumberOption(
+MAX_EFFORT = NumberOption(
+    "max_effort",
+    "Greatest effort",
+    "The most that the campaign can do. Effort is the yearly rate at which those still to be won take up "
+    "contraception: 5% wins about 5 in every 100 of them each year.",
+    _SHARE,
+    default=1,
+    unit="a year",
+    as_percent=True,
+)
+START_POPULATION = NumberOption(
+    "start_population",
+    "Starting population",
+    "The population at the time of the latest survey, in place of the table's. The estimates do not change.",
+    Range(least=0, above_least=True, most=1e11),
+    blank="latest survey",
+    of_data=True,
+)
+
+_for_forecast = partial(NumberOption, only_with=FORECAST_MODEL)
+
+BUDGET = _for_forecast(
+    "budget",
+    "Budget for all the years",
+    "What the whole campaign may spend, in the same money as the cost of winning a user.",
+    Range(least=0, most=1e15),
+    blank="no budget",
+    of_data=True,
+)
+UNIT_COST = _for_forecast(
+    "unit_cost",
+    "Cost of winning a user",
+    "What a small campaign spends for each new user, in your own money.",
+    _MONEY,
+    default=1,
+    of_data=True,
+)
+CEILING = _for_forecast(
+    "ceiling",
+    "Most who would ever use",
+    "The share beyond which no campaign can raise use, since the rest want a child or have no need.",
+    replace(_SHARE, above_least=True),
+    default=0.85,
+    as_percent=True,
+)
+DROPOUT = _for_forecast(
+    "dropout",
+    "New users who stop",
+    "The yearly rate at which those whom the campaign has won stop using.",
+    _SHARE,
+    default=0.2,
+    unit="a year",
+    as_percent=True,
+)
+WORD_OF_MOUTH = _for_forecast(
+    "word_of_mouth",
+    "Word of mouth",
+    "How many others each new user would win in a year, free of cost, if everyone she met were still to be won.",
+    Range(least=0, most=2, share=True),
+    default=0,
+    unit="a year",
+)
+DELAY = _for_forecast(
+    "delay",
+    "Delay before the start",
+    "The time from the latest survey until the campaign begins.",
+    Range(least=0, most=1000),
+    default=0,
+    unit="years",
+)
+DOUBLING_EFFORT = _for_forecast(
+    "doubling_effort",
+    "Effort that doubles the cost",
+    "A harder push reaches people who are dearer to win. At this effort each new user costs twice as much.",
+    Range(least=0.001, most=1000, share=True),
+    default=0.1,
+    unit="a year",
+    as_percent=True,
+)
+GROWTH = _for_forecast(
+    "growth",
+    "Population growth",
+    "Leave it blank for the rate over about the last five years of the table.",
+    Range(least=-0.5, most=0.5, share=True),
+    unit="a year",
+    blank="from the table",
+    as_percent=True,
+    of_data=True,
+)
+BASELINE = ChoiceOption(
+    "baseline",
+    "With no campaign",
+    "What use does if there is no new campaign. Plans add to this.",
+    {"forecast": "Use follows the forecast", "flat": "Use stays as it is"},
+    only_with=FORECAST_MODEL,
+    of_data=True,
+)
+
+_for_paper = partial(NumberOption, only_with=PAPERS_MODEL)
+
+EFFORT = _for_paper(
     "effort",
     "Constant effort, θ",
-    "An effort of your own to hold throughout, as 0.05 or 5%. Leave it blank to use the one that reaches the target.",
-    _EFFORT,
+    "An effort of your own to hold throughout. Leave it blank to use the one that reaches the target.",
+    _SHARE,
     unit="a year",
     blank="for the target",
     as_percent=True,
 )
 USE_LATEST = FlagOption(
     "use_latest",
-    "Fit β₁ to the latest survey too",
-    "The paper leaves the latest survey out when it estimates the growth of adopters. Turn this off to do the same.",
+    "Fit adopters' growth to the latest survey too",
+    "The paper leaves the latest survey out when it estimates β₁. Turn this off to do the same.",
     default=True,
+    only_with=PAPERS_MODEL,
 )
-
-GAMMA1 = NumberOption(
+GAMMA1 = _for_paper(
     "gamma1",
     "Non-adopters' growth, γ₁",
     "Replaces the estimate of how fast non-adopters grow while they are few. γ₂ is not refitted.",
     _GROWTH,
     unit="a year",
     blank="estimated",
+    of_data=True,
 )
-GAMMA2 = NumberOption(
+GAMMA2 = _for_paper(
     "gamma2",
     "Crowding, γ₂",
     "Replaces the estimate of how much each non-adopter slows that growth, such as 5e-8. γ₁ is not refitted.",
     Range(least=0, most=1000),
     blank="estimated",
+    of_data=True,
 )
-BETA1 = NumberOption(
+BETA1 = _for_paper(
     "beta1",
     "Adopters' growth, β₁",
     "Replaces the estimate of how fast adopters grow with no campaign.",
     _GROWTH,
     unit="a year",
     blank="estimated",
+    of_data=True,
 )
-START_POPULATION = NumberOption(
-    "start_population",
-    "Starting population",
-    "Replaces the latest survey's population as the start of the projections. The estimates do not change.",
-    Range(least=0, above_least=True, most=1e11),
-    blank="latest survey",
-)
-START_SHARE = NumberOption(
+START_SHARE = _for_paper(
     "start_share",
     "Starting share of adopters",
     "Replaces the latest survey's share as the start of the projections. The estimates do not change.",
-    Range(least=0, most=1, below_most=True, share=True),
+    replace(_SHARE, below_most=True),
     blank="latest survey",
+    as_percent=True,
+    of_data=True,
 )
-HELD_OUT = NumberOption(
+HELD_OUT = _for_paper(
     "held_out",
     "Surveys in the back-test",
     "How many of the latest surveys the back-test hides and then predicts. 0 turns it off.",
     Range(least=0, most=1000, whole=True),
     blank="a quarter",
+    of_data=True,
 )
-DRAWS = NumberOption(
+DRAWS = _for_paper(
     "draws",
     "Draws for the bands",
     "How many sets of rates are drawn for the 95% bands: at least 100, or 0 for no bands.",
     Range(least=0, most=20_000, whole=True),
     default=500,
 )
-SEED = seed_option("bands")
+SEED = replace(seed_option("bands"), only_with=PAPERS_MODEL)
 
-OPTIONS = (HORIZON, MAX_EFFORT, TARGET_SHARE, EFFORT, USE_LATEST)
+ASSUMPTIONS = (CEILING, DROPOUT, WORD_OF_MOUTH, DELAY, UNIT_COST, DOUBLING_EFFORT)
 OVERRIDES = (GAMMA1, GAMMA2, BETA1, START_POPULATION, START_SHARE)
-MORE_OPTIONS = (*OVERRIDES, HELD_OUT, DRAWS, SEED)
+
+OPTIONS = (MODEL, HORIZON, TARGET_SHARE, BUDGET, UNIT_COST, MAX_EFFORT, EFFORT, USE_LATEST)
+MORE_OPTIONS = (
+    CEILING,
+    DROPOUT,
+    WORD_OF_MOUTH,
+    DELAY,
+    DOUBLING_EFFORT,
+    BASELINE,
+    GROWTH,
+    *OVERRIDES,
+    HELD_OUT,
+    DRAWS,
+    SEED,
+)

@@ -101,7 +101,7 @@ class Belief:
         def excess(logit: Array) -> Array:
             """On the scale of normal scores, where it is nearly straight."""
             below = (weight * scipy.special.ndtr((logit[..., None] - self.logit) / error)).sum(axis=-1)
-            return np.asarray(scipy.special.ndtri(np.minimum(below, 1)) - wanted)
+            return np.asarray(scipy.special.ndtri(np.minimum(below, 1)) - wanted).round(7)
 
         each = self.logit + wanted[..., None] * error
         return np.asarray(scipy.special.expit(find_root(excess, each.min(axis=-1) - 0.01, each.max(axis=-1) + 0.01)))

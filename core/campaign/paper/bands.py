@@ -1,16 +1,17 @@
-"""How far the error in the estimated rates moves a projection."""
+"""How far the error in the estimated rates and in the starting state moves a projection."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from core.campaign.estimation import Fit
+from core.campaign.estimation import Fit, Surveys
 from core.campaign.model import Array, Plan, Rates, State, project
 from core.progress import Progress, unwatched
 
 QUANTITIES = ("new_adopters", "non_adopters", "adopters", "total", "share")
 
 _BATCH = 250  # draws between reports of progress
+_WIDEST_ERROR = 5  # in a logarithm; a t law on one degree of freedom would otherwise overflow
 
 
 @np.errstate(all="ignore")
@@ -31,12 +32,30 @@ def draw_rates(fit: Fit, count: int, seed: int, fixed: Mapping[str, float]) -> A
     return draws if np.isfinite(draws).all() and (draws != draws[:1]).any() else None
 
 
-def bands(draws: Array, start: State, plan: Plan, times: Array, progress: Progress = unwatched) -> dict[str, Array]:
+@np.errstate(all="ignore")
+def draw_starts(surveys: Surveys, fit: Fit, count: int, seed: int) -> Array | None:
+    """Rows of non-adopters and adopters, as far from the latest survey as the surveys lie from the fit."""
+    random = np.random.default_rng([seed, 1])
+    # Non-adopters are fitted from the survey before, so each of their residuals holds two surveys' errors.
+    residuals = (1 - fit.non_adopters / surveys.non_adopters)[1:] / np.sqrt(2), np.log(surveys.adopters / fit.adopters)
+    errors = [
+        np.sqrt(each @ each / df) * random.standard_t(df, count) if (df := line.df) else np.full(count, np.nan)
+        for each, line in zip(residuals, (fit.logistic, fit.exponential), strict=True)
+    ]
+    starts = np.multiply(surveys.latest, np.exp(np.clip(np.transpose(errors), -_WIDEST_ERROR, _WIDEST_ERROR)))
+    return starts if np.isfinite(starts).all() else None
+
+
+def bands(
+    draws: Array, start: State | Array, plan: Plan, times: Array, progress: Progress = unwatched
+) -> dict[str, Array]:
     """For each quantity, the two rows between which 95% of the draws lie when the plan is followed as it stands."""
+    starts = np.broadcast_to(start, (len(draws), 2))
     values = np.empty((len(QUANTITIES), len(times), len(draws)))
     for first in range(0, len(draws), _BATCH):
         progress(first / len(draws))
-        paths = project(draws[first : first + _BATCH], start, plan, times)
+        non_adopters, adopters = starts[first : first + _BATCH].T[..., None]
+        paths = project(draws[first : first + _BATCH], (non_adopters, adopters), plan, times)
         values[..., first : first + _BATCH] = [getattr(paths, quantity).T for quantity in QUANTITIES]
     values.sort()
     outside = max(round(0.025 * (len(draws) + 1)) - 1, 0)

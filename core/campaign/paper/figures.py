@@ -3,7 +3,8 @@
 import numpy as np
 
 from core.campaign.model import Array
-from core.campaign.paper.study import Study, rate_text
+from core.campaign.paper.study import Study
+from core.campaign.wording import own_share_text
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Points, Series
 
 _STYLES = {"optimal": 0, "constant": 1, "none": 2, "published": 3, "target": 4}
@@ -25,11 +26,11 @@ def figures(study: Study) -> tuple[Figure, ...]:
 
 
 def _years(study: Study) -> Axis:
-    return Axis("Year", whole=study.horizon >= 3, calendar=True)
+    return Axis("Year", whole=study.period.length >= 3, calendar=True)
 
 
 def _share(study: Study) -> Figure:
-    target = Guide(y=study.target_share, label=f"Target, {rate_text(study.target_share)}", style=NEUTRAL)
+    target = Guide(y=study.target_share, label=f"Target, {own_share_text(study.target_share)}", style=NEUTRAL)
     return Figure(
         "share",
         "Share",
@@ -60,12 +61,13 @@ def _people(study: Study, quantity: str, title: str, subject: str) -> Figure:
 
 
 def _caption(study: Study, subject: str) -> str:
-    shading = " Shading is the 95% band from error in the rates." * bool(study.strategies["none"].bands)
-    return f"{subject}, as surveyed and then under each strategy.{shading}"
+    sources = "the rates" + (" and the starting state" if study.start_drawn else " alone")
+    shading = f" Shading is the 95% band from error in {sources}." * bool(study.strategies["none"].bands)
+    return f"{subject}, as surveyed and then under each strategy in the paper's model.{shading}"
 
 
 def _lines(study: Study, quantity: str, headlines: tuple[str, ...]) -> list[Line]:
-    years = study.start_year + study.times
+    years = study.period.start + study.times
     return [
         Line(years, getattr(path, quantity), label=strategy.label, style=_STYLES[name], headline=name in headlines)
         for name, strategy in study.strategies.items()
@@ -79,7 +81,7 @@ def _history_and_projections(study: Study, quantity: str, headlines: tuple[str, 
     drawn = np.concatenate([observed, *(line.y for line in lines)])
     reach = _BAND_REACH * float(drawn[np.isfinite(drawn)].max())
     bands = [
-        Band(study.start_year + study.band_times, *_within(reach, strategy.bands[quantity]), style=_STYLES[name])
+        Band(study.period.start + study.band_times, *_within(reach, strategy.bands[quantity]), style=_STYLES[name])
         for name, strategy in study.strategies.items()
         if strategy.bands
     ]

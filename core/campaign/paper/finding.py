@@ -8,8 +8,10 @@ import numpy as np
 from core.campaign.control import effort_for_share
 from core.campaign.estimation import changed_beta1
 from core.campaign.options import OVERRIDES
-from core.campaign.paper.study import Study, rate_text
-from core.formats import GENERAL, PERCENT, amount, listed, p_phrase, percent, significant
+from core.campaign.paper.published import is_papers
+from core.campaign.paper.study import Study
+from core.campaign.wording import about, own_share_text, rate_text, share_text
+from core.formats import GENERAL, listed, p_phrase, percent, significant
 from core.result import Note
 
 _SYMBOLS = {"gamma1": "γ₁", "gamma2": "γ₂", "beta1": "β₁"}
@@ -19,37 +21,29 @@ _FAR_BEYOND = 2  # times the largest total surveyed
 
 def finding(study: Study) -> str:
     if _overflows(study):
-        return f"The projected numbers {study.by_the_end} are too large to compute. Shorten the campaign."
-    sentences = [_target_sentence(study)]
+        return f"The projected numbers {study.period.by_the_end} are too large to compute. Shorten the campaign."
+    sentences = ["This is what the paper's equations imply, and not a forecast.", _target_sentence(study)]
     if study.max_effort > 0:
         optimal = study.strategies["optimal"]
         sentences.append(
-            f"The optimal campaign, at up to {rate_text(study.max_effort)} a year, wins "
-            f"{_about(optimal.final('new_adopters'))} and reaches {PERCENT(optimal.final('share'))}."
+            f"The optimal campaign, at up to {own_share_text(study.max_effort)} a year, wins "
+            f"{about(optimal.final('new_adopters'))} and reaches {share_text(optimal.final('share'))}."
         )
-    if any(_trend(study)) or _excess(study, "none"):
-        sentences.append("Read the notes first.")
     return " ".join(sentences)
 
 
 def _target_sentence(study: Study) -> str:
-    goal = f"{rate_text(study.target_share)} {study.by_the_end}"
-    unaided = PERCENT(study.strategies["none"].final("share"))
+    goal = f"{own_share_text(study.target_share)} {study.period.by_the_end}"
+    unaided = share_text(study.strategies["none"].final("share"))
     if study.effort_for_target is None:
-        limit = rate_text(study.max_effort)
+        limit = own_share_text(study.max_effort)
         return f"No constant effort up to {limit} a year brings adopters to {goal}; no campaign gives {unaided}."
     if study.effort_for_target == 0:
         return f"The model meets the target of {goal} with no campaign, putting adopters at {unaided}."
-    won = study.strategies.get("target", study.strategies["constant"]).final("new_adopters")
     return (
-        f"Persuading {rate_text(study.effort_for_target)} of non-adopters a year ({_about(won)} in all) brings "
+        f"Persuading {rate_text(study.effort_for_target)} of non-adopters a year brings "
         f"adopters to {goal}, against {unaided} with no campaign."
     )
-
-
-def _about(people: float) -> str:
-    """A projection is not good to the last person: 493,613 reads as 494,000."""
-    return amount(float(f"{people:.3g}") if people < 1e15 else people)
 
 
 def notes(study: Study) -> tuple[Note, ...]:
@@ -71,12 +65,12 @@ def _overflows(study: Study) -> bool:
 
 
 def _target(study: Study) -> Iterator[Note]:
-    target = rate_text(study.target_share)
+    target = own_share_text(study.target_share)
     if study.effort_for_target == 0:
         text = f"The target of {target} is met with no campaign, so its effort is 0. Raise the target to plan for more."
         yield Note("info", "target_met", text)
     elif study.effort_for_target is None:
-        needed = effort_for_share(study.rates, study.start, study.horizon, study.target_share)
+        needed = effort_for_share(study.rates, study.start, study.period.length, study.target_share)
         mend = (
             "Even 100% a year falls short: lower the target or allow more time."
             if needed is None
@@ -92,9 +86,9 @@ def _trend(study: Study) -> Iterator[Note]:
         yield Note(
             "warning",
             "trend_changed",
-            f"Adopters do not grow at one rate: {rate_text(recent)} a year since {study.year_name(since)}, but the "
-            f"projections use {rate_text(study.rates.beta1)}. To follow the recent trend, enter {rate_text(recent)} "
-            "for β₁ under More options.",
+            f"Adopters do not grow at one rate: {rate_text(recent)} a year since {study.period.year_name(since)}, "
+            f"but the projections use {rate_text(study.rates.beta1)}. To follow the recent trend, enter "
+            f"{significant(2)(recent)} for β₁ under More options.",
         )
 
 
@@ -102,8 +96,8 @@ def _outrun(study: Study) -> Iterator[Note]:
     """Names only the mildest strategy that outruns the data."""
     for name, subject in (("none", "even with no campaign"), ("optimal", "under the optimal campaign")):
         if excess := _excess(study, name):
-            total = _about(study.strategies[name].final("total"))
-            text = f"The total outruns the data {subject}: {total} {study.by_the_end}, {excess}."
+            total = about(study.strategies[name].final("total"))
+            text = f"The total outruns the data {subject}: {total} {study.period.by_the_end}, {excess}."
             yield Note("warning", "outruns_data", text)
             return
 
@@ -113,7 +107,7 @@ def _excess(study: Study, strategy: str) -> str:
     """How a strategy's total grows clearly faster, or ends far larger, than anything surveyed. Blank if it does not."""
     surveys, total = study.surveys, study.strategies[strategy].final("total")
     fastest = max((np.diff(np.log(surveys.total)) / np.diff(surveys.year)).max(), 0)
-    growth = np.log(total / study.start.total) / study.horizon
+    growth = np.log(total / study.start.total) / study.period.length
     if growth > 1.1 * fastest + 0.001:
         seen = f"never grew faster than {rate_text(fastest)}" if fastest else "never grew"
         return f"growing {rate_text(growth)} a year, where the surveys {seen}"
@@ -131,7 +125,7 @@ def _raised_total(study: Study) -> Iterator[Note]:
             yield Note(
                 "warning",
                 "raises_total",
-                f"{subject} raises the total, from {_about(without)} to {_about(total)}, only because the model "
+                f"{subject} raises the total, from {about(without)} to {about(total)}, only because the model "
                 f"moves people into {cause}.",
             )
             return
@@ -175,8 +169,9 @@ def _back_test(study: Study) -> Iterator[Note]:
         yield Note(
             "warning",
             "poor_back_test",
-            f"The back-test is poor: fitted up to {study.year_name(test.observed.year[0])}, the model is "
-            f"{percent(0)(abs(error))} too {'high' if error > 0 else 'low'} for {group} in {study.year_name(year)}.",
+            f"The back-test is poor: fitted up to {study.period.year_name(test.observed.year[0])}, the model is "
+            f"{percent(0)(abs(error))} too {'high' if error > 0 else 'low'} for {group} "
+            f"in {study.period.year_name(year)}.",
         )
 
 
@@ -196,12 +191,12 @@ def _growth(study: Study) -> Iterator[Note]:
 
 
 def _settings(study: Study) -> Iterator[Note]:
-    if study.infeasible:
+    if study.infeasible and is_papers(study.surveys):
         yield Note("info", "published_invalid", f"The published path is infeasible here: {study.infeasible}.")
     if own := [
         _SYMBOLS.get(option.name, f"the {option.label.lower()}")
         for option in OVERRIDES
         if option.name in study.overrides
     ]:
-        text = f"The projections take {listed(own)} from you. The fit and the back-test use the surveys alone."
+        text = f"The projections take {listed(own)} from you, and the bands lack the error in what you set."
         yield Note("info", "overridden", text)

@@ -7,20 +7,13 @@ import numpy as np
 from core.campaign.control import optimal_plan
 from core.campaign.data import SERIES
 from core.campaign.estimation import Surveys, fit_surveys
+from core.campaign.examples import PAPER
 from core.campaign.model import constant_plan, project
 from core.campaign.paper.path import paper_path
 from core.campaign.paper.study import read_surveys
-from core.dataset import example
 from core.formats import COUNT, P_VALUE, amount, fixed, significant
 from core.published import Comparison, as_published
 from core.result import ResultTable
-
-EXAMPLE = example(
-    "The paper's example",
-    SERIES.name,
-    "campaign_paper.csv",
-    "Ekhosuehi and Chete (2018), Table 1, with their current period as year 8. The numbers are illustrative.",
-)
 
 _HORIZON = 10
 _CAPTION = (
@@ -30,14 +23,17 @@ _CAPTION = (
 
 
 def published_table(surveys: Surveys) -> ResultTable:
+    return as_published(_CAPTION, _comparisons(), papers_data=is_papers(surveys))
+
+
+def is_papers(surveys: Surveys) -> bool:
     paper = _papers_surveys()
-    same = len(surveys) == len(paper) and np.allclose([surveys.total, surveys.share], [paper.total, paper.share])
-    return as_published(_CAPTION, _comparisons(), papers_data=same)
+    return len(surveys) == len(paper) and np.allclose([surveys.total, surveys.share], [paper.total, paper.share])
 
 
 @cache
 def _papers_surveys() -> Surveys:
-    return read_surveys(SERIES.check(EXAMPLE.table))
+    return read_surveys(SERIES.check(PAPER.table))
 
 
 @cache

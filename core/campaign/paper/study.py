@@ -13,10 +13,11 @@ from core.campaign.control import effort_for_share, optimal_plan
 from core.campaign.estimation import FEWEST_SURVEYS, BackTest, Fit, Surveys, back_test, fit_surveys
 from core.campaign.model import Array, Path, Plan, Rates, State, constant_plan, project
 from core.campaign.options import DRAWS, EFFORT, HELD_OUT, OVERRIDES
-from core.campaign.paper.bands import bands, draw_rates
+from core.campaign.paper.bands import bands, draw_rates, draw_starts
 from core.campaign.paper.path import Infeasible, paper_path
+from core.campaign.wording import Period, own_share_text
 from core.columns import Data
-from core.formats import COUNT, GENERAL, YEAR, Format, significant
+from core.formats import COUNT, GENERAL, YEAR, Format
 from core.problems import InputError
 from core.progress import part
 
@@ -44,49 +45,25 @@ class Study:
     overrides: Mapping[str, float]
     rates: Rates  # the estimates, or what the user put in their place
     start: State
-    horizon: float
+    period: Period
     max_effort: float
     target_share: float
     effort_for_target: float | None
     strategies: Mapping[str, Strategy]
+    start_drawn: bool  # whether the bands have the error in the starting state
     infeasible: str  # why the paper's path does not exist, or blank
     times: Array  # in years from the start
     table_times: Array  # some of `times`
     band_times: Array
 
     @property
-    def start_year(self) -> float:
-        return float(self.surveys.year[-1])
-
-    @property
-    def calendar(self) -> bool:
-        """Whether the years are dates, and not just numbered."""
-        return bool(self.surveys.year[0] >= 1000)
-
-    @property
-    def by_the_end(self) -> str:
-        """The horizon, for a sentence: "by 2031" or "in 10 years"."""
-        if self.calendar:
-            return f"by {YEAR(self.start_year + self.horizon)}"
-        return f"in {YEAR(self.horizon)} year{'s' * (self.horizon != 1)}"
-
-    @property
-    def people(self) -> Format:
+    def surveyed(self) -> Format:
         """Whole people, unless the populations are so small that they must be in thousands or millions."""
         return COUNT if self.start.total >= 500 else GENERAL
 
-    def year_name(self, year: float) -> str:
-        return YEAR(year) if self.calendar else f"year {YEAR(year)}"
-
-
-def rate_text(rate: float) -> str:
-    """An effort or a rate of growth as a percentage to three digits: "1.52%" or "5%"."""
-    text = significant(3)(100 * rate)
-    return (text.rstrip("0").rstrip(".") if "." in text and "×" not in text else text) + "%"
-
 
 def read_surveys(data: Data) -> Surveys:
-    """The rows in order of year. Raises InputError for a year that stands twice, or too few rows."""
+    """The rows in order of year. Raises InputError for a year that stands twice, a blank population, or too few rows."""
     year = data.numbers("year")
     order = np.argsort(year, kind="stable")
     repeats = [
@@ -99,12 +76,16 @@ def read_surveys(data: Data) -> Surveys:
         for first, second in pairwise(order)
         if year[first] == year[second]
     ]
-    if repeats:
-        raise InputError(*repeats)
+    blanks = [
+        data.error(int(row), "population", "The paper's model needs it. Enter it, or choose the forecast.").problems[0]
+        for row in np.flatnonzero(np.isnan(data.numbers("population")))
+    ]
+    if repeats or blanks:
+        raise InputError(*repeats, *blanks)
     if len(data) < FEWEST_SURVEYS:
         raise InputError(
-            f"The table ends at row {data.row_number(len(data) - 1)}, with too few surveys to estimate growth. "
-            f"Add rows until it has at least {FEWEST_SURVEYS} years; the tests and bands need 4 or more."
+            f"The table ends at row {data.row_number(len(data) - 1)}: too few surveys for the paper's model. "
+            f"Add rows until it has at least {FEWEST_SURVEYS} years; the forecast needs only one."
         )
     return Surveys(year[order], data.numbers("population")[order], data.numbers("share")[order])
 
@@ -134,12 +115,16 @@ def run_study(inputs: Inputs) -> Study:
         **_constant_plans(options["effort"], needed, max_effort),
         "optimal": ("Optimal", optimum),
     }
+    own_start = len(fixed_rates) < len(overrides)
+    starts = None if own_start else draw_starts(surveys, fit, options["draws"], options["seed"])
     draws = draw_rates(fit, options["draws"], options["seed"], fixed_rates)
     strategies = {}
     for index, (name, (label, plan)) in enumerate(plans.items()):
         strategy = Strategy(name, label, plan, project(rates, start, plan, times) if plan else None)
         if plan and draws is not None:
-            spread = bands(draws, start, plan, band_times, part(inputs.progress, index, len(plans)))
+            spread = bands(
+                draws, start if starts is None else starts, plan, band_times, part(inputs.progress, index, len(plans))
+            )
             strategy = replace(strategy, bands=spread)
         strategies[name] = strategy
     try:
@@ -155,11 +140,12 @@ def run_study(inputs: Inputs) -> Study:
         overrides=overrides,
         rates=rates,
         start=start,
-        horizon=horizon,
+        period=Period(float(surveys.year[-1]), horizon),
         max_effort=max_effort,
         target_share=options["target_share"],
         effort_for_target=needed,
         strategies=strategies,
+        start_drawn=starts is not None,
         infeasible=infeasible,
         times=times,
         table_times=table_times,
@@ -169,7 +155,9 @@ def run_study(inputs: Inputs) -> Study:
 
 def _check_options(options: Mapping[str, Any], surveys: int) -> None:
     if (options["effort"] or 0) > options["max_effort"]:
-        raise EFFORT.error(f"It is above the greatest effort, {options['max_effort']:g}. Lower it, or raise that.")
+        raise EFFORT.error(
+            f"It is above the greatest effort, {own_share_text(options['max_effort'])}. Lower it, or raise that."
+        )
     if (options["held_out"] or 0) > (most := surveys - FEWEST_SURVEYS):
         raise HELD_OUT.error(f"The back-test must keep {FEWEST_SURVEYS} surveys to fit. Enter at most {most}.")
     if 0 < options["draws"] < _FEWEST_DRAWS:

@@ -7,8 +7,9 @@ import numpy as np
 
 from core.campaign.control import fixed_total
 from core.campaign.paper.bands import QUANTITIES
-from core.campaign.paper.study import Strategy, Study, rate_text
-from core.formats import COUNT, GENERAL, P_VALUE, PERCENT, YEAR, fixed, p_phrase, percent
+from core.campaign.paper.study import Strategy, Study
+from core.campaign.wording import rate_text, span_text
+from core.formats import COUNT, GENERAL, P_VALUE, PERCENT, ROUGH, YEAR, fixed, listed, p_phrase, percent
 from core.result import Cell, Heading, ResultTable, Shown
 
 RATE_LABELS = {"gamma1": "Non-adopters' growth, γ₁", "gamma2": "Crowding, γ₂", "beta1": "Adopters' growth, β₁"}
@@ -16,6 +17,13 @@ EFFORT_FORMAT = percent(2)
 
 _STRATEGY = (Heading("strategy", "Name", hidden=True), Heading("label", "Strategy"))
 _EFFORT_HELP = "The yearly rate at which non-adopters are won over"
+_QUANTITIES = (
+    Heading("new_adopters", "New adopters", ROUGH, "Won over by the campaign since it began"),
+    Heading("non_adopters", "Non-adopters", ROUGH),
+    Heading("adopters", "Adopters", ROUGH, "Those there at the start, those won, and the growth of both"),
+    Heading("total", "Total", ROUGH),
+    Heading("share", "Share", PERCENT, "Adopters as a share of the total"),
+)
 
 
 def tables(study: Study) -> tuple[ResultTable, ...]:
@@ -29,17 +37,6 @@ def tables(study: Study) -> tuple[ResultTable, ...]:
     )
 
 
-def _quantities(study: Study) -> tuple[Heading, ...]:
-    """The headings of QUANTITIES."""
-    return (
-        Heading("new_adopters", "New adopters", study.people, "Won over by the campaign since it began"),
-        Heading("non_adopters", "Non-adopters", study.people),
-        Heading("adopters", "Adopters", study.people, "Those there at the start, those won, and the growth of both"),
-        Heading("total", "Total", study.people),
-        Heading("share", "Share", PERCENT, "Adopters as a share of the total"),
-    )
-
-
 def _strategies(study: Study) -> ResultTable:
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (strategy.name, strategy.label, _effort_in_words(study, strategy), *map(strategy.final, QUANTITIES))
@@ -48,10 +45,13 @@ def _strategies(study: Study) -> ResultTable:
     return ResultTable(
         "strategies",
         "Strategies",
-        f"Where each strategy leads {study.by_the_end}.",
-        (*_STRATEGY, Heading("effort", "Effort a year", help=_EFFORT_HELP), *_quantities(study)),
+        f"Where the paper's equations say that each campaign strategy leads {study.period.by_the_end}.",
+        (*_STRATEGY, Heading("effort", "Effort a year", help=_EFFORT_HELP), *_QUANTITIES),
         rows,
-        ("No campaign means that past trends go on, with whatever programmes were behind them.",),
+        (
+            "No campaign means that past trends go on, with whatever programmes were behind them.",
+            *[f"The paper's own path is infeasible here: {study.infeasible}."] * bool(study.infeasible),
+        ),
     )
 
 
@@ -63,7 +63,7 @@ def _effort_in_words(study: Study, strategy: Strategy) -> str:
         over = ", above your limit" if effort.max() > study.max_effort else ""
         return f"{rate_text(effort[0])} moving to {rate_text(effort[-1])}{over}"
     steps = [
-        f"{rate_text(phase.effort)} until {study.year_name(study.start_year + following.start)}, "
+        f"{rate_text(phase.effort)} for {span_text(following.start - phase.start)}, "
         for phase, following in pairwise(strategy.plan)
     ]
     return "".join(steps) + "then " * bool(steps) + rate_text(strategy.plan[-1].effort)
@@ -77,19 +77,24 @@ def _intervals(study: Study) -> ResultTable:
         for side, limit in enumerate(("low", "high"))
     )
     footnote = (
-        "They cover error in the estimated rates, not in the starting state or in the model itself."
-        if rows
-        else "There are none: the draws are turned off, or no rate in use has a standard error."
+        _covered(study) if rows else "There are none: the draws are turned off, or no rate in use has a standard error."
     )
     return ResultTable(
         "intervals",
         "Intervals",
-        f"95% intervals for where each plan leads {study.by_the_end}, if it is followed as it stands.",
-        (*_STRATEGY, Heading("limit", "Limit"), *_quantities(study)),
+        f"95% intervals for where each plan leads {study.period.by_the_end}, if it is followed as it stands.",
+        (*_STRATEGY, Heading("limit", "Limit"), *_QUANTITIES),
         rows,
         (footnote,),
         in_report=bool(rows),
     )
+
+
+def _covered(study: Study) -> str:
+    lacking = ["the starting state"] * (not study.start_drawn)
+    lacking += ["any rate that you set"] * any(name in study.overrides for name in RATE_LABELS)
+    covered = "the estimated rates" + " and the starting state" * study.start_drawn
+    return f"They cover error in {covered}. They lack the error in {listed([*lacking, 'the model itself'])}."
 
 
 def _yearly(study: Study) -> ResultTable:
@@ -98,14 +103,14 @@ def _yearly(study: Study) -> ResultTable:
     for strategy in study.strategies.values():
         if strategy.path is not None:
             columns = [getattr(strategy.path, name)[places] for name in ("effort", *QUANTITIES)]
-            numbers = np.column_stack([study.start_year + study.table_times, *columns]).tolist()
+            numbers = np.column_stack([study.period.start + study.table_times, *columns]).tolist()
             rows += [(strategy.name, strategy.label, *row) for row in numbers]
     headings = (Heading("year", "Year", YEAR), Heading("effort", "Effort a year", EFFORT_FORMAT, _EFFORT_HELP))
     return ResultTable(
         "yearly",
         "Year by year",
-        "The course of each strategy, from the latest survey to the end of the campaign.",
-        (*_STRATEGY, *headings, *_quantities(study)),
+        "The course of each strategy under the paper's model, from the latest survey to the end of the campaign.",
+        (*_STRATEGY, *headings, *_QUANTITIES),
         tuple(rows),
     )
 
@@ -128,7 +133,7 @@ def _estimates(study: Study) -> ResultTable:
     gamma1, gamma2, _ = fit.rates
     if gamma1 > 0 and gamma2 > 0:
         footnotes.append(
-            f"Left alone, non-adopters level off at γ₁/γ₂ = {study.people(gamma1 / gamma2)}. "
+            f"Left alone, non-adopters level off at γ₁/γ₂ = {ROUGH(gamma1 / gamma2)}. "
             f"With γ₂ held at 0, γ₁ would be {GENERAL(fit.gamma1_alone)}."
         )
     return ResultTable(
@@ -156,8 +161,8 @@ def _back_test(study: Study) -> ResultTable:
     headings = [Heading("year", "Year", YEAR)]
     for name, label in (("non_adopters", "Non-adopters"), ("adopters", "Adopters")):
         headings += [
-            Heading(name, label, study.people, "As surveyed"),
-            Heading(f"{name}_predicted", "Predicted", study.people, f"{label} predicted from the earlier surveys"),
+            Heading(name, label, study.surveyed, "As surveyed"),
+            Heading(f"{name}_predicted", "Predicted", ROUGH, f"{label} predicted from the earlier surveys"),
             Heading(f"{name}_error", "Error", PERCENT, "How far the prediction is above the survey"),
         ]
     headings += [Heading("share", "Share", PERCENT, "As surveyed"), Heading("share_predicted", "Predicted", PERCENT)]
@@ -169,9 +174,8 @@ def _back_test(study: Study) -> ResultTable:
     for name in ("non_adopters", "adopters"):
         columns += [getattr(test.observed, name)[1:], getattr(test.predicted, name)[1:], test.errors(name)]
     columns += [test.observed.share[1:], test.predicted.share[1:]]
-    caption = (
-        f"The model fitted only up to {study.year_name(test.observed.year[0])}, against the surveys that followed."
-    )
+    last = study.period.year_name(test.observed.year[0])
+    caption = f"The paper's model fitted only up to {last}, against the surveys that followed."
     rows = tuple(map(tuple, np.column_stack(columns).tolist()))
     return ResultTable("back_test", "Back-test", caption, tuple(headings), rows)
 
@@ -180,10 +184,10 @@ def _fixed_total(study: Study) -> ResultTable:
     total = study.start.total
     steady = fixed_total(study.rates, total)
     quantities = (
-        ("non_adopters", "Non-adopters, γ₁/2γ₂", study.people),
-        ("adopters", "Adopters, the rest", study.people),
+        ("non_adopters", "Non-adopters, γ₁/2γ₂", ROUGH),
+        ("adopters", "Adopters, the rest", ROUGH),
         ("effort", "Effort a year, γ₁/2", EFFORT_FORMAT),
-        ("yearly_new_adopters", "New adopters a year", study.people),
+        ("yearly_new_adopters", "New adopters a year", ROUGH),
         ("beta1", "Adopters' growth that keeps the total fixed", GENERAL),
     )
     if steady is None:
@@ -194,7 +198,7 @@ def _fixed_total(study: Study) -> ResultTable:
     return ResultTable(
         "fixed_total",
         "Fixed total",
-        f"The steady state that wins the most adopters if the total stays at {study.people(total)}.",
+        f"The steady state that wins the most adopters if the total stays at {study.surveyed(total)}.",
         (Heading("name", "Name", hidden=True), Heading("quantity", "Quantity"), Heading("value", "Value", GENERAL)),
         tuple((name, label, Shown(getattr(steady, name, None), shown)) for name, label, shown in quantities),
         (footnote,),

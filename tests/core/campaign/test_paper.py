@@ -1,4 +1,4 @@
-"""The analysis as a user meets it."""
+"""The paper's model as a user meets it."""
 
 import json
 import math
@@ -24,7 +24,9 @@ SPEEDING_UP = [(2015, 1000, 0.1), (2016, 1020, 0.105), (2017, 1050, 0.11), (2018
 
 
 def run(rows=PAPER, **options):
-    return ANALYSIS(DataSet("Surveys", "series", Table.of(("year", "population", "share"), rows)), options)
+    return ANALYSIS(
+        DataSet("Surveys", "series", Table.of(("year", "population", "share"), rows)), {"model": "paper", **options}
+    )
 
 
 def strategies(result):
@@ -83,7 +85,8 @@ def test_the_example_sets_the_target_beside_the_optimum_and_says_what_is_doubtfu
     assert list(rows) == ["none", "constant", "optimal", "published"]
     assert rows["constant"]["share"] == pytest.approx(0.4)
     assert rows["optimal"]["new_adopters"] > rows["published"]["new_adopters"] > rows["constant"]["new_adopters"]
-    assert f"{result.value('effort_for_target'):.3%}" in result.finding
+    assert f"{result.value('effort_for_target'):.2%}" in result.finding
+    assert "not a forecast" in result.finding
     assert "40% in 10 years" in result.finding
     assert "7.78 million" in result.finding
     assert {"raises_total", "outruns_data", "not_significant", "unbounded_growth"} <= set(notes(result))
@@ -94,7 +97,7 @@ def test_the_example_sets_the_target_beside_the_optimum_and_says_what_is_doubtfu
 def test_the_result_fits_the_window(rows):
     result = run(rows, target_share=0.9)
     assert_presentable(result)
-    assert len(result.finding) <= 235
+    assert len(result.finding) <= 260
     assert max(len(note.text) for note in result.notes) <= 200
     assert max(len(table.shown_headings) for table in result.tables) <= 9
 
@@ -161,7 +164,9 @@ def test_overrides_drive_the_projections_and_leave_the_estimates():
 def test_no_crowding_is_a_boundary_and_leaves_the_published_row_blank():
     result = run(SPEEDING_UP)
     assert (result.value("gamma2"), result.value("gamma2_p")) == (0, None)
-    assert {"boundary", "published_invalid"} <= set(notes(result))
+    assert "boundary" in notes(result)
+    assert "published_invalid" not in notes(result)
+    assert "infeasible here" in result.table("strategies").footnotes[-1]
     assert "non-adopters" in notes(result)["unbounded_growth"]
     assert strategies(result)["published"]["new_adopters"] is None
     assert {row["value"] for row in result.table("fixed_total").records()} == {None}
@@ -170,7 +175,7 @@ def test_no_crowding_is_a_boundary_and_leaves_the_published_row_blank():
 def test_a_target_out_of_reach_is_blank_and_names_the_effort_that_it_needs():
     result = run(max_effort=0.005)
     assert result.value("effort_for_target") is None
-    assert f"{ANALYSIS().value('effort_for_target'):.3%}" in notes(result)["target_unreachable"]
+    assert f"{ANALYSIS().value('effort_for_target'):.2%}" in notes(result)["target_unreachable"]
     assert "above your limit" in strategies(result)["published"]["effort"]
     assert "Even 100%" in notes(run(horizon=0.1))["target_unreachable"]
 
@@ -183,7 +188,6 @@ def test_a_target_met_with_no_campaign_needs_no_effort():
 
 def test_a_stalled_country_is_told_so_and_the_suggested_rate_mends_it():
     result = run(STALLED)
-    assert result.finding.endswith("Read the notes first.")
     assert "even with no campaign" in notes(result)["outruns_data"]
     assert "too high" in notes(result)["poor_back_test"]
     mended = run(STALLED, beta1=re.search(r"enter (\S+)", notes(result)["trend_changed"])[1], max_effort=0)
@@ -223,6 +227,18 @@ def test_bands_are_seeded_hold_their_lines_and_can_be_turned_off():
     assert drawn(Band, draws=0) == []
     lines = {line.style: line for line in drawn(Line)}
     assert [band.low[-1] < lines[band.style].y[-1] < band.high[-1] for band in drawn(Band)] == [True] * 3
+
+
+def test_the_bands_have_the_error_in_the_start_or_say_that_they_lack_it():
+    def at_the_start(result):
+        band = next(series for series in result.figure("share").series if isinstance(series, Band))
+        return band.low[0], band.high[0]
+
+    low, high = at_the_start(by_hand := run(beta1=0.1))
+    assert low < 0.06 < 0.08 < high
+    assert "lack the error in any rate that you set" in by_hand.table("intervals").footnotes[0]
+    assert at_the_start(own_start := run(start_share=0.1)) == pytest.approx((0.1, 0.1))
+    assert "lack the error in the starting state" in own_start.table("intervals").footnotes[0]
 
 
 def test_many_draws_report_progress_and_can_be_cancelled():

@@ -1,0 +1,160 @@
+"""The finding, and the notes that say how far to trust it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from core.campaign.forecast.campaigns import LONGEST
+from core.campaign.forecast.outlook import Outlook
+from core.campaign.forecast.planning import Planning
+from core.campaign.options import GROWTH, START_POPULATION, UNIT_COST
+from core.campaign.wording import about, own_share_text, rate_text, share_text
+from core.formats import PERCENT, amount, fixed, percent
+from core.result import Note
+
+_LONGEST_TESTED = 11  # years ahead, in the back-test on countries
+_FASTEST_LIKELY_GROWTH = 0.06
+_FEWEST_TO_JUDGE = 3  # surveys in a back-test
+
+
+def finding(outlook: Outlook, planning: Planning) -> str:
+    return " ".join(filter(None, [_forecast(outlook), _target(outlook, planning), _budget(planning)]))
+
+
+def _forecast(outlook: Outlook) -> str:
+    share, when = share_text(outlook.middle[-1]), outlook.period.by_the_end
+    if outlook.flat:
+        return f"With no new campaign, use is assumed to stay at {share}."
+    low, high = map(share_text, outlook.band[:, -1])
+    return f"With no new campaign, use is forecast at {share} {when} (95% band {low} to {high})."
+
+
+def _target(outlook: Outlook, planning: Planning) -> str:
+    target = f"The {own_share_text(outlook.target)} target" + f" {outlook.period.by_the_end}" * outlook.flat
+    odds = "" if outlook.flat else f" has {_chance(outlook.chances[-1])} unaided"
+    if planning.plans["target"] is None:
+        return f"{target}{odds and odds + ', and'} is out of the campaign's reach."
+    if (plan := planning.aimed) is None:
+        return f"{target}{odds or ' is met already'}."
+    cost = f" and costs about {about(plan.cost.sum())}" if outlook.population.known else ""
+    return f"{target}{odds and odds + '; aiming for it'} takes an effort of {rate_text(plan.effort[0])} a year{cost}."
+
+
+def _chance(chance: float) -> str:
+    if not 0.01 <= chance <= 0.99:
+        return "under a 1% chance" if chance < 0.5 else "over a 99% chance"
+    text = percent(0)(chance)
+    return f"{'an' if text.startswith(('8', '11', '18')) else 'a'} {text} chance"
+
+
+def _budget(planning: Planning) -> str:
+    steady, best = planning.plans.get("steady"), planning.plans.get("best")
+    if not (steady and best and planning.budget):
+        return ""
+    return (
+        f"A budget of {amount(planning.budget)}, spent steadily, buys about {about(steady.user_years.sum())} extra "
+        f"years of use and ends at {share_text(steady.share[-1])}; the best timing buys {about(best.user_years.sum())}."
+    )
+
+
+def notes(outlook: Outlook, planning: Planning, options: Mapping[str, Any]) -> tuple[Note, ...]:
+    """The most pressing first, since only two are in view."""
+    doubts = () if outlook.flat else _doubts(outlook)
+    cut_short = [Note("warning", "cut_short", f"The forecast and plans stop at {LONGEST} years.")]
+    return (
+        *cut_short * (options["horizon"] > LONGEST),
+        *doubts,
+        *_population(outlook, options["budget"] is not None),
+        *_limits(outlook, planning),
+        *_plans(outlook, planning),
+    )
+
+
+def _doubts(outlook: Outlook) -> Iterator[Note]:
+    test, expected = outlook.back_test, outlook.expected_latest
+    if expected and not expected[0] <= outlook.latest <= expected[1]:
+        yield Note(
+            "warning",
+            "surprising_survey",
+            f"The latest survey's {PERCENT(outlook.latest)} is far from the {' to '.join(map(share_text, expected))} "
+            f"that the earlier ones led to expect, so the forecast starts from {share_text(outlook.middle[0])}. "
+            "Check that it covers the same women and methods.",
+        )
+    if test and len(test.year) >= _FEWEST_TO_JUDGE:
+        if test.missed >= max(2, len(test.year) / 4):
+            text = f"In the back-test, {test.missed} of {len(test.year)} of your surveys fell outside the 95% band"
+            yield Note("warning", "band_too_narrow", f"{text}, so take the band as too narrow here.")
+        elif test.error > 1.25 * test.error_of_no_change + 0.005:
+            errors = (fixed(1)(100 * error) for error in (test.error, test.error_of_no_change))
+            yield Note(
+                "warning",
+                "no_change_did_better",
+                "On your earlier surveys the forecast was {} points out, and assuming no change {}. To plan on no "
+                "change, choose “Use stays as it is” under More options.".format(*errors),
+            )
+    if outlook.period.length > _LONGEST_TESTED:
+        text = f"The forecast has been tested up to {_LONGEST_TESTED} years ahead, and no further."
+        yield Note("warning", "long_horizon", text)
+    if outlook.year[0] == outlook.year[-1]:
+        text = "One year's surveys show no trend, so the forecast follows the usual pace of countries at this level."
+        yield Note("info", "one_survey", text)
+
+
+def _population(outlook: Outlook, budget_given: bool) -> Iterator[Note]:
+    population = outlook.population
+    if not population.known:
+        yield Note(
+            "warning" if budget_given else "info",
+            "no_population",
+            f"To count people and costs{' and use the budget' * budget_given}, give a population in the table, or a "
+            f"{START_POPULATION.label.lower()} under More options.",
+        )
+    elif population.measured_over and abs(population.growth) > _FASTEST_LIKELY_GROWTH:
+        first, last = map(outlook.period.year_name, population.measured_over)
+        yield Note(
+            "warning",
+            "fast_growth",
+            f"The population is taken to change by {rate_text(population.growth)} a year, going by {first} and {last}. "
+            f"Check those two rows, or enter the {GROWTH.label.lower()} under More options.",
+        )
+    elif population.growth_unknown:
+        text = (
+            f"One population shows no growth, so it is held fixed. Enter the {GROWTH.label.lower()} under More options."
+        )
+        yield Note("info", "no_growth", text)
+
+
+def _limits(outlook: Outlook, planning: Planning) -> Iterator[Note]:
+    ceiling, steady = planning.assumptions.ceiling, planning.plans.get("steady")
+    if planning.plans["target"] is None:
+        mend = "Lower the target, or change the assumptions under More options."
+        reason = (
+            f"The target is not below the {own_share_text(ceiling)} who are assumed ever to use."
+            if outlook.target >= ceiling
+            else f"The greatest effort, {rate_text(planning.max_effort)} a year, reaches "
+            f"{share_text(planning.highest_share)}."
+        )
+        yield Note("warning", "target_unreachable", f"{reason} {mend}")
+    elif not planning.aimed and not steady:
+        yield Note("info", "target_met", "To plan a campaign, raise the target or enter a budget.")
+    if steady and planning.budget and steady.cost.sum() < 0.999 * planning.budget:
+        reason = f"The greatest effort spends only {about(steady.cost.sum())} of the budget."
+        if outlook.middle.min() >= ceiling:
+            reason = f"Use is already at the {own_share_text(ceiling)} who would ever use, so a budget buys nothing."
+        yield Note("warning", "budget_unspent", reason)
+
+
+def _plans(outlook: Outlook, planning: Planning) -> Iterator[Note]:
+    if planning.aimed or planning.budget:
+        text = "The plans rest on assumptions, not estimates: see Assumptions for how much each matters."
+        if outlook.population.known and planning.assumptions.unit_cost == UNIT_COST.default:
+            text += " Winning a user is taken to cost 1; enter your own cost."
+        yield Note("info", "assumptions", text)
+    if (best := planning.plans.get("best")) and best.effort[-1] < 0.5 * best.effort[0]:
+        text = (
+            "The best plan spends early and then stops, because years of use after the end do not count. "
+            f"It ends at {share_text(best.share[-1])} {outlook.period.by_the_end}."
+        )
+        yield Note("info", "best_stops_early", text)
+    if not outlook.flat:
+        text = "The band was tested on whole countries. A district, with its smaller surveys, is less certain."
+        yield Note("info", "tested_on_countries", text)
