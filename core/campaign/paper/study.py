@@ -84,7 +84,7 @@ def read_surveys(data: Data) -> Surveys:
         raise InputError(*repeats, *blanks)
     if len(data) < FEWEST_SURVEYS:
         raise InputError(
-            f"The table ends at row {data.row_number(len(data) - 1)}: too few surveys for the paper's model. "
+            f"The table ends at row {data.row_number(len(data) - 1)}: too few for the paper's model. "
             f"Add rows until it has at least {FEWEST_SURVEYS} years; the forecast needs only one."
         )
     return Surveys(year[order], data.numbers("population")[order], data.numbers("share")[order])
