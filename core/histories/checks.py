@@ -12,7 +12,7 @@ from core.histories.survival import Survival
 from core.histories.women import END_AGE, FIRST_AGE, Women
 from core.result import Heading, Note, ResultTable
 from core.stats.design import Indices
-from core.survey.variable import Mask
+from core.survey.variable import Mask, distinct
 
 _LEFT_OUT, _COUNTED = "Left out", "Counted as they stand"
 _ROUGH = 1.25  # times the expected share; the UN calls a Whipple's index from 125 up rough
@@ -38,9 +38,9 @@ class Check:
 
 
 def unusable(undated_women: Indices, rows: Indices, undated: Mask, late: Mask, early: Mask) -> list[Check]:
-    """Each mask has a row for each of `rows`, and a column for each birth."""
+    """`rows` and the masks have an entry for each birth."""
     return [Check("undated_woman", "Women with no date of birth or interview", undated_women, 0, _LEFT_OUT)] + [
-        Check(name, label, rows[np.nonzero(found)[0]], 0, _LEFT_OUT)
+        Check(name, label, rows[found], 0, _LEFT_OUT)
         for name, label, found in (
             ("undated_birth", "Births with no date", undated),
             ("after_interview", "Births after the interview", late),
@@ -60,18 +60,17 @@ def unusual(rows: Indices, women: Women) -> list[Check]:
     ]
 
 
-def unusual_deaths(rows: Indices, women: Women, survival: Survival, births: Mask) -> list[Check]:
-    late = np.isfinite(women.deaths) & (women.deaths > women.interview[women.mothers])
-    found = [
-        Check(name, label, rows[np.nonzero(children[rows] & births)[0]], 0, treatment)
-        for name, label, children, treatment in (
+def unusual_deaths(rows: Indices, survival: Survival, late: Mask) -> list[Check]:
+    """`rows` has an entry for each child."""
+    return [
+        Check(name, label, rows[found], 0, treatment)
+        for name, label, found, treatment in (
             ("unknown_survival", "Children not said to be alive or dead", survival.unknown, "Taken as alive"),
             ("undated_death", "Deaths with no age", survival.undated, "Taken as in the first month"),
             ("alive_and_dead", "Living children with an age at death", survival.contradicted, "Taken as alive"),
+            ("late_death", "Deaths after the interview", late, "Taken as alive until then"),
         )
     ]
-    treatment = "Taken as alive until then"
-    return [*found, Check("late_death", "Deaths after the interview", rows[women.mothers[late]], 0, treatment)]
 
 
 def heaping(rows: Indices, women: Women) -> list[Check]:
@@ -115,7 +114,7 @@ def table(checks: Sequence[Check]) -> ResultTable:
         headings,
         rows,
         ("Births in the same month are taken as twins. Yearly visits, as well as rounding, give whole years.",),
-        survey_rows=tuple(tuple(np.unique(check.rows).tolist()) for check in checks),
+        survey_rows=tuple(tuple(distinct(check.rows)[0].tolist()) for check in checks),
     )
 
 

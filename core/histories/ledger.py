@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from core.stats.design import Design, Indices, design_effect, jackknife
 from core.stats.estimates import Array, Estimates
-from core.survey.variable import Categories, Mask
+from core.survey.variable import Categories, Mask, code_type
 
 
 class Difference(NamedTuple):
@@ -101,8 +101,9 @@ class Ledger:
 
 def places_by(codes: ArrayLike, count: int) -> list[Indices]:
     """Where each code from 0 to below `count` stands."""
-    order = np.argsort(codes, kind="stable")
-    return np.split(order, np.searchsorted(np.asarray(codes)[order], np.arange(count + 1)))[1:-1]
+    small = np.asarray(codes).astype(code_type(count))  # which numpy sorts by counting
+    order = np.argsort(small, kind="stable")
+    return np.split(order, np.searchsorted(small[order], np.arange(count + 1)))[1:-1]
 
 
 def _divided(above: Array, below: Array) -> Array:

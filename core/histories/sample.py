@@ -1,6 +1,7 @@
 """From a survey's records to the women who are analysed, with their design and groups."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,11 +12,13 @@ from core.histories.women import Women
 from core.options import NumberOption
 from core.problems import InputError, question, quoted
 from core.records import Records
+from core.roles.design import GROUP
 from core.stats.design import Design
 from core.stats.estimates import Array
-from core.survey.variable import BLANK, Categories
+from core.survey.variable import BLANK, Categories, Mask
 
 _USUAL_AGES = range(10, 70)
+_MOST_GROUPS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,38 +32,55 @@ class Histories:
     checks: tuple[Check, ...]
 
 
+@lru_cache(maxsize=2)  # each tab reads them for its small table, and again whenever an option changes
 def read_histories(records: Records, window: NumberOption) -> Histories:
     interview, born = (np.floor(records.numbers[field.setting]) for field in (INTERVIEW, WOMAN_BORN))
-    dates = records.numbers[BIRTHS.setting].reshape(records.survey.size, -1)
-    reported = np.stack([variable.codes != BLANK for variable in records.variables[BIRTHS.setting]], 1)
-    if reported.all():  # then a missing code is how this file says that there was no such birth
-        reported = ~np.isnan(dates)
     dated = np.isfinite(interview + born)
     rows = np.flatnonzero(records.kept & dated)
     if not len(rows):
         raise InputError("No woman is left who has a date of interview and of birth. Check the columns and conditions.")
-    interview, born, births = interview[rows], born[rows], np.floor(dates[rows])
+    interview, born = interview[rows], born[rows]
+    _check_groups(records)
     _check_ages(records, (interview - born) // 12)
 
-    late, early = births > interview[:, None], births < born[:, None]
-    checks = unusable(np.flatnonzero(records.kept & ~dated), rows, reported[rows] & np.isnan(births), late, early)
-    births[late | early] = np.nan
-    survival = read_survival(records)
-    ages_at_death = survival.ages_at_death[rows] if survival else np.inf
-    factors = records.numbers[FACTOR.setting][rows] / 100 if FACTOR.setting in records.numbers else 1
-    women = Women.of(interview, born, births, ages_at_death, np.nan_to_num(factors, nan=1))
+    dates, reported = records.numbers[BIRTHS.setting], _reported(records)
+    mothers, columns = np.nonzero(reported[rows])
+    births = np.floor(dates[rows[mothers], columns])
+    faults = np.isnan(births), births > interview[mothers], births < born[mothers]
+    checks = unusable(np.flatnonzero(records.kept & ~dated), rows[mothers], *faults)
+    usable = ~np.any(faults, axis=0)
+    mothers, columns, births = mothers[usable], columns[usable], births[usable]
+    survival = read_survival(records, rows[mothers], columns)
+    ages_at_death = survival.ages_at_death if survival else np.full(len(births), np.nan)
+    factors = (
+        np.nan_to_num(records.numbers[FACTOR.setting][rows] / 100, nan=1) if FACTOR.setting in records.numbers else 1
+    )
+    women = Women.of_children(interview, born, mothers, births, ages_at_death, factors)
     checks += unusual(rows, women)
     if survival:
-        checks += unusual_deaths(rows, women, survival, np.isfinite(births))
+        checks += unusual_deaths(rows[mothers], survival, births + ages_at_death > interview[mothers])
     return Histories(
         records,
         women,
         records.design.within(rows),
         records.groups and Categories(records.groups.names, records.groups.codes[rows]),
         int(window.parse(records.settings.get(window.name, "")) or 0),
-        bool(reported[dated].any(axis=1).all()),
+        bool(np.all(reported.any(axis=1) | ~dated)),
         (*checks, *heaping(rows, women)),
     )
+
+
+def _reported(records: Records) -> Mask:
+    """Where there was a birth, whether or not its date is known."""
+    filled = np.stack([variable.codes != BLANK for variable in records.variables[BIRTHS.setting]]).T
+    # In a file with no blanks, a missing code says that there was no such birth.
+    return ~np.isnan(records.numbers[BIRTHS.setting]) if filled.all() else filled
+
+
+def _check_groups(records: Records) -> None:
+    if records.groups and (count := len(records.groups.names)) > _MOST_GROUPS:
+        text = f"That column makes {count:,} groups. Choose one with at most {_MOST_GROUPS:,}, such as the district."
+        raise question(GROUP.setting, text)
 
 
 def _check_ages(records: Records, ages: Array) -> None:

@@ -4,15 +4,17 @@ import re
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.dataformat import Field
 from core.histories.fields import AGE_AT_DEATH, ALIVE, BIRTHS
 from core.notation.words import words
 from core.problems import question, quoted
 from core.records import Records
+from core.stats.design import Indices
 from core.stats.estimates import Array
 from core.survey.survey import Survey
-from core.survey.variable import Mask, Variable
+from core.survey.variable import BLANK, Mask, Variable
 
 # DHS codes no as 0, and MICS as 2.
 _ALIVE = {
@@ -22,7 +24,7 @@ _ALIVE = {
 
 
 class Survival(NamedTuple):
-    """A row for each of the survey's, and a column for each birth."""
+    """Each has an entry for each child."""
 
     ages_at_death: Array  # NaN for a child who is taken to be alive
     unknown: Mask  # nothing says whether the child is alive
@@ -30,25 +32,30 @@ class Survival(NamedTuple):
     contradicted: Mask  # alive, and yet with an age at death
 
 
-def read_survival(records: Records) -> Survival | None:
-    """None if the roles say nothing of deaths."""
+def read_survival(records: Records, rows: Indices, columns: Indices) -> Survival | None:
+    """For the children whose birth dates are in these rows and columns. None if the roles say nothing of deaths."""
     has_alive, has_ages = (field.setting in records.variables for field in (ALIVE, AGE_AT_DEATH))
     if not has_ages:
         if has_alive:
             raise question(AGE_AT_DEATH.setting, "Choose the columns of age at death, in months, such as b7_*.")
         return None
-    ages = _matched(records, AGE_AT_DEATH, records.numbers[AGE_AT_DEATH.setting].reshape(records.survey.size, -1))
+
+    def of_children(field: Field, cells: NDArray[np.floating]) -> Array:
+        places = _places(records, field)[columns]
+        return np.where(places == BLANK, np.nan, cells[rows, places]).astype(float)
+
+    ages = of_children(AGE_AT_DEATH, records.numbers[AGE_AT_DEATH.setting])
     has_age = ~np.isnan(ages)
     if not has_alive:
         return Survival(ages, *[np.zeros_like(has_age)] * 3)
     answers = [_answers(records.survey, variable) for variable in records.variables[ALIVE.setting]]
-    alive = _matched(records, ALIVE, np.stack(answers, 1))
+    alive = of_children(ALIVE, np.stack(answers).T)
     undated, contradicted = (alive == 0) & ~has_age, (alive == 1) & has_age
     ages[undated], ages[contradicted] = 0, np.nan
     return Survival(ages, np.isnan(alive) & ~has_age, undated, contradicted)
 
 
-def _answers(survey: Survey, variable: Variable) -> Array:
+def _answers(survey: Survey, variable: Variable) -> NDArray[np.floating]:
     """1 for alive, 0 for dead and NaN for no answer. A label counts before its code."""
     meanings = np.full(len(variable.levels), np.nan)
     for level in np.flatnonzero((variable.counts > 0) & ~variable.missing_levels).tolist():
@@ -59,20 +66,19 @@ def _answers(survey: Survey, variable: Variable) -> Array:
             mend = "Use yes or 1 for alive and no, 0 or 2 for dead, or make it a missing code of that variable."
             raise question(ALIVE.setting, f"{place}: {quoted(text)} does not say whether the child is alive. {mend}")
         meanings[level] = meaning
-    return variable.spread(meanings, np.nan)
+    return variable.spread(meanings, np.float32(np.nan))
 
 
-def _matched(records: Records, field: Field, columns: Array) -> Array:
-    """The columns in the order of the births' own: by the numbers that end their names, or else by place."""
+def _places(records: Records, field: Field) -> Indices:
+    """The field's column for each column of births: by the numbers that end their names, or else in order."""
     births, own = (_numbers(records.variables[each.setting]) for each in (BIRTHS, field))
-    wanted = len(records.variables[BIRTHS.setting])
-    if births and own and set(births) & set(own):
-        blank = np.full(len(columns), np.nan)
-        return np.stack([columns[:, own.index(number)] if number in own else blank for number in births], 1)
-    if columns.shape[1] != wanted:
-        text = f"There are {wanted} columns of birth dates, but {columns.shape[1]} for {quoted(field.column.label)}."
+    if set(births) & set(own):
+        return np.array([own.index(number) if number in own else BLANK for number in births])
+    wanted, given = (len(records.variables[each.setting]) for each in (BIRTHS, field))
+    if given != wanted:
+        text = f"There are {wanted} columns of birth dates, but {given} for {quoted(field.column.label)}."
         raise question(field.setting, f"{text} Choose one for each birth, in the same order.")
-    return columns.copy()
+    return np.arange(wanted)
 
 
 def _numbers(variables: tuple[Variable, ...]) -> list[int]:

@@ -39,22 +39,35 @@ class Women:
         interview: ArrayLike,
         born: ArrayLike,
         births: ArrayLike,
-        ages_at_death: ArrayLike = np.inf,
+        ages_at_death: ArrayLike = np.nan,
         factors: ArrayLike = 1,
     ) -> "Women":
         """`births` has a row for each woman, in any order and with NaN for no birth. `ages_at_death` matches it."""
         dates = np.asarray(births, float)
         filled = np.isfinite(dates)
-        mothers, months = np.nonzero(filled)[0], dates[filled].astype(np.int64)
         ages = np.broadcast_to(np.asarray(ages_at_death, float), dates.shape)[filled]
+        return cls.of_children(interview, born, np.nonzero(filled)[0], dates[filled], ages, factors)
+
+    @classmethod
+    def of_children(
+        cls,
+        interview: ArrayLike,
+        born: ArrayLike,
+        mothers: Indices,
+        births: Array,
+        ages_at_death: Array,
+        factors: ArrayLike = 1,
+    ) -> "Women":
+        """From an entry for each child, in any order. One who is alive has NaN for its age at death."""
+        months, own_births = births.astype(np.int64), np.asarray(born, np.int64)
         order = in_order(mothers, months)
         return cls(
-            np.broadcast_to(np.asarray(interview, np.int64), len(dates)),
-            np.asarray(born, np.int64),
-            np.broadcast_to(np.asarray(factors, float), len(dates)),
+            np.broadcast_to(np.asarray(interview, np.int64), len(own_births)),
+            own_births,
+            np.broadcast_to(np.asarray(factors, float), len(own_births)),
             mothers[order],
             months[order],
-            (months + np.floor(np.where(np.isnan(ages), np.inf, ages)))[order],
+            (months + np.floor(np.where(np.isnan(ages_at_death), np.inf, ages_at_death)))[order],
         )
 
     def __len__(self) -> int:

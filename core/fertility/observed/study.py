@@ -139,6 +139,6 @@ def _schedule(weighted: Ledger, counted: Ledger, design: Design, by_jackknife: b
 
 
 def _spacing(intervals: Spells, design: Design) -> dict[int | None, Spacing]:
-    by_order = enumerate(places_by(intervals.orders, intervals.orders.max(initial=0) + 1))
+    by_order = enumerate(places_by(intervals.orders, int(intervals.orders.max(initial=0)) + 1))
     chosen = [(None, intervals), *((order, intervals.taking(places)) for order, places in by_order)]
     return {order: Spacing.of(kaplan_meier(some, design)) for order, some in chosen if len(some.women)}

@@ -1,6 +1,7 @@
 """How the number of a woman's surviving children rose and fell, from her birth history."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -24,6 +25,7 @@ class Families:
     following: Indices  # the next state, or the same one if the spell lasts until the interview
 
     @classmethod
+    @lru_cache(maxsize=1)  # they are wanted for the small table, and again whenever an option changes
     def of(cls, women: Women) -> "Families":
         dead = women.deaths < women.interview[women.mothers]
         everyone = np.arange(len(women))

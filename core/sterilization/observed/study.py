@@ -82,7 +82,7 @@ def study(histories: Histories, chain: Chain, *, by_jackknife: bool = False, pro
     up, down = families.steps(histories.window)
 
     def rates(states: range) -> SurveyRates:
-        progress(states.start / up.count / 2)
+        progress(min(states.start / up.count, 1))
         both = up.only(states).beside(down.only(states))
         return SurveyRates(both.estimates(design, by_jackknife=by_jackknife), *both.sums())
 
