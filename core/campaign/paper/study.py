@@ -63,7 +63,7 @@ class Study:
 
 
 def read_surveys(data: Data) -> Surveys:
-    """The rows in order of year. Raises InputError for a year that stands twice, a blank population, or too few rows."""
+    """The rows in order of year. Raises InputError for a repeated year, a blank population, or too few rows."""
     year = data.numbers("year")
     order = np.argsort(year, kind="stable")
     repeats = [
