@@ -17,9 +17,9 @@ TYPES = {
     "whole": "Whole number",
     "decimal": "Decimal",
     "category": "Category",
+    "text": "Text",
     "date": "Date",
     "month": "Month and year",
-    "text": "Text",
 }
 KINDS: dict[str, Kind] = {"whole": "number", "decimal": "number", "date": "date", "month": "month", "text": "text"}
 """How each type is stored. A category's codes may be numbers or text."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from core.entry.answers import KINDS, TYPES, holding, type_of
+from core.entry.answers import DATE_ORDERS, KINDS, TYPES, holding, type_of
 from core.entry.checks import check_question, range_in_words
 from core.notation.numbers import readings, written
 from core.problems import InputError, question, quoted
@@ -17,6 +17,7 @@ from core.survey.survey import Survey
 from core.survey.variable import BLANK, Kind, Variable
 
 _BETWEEN_CODES = re.compile(r"[,;]\s*(?=[^\s,;=]+\s*=)")
+_MOST_CODES_SHOWN = 25
 _NUMBERED = re.compile(r"(-?\d+)[.:)]?\s+(.+)")
 
 
@@ -114,7 +115,7 @@ def _coded(text: str) -> list[tuple[str, str]]:
                 raise question("codes", f"{quoted(code or label)} needs a code and a label, as in 1 = Yes, 2 = No.")
         return found
     parts = [part.strip() for part in re.split("[,;]", text) if part.strip()]
-    numbered = [(found[1], found[2]) for part in parts if (found := _NUMBERED.fullmatch(part))]
+    numbered = [(pair[1], pair[2]) for pair in map(_NUMBERED.fullmatch, parts) if pair]
     if len(numbered) == len(parts):
         return numbered
     if any(part[0].isdecimal() for part in parts):
@@ -133,10 +134,6 @@ def empty_form(survey: Survey) -> Survey:
     return Survey(survey.name, variables, id=survey.id, fieldwork=Fieldwork(questions))
 
 
-def type_in_words(survey: Survey, name: str) -> str:
-    return TYPES[type_of(survey, survey[name])]
-
-
 def rules_in_words(survey: Survey, name: str) -> str:
     rules = survey.question(name)
     said = (
@@ -149,3 +146,14 @@ def rules_in_words(survey: Survey, name: str) -> str:
         rules.should and f"usually {rules.should}",
     )
     return "; ".join(filter(None, said))
+
+
+def answers_in_words(survey: Survey, name: str) -> str:
+    """What may be typed, a line for each thing."""
+    variable, type = survey[name], type_of(survey, survey[name])
+    codes = [f"{code}   {label}" for code, label in variable.value_labels.items()]
+    if len(codes) > _MOST_CODES_SHOWN:
+        codes[_MOST_CODES_SHOWN:] = [f"and {len(codes) - _MOST_CODES_SHOWN} more"]
+    kind = ", ".join(filter(None, (TYPES[type], DATE_ORDERS.get(type), range_in_words(survey.question(name)))))
+    missing = [f"No answer: {variable.missing}"] * bool(variable.missing)
+    return "\n".join([*[kind] * (type != "category" or not codes), *codes, *missing])

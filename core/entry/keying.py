@@ -1,15 +1,19 @@
 """One questionnaire as it is keyed: whose turn it is, what is skipped, and what stands in the way."""
 
+import json
 import secrets
 from collections.abc import Iterator, Mapping
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
 
 from core.entry.answers import holding
 from core.entry.checks import Fault, answer_faults, asking, check_form, rule_faults
 from core.entry.form import empty_form
 from core.entry.identity import rows_with
+from core.problems import InputError
 from core.survey.conditions import variables_in
-from core.survey.editing import appended, with_cells
+from core.survey.editing import appended, row_numbers, with_cells
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 
@@ -29,6 +33,8 @@ class Form:
     """What can be worked out once for all of a survey's questionnaires. Raises InputError if a rule is broken."""
 
     def __init__(self, survey: Survey) -> None:
+        if not survey.variables:
+            raise InputError("This form has no questions. Add some in Variables.")
         self.blank = appended(empty_form(survey), [{}])
         self.names = survey.names
         check_form(self.blank)
@@ -68,6 +74,23 @@ class Keying:
     def after(cls, form: Form, task: Task, before: Mapping[str, str]) -> "Keying":
         return cls(form, task, {name: text for name, text in before.items() if form.blank.question(name).carried})
 
+    @classmethod
+    def resumed(cls, form: Form, survey: Survey, saved: str) -> "Keying | None":
+        """From `saved`, unless that cannot be read or its record has since been deleted."""
+        try:
+            task, number, at, given, typed = json.loads(saved)
+            row = int(np.flatnonzero(row_numbers(survey) == number)[0]) if task == "correct" else None
+            keying = cls(form, task, {name: str(text) for name, text in given.items()}, row)
+            keying.typed = {name: str(typed.get(name, "")) for name in form.names}
+        except (ValueError, TypeError, IndexError, AttributeError):
+            return None
+        keying.go_to(survey, form.names.index(at) if at in form.names else 0)
+        return keying if task in get_args(Task) else None
+
+    def saved(self, survey: Survey) -> str:
+        number = None if self.row is None else survey.row_number(self.row)
+        return json.dumps([self.task, number, self.name, self.given, self.typed], ensure_ascii=False)
+
     @property
     def name(self) -> str:
         return self.form.names[self.at]
@@ -79,6 +102,9 @@ class Keying:
     @property
     def complete(self) -> bool:
         return self.at == len(self.form.names)
+
+    def shown(self, name: str) -> str:
+        return self.record[name].text(0) if name in self.skipped else self.typed[name]
 
     def confirm(self, objection: Objection) -> None:
         self._confirmed.add(objection.reason)
@@ -104,6 +130,7 @@ class Keying:
         """Back to the last question asked at or before this place, or on until it is reached."""
         if place < self.at:
             self.at = max(at for at in range(max(place, 0) + 1) if self.form.names[at] not in self.skipped)
+            self.skipped -= set(self.form.names[self.at :])
         while self.at < place and not self.complete:
             if objection := self.advance(survey):
                 return objection
@@ -125,9 +152,7 @@ class Keying:
     def _skip(self) -> bool:
         name, rules = self.name, self.record.question(self.name)
         (asked,), (skipped,) = asking(self.record, rules)
-        if asked:
-            self.skipped.discard(name)
-        else:
+        if not asked:
             self.skipped.add(name)
             self.record = self.record.with_variable(holding(self.record[name], rules.skipped if skipped else ""))
         return not asked

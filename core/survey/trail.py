@@ -1,12 +1,14 @@
 """Keeping a survey's form, marks and log of corrections true through its edits."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.formats import COUNT, PERCENT
 from core.problems import InputError
@@ -18,28 +20,48 @@ from core.survey.fieldwork import RULES, Correction, Question
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
+_MOST_LOGGED = 1000
+
 
 def corrected(before: Survey, after: Survey, how: str = "Edited in the sheet") -> Survey:
     """`after`, with each cell that changed and each row that went in its log. A changed row is no longer verified.
 
-    Rows may have been deleted, or added at the end, but not moved.
+    Rows may have been either deleted or added at the end, and none moved.
     """
     time = datetime.now().astimezone().isoformat(timespec="seconds")
-    stays = np.isin(row_numbers(before), row_numbers(after))
-    log = [Correction(time, before.record_name(row), "", "", "", "Deleted") for row in np.flatnonzero(~stays).tolist()]
-    marks = before.marks[stays]
-    olds = {variable.name: variable if stays.all() else variable.taking(stays) for variable in before.variables}
+    same_rows = after.size >= before.size
+    stays = np.ones(before.size, bool) if same_rows else np.isin(row_numbers(before), row_numbers(after))
+    log = _entries(before, np.flatnonzero(~stays), lambda record, _: Correction(time, record, "", "", "", "Deleted"))
+    changed = np.zeros(int(stays.sum()), bool)
+    olds = {variable.name: variable if same_rows else variable.taking(stays) for variable in before.variables}
     for new in after.variables:
         old = olds.get(new.name, new)
-        for row in _changed_rows(old, new):
-            log.append(Correction(time, after.record_name(row), new.name, old.text(row), new.text(row), how))
-            marks["verified"][row] = False
-    return after.with_marks(marks).with_fieldwork(corrections=(*before.fieldwork.corrections, *log)) if log else after
+        changed[rows := _changed_rows(old, new)] = True
+        log += _entries(after, rows, partial(_change, time, old, new, how))
+    if log and len(before.fieldwork.packed_marks):
+        marks = before.marks[stays]
+        marks["verified"][changed] = False
+        after = after.with_marks(marks)
+    return after.with_fieldwork(corrections=(*before.fieldwork.corrections, *log)) if log else after
 
 
-def _changed_rows(old: Variable, new: Variable) -> list[int]:
+def _entries(
+    survey: Survey, rows: NDArray[np.intp], entry: Callable[[str, int | None], Correction]
+) -> list[Correction]:
+    """One for each row, or one for all of them if they are too many to have been looked at."""
+    if len(rows) > _MOST_LOGGED:
+        return [entry(f"{COUNT(len(rows))} records", None)]
+    return [entry(survey.record_name(row), row) for row in rows.tolist()]
+
+
+def _change(time: str, old: Variable, new: Variable, how: str, record: str, row: int | None) -> Correction:
+    was, now = ("…", "…") if row is None else (old.text(row), new.text(row))
+    return Correction(time, record, new.name, was, now, how)
+
+
+def _changed_rows(old: Variable, new: Variable) -> NDArray[np.intp]:
     codes = old.codes if new.levels is old.levels else codes_among(old, new)
-    return [] if codes is new.codes else np.flatnonzero(codes != new.codes[: len(codes)]).tolist()
+    return np.flatnonzero([] if codes is new.codes else codes != new.codes[: len(codes)])
 
 
 def renaming(survey: Survey, old: str, new: str) -> Survey:

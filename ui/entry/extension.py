@@ -1,7 +1,60 @@
 """What data entry adds to the Data tab."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from core.entry.form import empty_form
+from core.entry.templates import TEMPLATES
+from core.survey.survey import Survey
+from ui.entry.checks import ChecksPage, CorrectionsPage
+from ui.entry.exchange import Exchange
+from ui.entry.page import EntryPage
+from ui.entry.question import QuestionFields
+from ui.kit.widgets import SEPARATOR, action, fill
 from ui.survey.tab import SurveyTab
 
 
 def extend(tab: SurveyTab) -> None:
     """Called once, when the tab is first shown."""
+    entry, checks = EntryPage(tab.document), ChecksPage(tab.document)
+    fields, exchange = QuestionFields(tab.variables), Exchange(tab.document, tab)
+    for title, page in {"Entry": entry, "Checks": checks, "Corrections": CorrectionsPage(tab.document)}.items():
+        tab.add_page(title, page)
+    entry.wanted.connect(partial(tab.show_page, entry))
+    fields.wanted.connect(partial(tab.show_page, tab.variables))
+    checks.followed.connect(tab.show_rows)
+    exchange.announced.connect(tab.announced)
+    tab.starting += [action(tab, text, partial(_start, tab, makers)) for text, makers in TEMPLATES.items()]
+    tab.starting.append(action(tab, "&Like the Survey in View", partial(_start_alike, tab)))
+    tab.document.changed.connect(partial(_offer_alike, tab))
+    _offer_alike(tab)
+    tab.commands += [
+        fill(QMenu("&Form", tab), fields.commands),
+        *entry.commands,
+        action(tab, "Run the Chec&ks", partial(tab.show_page, checks), "Ctrl+K"),
+        SEPARATOR,
+        *exchange.teamwork,
+    ]
+    tab.exporting.append(exchange.export)
+
+
+def _start(tab: SurveyTab, makers: Sequence[Callable[[], Survey]]) -> None:
+    history = tab.document.history
+    project, forms = history.project, [make() for make in makers]
+    for form in forms:
+        project = project.with_survey(form)
+    history.edit(project, forms[-1].id, "New Form")
+    tab.show_page(tab.variables)
+    tab.announced.emit("Change the questions as you need, then press Ctrl+T to enter questionnaires.")
+
+
+def _start_alike(tab: SurveyTab) -> None:
+    if survey := tab.document.survey:
+        form = empty_form(survey)
+        _start(tab, [lambda: Survey(form.name, form.variables, fieldwork=form.fieldwork)])
+
+
+def _offer_alike(tab: SurveyTab) -> None:
+    tab.starting[-1].setEnabled(tab.document.survey is not None)

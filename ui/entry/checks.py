@@ -1,0 +1,131 @@
+"""The pages that list the cells which break the form's rules, and the corrections that have been made."""
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QWidget
+
+from core.entry.checks import Fault, faults
+from core.formats import COUNT
+from core.problems import InputError
+from core.survey.fieldwork import Correction
+from core.survey.survey import Survey
+from core.survey.trail import verification_notes
+from ui.entry.page import HELP_TOPIC
+from ui.kit.widgets import column, label, lay_out
+from ui.project.session import SurveyDocument
+from ui.survey.listing import Heading, Listing, ListingView
+from ui.survey.page import SurveyPage
+
+
+class _Failures(Listing):
+    headings = (
+        Heading("Record", "Its ID, or else its row.", 14),
+        Heading("Variable", "The one whose rule it is.", 16),
+        Heading("Kind", "An unusual answer may be right.", 10),
+        Heading("Answer", "What the record holds.", 40),
+        Heading("Rule", "What the form asks of it.", 0),
+    )
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.show_faults(Survey("", ()), [])
+
+    def show_faults(self, survey: Survey, found: list[Fault]) -> None:
+        self._survey, self._faults = survey, found
+        rows = [np.flatnonzero(fault.rows) for fault in found]
+        self._rows_at_fault = np.concatenate([np.zeros(0, int), *rows])
+        self._which = np.repeat(np.arange(len(found)), [len(each) for each in rows])
+        self.resize(len(self._which), len(self.headings))
+
+    def cell(self, line: int) -> tuple[int, Fault]:
+        return int(self._rows_at_fault[line]), self._faults[self._which[line]]
+
+    def text(self, row: int, title: str) -> str:
+        if row >= len(self._which):
+            return ""
+        at, fault = self.cell(row)
+        texts = (self._survey.record_name(at), fault.variables[0].name, "Wrong" if fault.blocks else "Unusual")
+        return (*texts, fault.answers(at), fault.rule)[[heading.title for heading in self.headings].index(title)]
+
+
+class _FailuresView(ListingView):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.doubleClicked.emit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+
+class ChecksPage(SurveyPage):
+    followed = Signal(str, object, object)  # a survey's id, rows, and a variable
+    help_topic = HELP_TOPIC
+
+    def __init__(self, document: SurveyDocument) -> None:
+        super().__init__(document)
+        self.failures, self.summary = _Failures(self), label(wrap=True)
+        self.view = _FailuresView("Cells that break a rule", self.failures, document)
+        self.view.doubleClicked.connect(self._follow_line)
+        lay_out(self, column(self.summary, self.view), 0, 4)
+        self.setFocusProxy(self.view)
+
+    def show_survey(self, survey: Survey) -> None:
+        try:
+            found = faults(survey)
+            self.summary.setText(" ".join([_summary(survey, found), *(n.text for n in verification_notes(survey))]))
+        except InputError as error:
+            found = []
+            self.summary.setText(str(error))
+        line = self.view.currentIndex().row()
+        self.failures.show_faults(survey, found)
+        self.view.go_to(line, 0)
+
+    def _follow_line(self) -> None:
+        if (line := self.view.currentIndex().row()) >= 0 and self.document.survey:
+            row, fault = self.failures.cell(line)
+            self.followed.emit(self.document.survey.id, [row], fault.variables[0].name)
+
+
+def _summary(survey: Survey, found: list[Fault]) -> str:
+    if not survey.fieldwork.questions:
+        return "This survey has no rules yet. In Variables, give a variable its type, a range or a check."
+    if not found:
+        return "Every record meets the rules."
+    wrong, unusual = (sum(int(each.rows.sum()) for each in found if each.blocks == kind) for kind in (True, False))
+    counts = f"Wrong answers: {COUNT(wrong)}. Unusual ones: {COUNT(unusual)}."
+    return f"{counts} Enter leads to the cell, and Ctrl+K comes back."
+
+
+class _Corrections(Listing):
+    headings = (
+        Heading("Time", "When the change was made, by that computer's clock.", 20),
+        Heading("Record", "Its ID, or else its row.", 14),
+        Heading("Variable", "The one that changed.", 18),
+        Heading("Was", "The old value.", 22),
+        Heading("Became", "The new value.", 22),
+        Heading("How", "Where the change was made.", 0),
+    )
+    log: tuple[Correction, ...] = ()
+
+    def text(self, row: int, title: str) -> str:
+        if row >= len(self.log):
+            return ""
+        time, *others = self.log[-1 - row]
+        return (time[:19].replace("T", " "), *others)[[heading.title for heading in self.headings].index(title)]
+
+
+class CorrectionsPage(SurveyPage):
+    help_topic = HELP_TOPIC
+
+    def __init__(self, document: SurveyDocument) -> None:
+        super().__init__(document)
+        self.corrections, self.summary = _Corrections(self), label(wrap=True)
+        self.view = ListingView("Corrections", self.corrections, document)
+        lay_out(self, column(self.summary, self.view), 0, 4)
+        self.setFocusProxy(self.view)
+
+    def show_survey(self, survey: Survey) -> None:
+        self.corrections.log = log = survey.fieldwork.corrections
+        self.corrections.resize(len(log), len(self.corrections.headings))
+        made = f"Changes to finished records: {COUNT(len(log))}. The last to be logged is first."
+        self.summary.setText(made if log else "No finished record has been changed.")

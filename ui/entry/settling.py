@@ -1,0 +1,186 @@
+"""The dialog in which two versions of some records are compared, and each difference is settled."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QWidget
+
+from core.entry.answers import meaning
+from core.entry.pairing import Difference, Pairing
+from core.formats import COUNT
+from core.problems import InputError
+from core.survey.survey import Survey
+from ui.kit.theme import colours
+from ui.kit.widgets import column, label, lay_out, say, size_dialog
+from ui.project.session import SurveyDocument
+from ui.survey.listing import Heading, Listing, ListingView
+from ui.survey.page import EDITABLE, READ_ONLY, Index, Role
+
+_OURS, _THEIRS, _RIGHT = 2, 3, 4
+_MOST_SHOWN = 8  # answers of a record, in a list of records
+
+
+class _Differences(Listing):
+    settling = Signal()
+
+    def __init__(self, pairing: Pairing, found: Sequence[Difference], sides: tuple[str, str], parent: QWidget) -> None:
+        self.headings = (
+            Heading("Record", "Its ID.", 12),
+            Heading("Question", "The question whose answers differ.", 0),
+            Heading(sides[0], "What this survey holds. ← takes it.", 22),
+            Heading(sides[1], "The other answer. → takes it.", 22),
+            Heading("Right answer", "Take one of the two, or type another.", 22),
+        )
+        super().__init__(parent)
+        self._pairing, self.found = pairing, found
+        self.settled: dict[Difference, str] = {}
+        self.resize(len(found), len(self.headings))
+
+    def text(self, row: int, title: str) -> str:
+        difference, survey = self.found[row], self._pairing.ours
+        variable = survey[difference.variable]
+        place = [heading.title for heading in self.headings].index(title)
+        if place < _OURS:
+            return (variable.label or variable.name) if place else survey.record_name(difference.row)
+        answer = (difference.ours, difference.theirs, self.settled.get(difference))[place - _OURS]
+        return "?" if answer is None else f"{answer}   {meaning(variable, answer)}".strip() or "(blank)"
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.ForegroundRole and index.column() == _RIGHT:
+            return QColor(colours().accent if self.found[index.row()] in self.settled else colours().warning)
+        return "" if role == Role.EditRole else super().data(index, role)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return EDITABLE if index.column() == _RIGHT else READ_ONLY
+
+    def enter(self, index: Index, value: Any) -> None:
+        difference = self.found[index.row()]
+        try:
+            self.settle({difference: self._pairing.third_answer(difference.variable, value)})
+        except ValueError as error:
+            raise InputError(str(error)) from None
+
+    def settle(self, answers: Mapping[Difference, str]) -> None:
+        self.settled.update(answers)
+        self.resize(len(self.found), len(self.headings))
+        self.settling.emit()
+
+
+class _DifferencesView(ListingView):
+    def __init__(self, differences: _Differences, document: SurveyDocument) -> None:
+        super().__init__("Answers that differ", differences, document)
+        self._differences = differences
+        self.clicked.connect(lambda index: self._take(index.row(), index.column()))
+        self.go_to(0, _RIGHT)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, editing = event.key(), self.state() == self.State.EditingState
+        if key in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            self._take(self.currentIndex().row(), _OURS if key == Qt.Key.Key_Left else _THEIRS)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.setAccepted(editing)  # otherwise it is for the dialog's button
+        else:
+            super().keyPressEvent(event)
+
+    def _take(self, row: int, side: int) -> None:
+        if taking := side in (_OURS, _THEIRS):
+            difference = self._differences.found[row]
+            self._differences.settle({difference: difference.ours if side == _OURS else difference.theirs})
+        self.go_to(row + taking, _RIGHT)
+
+
+class _Records(Listing):
+    headings = (Heading("Record", "Its ID.", 12), Heading("Answers", "Its first few answers.", 0))
+
+    def __init__(self, survey: Survey, rows: Sequence[int], parent: QWidget) -> None:
+        super().__init__(parent)
+        self._survey, self._listed = survey, rows
+        self.resize(len(rows), len(self.headings))
+
+    def text(self, row: int, title: str) -> str:
+        survey, at = self._survey, self._listed[row]
+        if title == "Record":
+            return survey.record_name(at)
+        return ",   ".join(f"{each.name} {each.text(at) or '–'}" for each in survey.variables[:_MOST_SHOWN])
+
+
+class SettleDialog(QDialog):
+    """Once accepted, `differences.settled` has the answers. Nothing changes that the user has not settled."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        document: SurveyDocument,
+        pairing: Pairing,
+        found: Sequence[Difference],
+        *,
+        title: str,
+        summary: str,
+        verb: str,
+        sides: tuple[str, str] = ("Here", "Their file"),
+        unsettled: str = "",
+    ) -> None:
+        """`unsettled` says what becomes of a difference that is left. Without it, none may be."""
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self._document, self._pairing, self._unsettled = document, pairing, unsettled
+        self.differences = _Differences(pairing, found, sides, self)
+        self.lists, self.summary = QTabWidget(tabBarAutoHide=True, documentMode=True), label(summary, wrap=True)
+        self.advice, problem = label("", "muted", wrap=True), label("", "error", wrap=True)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.go = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.go.setDefault(True)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.differences.settling.connect(self._advise)
+        self.differences.refused.connect(partial(say, problem))
+        lay_out(self, column(self.summary, self.lists, problem, self.advice, self.buttons, spacing=8), 12)
+        problem.hide()
+        size_dialog(self, 940, 480 if unsettled else 320)
+        if found:
+            view = _DifferencesView(self.differences, document)
+            self.lists.addTab(view, f"Conflicting ({COUNT(len({each.row for each in found}))})")
+            view.setFocus()
+        self._advise()
+
+    def list_records(self, title: str, rows: Sequence[int]) -> None:
+        """These are rows of the other survey."""
+        if rows:
+            view = ListingView(title, _Records(self._pairing.theirs, rows, self), self._document)
+            self.lists.addTab(view, f"{title} ({COUNT(len(rows))})")
+        if not self.differences.found:
+            self.go.setFocus()
+
+    def offer_all_theirs(self) -> None:
+        if found := self.differences.found:
+            button = self.buttons.addButton("Take &All of Theirs", QDialogButtonBox.ButtonRole.ResetRole)
+            button.clicked.connect(lambda: self.differences.settle({each: each.theirs for each in found}))
+
+    def answers(self) -> dict[Difference, str] | None:
+        """Ask. None if the user cancels."""
+        accepted = self.exec()
+        self.deleteLater()
+        return self.differences.settled if accepted else None
+
+    def _advise(self) -> None:
+        left = len(self.differences.found) - len(self.differences.settled)
+        how = f"Look at the paper, then press ← or → to take an answer, or type the right one. Left: {COUNT(left)}."
+        say(self.advice, f"{how} {self._unsettled}" if left else "All settled." * bool(self.differences.found))
+        self.go.setEnabled(bool(self._unsettled) or not left)
+
+
+def settle_keyings(parent: QWidget, document: SurveyDocument, pairing: Pairing) -> dict[Difference, str] | None:
+    """For one record that has just been keyed again."""
+    return SettleDialog(
+        parent,
+        document,
+        pairing,
+        pairing.differences,
+        title=f"Verify {pairing.theirs.record_name(0)}",
+        summary="The two keyings of this questionnaire differ.",
+        verb="&Verify",
+        sides=("First keying", "Second keying"),
+    ).answers()
