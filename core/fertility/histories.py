@@ -1,19 +1,25 @@
 """Closed birth intervals from birth histories: the gaps between one woman's distinct birth dates."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.problems import InputError, Problem, quoted
+from core.notation.words import words
+from core.problems import InputError, Problem, question, quoted
 from core.records import Records
-from core.survey.variable import combined
+from core.survey.variable import BLANK, combined
 
 BIRTH_LIST = "histories"  # the shape's name
 DAYS_IN_YEAR = 365.25
 LONGEST_INTERVAL_YEARS = 50
 
 _WHO = ("woman", "household", "cluster")  # some surveys number women only within a household, and so on
+_WITHIN = {
+    "household": re.compile(r"(?:household|hh) ?(?:id|no|number)?|hh2|wm2|v002"),
+    "cluster": re.compile(r"(?:cluster|village|psu) ?(?:id|no|number)?|hh1|wm1|v001"),
+}
 
 
 class Intervals(NamedTuple):
@@ -30,12 +36,31 @@ def closed_intervals(records: Records) -> Intervals:
     women = combined(variable.codes for role in _WHO for variable in records.variables.get(role, ()))
     rows = np.flatnonzero(records.kept)
     rows = rows[np.lexsort((times[rows], women[rows]))]
-    gaps = np.where(np.diff(women[rows]) == 0, np.diff(times[rows]), 0)
+    same_woman = np.diff(women[rows]) == 0
+    _check_identifiers(records, rows[:-1][same_woman], rows[1:][same_woman])
+    gaps = np.where(same_woman, np.diff(times[rows]), 0)
     for at in np.flatnonzero(gaps > LONGEST_INTERVAL_YEARS * (12 if in_months else DAYS_IN_YEAR))[:1].tolist():
         raise _too_long(records, int(rows[at]), int(rows[at + 1]))
     closed = gaps > (0 if in_months else 1)  # twins may be born either side of midnight
     lengths = gaps[closed] if in_months else np.round(gaps[closed] / DAYS_IN_YEAR, 7)
     return Intervals(lengths, in_months, rows[1:][closed], women)
+
+
+def _check_identifiers(records: Records, earlier: NDArray[np.intp], later: NDArray[np.intp]) -> None:
+    """A woman whose births lie in several households is likely to be several women with one number."""
+    survey = records.survey
+    for role, names in _WITHIN.items():
+        for variable in (
+            each for each in survey.variables if role not in records.settings and names.fullmatch(words(each.name))
+        ):
+            first, second = variable.codes[earlier], variable.codes[later]
+            for at in np.flatnonzero((first != second) & (first != BLANK) & (second != BLANK))[:1].tolist():
+                raise question(
+                    role,
+                    f"Rows {survey.row_number(earlier[at])} and {survey.row_number(later[at])} have the same woman, "
+                    f"but differ in {quoted(variable.name)}. If women are numbered afresh within it, choose it as the "
+                    f"{role}. If not, choose none.",
+                )
 
 
 def _too_long(records: Records, before: int, after: int) -> InputError:

@@ -22,10 +22,15 @@ def age_specific(women: Women, months: int, before: int = 0) -> Ledger:
     at = women.births - (women.born + 12 * FIRST_AGE)[women.mothers]
     counted = (at >= start[women.mothers]) & (at < end[women.mothers]) & (at >= 0) & (at < len(AGES) * _GROUP_MONTHS)
     parts = [Ledger.of(len(AGES), women.mothers[counted], at[counted] // _GROUP_MONTHS, 1, 0)]
-    for cell in range(len(AGES)):
-        spent = np.minimum(end, (cell + 1) * _GROUP_MONTHS) - np.maximum(start, cell * _GROUP_MONTHS)
-        who = np.flatnonzero(spent > 0)
-        parts.append(Ledger.of(len(AGES), who, cell, 0, spent[who] / 12))
+    start, end = np.maximum(start, 0), np.minimum(end, len(AGES) * _GROUP_MONTHS)
+    who = np.flatnonzero(start < end)
+    start, end = start[who], end[who]
+    while len(who):  # each woman's first age group in the window, and then her next
+        cells = start // _GROUP_MONTHS
+        leaves = np.minimum(end, (cells + 1) * _GROUP_MONTHS)
+        parts.append(Ledger.of(len(AGES), who, cells, 0, (leaves - start) / 12))
+        older = np.flatnonzero(leaves < end)
+        who, start, end = who[older], leaves[older], end[older]
     return Ledger.merged(parts)
 
 

@@ -30,6 +30,28 @@ def test_it_opens_on_the_papers_parameters_with_both_rates():
     assert (result.value("n_intervals"), result.value("conception_fitted")) == (None, None)
 
 
+def test_with_no_data_migrants_and_residents_are_compared_at_the_same_monthly_chance():
+    """A visit of two months with a chance of 0.75 is a monthly chance of 0.5, and so 2 + 9 + 12 months."""
+    result = ANALYSIS(None, {"conception": 0.75})
+    assert result.value("separation_ratio") == pytest.approx(23 / 12 / result.value("interval"))
+    assert "against 1.92 if the same couple lived together" in result.finding
+    assert "separation_ratio" not in notes(result)
+    assert "separation_ratio" in notes(ANALYSIS(None, {"postpartum_months": 30}))
+
+
+def test_with_the_users_intervals_the_papers_figure_is_left_to_the_tables():
+    result = ANALYSIS(MIGRANTS)
+    assert "If nobody stopped" in result.finding
+    assert "paper" not in " ".join([result.finding, *notes(result).values()])
+    assert {"conception", "exposed", "loss", "variance"} == set(result.hidden_options)
+
+
+def test_an_open_class_gives_only_bounds():
+    result = ANALYSIS(intervals((2, 30), ("5+", 10)))
+    assert "average at least 2.75 years" in result.finding
+    assert "10 of the intervals" in notes(result)["open_class"]
+
+
 def test_the_published_table_agrees_with_its_printed_cells_whatever_the_inputs():
     papers, mine = ANALYSIS().table("published"), ANALYSIS(MIGRANTS, {"loss": 0.2}).table("published")
     agreeing = [row for row in papers.records() if row["reason"].startswith("Agrees")]

@@ -178,3 +178,11 @@ def test_any_handful_of_women_gives_a_clean_result(rows, variance):
     result = ANALYSIS(linked(few, layout="women", births="b3_*", group="v025"), {"variance": variance})
     assert result.finding
     assert not re.search(r"\b(nan|inf)\b|  ", json.dumps(result.to_json(), allow_nan=False))
+
+
+def test_women_who_are_numbered_within_households_are_not_merged_unasked():
+    columns = {"hhid": [1, 1, 2, 2], "mother": [1] * 4, "b3": [1300, 1330, 1310, 1350]}
+    with pytest.raises(InputError, match="differ in “hhid”") as raised:
+        ANALYSIS(linked(columns))
+    assert raised.value.problems[0].option == "household"
+    assert [ANALYSIS(linked(columns, household=role)).value("n_intervals") for role in ("hhid", "none")] == [2, 3]
