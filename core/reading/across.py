@@ -8,7 +8,7 @@ from core.notation.values import is_value
 from core.notation.words import is_total, words
 from core.problems import question
 from core.reading.grid import MOST_COLUMNS, Grid, Row, cell, filled
-from core.reading.shapes import is_figure, is_void, is_year
+from core.reading.shapes import is_figure, is_period, is_void, is_year
 
 _LOOK_ROWS = 60
 _FEW_ROWS = 6
@@ -28,19 +28,22 @@ def runs_across(grid: Grid) -> bool:
     lines = [
         [text for text in filled(rows[at]).values() if not is_total(text) or text == rows[at][0]] for at in numbered
     ]
-    above = [cells for row in rows[: numbered[0]] if (cells := filled(row))]
-    if any(len(cells) >= max(len(lines[0]) - 1, 2) for cells in above):
+    above = [cells for row in rows[: numbered[0]] if len(cells := filled(row)) > 1]
+    if len(set().union(*above)) >= max(min(len(lines[0]) - 1, _FEW_ROWS), 2):
         return False
     keys = _leading_numbers(lines[0])
     steps = {after - before for before, after in pairwise(keys)}
-    labels = [line[0] for line in lines[1:] if not (is_figure(line[0]) or is_void(line[0]))]
-    if len(labels) < len(lines) - 1:
+    if any(is_figure(line[0]) or is_void(line[0]) for line in lines[1:]):
         return len(keys) >= 3 and min(steps) > 0 and len(lines) < min(len(keys), 5) and is_value(lines[0][0])
-    if len(set(labels)) < len(labels) or not steps:
+    if len({line[0] for line in lines}) < len(lines) or not steps:
         return False
-    if all(map(is_year, filter(is_value, lines[0]))) or (steps == {1} and (len(keys) > 2 or len(lines) < _FEW_ROWS)):
+    values, few = list(filter(is_value, lines[0])), len(lines) <= _FEW_ROWS
+    if (steps == {1} or all(map(is_year, values))) and len(keys) >= 3:
         return True
-    return len(lines) <= _FEW_ROWS and len(keys) >= 3 and (min(steps) > 0 or len(keys) > len(lines))
+    if steps == {1} or all(map(is_period, values)):
+        return few
+    only_numbers = all(is_figure(text) or is_void(text) or is_total(text) for line in lines for text in line[1:])
+    return few and only_numbers and len(keys) >= 3 and (min(steps) > 0 or len(keys) > len(lines))
 
 
 def turned(grid: Grid) -> Grid:

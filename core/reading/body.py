@@ -1,22 +1,19 @@
 """Which rows under a header are data, and which are totals, rules, comments, the header again or footnotes."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 
 from core.notation.numbers import is_number
 from core.notation.values import is_value
-from core.notation.words import is_missing, is_total, words
+from core.notation.words import words
 from core.problems import InputError, Problem
-from core.reading.grid import Block, Grid, Row, cell, filled
+from core.reading.grid import Block, Grid, Row, filled
 from core.reading.header import Header
 from core.reading.shapes import is_comment, is_figure, is_rule, is_void, said
+from core.reading.totals import Totals
 from core.survey.variable import Mask
 
-_LABEL_CELLS = 4  # a total is named in one of a row's first cells
-_ALL = re.compile(r"all(?: \w+)?|overall|n|σ|∑|.* total")
-_PLAINLY_TOTAL = re.compile(r"(?:grand |sub ?)?totals?\b.*|.* (?:sub ?)?total")
 _SUMMARY = re.compile(r"mean|average|variance|median|sd|std(?: dev\w*)?|standard deviation")
 _FOOTER_LABEL = re.compile(rf"(?:sources?|notes?|nb|n|chi|{_SUMMARY.pattern})\b")
 
@@ -26,10 +23,11 @@ class Body:
 
     def __init__(self, grid: Grid, header: Header) -> None:
         self._grid, self._header, self._numeric = grid, header, header.numeric
-        self._lines = [grid.head[at] for at in header.lines]
-        self._repeats = [said(line) for line in self._lines]
+        lines = [grid.head[at] for at in header.lines]
+        self._fullest = max(lines, key=lambda line: len(filled(line)), default=())
+        self._repeats = list(map(said, lines))
         self._lone = len(header.headings) == 1
-        self._categories = _columns_with_total_category(grid.head[header.first_row :], header.numeric)
+        self._totals = Totals(grid.head[header.first_row :], header.numeric)
         self.size = 0
         self._left_out: list[int] = []
         self._last_data = self._last_blank = self._last_total = -1
@@ -38,7 +36,7 @@ class Body:
 
     def add(self, block: Block) -> None:
         before = -1
-        for at in (*block.doubtful(self._lines[-1] if self._lines else ()), len(block)):
+        for at in (*block.doubtful(self._fullest), len(block)):
             if at > before + 1:
                 self._data(self.size + at - 1)
             if at < len(block) and self.size + at >= self._header.first_row:
@@ -62,7 +60,7 @@ class Body:
             self._last_blank = number
             if not self._lone or self._last_data < 0:  # in a single column, a blank row among values is a blank value
                 self._left_out.append(number)
-        elif self._is_total(cells):
+        elif cells in self._totals and not self._is_header(row, cells):
             self.totals[number], self._last_total = row, number
             self._left_out.append(number)
         elif next(iter(cells.values())).isdecimal():
@@ -78,27 +76,6 @@ class Body:
 
     def _is_header(self, row: Row, cells: dict[int, str]) -> bool:
         return any(len(line) == len(cells) for line in self._repeats) and said(row) in self._repeats
-
-    def _is_total(self, cells: dict[int, str]) -> bool:
-        """Among names, Suma or Jumla is a person or a district."""
-        for order, (at, text) in zip(range(_LABEL_CELLS), cells.items(), strict=False):
-            if text.isdecimal() or at in self._categories:
-                continue
-            if at in self._numeric:
-                found = is_total(text) or (not order and _ALL.fullmatch(words(text)))
-            else:
-                found = "otal" in text.lower() and _PLAINLY_TOTAL.fullmatch(words(text)) and len(text.split()) < 5
-                found = found and (not order or self._lacks_key(cells) or len(text.split()) == 1)
-                found = found or (not order and is_total(text) and self._lacks_key(cells))
-            if found:
-                return not any(words(text) in line and len(line) == len(cells) for line in self._repeats) or any(
-                    map(is_value, cells.values())
-                )
-        return False
-
-    def _lacks_key(self, cells: dict[int, str]) -> bool:
-        """Whether the first of several columns of numbers, which has the classes or the serial numbers, is blank."""
-        return len(self._numeric) > 1 and min(self._numeric) not in cells
 
     def _is_footnote(self, cells: dict[int, str], length: int) -> bool:
         """Whether the row reads as a remark, and not as data gone wrong."""
@@ -136,19 +113,3 @@ class Body:
             return
         text = f"Row {number + 1} has {len(row)} cells where the table has {width}. {mend}"
         raise InputError(Problem(text, row=number))
-
-
-def _columns_with_total_category(rows: Sequence[Row], numeric: frozenset[int]) -> set[int]:
-    """The columns in which Total is one answer among others, such as Rural and Urban, with rows of its own."""
-    rows = [row for row in rows if any(map(is_value, row))]
-    key, columns = min(numeric, default=0), set()
-    for at in set(range(max(map(len, rows[:20]), default=0))) - numeric:
-        totals = [place for place, row in enumerate(rows) if "otal" in cell(row, at).lower()]
-        if not totals or any(is_missing(cell(rows[place], key)) for place in totals[:-1] or totals):
-            continue
-        keys = {cell(row, key) for row in rows if "otal" not in cell(row, at).lower()}
-        shared = len(numeric) > 1 and sum(cell(rows[place], key) in keys for place in totals) * 2 > len(totals)
-        heads_blanks = totals[0] + 1 < len(rows) and not cell(rows[totals[0] + 1], at)
-        if (len(totals) > 1 and (shared or totals[0] == 0)) or (shared and heads_blanks):
-            columns.add(at)
-    return columns

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
@@ -12,13 +13,15 @@ from core.notation.values import is_value
 from core.notation.words import is_missing, is_total
 from core.problems import InputError, question
 from core.reading.grid import Grid, Row, cell, filled
-from core.reading.shapes import is_comment, is_figure, is_rule, is_void, is_year, said, value_columns
+from core.reading.shapes import is_comment, is_figure, is_period, is_rule, is_void, said, value_columns
 from core.survey.survey import column_letters
 
 _LOOK_ROWS = 100
+_MOST_BY_CHANCE = 4  # cells of data that might read 1, 2, 3 and so on
 _MOST_LINES = 4  # of a header above its fullest line
 _UNIT = re.compile(r"[(\[].*[)\]]|'?000s?|%|‰|(?i:per ?cent|per 1,?000|(?:in )?(?:thousands|millions|lakhs|crores))")
 _COLUMN_NUMBER = re.compile(r"(?i)(?:col\.? ?)?[(\[-]?(\d{1,3})[)\]]?")
+_TAG = re.compile(r"<[a-z]+>|#[a-z][a-z_\d]+(?: ?\+\w+)*|\{.*\}")
 _TITLE = re.compile(r"(?i)(?:table(?:au)?|tabla|tabelle|cuadro|annex|statement) \S*\d|.*: |.*:$")
 
 
@@ -55,13 +58,15 @@ def find_header(grid: Grid, header_row: str = "") -> Header:
         lines = [*([] if header_row else top.lines_above(main)), main, *top.lines_below(main)]
         first = lines[-1] + 1
     body = [row for row in rows[first:] if any(map(is_value, row))] or [row for row in rows[first:] if filled(row)]
-    texts = [rows[at] for at in lines if not _numbers_columns(rows[at]) or at == main]
+    texts = [rows[at] for at in lines if at == main or not (is_numbering(rows[at]) or _is_tags(rows[at]))]
     if len(texts) == 1 and _lacks_name_for_row_names(texts[0], body, grid.separator):
         texts = [["", *texts[0]]]
     width = max(map(len, texts)) if texts else median_low(map(len, body or [""]))
-    used = max(max(filled(row), default=0) + 1 for row in (*texts, *body, [""]))
-    title = (" ".join(filled(row).values()) for row in rows[: lines[0] if lines else first] if not is_rule(row))
     numeric = value_columns(body)
+    sound = [row for row in body if not numeric or is_figure(text := cell(row, min(numeric))) or is_void(text)]
+    used = max(max(filled(row), default=0) + 1 for row in (*texts, *(sound or body), [""]))
+    above = (row for row in rows[: lines[0] if lines else first] if not is_rule(row))
+    title = (" ".join(filled(row).values()) for row in above if not cell(row, 0).startswith(("sep=", "sep =")))
     return Header(_headings(texts, used), tuple(lines), first, "\n".join(filter(None, title)), width, numeric)
 
 
@@ -87,7 +92,7 @@ class _Top:
         start = self._start()
         above = [at for at in range(start) if self._names_columns(at)]
         if not above:
-            return next((at for at in range(start + 1) if self._names_years(at)), None)
+            return next((at for at in range(start + 1) if self._names_periods(at)), None)
         if self.usual == 1:
             return max(above, key=lambda at: (len(self.cells[at]), at))
         # A blank row parts a header from the titles above it, unless what follows the blank is much less than it.
@@ -111,7 +116,9 @@ class _Top:
             cells = self.cells[at]
             if is_rule(self.rows[at]):
                 continue
-            if not cells or self.usual == 1 or self._is_title(at) or max(cells) <= left:
+            if self.usual == 1:  # a short line may be the header itself, over a first value that is mistyped
+                return [at] if cells and not self._is_title(at) and len(said(self.rows[at])[0].split()) < 3 else []
+            if not cells or self._is_title(at) or max(cells) <= left:
                 break
             if len(cells) == 2 and list(cells) == [0, 1] and not self._is_stub_and_group(at, main):
                 break  # a fact such as "Village, Rampur"
@@ -124,7 +131,7 @@ class _Top:
         for at in range(main + 1, len(self.rows) - 1):
             if is_rule(self.rows[at]):
                 continue
-            if not (self._numbers_columns(at) or self._continues(at)):
+            if not (self._numbers_columns(at) or _is_tags(self.rows[at]) or self._continues(at)):
                 break
             lines.append(at)
         return lines
@@ -144,7 +151,7 @@ class _Top:
     def _start(self) -> int:
         """The first row that is surely data."""
         clean = [at for at in self.valued if not self._words(at) and len(self.cells[at]) >= self.least]
-        sure = (at for at in clean if not (self._is_fact(at) or self._names_years(at) or self._heads_groups(at)))
+        sure = (at for at in clean if not (self._is_fact(at) or self._names_periods(at) or self._heads_groups(at)))
         return next(sure, (clean or self.valued)[0 if clean else -1])
 
     def _is_fact(self, at: int) -> bool:
@@ -157,25 +164,27 @@ class _Top:
         if header - at > 8 or any(is_value(next(iter(cells.values()), "")) and len(cells) > 1 for cells in between):
             return False
         apart = not filled(self.rows[header - 1]) and self._words(header) == len(self.numeric) and len(texts) > 1
-        return apart or len(texts) < len(self.cells[header]) or texts[0].endswith(":") or self._odd_years(at)
+        return apart or len(texts) < len(self.cells[header]) or texts[0].endswith(":") or self._odd_periods(at)
 
     def _heads_groups(self, at: int) -> bool:
         """Whether the row's values are years, each over several named columns."""
-        return at + 1 < len(self.rows) and self._odd_years(at) and self._names_columns(at + 1)
+        return at + 1 < len(self.rows) and self._odd_periods(at) and self._names_columns(at + 1)
 
-    def _odd_years(self, at: int) -> bool:
-        """Whether the row's values are all years, in columns that hold no such numbers."""
-        values = {place: text for place, text in self.cells[at].items() if is_value(text) or is_year(text)}
+    def _odd_periods(self, at: int) -> bool:
+        """Whether the row's values are all years or spans, in columns that hold no such values."""
+        values = {place: text for place, text in self.cells[at].items() if is_value(text) or is_period(text)}
         below = (cells.get(place, "") for cells in self.cells[at + 1 :] for place in values)
-        return bool(values) and all(map(is_year, values.values())) and not any(map(is_year, below))
+        return bool(values) and all(map(is_period, values.values())) and not any(map(is_period, below))
 
-    def _names_years(self, at: int) -> bool:
+    def _names_periods(self, at: int) -> bool:
         """Whether this is a header such as "Migrants, 2023, 2024"."""
-        return self._words(at) > 0 and len(self.cells[at]) >= self.usual > 1 and self._odd_years(at)
+        named = self._words(at) > 0 or (self._figures(at) > 1 and not is_figure(self.cells[at].get(0, "")))
+        return named and len(self.cells[at]) >= self.usual > 1 and self._odd_periods(at)
 
     def _names_columns(self, at: int) -> bool:
         cells = self.cells[at]
-        if not cells or (is_comment(self.rows[at]) and len(cells) < self.usual) or self._recurs(at):
+        row = self.rows[at]
+        if not cells or (is_comment(row) and len(cells) < self.usual) or is_numbering(row) or self._recurs(at):
             return False
         # A header has several names, or stands clear of a first column of row names. A title does neither.
         if len(cells) < self.least and (0 in cells or at + 1 not in self.valued):
@@ -204,30 +213,49 @@ class _Top:
         if self.usual == 1 or not self.valued or self._recurs(at):
             return False
         if any(map(is_figure, cells.values())):
-            return min(cells) > 0 and len(cells) > 1 and self._odd_years(at)
+            return min(cells) > 0 and len(cells) > 1 and self._odd_periods(at)
         named = [text for place, text in cells.items() if place not in self.numeric]
         sentence = any(len(text.split()) > 2 for place, text in cells.items() if place in self.numeric)
         if list(cells) == [0] and not is_total(cells[0]):
             return False
-        return self._words(at) > (0 if sentence or not named else 1)
+        if not self.numeric & set(cells) and cells and min(cells) > min(self.numeric, default=0):
+            return 0 not in cells and 0 not in self.cells[at - 1]  # a third line, over columns that are blank so far
+        over_values = {text for place, text in cells.items() if place in self.numeric and not is_void(text)}
+        return len(over_values) > (0 if sentence or not named else 1)
 
     def _numbers_columns(self, at: int) -> bool:
         """Whether the row is 1, 2, 3 under the names, and not a first row that happens to be."""
         cells = self.cells[at]
-        if not _numbers_columns(self.rows[at]) or len(cells) < self.usual:
+        if not is_numbering(self.rows[at]) or len(cells) < self.usual:
             return False
-        if not all(map(str.isdecimal, cells.values())) or not self.numeric >= set(cells):
+        if not all(map(str.isdecimal, cells.values())) or len(cells) > _MOST_BY_CHANCE:
             return True
-        first = min(cells)
-        below = [each.get(first, "") for each in self.cells[at + 1 :] if each]
-        # Classes or serial numbers start again below it, and years are nothing like it.
-        restarts = below[:3] in (["0", "1", "2"], ["1", "2", "3"]) and not set(below[3:]) & {"0", "1"}
-        return (restarts and (len(cells) > 2 or "1" in below)) or all(map(is_year, below[:2])) or len(cells) > 4
+        columns = [[each[place] for each in self.cells[at + 1 :] if place in each] for place in cells]
+        firsts = [int(text) for text in columns[0] if text.isdecimal()]
+        if any(column and not any(map(is_value, column)) for column in columns):
+            return True
+        if firsts[:1] == [2]:
+            return False
+        restarts = len(firsts) > 1 and firsts[0] <= 1 and all(before + 1 == after for before, after in pairwise(firsts))
+        unlike = any(len(column) > 1 and not any(map(_is_small, column[:3])) for column in columns)
+        return unlike or (restarts and len(firsts) + len(cells) > 4)
 
 
-def _numbers_columns(row: Row) -> bool:
-    found = [_COLUMN_NUMBER.fullmatch(text) for text in filled(row).values()]
-    return len(found) > 1 and all(each and int(each[1]) == number for number, each in enumerate(found, 1))
+def is_numbering(row: Row) -> bool:
+    """Whether the cells count the columns off, in figures, or in brackets with letters."""
+    texts = list(filled(row).values())
+    found = [_COLUMN_NUMBER.fullmatch(text) for text in texts]
+    counted = all(each and int(each[1]) == number for number, each in enumerate(found, 1))
+    return len(texts) > 1 and (counted or [text.lower() for text in texts[:2]] in (["(a)", "(b)"], ["(i)", "(ii)"]))
+
+
+def _is_small(text: str) -> bool:
+    return text.isdecimal() and len(text) < 3
+
+
+def _is_tags(row: Row) -> bool:
+    """Whether the row is for programs to read, as R's <dbl>, HXL's #affected and Qualtrics's {"ImportId"} are."""
+    return bool(filled(row)) and all(map(_TAG.fullmatch, filled(row).values()))
 
 
 def _lacks_name_for_row_names(names: Row, body: Sequence[Row], separator: str) -> bool:
@@ -242,10 +270,12 @@ def _headings(lines: Sequence[Row], width: int) -> tuple[Heading, ...]:
     if table and table[0][0].startswith("#") and not any(text.startswith("#") for text in table[0][1:]):
         table[0][0] = table[0][0].removeprefix("#").strip() or "#"  # a header that is written as a comment
     units = [""] * width
-    for line in table[1:]:
-        for at, text in enumerate(line):
-            if _UNIT.fullmatch(text) and (line is table[-1]) and (text != "%" or table[0][at]):
-                units[at], line[at] = text, ""
+    if len(table) > 1:
+        last = table[-1]
+        only_units = all(_UNIT.fullmatch(text) for text in last if text.strip("-"))
+        for at, text in enumerate(last):
+            if _UNIT.fullmatch(text) and (only_units or text[0] in "(['") and any(line[at] for line in table[:-1]):
+                units[at], last[at] = text, ""
     grouped = _carry_across(table)
     parts = [list(dict.fromkeys(line[at] for line in table if line[at].strip("-"))) for at in range(width)]
     firsts, lasts = (Counter(each[end] for each in parts if each) for end in (0, -1))

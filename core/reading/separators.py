@@ -28,8 +28,8 @@ def detect_separator(lines: Sequence[str]) -> str:
         return SEPARATORS["none"]
     for mark in "\t;|":
         if sum(mark in line for line in data) * 2 >= len(data):
-            printed = mark == "|" and sum(bool(_PRINTED_ROW.search(line)) for line in data) * 2 >= len(data)
-            return " " if printed else mark
+            printed = sum(bool(_PRINTED_ROW.search(line)) for line in data) * 2 >= len(data)
+            return " " if mark == "|" and (printed or any(line.startswith("+--") for line in bare)) else mark
     above = bare[: bare.index(data[0])]
     headed_with_commas = bool(above) and "," in above[-1]
     if not headed_with_commas and _one_number_each(data, headed=bool(above)):

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from core.notation.missing import means_no_answer
-from core.notation.values import is_value
+from core.notation.values import class_midpoint, is_value
 from core.notation.words import is_missing, words
 from core.reading.grid import Row, filled
 
@@ -30,6 +30,11 @@ def is_void(text: str) -> bool:
 
 def is_year(text: str) -> bool:
     return bool(_YEAR.fullmatch(text))
+
+
+def is_period(text: str) -> bool:
+    """Whether the cell is a year, or a span such as 15-19, either of which may name a column."""
+    return is_year(text) or class_midpoint(text) is not None
 
 
 def is_rule(row: Row) -> bool:

@@ -1,5 +1,6 @@
 """From a grid of text to a survey."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -13,13 +14,15 @@ from core.reading.across import runs_across, title_above, turned
 from core.reading.body import Body
 from core.reading.encoding import guess_note
 from core.reading.grid import Block, Cells, Grid, Place, RowBlock, cell, check_cells, filled
-from core.reading.header import find_header
+from core.reading.header import Heading, find_header, is_numbering
 from core.reading.settings import DECIMAL_MARKS
 from core.reading.variables import to_variable
 from core.result import Note
 from core.survey.survey import Origin, Survey, Total
 from core.survey.variable import Mask, Variable
 
+_LOOK_ROWS = 200
+_SHORTENED = re.compile(r"\d(?:[.,]\d{1,5})?E\+(?:1[1-9]|2\d)")
 _READING_SHARE = 0.9  # of the work, before the columns are typed
 
 
@@ -32,7 +35,7 @@ class GridTable:
         self._name, self._grid = name, turned(grid) if across else grid
         self._header = header = find_header(self._grid, settings.get("header_row", ""))
         self._chosen = DECIMAL_MARKS.get(settings.get("decimal", ""))
-        rows = self._grid.head[header.first_row :][:200]
+        rows = self._grid.head[header.first_row :][:_LOOK_ROWS]
         shown = decimal_evidence(cell(row, at) for at in sorted(header.numeric)[:200] for row in rows)
         self._origin = Origin(
             source=source,
@@ -80,6 +83,7 @@ class GridTable:
             totals=totals,
             notes=(
                 *self._sheet_notes(kept, dict(zip(headings, variables, strict=True))),
+                *self._shortened(headings),
                 *self._notes(body, variables),
             ),
         )
@@ -87,13 +91,28 @@ class GridTable:
 
     def _notes(self, body: Body, variables: Sequence[Variable]) -> Iterator[Note]:
         if not self._origin.across:
+            first = self._header.first_row
             if len(self._header.lines) > 1:
-                yield Note("info", "header", f"The header was taken to run down to row {self._header.first_row}.")
+                text = f"The header was taken to run down to row {first}."
+                yield Note("warning" if len(self._header.headings) == 1 else "info", "header", text)
+            if any(len(row) > 2 and is_numbering(row) for row in self._grid.head[first : first + 1]):
+                text = f"Row {first + 1} reads 1, 2, 3, and was taken as data. If it numbers the columns, delete it."
+                yield Note("warning", "column_numbers", text)
             if body.footnotes:
                 yield Note("info", "footnotes", f"The text from row {body.footnotes[0] + 1} on was taken as footnotes.")
         texts = (text for each in variables if each.kind == "text" for text in each.levels)
         if self._grid.guessed_encoding and not all(map(str.isascii, texts)):
             yield guess_note(self._grid.guessed_encoding)
+
+    def _shortened(self, headings: Mapping[int, Heading]) -> Iterator[Note]:
+        for at, heading in headings.items():
+            cells = (cell(row, at) for row in self._grid.head[self._header.first_row :][:_LOOK_ROWS])
+            if example := next(filter(_SHORTENED.fullmatch, cells), None):
+                text = (
+                    f"Column {quoted(heading.name)} has cells such as {example}, as a spreadsheet shortens long "
+                    "identifiers. Different ones may now look alike, so go back to the original file if you can."
+                )
+                yield Note("warning", "shortened", text)
 
     def _sheet_notes(self, kept: Mask, variables: Mapping[int, Variable]) -> Iterator[Note]:
         """On what a spreadsheet shows otherwise than it was read. `variables` are by their columns."""

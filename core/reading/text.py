@@ -2,15 +2,15 @@
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
 from itertools import chain, islice
 from typing import BinaryIO, TextIO
 
 from core.notation.values import is_value
 from core.problems import InputError
-from core.reading.aligned import aligned_columns, split_aligned, split_on_spaces
+from core.reading.aligned import splitter
 from core.reading.grid import HEAD_ROWS, MOST_COLUMNS, Block, Grid, Row, RowBlock
 from core.reading.packed import PackedBlock
 from core.reading.separators import detect_separator
@@ -22,12 +22,16 @@ _MOST_BLOCK_CHARACTERS = 4_000_000
 _MOST_HEAD_CELLS = 200_000
 _END_CHARACTERS = 2000
 _MOST_CELL_LINES = 200
+_R_VECTOR = re.compile(r" *\[\d+\] ")  # as R prints one, with the place of each line's first value
 
 
 def text_grid(opener: Callable[[], BinaryIO], encoding: str, separator: str = "") -> Grid:
     """`separator` is one of SEPARATORS' names, or blank to have it worked out."""
     with io.TextIOWrapper(opener(), encoding, errors="replace") as text:
         lines = _first_lines(text)
+    if not separator and lines and all(_R_VECTOR.match(line) for line in lines if line.strip()):
+        with io.TextIOWrapper(opener(), encoding, errors="replace") as text:
+            return Grid(head=[[value.strip('"')] for line in text for value in line.split()[1:]], separator=" ")
     mark = SEPARATORS[separator] if separator else detect_separator(lines)
     width = 1 if mark == " " else _usual(line.count(mark) + 1 for line in lines if line.strip())
     if width > MOST_COLUMNS:
@@ -35,8 +39,7 @@ def text_grid(opener: Callable[[], BinaryIO], encoding: str, separator: str = ""
             f"The table has {width:,} columns, more than the limit of {MOST_COLUMNS:,}. "
             "Save a copy with only the columns that you need."
         )
-    columns = aligned_columns(lines) if mark == " " else []
-    split = partial(split_aligned, columns=columns) if columns else split_on_spaces
+    split, aligned = splitter(lines if mark == " " else ())
 
     def rows(lines: Sequence[str], more: Iterable[str], done: int) -> list[Row]:
         return list(map(split, lines)) if mark == " " else _rows(lines, more, mark, width, done)
@@ -61,7 +64,7 @@ def text_grid(opener: Callable[[], BinaryIO], encoding: str, separator: str = ""
                 done += len(block)
                 yield block
 
-    return Grid(head=head, rest=None if whole else rest, separator=mark, aligned=bool(columns))
+    return Grid(head=head, rest=None if whole else rest, separator=mark, aligned=aligned)
 
 
 def _first_lines(text: TextIO) -> list[str]:

@@ -18,7 +18,9 @@ from core.survey.variable import EPOCH, Mask, Variable, code_type
 _DASHES = ("-", "–", "—")  # none, or not known: that depends on the column
 _IDENTIFIER = re.compile(rf"0\d+|\d{{{MOST_DIGITS + 1},}}(?:\.0*)?")
 _ISO_DATE = re.compile(r"(\d{4}-\d\d-\d\d)(?: \d\d:\d\d:[\d.]+)?")
+_TENTH = re.compile(r"\d+\.[1-9]0")
 _FIRST_LOOK = 50
+_SAMPLE = 2000
 
 
 def to_variable(
@@ -54,7 +56,10 @@ def _numbers(parts: Sequence[NDArray[Any]], decimal: DecimalMark | None, *, chos
     """Each text's number, with NaN for a missing one."""
     if not all(_could_be_number(text.decode().strip()) for texts in parts for text in texts[:_FIRST_LOOK].tolist()):
         return None
-    shown = _marks_shown(text.decode() for texts in parts for text in texts[: 20 * _FIRST_LOOK].tolist())
+    sample = {text.decode().strip() for texts in parts for text in texts[: _SAMPLE // len(parts)].tolist()}
+    if any(_TENTH.fullmatch(text) and text[:-1] in sample for text in sample):  # 1.1 and 1.10 number different people
+        return None
+    shown = _marks_shown(sample)
     mark = decimal if chosen or not shown else next(iter(shown)) if len(shown) == 1 else None
     numbers = []
     for texts in parts:
