@@ -12,7 +12,7 @@ from core.progress import Progress, unwatched
 from core.project.project import Project
 from core.registry import ANALYSES, TITLES
 from core.result import Note
-from core.roles.assigning import _chosen as chosen
+from core.roles.assigning import chosen_columns as chosen
 from core.roles.deriving import derive
 from core.roles.design import DESIGN
 from core.roles.matching import Match, match

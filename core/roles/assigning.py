@@ -97,7 +97,7 @@ def _is_constant(variable: Variable) -> bool:
 
 def _give_chosen(found: Assignment, role: Field, text: str) -> None:
     try:
-        chosen = _chosen(found.survey, role, text)
+        chosen = chosen_columns(found.survey, role, text)
         if not role.optional and (twice := [each for each in chosen if each in _needed(found)]):
             raise question(
                 role.setting, f"Column {quoted(twice[0].name)} is chosen twice. Choose another for {role.column.label}."
@@ -115,7 +115,7 @@ def _needed(found: Assignment) -> list[Variable]:
     return [variable for role in needed for variable in found.variables.get(role.setting, ())]
 
 
-def _chosen(survey: Survey, role: Field, text: str) -> list[Variable]:
+def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
     """A name, or for a date its parts as "month+year", or for many columns a comma list of names and patterns."""
     if text in survey.names:
         return [survey[text]]
