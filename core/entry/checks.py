@@ -78,7 +78,7 @@ def rule_faults(survey: Survey, variable: Variable) -> Iterator[Fault]:
     rules = survey.question(variable.name)
     for part, text, blocks in (("must", rules.must, True), ("should", rules.should, False)):
         for compared in comparisons(text, survey, part):
-            rule = f"{'It must be that' if blocks else 'Usually'} {compared.condition}."
+            rule = f"{'The rule is' if blocks else 'Usually'} {compared.condition}."
             yield Fault(compared.variables, rule, compared.failed & asking(survey, rules)[0], blocks)
 
 

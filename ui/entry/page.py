@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QLineEdit
 
 from core.entry.form import answers_in_words
 from core.entry.identity import needs_id, rows_called
@@ -17,17 +17,14 @@ from core.survey.survey import Survey
 from ui.entry.questionnaire import Questionnaire
 from ui.entry.settling import settle_keyings
 from ui.kit.messages import confirm, tooltip
-from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, restyle, row
+from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, restyle, row, styled
 from ui.project.session import SurveyDocument
 from ui.survey.page import SurveyPage
 
 HELP_TOPIC = "Entering questionnaires"
 
 _Key = Qt.Key
-_KEYS = (
-    "Enter moves on, and finishes at the last question. Ctrl+Enter finishes from anywhere. ↑ goes back. "
-    "Page Up and Page Down turn to other records. Esc starts afresh."
-)
+_KEYS = "Enter: on, or finish\nCtrl+Enter: finish now\n↑: back\nPage Up, Page Down: other records\nEsc: start afresh"
 
 
 class EntryPage(SurveyPage):
@@ -88,10 +85,10 @@ class EntryPage(SurveyPage):
         self.search.setAccessibleName("Go to an ID")
         self.search.setToolTip(tooltip("The parts of a record's ID, such as 3-17. Enter opens it for correction."))
         self.guide, keys = label(wrap=True), label(_KEYS, "muted", wrap=True)
-        side, digit = QWidget(), self.fontMetrics().horizontalAdvance("0")
+        side, digit = styled(QFrame(), "strip"), self.fontMetrics().horizontalAdvance("0")
         self.search.setFixedWidth(22 * digit)
         side.setFixedWidth(34 * digit)
-        lay_out(side, column(self.guide, STRETCH, keys), 4, 10)
+        lay_out(side, column(label("Answers", "heading"), self.guide, STRETCH, keys), 10)
         self._body = row(side, spacing=14)
         buttons = row(flat_button("Enter new", self._enter), flat_button("Verify", self._verify), self.search)
         top = row(self.heading, STRETCH, self.count, buttons, spacing=18)

@@ -70,8 +70,8 @@ class Questionnaire(Scrolled):
         self.lines = [_Line(variable) for variable in form.blank.variables]
         self._at = 0
         self.objection, self._keep = label("", "error", wrap=True), flat_button("Keep it (F8)", confirm)
-        self._remark, remark = QWidget(content), row(self.objection, self._keep)
-        remark.setStretch(0, 1)
+        self._remark, remark = QWidget(content), row(self._keep, self.objection)
+        remark.setStretch(1, 1)
         lay_out(self._remark, remark)
         self._grid, digit = QGridLayout(), self.fontMetrics().horizontalAdvance("0")
         self._grid.setHorizontalSpacing(10)

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QTabWidget, QWidget
 
 from core.entry.answers import meaning
 from core.entry.pairing import Difference, Pairing
@@ -132,13 +132,13 @@ class SettleDialog(QDialog):
         self.advice, problem = label("", "muted", wrap=True), label("", "error", wrap=True)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.go.setDefault(True)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.differences.settling.connect(self._advise)
         self.differences.refused.connect(partial(say, problem))
         lay_out(self, column(self.summary, self.lists, problem, self.advice, self.buttons, spacing=8), 12)
         problem.hide()
+        self.go.setDefault(True)
         size_dialog(self, 940, 480 if unsettled else 320)
         if found:
             view = _DifferencesView(self.differences, document)
@@ -157,6 +157,7 @@ class SettleDialog(QDialog):
     def offer_all_theirs(self) -> None:
         if found := self.differences.found:
             button = self.buttons.addButton("Take &All of Theirs", QDialogButtonBox.ButtonRole.ResetRole)
+            button.setAutoDefault(False)
             button.clicked.connect(lambda: self.differences.settle({each: each.theirs for each in found}))
 
     def answers(self) -> dict[Difference, str] | None:
@@ -174,6 +175,7 @@ class SettleDialog(QDialog):
 
 def settle_keyings(parent: QWidget, document: SurveyDocument, pairing: Pairing) -> dict[Difference, str] | None:
     """For one record that has just been keyed again."""
+    QApplication.beep()
     return SettleDialog(
         parent,
         document,
