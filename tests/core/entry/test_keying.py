@@ -128,7 +128,9 @@ def test_checks_find_each_failing_cell_of_records_that_were_not_keyed():
     lines = ["1,1,4,1,2,0", "1,1,4,7,1,5", "1,3,25,9,2,2", "1,4,,1,1,", "1,5,4.5,1,2,"]
     form = templates.households()
     survey = appended(form, [dict(zip(form.names, line.split(","), strict=True)) for line in lines])
-    assert [(each.variables[0].name, each.rule[:16], np.flatnonzero(each.rows).tolist()) for each in faults(survey)] == [
+    assert [
+        (each.variables[0].name, each.rule[:16], np.flatnonzero(each.rows).tolist()) for each in faults(survey)
+    ] == [
         ("village", "Another record h", [0, 1]),
         ("size", "An answer is req", [3]),
         ("size", "It must be a who", [4]),

@@ -60,7 +60,12 @@ def test_merging_agrees_with_plain_dictionaries_and_twice_adds_nothing(seed):
     result = merged(pairing, settled, "theirs")
 
     expected, our_ids, their_ids = records(ours), *(list(map(id_of, records(each))) for each in (ours, theirs))
-    vouched = [each for survey in (ours, theirs) for each, mark in zip(records(survey), survey.marks, strict=True) if mark["verified"]]
+    vouched = [
+        each
+        for survey in (ours, theirs)
+        for each, mark in zip(records(survey), survey.marks, strict=True)
+        if mark["verified"]
+    ]
     differences, left_out = set(), 0
     for record in records(theirs):
         key = id_of(record)
@@ -68,7 +73,9 @@ def test_merging_agrees_with_plain_dictionaries_and_twice_adds_nothing(seed):
             left_out += 1
         elif key in our_ids:
             row = our_ids.index(key)
-            differences |= {(row, name, text, record[name]) for name, text in expected[row].items() if text != record[name]}
+            differences |= {
+                (row, name, text, record[name]) for name, text in expected[row].items() if text != record[name]
+            }
         else:
             expected.append(record)
     for difference, text in settled.items():
@@ -113,7 +120,9 @@ def test_a_copy_of_one_keying_verifies_nothing(keyed):
 
 def test_forms_that_differ_in_meaning_are_named_and_not_merged():
     form = templates.households()
-    other = with_codes(with_new_variable(form)[0], "any_away", "No, Yes").with_variable(replace(form["size"], missing="9"))
+    other = with_codes(with_new_variable(form)[0], "any_away", "No, Yes").with_variable(
+        replace(form["size"], missing="9")
+    )
     with pytest.raises(InputError) as raised:
         Pairing(form, other)
     assert str(raised.value).splitlines()[2:] == [

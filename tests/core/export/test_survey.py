@@ -19,9 +19,11 @@ LABELS = {"1": 'Paid in $US, "cash"', "2": "हाँ `q' it's", "3": "Plain", "
 SURVEY = Survey(
     "Awkward",
     (
-        Variable.of_texts("note", TEXTS, label="=What's the $ \"note\"? " + "प्रश्न " * 9),
+        Variable.of_texts("note", TEXTS, label='=What\'s the $ "note"? ' + "प्रश्न " * 9),
         Variable.of_numbers("pay type", [1, 2, 2, 8, 9, np.nan, 1, 1, 4, 4], value_labels=LABELS, missing="9"),
-        Variable.of_numbers("आय", [0.125, -3, -2, -1, 99, 500, 1e-5, 123456789012345, 500, 7], missing="-3 to -1, 99, 7"),
+        Variable.of_numbers(
+            "आय", [0.125, -3, -2, -1, 99, 500, 1e-5, 123456789012345, 500, 7], missing="-3 to -1, 99, 7"
+        ),
         Variable.of_numbers("by", [19807, np.nan, *[0] * 8], "date"),
         Variable.of_numbers("BY", [1431, np.nan, *[1] * 8], "month"),
     ),
@@ -45,7 +47,9 @@ def test_the_csv_runs_no_formula_and_has_names_that_spss_and_stata_allow(tmp_pat
 def test_the_syntax_doubles_quotes_and_declares_missing_codes(tmp_path):
     write_survey(SURVEY, tmp_path / "a.csv")
     lines = (tmp_path / "a.sps").read_text(encoding="utf-8-sig").splitlines()
-    assert {"  2 'हाँ `q'' it''s'", "MISSING VALUES pay_type (8, 9).", "MISSING VALUES v3 (-3 THRU -1, 7)."} <= set(lines)
+    assert {"  2 'हाँ `q'' it''s'", "MISSING VALUES pay_type (8, 9).", "MISSING VALUES v3 (-3 THRU -1, 7)."} <= set(
+        lines
+    )
     assert max(len(line.encode()) for line in lines) <= 256
 
 
