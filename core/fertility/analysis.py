@@ -119,7 +119,8 @@ ANALYSIS = Analysis(
     ),
     citation=(
         "An article on estimating the total fertility rate of migrant couples from closed birth intervals (title and "
-        "authors unknown). It builds on Preston et al. (2001) and Yadava et al."
+        "authors unknown). It builds on Preston et al. (2001) and Yadava et al. Survey rates follow the Guide to DHS "
+        "Statistics."
     ),
     data=DATA,
     examples=(

@@ -9,6 +9,7 @@ from core.fertility.group import Group, Sample
 from core.fertility.histories import BIRTH_LIST
 from core.fertility.model import rates
 from core.fertility.observed import finding as observed
+from core.fertility.observed.tables import NOT_RANDOM
 from core.fertility.options import REPLACED_BY_DATA
 from core.fertility.tables import RATE, YEARS
 from core.formats import COUNT, p_phrase
@@ -21,17 +22,11 @@ from core.stats.notes import design_notes
 _SHORTEST_PLAUSIBLE, _LONGEST_PLAUSIBLE_MEAN = 0.5, 10  # years
 _FEW_INTERVALS = 30
 
-_NOT_RANDOM = Note(
-    "info",
-    "not_random",
-    "A difference between groups is not an effect. A husband's residence, like any group, is recorded at the interview "
-    "and not over the years before it, and who migrates is not random.",
-)
 _PUBLISHED_INVALID = Note(
     "info",
     "published_invalid",
-    "The paper's rate counts the absences twice, since the interval already contains them. The calendar and resident "
-    "rates are ceilings: nobody stops, separates or becomes sterile.",
+    "The paper's rate counts the absences twice, since the interval already contains them. The other figures are "
+    "ceilings: nobody stops, separates or becomes sterile.",
 )
 
 
@@ -68,7 +63,7 @@ def notes(group: Group, others: Sequence[Group]) -> tuple[list[Note], list[Note]
     unshown: list[Note] = []
     of_intervals = unshown if group.study else shown
     if group.records and group.records.groups:
-        shown.append(_NOT_RANDOM)
+        shown.insert(0, Note("info", "not_random", NOT_RANDOM))
     if (ratio := group.fitted.separation_ratio) > 1:
         text = (
             f"Births come {ratio:.2f} times as fast with yearly visits as they would if the couple lived together, "
@@ -95,12 +90,11 @@ def notes(group: Group, others: Sequence[Group]) -> tuple[list[Note], list[Note]
 
 def _separation(group: Group) -> str:
     given = group.parameters
-    together = rates(replace(given, observed_interval=given.together_interval)).calendar
     return (
         f"With yearly visits, births come {YEARS(given.interval)} years apart, against "
         f"{YEARS(given.together_interval)} if the same couple lived together. If nobody stopped, that would give "
         f"{RATE(rates(given).calendar)} births per woman from age {given.age_start:g} to {given.age_end:g}, against "
-        f"{RATE(together)}. The paper's formula gives {RATE(rates(given).published)}."
+        f"{RATE(given.births_together)}. The paper's formula gives {RATE(rates(given).published)}."
     )
 
 

@@ -53,6 +53,11 @@ class Parameters:
         return (1 / monthly + PREGNANCY_MONTHS + self.postpartum_months) / 12
 
     @property
+    def births_together(self) -> float:
+        """What the calendar rate would be at that interval."""
+        return 1 + self.span / self.together_interval
+
+    @property
     def separation_ratio(self) -> float:
         """The pace of births with yearly visits, as a share of the same couple's pace if they lived together."""
         return self.together_interval / self.interval

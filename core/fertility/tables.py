@@ -71,7 +71,7 @@ def estimates(group: Group) -> ResultTable:
         "interval": f"Observed, n = {COUNT(sample.mean.n)}" if sample else "From p*, S and foetal loss",
         "calendar": "Births per woman at that interval, if nobody stops",
         "published": "The paper's formula, which counts the absences twice",
-        "resident": f"Living together: births {YEARS(given.resident_interval)} years apart, from p and amenorrhoea",
+        "resident": f"Births {YEARS(given.resident_interval)} years apart, at the monthly p as entered",
         "conception": source if sample else "p* less foetal loss",
         "exposed": source,
     }
@@ -86,9 +86,12 @@ def estimates(group: Group) -> ResultTable:
         (key, label, *_cells(group.estimates[key], shown), meanings[key]) for key, (label, shown) in _QUANTITIES.items()
     )
     if not sample:
-        meaning = f"Against births {YEARS(given.together_interval)} years apart for the same couple living together"
-        ratio = _cells(Estimate(given.separation_ratio), CHANCE)
-        rows += (("separation_ratio", "Pace of births when apart", *ratio, meaning),)
+        apart = f"Births {YEARS(given.together_interval)} years apart, at the monthly chance that p* implies"
+        births, ratio = _cells(Estimate(given.births_together), RATE), _cells(Estimate(given.separation_ratio), CHANCE)
+        rows += (
+            ("together", "Same couple together, births", *births, apart),
+            ("separation_ratio", "Pace of births when apart", *ratio, "As a share of that couple's pace together"),
+        )
     footnotes = (f"{_LIMITS} {_BY_DESIGN if sample.design else _INDEPENDENT}",) if sample else ()
     caption = (
         f"Births per woman from age {given.age_start:g} to {given.age_end:g}, if nobody stopped. The first birth "

@@ -1,6 +1,7 @@
 """The `women` shape: a row for each woman, with her births in numbered columns."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from core.columns import Column
 from core.dataformat import Field, Found, Shape
@@ -95,6 +96,12 @@ FACTOR = Field(
     section=SECTION,
 )
 
+# An import keeps these of a wide file, since they will be wanted: DHS's and MICS's usual groups, and the columns of a
+# births file that is yet to be joined.
+_USUAL_GROUPS = ("v024", "v025", "v106", "v190", "v502", "v504", "hh6", "hh7", "welevel", "windex5", "mstatus")
+_GROUP = replace(GROUP, column=replace(GROUP.column, hints=_USUAL_GROUPS))
+BIRTH_COLUMNS = tuple(name.removesuffix("_*") for each in (BIRTHS, ALIVE, AGE_AT_DEATH) for name in each.column.headers)
+
 WINDOW = "window_months"
 JACKKNIFE = "jackknife"
 VARIANCE = ChoiceOption(
@@ -126,7 +133,7 @@ def women_shape(tabulate: Callable[[Records], DataSet], window: NumberOption, *m
     return Shape(
         WOMEN,
         "A women's survey: one row per woman",
-        (INTERVIEW, WOMAN_BORN, BIRTHS, *more, GROUP, *DESIGN, FACTOR),
+        (INTERVIEW, WOMAN_BORN, BIRTHS, *more, _GROUP, *DESIGN, FACTOR),
         build,
         tallied=True,
         options=(window,),

@@ -13,9 +13,9 @@ from core.histories.women import END_AGE
 from core.problems import quoted
 from core.records import Records
 from core.result import Note
+from core.roles.design import GROUP
 from core.stats.estimates import Interval
 from core.stats.notes import design_notes
-from core.survey.variable import BLANK
 
 _FEWEST_YOUNG = 0.07  # half the share that ages 15–19 have in a population that is not growing
 
@@ -23,6 +23,12 @@ _FEWEST_YOUNG = 0.07  # half the share that ages 15–19 have in a population th
 def period(months: int) -> str:
     count, unit = (months, "month") if months % 12 else (months // 12, "year")
     return f"the {unit if count == 1 else f'{count} {unit}s'} before the survey"
+
+
+def grouping(records: Records) -> str:
+    """For a caption: "by" and what the groups are."""
+    (variable,) = records.variables[GROUP.setting]
+    return f"by {quoted(variable.label or variable.name, 60)}"
 
 
 def limits(interval: Interval, shown: Callable[[float], str]) -> str:
@@ -72,7 +78,7 @@ def survey_notes(histories: Histories) -> list[Note]:
             "factor for each grouping: awfactu for residence, awfactr for region, awfacte for education."
         )
         found.append(Note("warning", "all_women_factor", text))
-    if groups and (ungrouped := int(np.count_nonzero(groups.codes == BLANK))):
+    if ungrouped := histories.ungrouped:
         text = f"Women with no answer for the group count among all women, but in no group: {COUNT(ungrouped)}."
         found.append(Note("info", "ungrouped", text))
     return [*found, *design_notes(records)]

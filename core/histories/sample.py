@@ -31,6 +31,11 @@ class Histories:
     mothers_only: bool  # so the file lacks the childless women whom a rate must count
     checks: tuple[Check, ...]
 
+    @property
+    def ungrouped(self) -> int:
+        """How many women have no answer for the group."""
+        return int(np.count_nonzero(self.groups.codes == BLANK)) if self.groups else 0
+
 
 @lru_cache(maxsize=2)  # each tab reads them for its small table, and again whenever an option changes
 def read_histories(records: Records, window: NumberOption) -> Histories:

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from core.analysis import Analysis, Inputs
 from core.dataset import example
 from core.histories import checks
@@ -40,6 +42,9 @@ def compute(inputs: Inputs) -> Result:
     cohort, horizon, simulated, seed = (inputs.options[option.name] for option in (COHORT, HORIZON, SIMULATED, SEED))
     chain, counts = read_chain(inputs.data, inputs.options)
     survey = _survey(inputs, chain)
+    if survey:
+        births, deaths = np.split(survey.between_limits.estimates.values, 2)  # the table has them only rounded
+        chain = replace(chain, birth_rates=births, death_rates=deaths)
     expected = forecast(chain, horizon, survey.between_limits if survey else counts, seed, part(inputs.progress, 1, 3))
     simulation = simulate(chain, horizon, simulated, seed, part(inputs.progress, 2, 3)) if simulated else None
     closed_group = Result(

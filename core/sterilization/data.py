@@ -101,7 +101,9 @@ def _shape(layout: Layout) -> Shape:
 
 def _from_women(records: Records) -> DataSet:
     rates = yearly_rates(read_histories(records, WINDOW))
-    rows = ((state, *pair) for state, pair in rates.items() if state <= MOST_CHILDREN)
+    rows = (
+        (state, round(birth, 4), round(death, 4)) for state, (birth, death) in rates.items() if state <= MOST_CHILDREN
+    )
     return dataset_of(RATES, (Record(values, 1, row) for row, values in enumerate(rows, 1)))
 
 

@@ -28,6 +28,7 @@ _KNOWN = (
     (("v001",), ("v002",), ("v003",)),
     (("woman", "woman id", "mother", "mother id"),),
 )
+IDENTIFIERS = frozenset(name for parts in _KNOWN for names in parts for name in names)
 _MOST_REPEATED = 0.1  # beyond this share, the identifier is taken to be incomplete and not just mistyped
 _MOST_ROWS_EACH = 99
 _ROWS_NAMED = 5

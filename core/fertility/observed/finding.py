@@ -11,6 +11,7 @@ from core.result import Note
 
 _HUSBANDS_RESIDENCE = "v504"  # in DHS
 _HIGHEST_PLAUSIBLE_TOTAL = 12
+_MANY_UNGROUPED = 0.05  # enough, perhaps, to put the overall rate outside all the groups' rates
 
 
 def finding(study: Study) -> str:
@@ -24,6 +25,8 @@ def finding(study: Study) -> str:
     )
     totals = {group.name: group.schedule.total.estimate for group in study.groups}
     groups = contrast("It is", totals, TFR, study.groups[-1].difference) if study.groups else ""
+    if groups and (ungrouped := study.histories.ungrouped) > _MANY_UNGROUPED * study.everyone.women:
+        groups += f" The overall rate also counts {COUNT(ungrouped)} women who are in no group."
     return f"{rate} {groups or _spacing(study)}".strip()
 
 

@@ -14,7 +14,7 @@ from core.histories.headings import (
     interval_headings,
     method,
 )
-from core.histories.notes import period
+from core.histories.notes import grouping, period
 from core.result import Cell, Heading, ResultTable, Shown, Value
 from core.stats.estimates import Interval
 
@@ -22,7 +22,11 @@ TFR = fixed(2)
 AGE_LABELS = tuple(f"{age}–{age + GROUP_YEARS - 1}" for age in AGES)
 
 _RATE, _GFR = fixed(3), fixed(1)
-_FEW = 50  # women or intervals
+FEW = 50  # women or intervals
+NOT_RANDOM = (
+    "A difference between groups is not an effect. A husband's residence, like any group, is recorded at the interview "
+    "and not over the years before it, and who migrates is not random."
+)
 
 Row = tuple[Cell, ...]
 
@@ -81,16 +85,24 @@ def by_group(study: Study) -> ResultTable:
     thin = any(any(group.schedule.thin) for group in study.groups)
     footnotes = (
         *[f"* An age group has under {THIN_YEARS} woman-years, so treat it with caution."] * thin,
-        "Each difference is from the first group. A rate is blank if the group has no women in some age group.",
+        *["A rate is blank if the group has no women of some age."]
+        * any(0 in group.schedule.years for group in study.groups),
+        f"Differences are from the first group. {NOT_RANDOM}",
         method(study.histories, by_jackknife=study.by_jackknife),
     )
-    caption = f"The total fertility rate of each group, in births per woman, in {period(study.histories.window)}."
+    caption = (
+        f"The total fertility rate {grouping(study.histories.records)}, in births per woman, in "
+        f"{period(study.histories.window)}."
+    )
     return ResultTable("tfr_by_group", "Groups", caption, headings, rows, footnotes, summary_rows=1)
 
 
 def by_group_and_age(study: Study) -> ResultTable:
     rows = tuple((group.name, *row) for group in study.groups for row in _age_rows(group.schedule))
-    caption = f"Births per woman per year, by group and by the mother's age, in {period(study.histories.window)}."
+    caption = (
+        f"Births per woman per year, {grouping(study.histories.records)} and by the mother's age, in "
+        f"{period(study.histories.window)}."
+    )
     footnotes = (THIN_FOOTNOTE,) * any(any(group.schedule.thin) for group in study.groups)
     headings = (Heading("group", "Group"), *_age_headings())
     return ResultTable("asfr_by_group", "Group rates", caption, headings, rows, footnotes)
@@ -137,17 +149,18 @@ def spacing(study: Study) -> ResultTable:
     rows: tuple[Row, ...] = tuple(
         (
             *(key, group.name, order or "all", str(order or "Any")),
-            *(Shown(found.n, COUNT, "*" * (found.n < _FEW)), found.closed, found.median),
+            *(Shown(found.n, COUNT, "*" * (found.n < FEW)), found.closed, found.median),
             *(found.shares[24], found.shares[36], *found.by_60),
         )
+        for order in study.everyone.spacing
         for key, group in _keyed(study)
-        for order, found in group.spacing.items()
+        if (found := group.spacing.get(order))
     )
     caption = (
         "The time to the next birth, and the share of women who have had it, after births in "
         f"{period(LOOK_BACK)}. Intervals that are still open count too (Kaplan-Meier)."
     )
-    footnotes = (f"* Under {_FEW} intervals, so treat the row with caution. The limits are for 60 months.",)
+    footnotes = (f"* Under {FEW} intervals, so treat the row with caution. The limits are for 60 months.",)
     return ResultTable("spacing", "Spacing", caption, headings, rows, footnotes)
 
 
@@ -159,13 +172,13 @@ def progression(study: Study) -> ResultTable:
         *interval_headings(PERCENT),
     )
     rows: tuple[Row, ...] = tuple(
-        (parity, Shown(women, COUNT, "*" * (0 < women < _FEW)), *ratio)
+        (parity, Shown(women, COUNT, "*" * (0 < women < FEW)), *ratio)
         for parity, (women, ratio) in enumerate(
             zip(study.progression_women.tolist(), study.progression.intervals("logit"), strict=True)
         )
     )
     caption = "Parity progression: of women aged 40–49 with at least each number of births, the share who had another."
-    footnotes = (f"* Under {_FEW} women. Most of these births were long ago, so they show past fertility.",)
+    footnotes = (f"* Under {FEW} women. Most of these births were long ago, so they show past fertility.",)
     return ResultTable("progression", "Progression", caption, headings, rows, footnotes)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from core.figure import NEUTRAL, Axis, Figure, Guide, Points, Series
 from core.histories.figures import by_group
 from core.histories.headings import THIN_YEARS
-from core.histories.notes import period
+from core.histories.notes import grouping, period
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.study import Study
 from core.sterilization.observed.tables import state_intervals
@@ -23,11 +23,11 @@ def figures(study: Study, service: Service) -> Iterator[Figure]:
 def _groups(study: Study, service: Service) -> Figure:
     women = service.women or 1000
     caption = (
-        f"Women who reach {threshold(study.upper)} each year, among {women:,} aged 15–49 of each group, with 95% "
-        "intervals."
+        f"Women who reach {threshold(study.upper)} each year, among {women:,} aged 15–49, "
+        f"{grouping(study.histories.records)}, with 95% intervals."
     )
     arrivals = {group.name: group.reaching.times(women) for group in study.groups}
-    return by_group("area_by_group", "Groups", caption, Axis("Newly eligible a year", from_zero=True), arrivals)
+    return by_group("area_by_group", "Groups", caption, Axis("Newly eligible a year"), arrivals)
 
 
 def _rates(study: Study) -> Figure:

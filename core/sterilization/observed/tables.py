@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.formats import COUNT, GENERAL, PERCENT, Format, fixed, percent
 from core.histories.headings import THIN_FOOTNOTE, THIN_YEARS, group_headings, interval_headings, method
-from core.histories.notes import period
+from core.histories.notes import grouping, period
 from core.result import Cell, Heading, ResultTable, Shown, Value
 from core.stats.estimates import Interval
 from core.sterilization.observed.service import Service
@@ -81,7 +81,7 @@ def by_group(study: Study, service: Service) -> ResultTable:
     footnotes = ("Each row is for a whole area of that group's women, so the rows do not add up.",) * bool(
         service.women
     )
-    caption = _caption(study, service, ", by group")
+    caption = _caption(study, service, f", {grouping(study.histories.records)}")
     return ResultTable("area_by_group", "Groups", caption, tuple(headings), rows, footnotes, summary_rows=1)
 
 
@@ -118,7 +118,7 @@ def state_intervals(state: int, found: SurveyRates) -> tuple[Interval, Interval]
 
 
 def _caption(study: Study, service: Service, split: str) -> str:
-    area = f", in an area of {COUNT(service.women)} such women" if service.women else ""
+    area = f", in an area with {COUNT(service.women)} women of that age" if service.women else ""
     uptake = (
         f" Clients are the {percentage(service.uptake)} of the newly eligible who choose it."
         if service.women and service.uptake is not None

@@ -181,3 +181,18 @@ class TestThePaper:
         assert papers.rows == mine.rows
         assert (papers.in_report, mine.in_report) == (True, False)
         assert sum(reason.startswith("Follows") for reason in papers.column("reason")) == 6
+
+
+def test_an_open_class_serves_for_every_larger_family():
+    rows = [(2, 0.2, 0.01), ("3+", 0.1, 0.02)]
+    found, spelt_out = run(*rows, upper=5), run(rows[0], (3, 0.1, 0.02), (4, 0.1, 0.02), upper=5)
+    assert found.value("p_upper") == spelt_out.value("p_upper")
+    assert ("open_class" in notes(found), "open_class" in notes(run(*rows))) == (True, False)
+    with pytest.raises(InputError, match="Only the last class"):
+        run(*rows, (4, 0.1, 0.02))
+
+
+def test_the_papers_mistakes_are_out_of_view_with_the_users_rates():
+    result = run((1, 0.3, 0.01), (2, 0.2, 0.01))
+    assert ("published_invalid" in notes(result), "published_invalid" in notes(ANALYSIS())) == (False, True)
+    assert result.table("published_formulas") not in result.tables
