@@ -5,7 +5,6 @@
 It needs a display, and Linux for the memory. The exit status is 1 if a target is missed.
 """
 
-import resource
 import statistics
 import subprocess
 import sys
@@ -30,7 +29,7 @@ FORM_ROWS, RECORDS = 50_000, 300
 
 
 def simulated(rows: int, variables: int) -> Survey:
-    """An ID, a weight, a cluster, twenty dates and the rest small codes. Random values compress worse than real ones."""
+    """An ID, a weight, a cluster, twenty dates, and small codes. Random values compress worse than real ones."""
     random = np.random.default_rng(1)
     columns = [Variable.of_texts("id", (f"H{row:07}" for row in range(rows)))]
     for at, levels in enumerate([500_000, 30_000, *[400] * 20, *[8] * variables][: variables - 1]):
@@ -109,8 +108,7 @@ def in_the_window(path: Path) -> list[Figure]:
             figures.append(Figure(f"{label}, seconds", drawn(work)))
         figures.append(Figure("the longest pause while saving, seconds", longest_pause(window.project.save), most=0.5))
         figures.append(Figure("    and while opening again", longest_pause(partial(window.open, path)), most=0.5))
-        peak = next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith("VmHWM"))
-        figures.append(Figure("peak memory, MB", int(peak.split()[1]) / 1000, most=1500))
+        figures.append(Figure("peak memory, MB", megabytes("VmHWM"), most=1500))
         window.project.new()
         window.turn_to("migration")
         figures.extend(entering(document))
@@ -122,7 +120,7 @@ def in_the_window(path: Path) -> list[Figure]:
 def entering(document) -> list[Figure]:
     document.edit(simulated(FORM_ROWS, 12), "Import")
     document.flush()
-    before, flushes = resident_megabytes(), []
+    before, flushes = megabytes("VmRSS"), []
     for record in range(RECORDS):
         document.edit(
             appended(document.survey, [dict.fromkeys(document.survey.names, "3") | {"id": f"A{record}"}]), "Add"
@@ -130,12 +128,13 @@ def entering(document) -> list[Figure]:
         flushes.append(seconds(document.flush))
     return [
         Figure(f"a draft after a record is added to {FORM_ROWS:,}, median, ms", 1000 * statistics.median(flushes)),
-        Figure(f"MB more after {RECORDS} records, each with its undo", resident_megabytes() - before, most=30),
+        Figure(f"MB more after {RECORDS} records, each with its undo", megabytes("VmRSS") - before, most=30),
     ]
 
 
-def resident_megabytes() -> float:
-    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize() / 1e6
+def megabytes(kind: str) -> float:
+    (line,) = (line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith(kind))
+    return int(line.split()[1]) / 1000
 
 
 if __name__ == "__main__":

@@ -78,7 +78,7 @@ def starting() -> list[Figure]:
     bare, window, result = map(statistics.median, zip(*turns, strict=True))
     return [
         Figure("a bare window, seconds", bare),
-        Figure("Popdesk's window, times the bare one", window / bare, most=1.5),
+        Figure("Popdesk's window, times the bare one", window / bare, most=1.3),
         Figure("its first result, times the bare window", result / bare, most=2.5),
     ]
 

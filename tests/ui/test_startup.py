@@ -28,6 +28,8 @@ from ui.app import startup
 
 application = startup.start_application()
 window = startup.Window(startup.Theme(application))
+assert not {"ui.tab", "core.migration"} & set(sys.modules)
+window.tab
 print(application.arguments()[-1], sys.getswitchinterval(), " ".join(sys.modules), sep="\\n")
 """
 

@@ -16,6 +16,8 @@ from ui.app.window import Window
 from ui.kit.theme import Theme
 from ui.system.faults import catch_faults
 
+_FULL_EVERY = 10  # collections
+
 
 class Application(QApplication):
     file_opened = Signal(object)  # macOS hands over a double-clicked file as an event, not as an argument
@@ -84,5 +86,7 @@ def _share_python_with_workers(application: QApplication) -> None:
 
 
 def _collect_if_due() -> None:
-    if gc.get_count()[0] > gc.get_threshold()[0]:
-        gc.collect()
+    """As Python would: a full collection is slow enough to be felt, so it is rare."""
+    young, _, old = gc.get_count()
+    if young > gc.get_threshold()[0]:
+        gc.collect(2 if old >= _FULL_EVERY else 1)

@@ -1,4 +1,7 @@
-"""The window: a tab for each analysis and one for the surveys, and the project's name in its title."""
+"""The window: a tab for each analysis and one for the surveys, and the project's name in its title.
+
+Each tab's code is imported when the tab is first shown, which keeps the start short.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property, partial
@@ -6,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QSessionManager
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent, QSessionManager
 from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from core.chapter import Chapter
@@ -14,16 +17,15 @@ from core.project import file as project_file
 from core.registry import TITLES
 from ui.app.help import HelpWindow
 from ui.app.menus import Menus
-from ui.export.commands import report_commands
-from ui.kit.tab import Tab
+from ui.kit.tab import Entries, Tab
 from ui.kit.theme import Theme
 from ui.kit.widgets import column, label, lay_out, row, styled
 from ui.project.commands import ProjectCommands
 from ui.project.session import Session
-from ui.tab.tab import AnalysisTab
 
 if TYPE_CHECKING:
     from ui.survey.tab import SurveyTab
+    from ui.tab.tab import AnalysisTab
 
 DATA = "data"
 
@@ -42,7 +44,6 @@ class Window(QMainWindow):
         self._names = list(_TITLES)
         self._build()
         self._menus = Menus(self, self.tab_bar, self.session.history, self.project.entries, theme, self.show_help)
-        self._reports = report_commands(self, self.session, lambda: self._name, self._chapter, self.announce)
         self.project.announced.connect(self.announce)
         self.session.changed.connect(self._retitle)
         self.session.begun.connect(self._turn_to_work)
@@ -51,15 +52,15 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self._restore_geometry()
         self._retitle()
-        self._show_tab()
 
     @property
     def tab(self) -> Tab:
-        return self.data_tab if self._name == DATA else self.tabs[self._name]
+        self._fill()
+        return self._tab_called(self._name)
 
     @cached_property
     def data_tab(self) -> "SurveyTab":
-        from ui.entry.extension import extend  # not at start-up
+        from ui.entry.extension import extend
         from ui.survey.tab import SurveyTab
 
         extend(tab := SurveyTab(self.session.survey_document))
@@ -71,6 +72,12 @@ class Window(QMainWindow):
     def help(self) -> HelpWindow:
         return HelpWindow(self)
 
+    @cached_property
+    def _reports(self) -> Entries:
+        from ui.export.commands import report_commands
+
+        return report_commands(self, self.session, lambda: self._name, self._chapter, self.announce)
+
     @property
     def _name(self) -> str:
         return self._names[self.tab_bar.currentIndex()]
@@ -79,6 +86,7 @@ class Window(QMainWindow):
         """`place` is a tab's name or a survey's id."""
         self.session.survey_document.choose(place)
         self.tab_bar.setCurrentIndex(self._names.index(place if place in TITLES else DATA))
+        self._fill()
 
     def show_rows(self, survey_id: str, rows: Sequence[int], variable: str | None = None) -> None:
         self.turn_to(survey_id)
@@ -111,6 +119,11 @@ class Window(QMainWindow):
                 manager.release()
             else:
                 manager.cancel()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The window is on screen before its first tab is loaded."""
+        if not self._pages.count():
+            QTimer.singleShot(0, self, self._fill)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _files(event.mimeData()):
@@ -148,16 +161,28 @@ class Window(QMainWindow):
         self.setCentralWidget(centre := QWidget())
         lay_out(centre, column(top, self._pages, spacing=0))
 
+    def _fill(self) -> None:
+        if not self._pages.count():
+            self._show_tab()
+
     def _show_tab(self) -> None:
-        if (name := self._name) in TITLES and name not in self.tabs:
+        stepping = self.tab_bar.hasFocus() and self._pages.count()  # at first it has the focus for want of a rival
+        self._pages.setCurrentWidget(tab := self._tab_called(self._name))
+        self._menus.show_tab(tab, [] if self._name == DATA else self._reports)
+        tab.wake()
+        if not stepping:
+            next(iter(tab.panes.values())).setFocus()
+
+    def _tab_called(self, name: str) -> Tab:
+        if name == DATA:
+            return self.data_tab
+        if name not in self.tabs:
+            from ui.tab.tab import AnalysisTab
+
             self.tabs[name] = AnalysisTab(self.session.documents[name])
             self.tabs[name].rows_wanted.connect(self.show_rows)
             self._add(self.tabs[name])
-        self._pages.setCurrentWidget(self.tab)
-        self._menus.show_tab(self.tab, [] if self._name == DATA else self._reports)
-        self.tab.wake()
-        if not self.tab_bar.hasFocus():
-            next(iter(self.tab.panes.values())).setFocus()
+        return self.tabs[name]
 
     def _add(self, tab: Tab) -> None:
         tab.announced.connect(self.announce)

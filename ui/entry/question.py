@@ -14,7 +14,8 @@ from core.problems import InputError
 from core.survey.survey import Survey
 from ui.kit.messages import tooltip
 from ui.kit.widgets import ComboBox, action, column, label, row, say
-from ui.survey.variables import VariablesPage, _Field
+from ui.survey.field import Field
+from ui.survey.variables import VariablesPage
 
 _TEXTS = {
     "least": ("Least value", "The least answer that is allowed. Missing codes are allowed too."),
@@ -57,8 +58,8 @@ class QuestionFields(QObject):
             page.add_command(text, command)
         page.changed.connect(self._show)
 
-    def _field(self, name: str, help: str, enter: Callable[[str], None]) -> _Field:
-        field = _Field(help, enter)
+    def _field(self, name: str, help: str, enter: Callable[[str], None]) -> Field:
+        field = Field(help, enter)
         field.setAccessibleName(name)
         self._document.settling.connect(field.settle)
         return field

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QStyleOptionViewItem, QWidget
 
 from core.survey.browsing import Rows, code_of, in_order, shown
 from core.survey.editing import row_numbers, with_cells
@@ -16,12 +16,13 @@ from ui.kit.messages import tooltip
 from ui.kit.theme import colours
 from ui.kit.widgets import LEFT, RIGHT
 from ui.project.session import SurveyDocument
-from ui.survey.page import EDITABLE, Index, Lines, Role
+from ui.survey.page import EDITABLE, Delegate, Index, Lines, Role
 
-# Qt asks for seven roles of each cell at every paint, so these are looked up once.
+# Qt asks for many roles of each heading at every paint, so these are looked up once.
 _TEXT = (Role.DisplayRole.value, Role.EditRole.value)
-_ALIGNMENT, _COLOUR, _TOOLTIP = Role.TextAlignmentRole.value, Role.ForegroundRole.value, Role.ToolTipRole.value
-_ANSWERED = frozenset((*_TEXT, _ALIGNMENT, _COLOUR, _TOOLTIP))
+_ALIGNMENT, _TOOLTIP = Role.TextAlignmentRole.value, Role.ToolTipRole.value
+_ANSWERED = frozenset((*_TEXT, _ALIGNMENT, _TOOLTIP))
+_HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
 
 
 class Cells(Lines):
@@ -76,20 +77,19 @@ class Cells(Lines):
     def flags(self, index: Index) -> Qt.ItemFlag:
         return EDITABLE
 
+    def cell(self, index: Index) -> tuple[Variable, int]:
+        """Its variable and its level."""
+        variable = self.survey.variables[index.column()]
+        return variable, int(variable.codes[self.rows[index.row()]])
+
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role not in _ANSWERED or index.row() >= len(self.rows) or index.column() >= len(self.survey.variables):
             return None
-        variable = self.survey.variables[index.column()]
-        if role == _ALIGNMENT:
-            return self._alignment(variable)
-        level = variable.codes[self.rows[index.row()]]
-        if role in _TEXT:
-            return shown(variable, level, self.labels)
-        missing = level != BLANK and bool(variable.missing or variable.value_labels) and variable.missing_levels[level]
-        if role == _COLOUR:
-            return QColor(colours().warning) if missing else None
-        both = dict.fromkeys(shown(variable, level, labels) for labels in (False, True))
-        return tooltip(": ".join(both) + " (counted as missing)" * bool(missing))
+        variable, level = self.cell(index)
+        if role == _TOOLTIP:
+            both = dict.fromkeys(shown(variable, level, labels) for labels in (False, True))
+            return tooltip(": ".join(both) + " (counted as missing)" * _is_missing(variable, level))
+        return shown(variable, level, self.labels) if role in _TEXT else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role not in _ANSWERED:
@@ -112,9 +112,9 @@ class Cells(Lines):
             return variable.name + (arrows.get(self.sorting, "") if self.sorting else "")
         if role == _TOOLTIP:
             return tooltip(f"{variable.label or variable.name}. Click to sort.")
-        return self._alignment(variable) if role == _ALIGNMENT else None
+        return self.alignment(variable) if role == _ALIGNMENT else None
 
-    def _alignment(self, variable: Variable) -> Qt.AlignmentFlag:
+    def alignment(self, variable: Variable) -> Qt.AlignmentFlag:
         mostly_labels = self.labels and 2 * len(variable.value_labels) > len(variable.levels)
         return LEFT if variable.kind == "text" or mostly_labels else RIGHT
 
@@ -125,3 +125,25 @@ class Cells(Lines):
             self.rows = self.rows[np.isin(row_numbers(survey), self._only)]
         if self.sorting and self.sorting[0] in survey.names:
             self.rows = in_order(self.rows, survey[self.sorting[0]], self.sorting[1])
+
+
+class CellDelegate(Delegate):
+    """Describes a cell in one step, where Qt would ask the model seven questions."""
+
+    def __init__(self, cells: Cells, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._cells = cells
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        variable, level = self._cells.cell(index)
+        option.text, option.features = shown(variable, level, self._cells.labels), _HAS_TEXT
+        option.displayAlignment = self._cells.alignment(variable)
+        if _is_missing(variable, level):
+            palette = QPalette(option.palette)
+            palette.setColor(QPalette.ColorRole.Text, QColor(colours().warning))
+            option.palette = palette
+
+
+def _is_missing(variable: Variable, level: int) -> bool:
+    """Only a variable with codes of its own is looked into, since an ID's many levels would take time."""
+    return level != BLANK and bool((variable.missing or variable.value_labels) and variable.missing_levels[level])

@@ -15,7 +15,7 @@ from core.survey.editing import appended, without_rows
 from core.survey.survey import Survey
 from ui.kit.widgets import SEPARATOR, action
 from ui.project.session import SurveyDocument
-from ui.survey.cells import Cells
+from ui.survey.cells import CellDelegate, Cells
 from ui.survey.page import LongTable
 
 _MOST_COPIED, _MOST_WRITTEN = 5_000_000, 100_000  # cells
@@ -29,6 +29,7 @@ class SheetGrid(LongTable):
         super().__init__("Sheet", cells, document)
         self.cells, self._document = cells, document
         self._measured: object = None
+        self.setItemDelegate(CellDelegate(cells, self))
         self.setTabKeyNavigation(True)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().sectionPressed.disconnect()  # a click sorts, and selects nothing

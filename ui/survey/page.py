@@ -13,7 +13,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -113,7 +113,7 @@ class Lines(QAbstractTableModel):
         return not reason
 
 
-class _Delegate(QStyledItemDelegate):
+class Delegate(QStyledItemDelegate):
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         """Qt would take Enter's edit later, by when a quick typist's next key has gone into the same cell."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in ENTER:
@@ -131,7 +131,7 @@ class LongTable(QTableView):
         self.lines = lines
         self.commands: Entries = ()  # for the context menu
         self.setModel(lines)
-        self.setItemDelegate(_Delegate(self))
+        self.setItemDelegate(Delegate(self))
         self.setAccessibleName(name)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -165,6 +165,10 @@ class LongTable(QTableView):
 
     def copy(self) -> None:
         raise NotImplementedError
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Entered from Python, so that it waits for a busy worker once, and not at each of its questions."""
+        super().paintEvent(event)
 
     def keyboardSearch(self, search: str) -> None:
         pass

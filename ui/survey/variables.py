@@ -4,67 +4,23 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QSplitter, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSplitter, QWidget
 
 from core.formats import listed
-from core.problems import InputError, quoted
+from core.problems import quoted
 from core.project.surveys import renaming_variable, uses_of, without_variable
 from core.survey.recoding import new_name, with_missing
 from core.survey.survey import Survey
 from core.survey.variable import Variable
-from ui.kit.messages import confirm, tooltip
-from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, label, lay_out, restyle, row, say
+from ui.kit.messages import confirm
+from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, lay_out, row
 from ui.project.session import SurveyDocument
 from ui.survey.codes import CodesPane
+from ui.survey.field import Field
 from ui.survey.listing import ListingView, VariableListing
 from ui.survey.page import ENTER, SurveyPage
-
-_Keys = QKeySequence.StandardKey
-
-
-class _Field(QLineEdit):
-    """Entered when it is left, since a name or a range that is half typed would mean something else."""
-
-    def __init__(self, help: str, enter: Callable[[str], None]) -> None:
-        super().__init__()
-        self._enter, self._kept = enter, ""
-        self.problem: QLabel = label("", "error", wrap=True)
-        self.setToolTip(tooltip(help))
-        self.editingFinished.connect(self.settle)
-
-    def show_text(self, text: str) -> None:
-        self._kept = text
-        self.setText(text)
-        self.setCursorPosition(0)
-        self._mark("")
-
-    def settle(self) -> None:
-        try:
-            if self.text() != self._kept:
-                self._enter(self.text())
-            self._mark("")
-        except InputError as error:
-            self._mark(str(error))
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
-            self.show_text(self._kept)
-        super().keyPressEvent(event)
-        if event.key() in ENTER and self.problem.text():
-            event.accept()
-
-    def event(self, event: QEvent) -> bool:
-        """With nothing typed, Undo is the window's."""
-        undoing = isinstance(event, QKeyEvent) and (event.matches(_Keys.Undo) or event.matches(_Keys.Redo))
-        if undoing and event.type() == QEvent.Type.ShortcutOverride and self.text() == self._kept:
-            return False
-        return super().event(event)
-
-    def _mark(self, problem: str) -> None:
-        say(self.problem, problem)
-        restyle(self, "wrong", bool(problem))
 
 
 class _VariablesView(ListingView):
@@ -93,9 +49,9 @@ class VariablesPage(SurveyPage):
         self.codes = CodesPane(document)
         self.search = QLineEdit(placeholderText="Find a variable", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a variable")
-        self.name_field = _Field("What roles and conditions call it. They follow a change.", self._rename)
-        self.label_field = _Field("The question as it is asked, or what the variable holds.", self._relabel)
-        self.missing_field = _Field("The codes for no answer, such as 98, 99 or -5 to -1.", self._mark_missing)
+        self.name_field = Field("What roles and conditions call it. They follow a change.", self._rename)
+        self.label_field = Field("The question as it is asked, or what the variable holds.", self._relabel)
+        self.missing_field = Field("The codes for no answer, such as 98, 99 or -5 to -1.", self._mark_missing)
         self._fields = {
             "Name": self.name_field,
             "Question or label": self.label_field,
