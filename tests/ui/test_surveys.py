@@ -162,7 +162,7 @@ def test_a_variable_is_renamed_and_deleted(user, tab):
     assert tab.document.survey["village_group"].label == "Social group"
     user.press("Esc", "Del")
     assert tab.document.survey.names == ["village", "migrants"]
-    user.press("Del", "Del", "Del", "F7", "Ins", "Ctrl+C", "Del", *["Ctrl+Z"] * 5)
+    user.press("Del", "Del", "Del", "Shift+F7", "Ins", "Ctrl+C", "Del", *["Ctrl+Z"] * 5)
     assert tab.document.survey.names == HOUSEHOLDS.names
 
 

@@ -25,7 +25,7 @@ from ui.survey.page import EDITABLE, READ_ONLY, Index, Lines, LongTable, Role
 class Heading(NamedTuple):
     title: str
     help: str
-    digits: int  # its width, or 0 for the one that takes what is left
+    digits: int  # its width, or 0 for one that shares what is left
     alignment: Qt.AlignmentFlag = LEFT
 
 
@@ -91,7 +91,7 @@ class VariableListing(Listing):
         Heading("Label", "The question, or what the variable holds.", 0),
         Heading("Type", "The kind of value that it takes.", 15),
         Heading("Missing", "How many rows are blank or have a missing code.", 9, RIGHT),
-        Heading("Rules", "What an answer has to meet.", 16),
+        Heading("Rules", "What an answer has to meet.", 0),
     )
     RULES = 4
 
