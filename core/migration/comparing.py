@@ -9,7 +9,7 @@ import numpy as np
 
 from core.migration.counts import Array, Cells, Counts
 from core.migration.fitting import is_determined, parameter_intervals
-from core.migration.forms import Estimator
+from core.migration.forms import Estimator, Hurdle, Inflated
 from core.migration.likelihood import Estimate
 from core.migration.models import Model
 from core.migration.planning import Plan, Request, plans
@@ -46,6 +46,9 @@ class Groups:
     @np.errstate(all="ignore")
     def homogeneity(self, model: Model, estimator: Estimator) -> WaldTest:
         """Of equal parameters: by likelihood ratio, or with a design by Wald. The estimator must be by likelihood."""
+        if self._design and isinstance(model.form, Inflated):
+            # The same question in its hurdle twin's parameters, which do not jump where extra zeros run out.
+            model = replace(model, form=Hurdle(model.form.truncated))
         apart = self._fitted(model, estimator)
         if self._design:
             return self._wald(model, apart, self._design)

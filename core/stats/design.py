@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from core.stats.estimates import Array, Estimates
+from core.survey.variable import distinct
 
 Indices = NDArray[np.intp]
 
@@ -39,12 +40,12 @@ class Design:
         in_cluster = np.arange(size) if clusters is None else _numbered(in_stratum * size + _numbered(clusters))
         of_cluster = np.zeros(in_cluster.max(initial=-1) + 1, np.intp)
         of_cluster[in_cluster] = in_stratum
-        given = (part is not None for part in (weights, clusters, strata))
-        return cls(np.ones(size) if weights is None else np.asarray(weights, float), in_cluster, of_cluster, *given)
+        each = np.ones(size) if weights is None else np.asarray(weights, float)
+        return cls(each, in_cluster, of_cluster, weights is not None, clusters is not None, strata is not None)
 
     def within(self, rows: Indices) -> "Design":
         """A domain: these records, which may repeat, and their clusters. The other clusters count as totals of 0."""
-        own, clusters = np.unique(self.clusters[rows], return_inverse=True)
+        own, clusters = distinct(self.clusters[rows])
         places = own if self.places is None else self.places[own]
         whole, weights = self.whole or self, self.weights[rows]
         return replace(self, weights=weights, clusters=clusters, strata=self.strata[own], whole=whole, places=places)
@@ -160,4 +161,5 @@ def design_effect(variance: ArrayLike, spread: ArrayLike, records: ArrayLike) ->
 
 
 def _numbered(names: Any) -> Indices:
-    return np.unique(np.asarray(names), return_inverse=True)[1]
+    values = np.asarray(names)
+    return (distinct(values) if values.dtype.kind == "i" else np.unique(values, return_inverse=True))[1]
