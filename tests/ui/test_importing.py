@@ -55,13 +55,11 @@ def test_of_a_wide_file_only_what_is_recognised_or_ticked_is_loaded(user, tmp_pa
         user.click_button("All", dialog)
         user.click_button("Import", dialog)
 
-    rows = [
-        ["migrants", *(f"q{at}" for at in range(200, 320))],
-        *([str(row % 3), *[str(row * row % 7)] * 120] for row in range(40)),
-    ]
+    header = ["migrants", "v025", *(f"q{at}" for at in range(200, 500))]
+    rows = [header, *([str(row % 3), *[str(row * row % 7)] * 301] for row in range(40))]
     (path := tmp_path / "wide.csv").write_text("\n".join(map(",".join, rows)))
     user.answering(lambda: user.press("Ctrl+I"), user.naming(path), preview)
-    assert user.tab.document.state.dataset.survey.names == ["migrants", *(f"q{at}" for at in range(290, 300))]
+    assert user.tab.document.state.dataset.survey.names == ["migrants", "v025", *(f"q{at}" for at in range(290, 300))]
 
 
 def test_a_dropped_workbook_offers_its_sheets(user, tmp_path):

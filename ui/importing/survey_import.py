@@ -1,14 +1,15 @@
 """The dialog that imports a list as a survey. It shows the first rows at once, and loads only the columns kept."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from core.reading.opening import Opened, Source, open_table
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QStackedWidget, QWidget
 
 from core.problems import InputError, quoted
 from core.project.keeping import suggested
+from core.reading.opening import Opened, Source, open_table
 from core.survey.survey import Survey
 from ui.importing.preview import Preview
 from ui.importing.settings_form import SettingsForm
@@ -37,13 +38,14 @@ class SurveyImport(QDialog):
         self.runner.progressed.connect(self._show_progress)
         self.form.changed.connect(self._reopen)
         self.columns.ticks_changed.connect(self._tick)
+        self.columns.search.textEdited.connect(self._note_touch)
         self.finished.connect(self.runner.cancel)
 
     def open_source(self) -> None:
         source, settings = self._source, self.form.settings
         self._opened = None
         self._say("Reading…")
-        self._run(lambda _: (opened := open_table(source, settings), suggested(opened.preview)), self._take_opened)
+        self._run(lambda _: open_table(source, settings), self._take_opened)
 
     @property
     def _roles(self) -> Mapping[str, str]:
@@ -84,18 +86,29 @@ class SurveyImport(QDialog):
         self._then = then
         self.runner.start(work)
 
+    def _note_touch(self) -> None:
+        self._touched = True
+
     def _reopen(self) -> None:
         self._touched = True
         self.open_source()
 
-    def _take_opened(self, outcome: tuple[Opened, list[str]]) -> None:
-        opened, ticked = outcome
-        self._opened = opened
+    def _take_opened(self, opened: Opened) -> None:
+        """New columns are listed at once, since it takes longer to recognise any among thousands."""
         self.form.show_opened(opened)
-        if opened.preview.names != self._names:
-            self._names, self._ticked = opened.preview.names, ticked
-            self.columns.show_items(items_of(opened.preview))
-            self._forget_columns()
+        if opened.preview.names == self._names:
+            self._take_suggested(opened, [])
+            return
+        self._ticked = []
+        self._forget_columns()
+        self.columns.show_items(items_of(opened.preview))
+        self.columns.show_ticked([])
+        self.file.show_survey(opened.preview, set(opened.preview.names), {})
+        self._run(lambda _: suggested(opened.preview), partial(self._take_suggested, opened))
+
+    def _take_suggested(self, opened: Opened, names: list[str]) -> None:
+        self._opened, self._names = opened, opened.preview.names
+        self._ticked += names
         self._consider()
 
     def _forget_columns(self) -> None:
@@ -103,6 +116,7 @@ class SurveyImport(QDialog):
 
     def _tick(self, names: list[str]) -> None:
         self._ticked, self._touched = names, True
+        self.columns.show_ticked(names)
         self._consider()
 
     def _consider(self) -> None:
@@ -152,7 +166,8 @@ class SurveyImport(QDialog):
             widget.setFocus()
 
     def _show_progress(self, share: float) -> None:
-        self._say("Reading…")
+        if self.bar.isHidden():
+            self._say("Reading…")
         self.bar.show_share(share)
 
     def _say(self, text: str, look: str = "") -> None:

@@ -64,6 +64,7 @@ class RolesForm(Scrolled):
         self._data = data
         self._pages: dict[str, _Page] = {}
         self._unfolded: set[str] = set()
+        self._survey: Survey | None = None
         self._settings: Mapping[str, str] = {}
         self.match: Match
         layouts = ChoiceOption(LAYOUT, "Layout", "What a row of the data is.", {s.name: s.label for s in data.shapes})
@@ -71,9 +72,10 @@ class RolesForm(Scrolled):
 
     @property
     def first(self) -> QWidget:
-        """The field that is in doubt, or else the first role."""
+        """The field that is in doubt, or else the first role that is not folded away."""
         doubted = self.match.doubt and self.match.doubt.problems[0].option
-        return self.field(doubted if doubted in self._lines else next(iter(self._page.lines))).widget
+        unfolded = next(name for name, line in self._page.lines.items() if not line.section)
+        return self.field(doubted if doubted in self._lines else unfolded).widget
 
     @property
     def offer(self) -> QToolButton:
@@ -97,7 +99,10 @@ class RolesForm(Scrolled):
         return name in self._lines
 
     def show_roles(self, survey: Survey, settings: Mapping[str, str]) -> None:
-        self._settings, self.match = settings, (found := match(survey, self._data, settings))
+        if (survey, settings) == (self._survey, self._settings):
+            return
+        self._survey, self._settings = survey, settings
+        self.match = found = match(survey, self._data, settings)
         if found.shape.name not in self._pages:
             self._pages[found.shape.name] = self._new_page(found.shape)
         self._layout.field.show_text(found.shape.name)
@@ -113,6 +118,8 @@ class RolesForm(Scrolled):
             uses.show_uses({each.name: use_of(each.name, settings, name) for each in numbers if not each.value_labels})
         names = ", ".join(f"{self._lines[name].label.lower()} {text}" for name, text in found.offered.items())
         self.offer.setToolTip(tooltip(f"The variables of this survey's design are known by their names: {names}."))
+        if found.doubt and (line_in_doubt := self._lines.get(found.doubt.problems[0].option or "")):
+            self._unfolded.add(line_in_doubt.section)
         self._arrange()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:

@@ -1,5 +1,6 @@
 """What stands in place of the grid for a survey: its roles, over the table that they give."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
@@ -15,6 +16,7 @@ from ui.project.session import Document
 from ui.roles.form import RolesForm
 
 _MEASURED_ROWS = 60
+_LONG_DECIMAL = re.compile(r"\d{1,5}\.\d{4,}")
 
 
 class SurveyView(QWidget):
@@ -49,7 +51,7 @@ class SurveyView(QWidget):
         """None while the roles give no table."""
         self._derived = dataset
         layout = self._document.analysis.layout_of(dataset) if dataset else self._document.layout
-        self.cells.show_table(dataset.table if dataset else Table(()), layout)
+        self.cells.show_table(_shortened(dataset.table) if dataset else Table(()), layout)
         self._share_width()
         self.totals.setText(totals_text(dataset.table, layout) if dataset else "")
         self.detach.setEnabled(bool(dataset and dataset.table.rows))
@@ -85,3 +87,9 @@ class SurveyView(QWidget):
     def _copy(self) -> None:
         assert self._derived
         self.copied.emit(self._derived)
+
+
+def _shortened(table: Table) -> Table:
+    """Sums of weights and rates have more decimals than there is room for. A copy keeps them all."""
+    rows = ([f"{float(cell):.6g}" if _LONG_DECIMAL.fullmatch(cell) else cell for cell in row] for row in table.rows)
+    return Table.of(table.columns, rows)
