@@ -1,5 +1,6 @@
 """How often each of a variable's codes occurs. Rows are counted as they stand, with no weights."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -40,6 +41,9 @@ class Frequencies:
         code, rows, missing = variable.level_text(level), int(variable.counts[level]), variable.missing_levels[level]
         share = None if missing or not self.answers else rows / self.answers
         return Frequency(code, variable.value_labels.get(code, ""), rows, share, bool(missing))
+
+    def __iter__(self) -> Iterator[Frequency]:
+        return (self[line] for line in range(len(self)))
 
     @property
     def summary(self) -> str:

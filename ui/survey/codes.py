@@ -1,6 +1,7 @@
 """The pane with one variable's frequencies, where its codes are labelled, marked as missing and merged."""
 
 from functools import partial
+from itertools import islice
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -50,6 +51,9 @@ class CodesPane(QWidget):
         self.listing.show_variable(variable)
         if other or not self.view.currentIndex().isValid():
             self.view.go_to(0, 0)
+            self.view.fit_column(
+                0, max((line.code for line in islice(self.listing.frequencies, 50)), key=len, default="")
+            )
         self.summary.setText(self.listing.frequencies.summary)
         say(self.problem, "")
 

@@ -1,6 +1,7 @@
 """Asking how to merge codes, and where to cut bands. Each shows its outcome as it is typed."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import islice
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
@@ -85,8 +86,7 @@ def _ask(
 
 
 def _in_words(frequencies: Frequencies) -> str:
-    lines = (frequencies[at] for at in range(min(len(frequencies), _MOST_LISTED)))
-    counts = "; ".join(f"{line.label or line.code} ({COUNT(line.rows)})" for line in lines)
+    counts = "; ".join(f"{line.label or line.code} ({COUNT(line.rows)})" for line in islice(frequencies, _MOST_LISTED))
     return f"Rows in each: {counts}{'; …' if len(frequencies) > _MOST_LISTED else '.'}"
 
 

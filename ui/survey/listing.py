@@ -21,6 +21,8 @@ from ui.kit.widgets import LEFT, RIGHT, styled
 from ui.project.session import SurveyDocument
 from ui.survey.page import EDITABLE, READ_ONLY, Index, Lines, LongTable, Role
 
+_MOST_CHARACTERS = 22
+
 
 class Heading(NamedTuple):
     title: str
@@ -73,6 +75,10 @@ class ListingView(LongTable):
             header.setSectionResizeMode(
                 at, QHeaderView.ResizeMode.Interactive if heading.digits else QHeaderView.ResizeMode.Stretch
             )
+
+    def fit_column(self, at: int, longest: str) -> None:
+        metrics = self.fontMetrics()
+        self.setColumnWidth(at, metrics.horizontalAdvance(longest[:_MOST_CHARACTERS].ljust(8, "0") + "000"))
 
     def copy(self) -> None:
         """All of it, unless several lines are selected."""

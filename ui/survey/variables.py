@@ -98,6 +98,7 @@ class VariablesPage(SurveyPage):
             self._name = found[0].name
         self._filling = True
         self.listing.show_variables(survey, found)
+        self.view.fit_column(0, max(survey.names, key=len, default=""))
         self.view.setColumnHidden(VariableListing.RULES, not survey.fieldwork.questions)
         if (variable := self.variable) in found:
             self.view.go_to(found.index(variable), 0)
