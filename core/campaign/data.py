@@ -35,7 +35,7 @@ YEAR = Column(
 POPULATION = Column(
     "population",
     "Population",
-    "People of reproductive age, adopters and non-adopters together. A forecast of the share does not need it.",
+    "The women or couples whom the survey stands for, users or not. A forecast of the share does not need it.",
     Range(least=0, above_least=True, most=1e11),
     required=False,
     headers=(

@@ -108,7 +108,7 @@ DELAY = _for_forecast(
 )
 DOUBLING_EFFORT = _for_forecast(
     "doubling_effort",
-    "Effort that doubles the cost",
+    "Effort that doubles cost",
     "A harder push reaches people who are dearer to win. At this effort each new user costs twice as much.",
     Range(least=0.001, most=1000, share=True),
     default=0.1,
@@ -121,7 +121,7 @@ GROWTH = _for_forecast(
     "Leave it blank for the rate over about the last five years of the table.",
     Range(least=-0.5, most=0.5, share=True),
     unit="a year",
-    blank="from the table",
+    blank="as surveyed",
     as_percent=True,
     of_data=True,
 )

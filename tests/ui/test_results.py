@@ -1,6 +1,9 @@
 """The panes that show a Result."""
 
+from dataclasses import replace
+
 import pytest
+from PySide6.QtCore import QTimer
 
 from core.result import Heading, ResultTable
 
@@ -29,3 +32,31 @@ def test_so_does_enter(user, followed):
     user.click_cell(1, 0, view=user.tab.results.tables.view)
     user.press("Return", "Up", "Return")
     assert followed == [(3, 8)]
+
+
+def test_a_new_result_rewrites_the_table_in_place(user):
+    tables = user.tab.results.tables
+    tables.show_tables([DOUBTS])
+    tables.show_tables([replace(DOUBTS, rows=(("Triplets",), (None,)), caption="Others.")])
+    assert [tables.view.item(row, 0).text() for row in range(3)] == ["Triplets", "", "Others."]
+
+
+def test_titles_that_do_not_fit_are_listed_in_a_menu(user):
+    tables = user.tab.results.tables
+    tables.show_tables([DOUBTS])
+    user.settle()
+    assert not tables.chooser.overflow.isVisible()
+    tables.show_tables([replace(DOUBTS, title=f"Table number {number}") for number in range(20)])
+    user.settle()
+    QTimer.singleShot(0, lambda: user.press("Up", "Up", "Return"))
+    user.click(tables.chooser.overflow)
+    user.wait_until(lambda: tables.table.title == "Table number 19")
+    assert user.window.width() == 1366
+
+
+def test_a_folded_pane_catches_up_when_it_is_unfolded(user):
+    tables = user.tab.results.tables
+    user.press("Shift+F7")
+    tables.show_tables([DOUBTS])
+    user.click_title(tables, "Doubts")
+    assert tables.view.item(0, 0).text() == "Twins"

@@ -66,5 +66,5 @@ class FigurePane(Pane):
         figure = self.figure
         self.log.setVisible(figure is not None and (figure.x.log_allowed or figure.y.log_allowed))
         self._caption.setText(figure.caption if figure else "")
-        if figure:
+        if figure and not self.folded:
             self.view.show_figure(figure, self.log.isChecked())

@@ -32,19 +32,26 @@ class Pane(Card):
         fill(self._exports, [*self.copying, *self.saving])
         buttons = flat_button("Copy", self.copying[0]), flat_button("Save…", self.saving[0])
         self._last_button = flat_button("Enlarge", self.enlarge)
-        top = row(self.chooser, *tools, *buttons, self._last_button, spacing=2)
+        top = row(self.chooser, self.chooser.overflow, *tools, *buttons, self._last_button, spacing=2)
         top.setStretch(0, 1)
         lay_out(self._body, column(*body, spacing=2))
         lay_out(self, column(top, self._body, spacing=2), 8, 4)
 
     def fold(self, folded: bool) -> None:
         """Folded, it is only its row of titles."""
+        unfolding = self.folded and not folded
         self._body.setHidden(folded)
         self.setMaximumHeight(self.chooser.sizeHint().height() + 10 if folded else _UNLIMITED)
+        if unfolding:
+            self._draw()
 
     @property
     def folded(self) -> bool:
         return self._body.isHidden()
+
+    def _draw(self) -> None:
+        """Show what is chosen. While folded, a pane may leave that until it is unfolded."""
+        raise NotImplementedError
 
     def _allow_exports(self, allowed: bool) -> None:
         for command in (*self.copying, *self.saving):

@@ -48,14 +48,11 @@ class TableView(QTableWidget):
         if self._table is None or self._table.name != table.name:
             self.clearSelection()
             self.scrollToTop()
-        self._table = table
-        self._texts = [[display(cell) for cell in cells] for cells in table.shown_rows()]
-        self.setAccessibleName(f"Table: {table.title}")
         self.blockSignals(True)
-        self.clearSpans()
-        self.setColumnCount(len(table.shown_headings) + 1)  # the last takes up the width that is left
-        self.setRowCount(len(table.rows) + 1)
-        self._fill(table)
+        old, self._table = self._table, table
+        if old is None or _frame(old) != _frame(table):
+            self._make_items(table)
+        self._write(table)
         self.blockSignals(False)
         self._fit(table)
 
@@ -67,7 +64,8 @@ class TableView(QTableWidget):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if self._table and event.type() == QEvent.Type.PaletteChange:
-            self.show_table(self._table)
+            table, self._table = self._table, None  # so that its items are made again, in the new colours
+            self.show_table(table)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ACTIVATING and self._leads_to(self.currentRow()):
@@ -98,16 +96,22 @@ class TableView(QTableWidget):
         which = "this row" if rows == 1 else f"these {rows:,} rows"
         item.setToolTip(tooltip(f"Click, or press Enter, to see {which} in the Data tab."))
 
-    def _fill(self, table: ResultTable) -> None:
+    def _make_items(self, table: ResultTable) -> None:
+        """Blank ones. Most keys change only some numbers, so the items are kept from one result to the next."""
+        self.setAccessibleName(f"Table: {table.title}")
+        self.clearSpans()
+        self.setColumnCount(len(table.shown_headings) + 1)  # the last takes up the width that is left
+        self.setRowCount(len(table.rows) + 1)
+        self._texts = [[""] * len(table.shown_headings) for _ in table.rows]
         aligned = [*(RIGHT if heading.format else LEFT for heading in table.shown_headings), LEFT]
         for at, alignment in enumerate(aligned):
             header = QTableWidgetItem("")
             header.setTextAlignment(alignment)
             self.setHorizontalHeaderItem(at, header)
         stripe, summary = QColor(colours().stripe), QColor(colours().window)
-        for number, texts in enumerate(self._texts):
-            for at, (text, alignment) in enumerate(zip([*texts, ""], aligned, strict=True)):
-                item = QTableWidgetItem(text)
+        for number in range(len(table.rows)):
+            for at, alignment in enumerate(aligned):
+                item = QTableWidgetItem()
                 item.setFlags(_CELL)
                 item.setTextAlignment(alignment)
                 if number >= len(table.rows) - table.summary_rows:
@@ -115,18 +119,29 @@ class TableView(QTableWidget):
                 elif number % 2:
                     item.setBackground(stripe)
                 if table.ticks and at == 0:
-                    ticked = table.column(table.ticks.key)[number] in table.ticks.ticked
                     item.setFlags(_CELL | Qt.ItemFlag.ItemIsUserCheckable)
-                    item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
                 if at == 0 and (rows := self._leads_to(number)):
                     self._show_as_link(item, len(rows))
                 self.setItem(number, at, item)
         # The caption and footnotes scroll with the rows, since a small screen has no room to keep them in view.
-        footer = QTableWidgetItem("\u2028".join([table.caption, *table.footnotes]))
+        footer = QTableWidgetItem()
         footer.setFlags(Qt.ItemFlag.ItemIsEnabled)
         footer.setForeground(QColor(colours().muted))
         self.setItem(len(table.rows), 0, footer)
         self.setSpan(len(table.rows), 0, 1, self.columnCount())
+
+    def _write(self, table: ResultTable) -> None:
+        written, self._texts = self._texts, [[display(cell) for cell in cells] for cells in table.shown_rows()]
+        for number, (olds, news) in enumerate(zip(written, self._texts, strict=True)):
+            for at, (old, new) in enumerate(zip(olds, news, strict=True)):
+                if old != new and (item := self.item(number, at)):
+                    item.setText(new)
+        if footer := self.item(len(table.rows), 0):
+            footer.setText("\u2028".join([table.caption, *table.footnotes]))
+        if table.ticks:
+            for number, key in enumerate(table.column(table.ticks.key)):
+                if item := self.item(number, 0):
+                    item.setCheckState(Qt.CheckState.Checked if key in table.ticks.ticked else Qt.CheckState.Unchecked)
 
     def _fit(self, table: ResultTable) -> None:
         metrics, room, headings = self.fontMetrics(), self.viewport().width(), table.shown_headings
@@ -169,6 +184,11 @@ class TableView(QTableWidget):
                 if (first := self.item(number, 0)) and first.checkState() == Qt.CheckState.Checked
             ]
             self.ticked.emit(table.ticks.option, table.ticks.text(keys))
+
+
+def _frame(table: ResultTable) -> object:
+    """All that decides how its items look, whatever they say."""
+    return table.title, table.headings, len(table.rows), table.summary_rows, bool(table.ticks), table.survey_rows
 
 
 def _in_two_lines(text: str) -> str:

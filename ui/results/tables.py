@@ -74,8 +74,8 @@ class TablePane(Pane):
 
     def _draw(self) -> None:
         self._pages.setCurrentWidget(self.page)
-        if self.table:
+        if self.table and not self.folded:
             self.view.show_table(self.table)
-        elif self.method.document().isEmpty():
+        elif not self.table and self.method.document().isEmpty():
             self.method.show_markdown(self._analysis.method)
         self._allow_exports(self._current and self.table is not None)

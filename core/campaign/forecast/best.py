@@ -13,7 +13,7 @@ _SETTLED = 1e-5  # the change in any year's effort, as a share of the greatest
 _MOST_ROUNDS = 300
 
 
-@np.errstate(divide="ignore", invalid="ignore")
+@np.errstate(all="ignore")
 def best_efforts(campaigns: Campaigns, budgets: float | Array, most: float) -> Array:
     efforts = np.repeat(_rough_effort(campaigns, budgets, most), campaigns.years, axis=1)
     stride, last_move = np.ones((len(campaigns), 1)), np.zeros_like(efforts)
@@ -37,7 +37,8 @@ def _rough_effort(campaigns: Campaigns, budgets: float | Array, most: float) -> 
     """The constant effort that would spend the budget if those still to be won never grew fewer."""
     full_cost = campaigns.unit_cost * (campaigns.person_years * campaigns.room).sum(axis=1, keepdims=True)
     doubling = campaigns.doubling_effort
-    return np.fmin(doubling * (np.sqrt(0.25 + np.reshape(budgets, (-1, 1)) / full_cost / doubling) - 0.5), most)
+    effort: Array = doubling * (np.sqrt(0.25 + np.reshape(budgets, (-1, 1)) / full_cost / doubling) - 0.5)
+    return np.fmin(effort, most)
 
 
 def _margins(campaigns: Campaigns, course: Course) -> tuple[Array, Array]:

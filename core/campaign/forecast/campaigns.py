@@ -17,6 +17,7 @@ from core.stats.roots import find_root
 LONGEST = 100  # years, beyond which the products in `accumulated` could underflow
 STEPS_A_YEAR = 24
 
+_NOTHING = 1e-12
 _SETTLED = 1e-14
 _MOST_ROUNDS = 60
 
@@ -90,13 +91,13 @@ class Campaigns:
 
     def effort_to_add(self, share: float, most: float) -> Array:
         """The least constant effort that adds this share by the horizon, or NaN if `most` falls short."""
-        if share <= 0:
+        if share < _NOTHING:
             return np.zeros(len(self))
         return self._constant_effort(lambda course: course.extra_after[:, -1] / share, most)
 
     def effort_to_spend(self, budget: float, most: float) -> Array:
         """The constant effort that spends the budget, or `most` if even that leaves some over."""
-        if budget <= 0:
+        if budget < _NOTHING:
             return np.zeros(len(self))
         effort = self._constant_effort(lambda course: np.sqrt(course.cost.sum(axis=1) / budget), most)
         return np.where(np.isnan(effort), most, effort)

@@ -89,7 +89,9 @@ def make_plans(outlook: Outlook, options: Mapping[str, Any]) -> Planning:
     if budget is not None:
         best = best_efforts(every, budget, most)
         bought = every.course(best).user_years.sum(axis=1)
-        efforts |= {"steady": own.effort_to_spend(budget, most), "best": best[0, : own.years]}
+        steady = own.effort_to_spend(budget, most)
+        worthwhile = own.course(steady[:, None]).won.any()  # if not, any effort would cost nothing and win no one
+        efforts |= {"steady": steady * worthwhile, "best": best[0, : own.years] * worthwhile}
 
     times = own.times[0, ::STEPS_A_YEAR]
     pairs = zip(settings.items(), target_costs[1:].reshape(-1, 2), bought[1:].reshape(-1, 2), strict=True)
@@ -129,7 +131,7 @@ def _plan(outlook: Outlook, campaigns: Campaigns, efforts: Array) -> Plan:
 
 
 def _returns(baseline: Baseline, assumptions: Assumptions, largest: float, most: float) -> Returns | None:
-    if not largest > 0:
+    if not largest > 1e-6:
         return None
     campaigns = Campaigns(baseline, [assumptions] * _BUDGETS_DRAWN)
     top = Campaigns(baseline, [assumptions]).effort_to_spend(largest, most)

@@ -53,7 +53,7 @@ def _plans(outlook: Outlook, planning: Planning) -> ResultTable:
         won, years, cost = (float(each.sum()) for each in (plan.won, plan.user_years, plan.cost))
         return float(plan.effort[0]), float(plan.share[-1]), won, years, cost, cost / years if years else np.nan
 
-    rows = tuple(
+    rows: tuple[tuple[Cell, ...], ...] = tuple(
         (name, PLANS[name], *outcome(plan)) if plan else (name, f"{PLANS[name]}: out of reach", *[None] * 6)
         for name, plan in planning.plans.items()
     )

@@ -87,10 +87,10 @@ class Belief:
             self.log_weight - (surprise**2 / variance + np.log(variance)) / 2,
         )
 
-    def chance_above(self, share: ArrayLike) -> Array:
+    def chance_above(self, share: float) -> Array:
         """The chance that a new survey finds more than this share."""
         weight, error = self._mixture()
-        scores = (self.logit - scipy.special.logit(share)[..., None]) / error
+        scores = (self.logit - scipy.special.logit(share)) / error
         return np.asarray((weight * scipy.special.ndtr(scores)).sum(axis=-1))
 
     def quantiles(self, chances: ArrayLike) -> Array:

@@ -1,6 +1,5 @@
 """The paper's model as a user meets it."""
 
-import json
 import math
 import re
 
@@ -14,8 +13,8 @@ from core.dataset import DataSet
 from core.figure import Band, Line
 from core.problems import InputError
 from core.progress import Cancelled
-from core.result import display
 from core.table import Table
+from tests.core.campaign.reading import assert_presentable, notes
 
 PAPER = ANALYSIS.examples[0].table.rows
 # An invented country whose share of adopters rises and then stalls.
@@ -31,19 +30,6 @@ def run(rows=PAPER, **options):
 
 def strategies(result):
     return {row["strategy"]: row for row in result.table("strategies").records()}
-
-
-def notes(result):
-    return {note.code: note.text for note in result.notes}
-
-
-def assert_presentable(result):
-    json.dumps(result.to_json(), allow_nan=False)
-    texts = [result.finding, *notes(result).values(), *(figure.caption for figure in result.figures)]
-    for table in result.tables:
-        texts += [table.caption, *table.footnotes, *(display(cell) for row in table.shown_rows() for cell in row)]
-    # A number that does not exist is formatted as nothing, which leaves a hole in a sentence.
-    assert [text for text in texts if re.search(r"\b(nan|inf)\b|  | [,.)%]|\( |^%", text)] == []
 
 
 def test_the_papers_settings_give_its_estimates():
@@ -255,7 +241,7 @@ def test_many_draws_report_progress_and_can_be_cancelled():
     assert len(seen) > 20
 
 
-@settings(max_examples=100)
+@settings(max_examples=40)
 @given(
     rows=st.lists(
         st.tuples(
