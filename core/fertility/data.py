@@ -74,7 +74,10 @@ _WOMAN = Column(
     "woman",
     "Woman",
     "What tells one woman from another.",
-    headers=("caseid", "case id", "woman id", "mother id", "mother", "respondent id", "parent index", "submission id"),
+    headers=(
+        *("caseid", "case id", "woman id", "mother id", "mother", "respondent id", "parent index", "submission id"),
+        "ln",  # in MICS, where it counts within the household
+    ),
     hints=("id",),
 )
 # Some surveys number women only within a household, and households only within a cluster.

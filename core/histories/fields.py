@@ -16,6 +16,7 @@ HISTORY = "Birth history"
 
 _DATE = "A date or a century-month code."
 _EACH = "A column for each birth, as a pattern such as"
+_JOIN = "If births have a file of their own, as in MICS, join it to the women's file first."
 
 INTERVIEW = Field(
     "interview",
@@ -46,7 +47,7 @@ BIRTHS = Field(
     Column(
         "births",
         "Children's birth dates",
-        f"When each of her children was born, in any order. {_EACH} b3_* or birth_*.",
+        f"When each of her children was born, in any order. {_EACH} b3_* or birth_*. {_JOIN}",
         headers=("b3_*", "bh4c_*", "birth_*"),
     ),
     many=True,

@@ -39,12 +39,13 @@ def contrast(
     opening: str, figures: Mapping[str, float], shown: Callable[[float], str], gap: Difference | None = None
 ) -> str:
     """A sentence on the groups' figures. `gap` is the second less the first, and is used if there are just two."""
-    known = [(figure, f"{shown(figure)} for {quoted(name, 30)}") for name, figure in figures.items() if figure >= 0]
+    known = [(figure, quoted(name, 30)) for name, figure in figures.items() if figure >= 0]
     if len(known) < 2:
         return ""
     if len(figures) > 2:
-        return f"{opening} between {min(known)[1]} and {max(known)[1]}."
-    sentence = f"{opening} {known[1][1]} against {known[0][1]}"
+        (least, lowest), (most, highest) = min(known), max(known)
+        return f"{opening} lowest for {lowest} ({shown(least)}) and highest for {highest} ({shown(most)})."
+    sentence = f"{opening} " + " against ".join(f"{shown(figure)} for {name}" for figure, name in reversed(known))
     if gap is None or not gap.se > 0:
         return f"{sentence}."
     figures_said = f"{shown(gap.estimate)} ({shown(gap.low)} to {shown(gap.high)}; {p_phrase(gap.p)})"
