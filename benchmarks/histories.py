@@ -11,7 +11,8 @@ import resource
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+import timeit
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from copy import copy
 from dataclasses import replace
@@ -20,7 +21,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import Figure, least_seconds
+from benchmarks.measuring import Figure
 from core.analysis import Analysis
 from core.fertility.analysis import ANALYSIS as FERTILITY
 from core.fertility.data import WINDOW
@@ -59,17 +60,22 @@ def write_survey(path: Path, women: int) -> None:
     pandas.DataFrame(columns | {"woman": rows}).astype("Int32").to_csv(path, index=False)
 
 
+def least_time(job: Callable[[], object]) -> float:
+    """Of the processor, so that a busy machine matters less."""
+    return min(timeit.repeat(job, timer=time.process_time, repeat=10, number=1))
+
+
 def total_once_loaded(path: Path) -> Figure:
     records = derive(read(path, FERTILITY.data), FERTILITY.data).records
     assert records is not None
     # Copies, here and below, are in no cache.
-    (best,) = least_seconds(lambda: total_fertility(read_histories(replace(records), WINDOW)))
+    best = least_time(lambda: total_fertility(read_histories(replace(records), WINDOW)))
     return Figure(f"TFR with its error, {records.survey.size:,} women, ms", 1000 * best, most=25)
 
 
 def tab_once_loaded(analysis: Analysis, path: Path) -> Figure:
     dataset = read(path, analysis.data, {"group": "v025"})
-    (best,) = least_seconds(lambda: analysis(replace(dataset, survey=copy(dataset.survey))), rounds=5)
+    best = least_time(lambda: analysis(replace(dataset, survey=copy(dataset.survey))))
     return Figure(f"The whole {analysis.title} tab, by group, ms", 1000 * best, most=300)
 
 

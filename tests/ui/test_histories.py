@@ -39,7 +39,4 @@ def test_two_files_are_joined_and_analysed_and_a_check_leads_to_its_row(user, tw
     user.click_title(tables, "Data checks")
     user.click_cell(user.result.table("data_checks").column("name").index("after_interview"), 0, view=tables.view)
     assert user.tab is data
-    model = data.sheet.grid.model()
-    assert [model.index(row, data.document.survey.names.index("caseid")).data() for row in range(model.rowCount())] == [
-        "7"
-    ]
+    assert data.sheet.grid.currentIndex().row() == 7

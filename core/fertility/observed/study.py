@@ -83,6 +83,7 @@ class Study:
 
 
 def study(histories: Histories, *, by_jackknife: bool = False, progress: Progress = unwatched) -> Study:
+    progress(0)
     women, design, groups = histories.women, histories.design, histories.groups
     weighted, counted = _ledgers(histories, histories.window)
     intervals = spells(women)

@@ -55,7 +55,7 @@ class Families:
         unmarried = np.flatnonzero(unseen)
         childless = Ledger.of(count, unmarried, 0, 0, unseen[unmarried])
         up, down = (Ledger.of(count, who, states, moved, spent[seen] / 12) for moved in (change > 0, change < 0))
-        return Ledger.merged((up, childless)), Ledger.merged((down, childless))
+        return (Ledger.merged((up, childless)), Ledger.merged((down, childless))) if len(unmarried) else (up, down)
 
     def at_threshold(self, upper: int) -> Ledger:
         """Women aged 15–49 with `upper` or more at the start of the interview's month, over all of that age."""

@@ -78,6 +78,7 @@ def yearly_rates(histories: Histories) -> dict[int, tuple[float, float]]:
 
 
 def study(histories: Histories, chain: Chain, *, by_jackknife: bool = False, progress: Progress = unwatched) -> Study:
+    progress(0)
     design, groups, families = histories.design, histories.groups, Families.of(histories.women)
     up, down = families.steps(histories.window)
 
