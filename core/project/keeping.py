@@ -1,29 +1,40 @@
 """Which of a file's columns an import keeps."""
 
 import contextlib
-from dataclasses import replace
+from collections.abc import Iterator
 
+from core.dataformat import Shape
 from core.problems import InputError
 from core.registry import ANALYSES
 from core.roles.matching import Match, match
+from core.roles.settings import LAYOUT
 from core.survey.conditions import variables_in
+from core.survey.joining import IDENTIFIERS
 from core.survey.survey import Survey
 
 _FEW = 250  # columns, all of which are kept unless the user says otherwise
-# What DHS and MICS reports compare by: region, residence, education and wealth.
-_BACKGROUND = {"v024", "v025", "v106", "v190", "hv024", "hv025", "hv270", "hh6", "hh7", "welevel", "windex5"}
+_HOUSEHOLD_GROUPS = {"hv024", "hv025", "hv270"}  # region, residence and wealth, in a DHS household file
 
 
 def suggested(preview: Survey) -> list[str]:
     """All of a narrow file, and of a wide one those that any analysis recognises, since it serves them all."""
     if len(preview.variables) <= _FEW:
         return preview.names
-    names = {preview.origin.weight}
+    names = {preview.origin.weight, *IDENTIFIERS, *_HOUSEHOLD_GROUPS}
     for analysis in ANALYSES.values():
-        if lists := tuple(shape for shape in analysis.data.shapes if shape.tallied):
-            found = match(preview, replace(analysis.data, shapes=lists), {})
-            names |= in_use(preview, found) | set(found.offered.values())
-    return [name for name in preview.names if name in names or name.lower() in _BACKGROUND]
+        for shape in (shape for shape in analysis.data.shapes if shape.tallied):
+            found = match(preview, analysis.data, {LAYOUT: shape.name})
+            names |= {*in_use(preview, found), *found.offered.values(), *_companions(shape)}
+    return [name for name in preview.names if name in names or name.lower() in names]
+
+
+def _companions(shape: Shape) -> Iterator[str]:
+    """The usual groups, and a repeated column's name in a file that has a row for each repeat and is to be joined."""
+    for role in shape.fields:
+        if role.grouping:
+            yield from role.column.hints
+        if role.many:
+            yield from (pattern.removesuffix("_*") for pattern in role.column.headers)
 
 
 def in_use(survey: Survey, found: Match) -> set[str]:

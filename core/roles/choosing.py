@@ -50,6 +50,12 @@ def with_uses(settings: Mapping[str, str], setting: str, uses: Mapping[str, str]
     return {**settings, setting: ", ".join(terms), CATEGORIES: ", ".join(categories)}
 
 
+def without_spare_categories(settings: Mapping[str, str], setting: str) -> dict[str, str]:
+    """Only a variable that is still in this role is taken as categories."""
+    kept = (name for name in _terms(settings.get(CATEGORIES, "")) if name in _terms(settings.get(setting, "")))
+    return {**settings, CATEGORIES: ", ".join(kept)}
+
+
 def _logged(name: str) -> str:
     return f"log({name})"
 

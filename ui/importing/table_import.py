@@ -18,6 +18,7 @@ from core.roles.settings import LAYOUT
 from core.survey.survey import Survey
 from ui.importing.preview import Preview
 from ui.importing.survey_import import SurveyImport
+from ui.kit.focus import follow_layout
 from ui.kit.widgets import column, label, lay_out
 from ui.roles.form import RolesForm
 
@@ -38,6 +39,7 @@ class TableImport(SurveyImport):
         self._choices.insertWidget(0, self._asking)
         self._lower.addWidget(self._showing)
         self._asking.hide()
+        self.roles.grown.connect(partial(follow_layout, self))
         self.roles.edited.connect(self._set_roles)
 
     def open_source(self) -> None:

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QSizePolicy, QTool
 
 from core.dataformat import DataFormat, Shape
 from core.dataformat import Field as Role
-from core.options import ChoiceOption, FlagOption, Option
+from core.options import ChoiceOption, FlagOption, NumberOption, Option
 from core.problems import Problem
 from core.roles import design
-from core.roles.choosing import CATEGORIES, use_of, with_layout, with_uses
+from core.roles.choosing import CATEGORIES, use_of, with_layout, with_uses, without_spare_categories
 from core.roles.matching import Match, match
 from core.roles.settings import KEEP, LAYOUT, given_settings, role_options
 from core.survey.survey import Survey
@@ -51,6 +51,7 @@ class _Page:
 class RolesForm(Scrolled):
     """It shows the settings that it is given, and keeps none of its own."""
 
+    grown = Signal()  # it may have made new widgets
     edited = Signal(dict, str, object)  # all the settings, what was changed, and the spell of the edit
 
     def __init__(self, data: DataFormat) -> None:
@@ -121,6 +122,7 @@ class RolesForm(Scrolled):
         if found.doubt and (line_in_doubt := self._lines.get(found.doubt.problems[0].option or "")):
             self._unfolded.add(line_in_doubt.section)
         self._arrange()
+        self.grown.emit()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         reasons = {problem.option: problem.text for problem in reversed(problems)}
@@ -164,7 +166,8 @@ class RolesForm(Scrolled):
         field.edited.connect(partial(self._set, option.name))
         field.widget.setAccessibleName(option.label)
         field.widget.setMinimumWidth(1)
-        name = label("" if isinstance(option, FlagOption) else option.label, wrap=True)
+        unit = f", {option.unit}" if isinstance(option, NumberOption) and option.unit else ""
+        name = label("" if isinstance(option, FlagOption) else option.label + unit, wrap=True)
         name.setFixedWidth(_LABEL_WIDTH * self.fontMetrics().horizontalAdvance("0"))
         name.setBuddy(field.widget)
         self._grid.addWidget(name, at, 0)
@@ -183,7 +186,6 @@ class RolesForm(Scrolled):
         if beside:
             beside.setFixedHeight(button.height())
             line.addWidget(beside)
-            QWidget.setTabOrder(button, beside)
         return button
 
     def _arrange(self) -> None:
@@ -222,6 +224,8 @@ class RolesForm(Scrolled):
         settings = {**self._settings, name: text}
         if name == LAYOUT:
             settings = with_layout(settings, self._data, next(s for s in self._data.shapes if s.name == text))
+        elif name in self._page.uses:
+            settings = without_spare_categories(settings, name)
         self._emit(settings, self._lines[name].label, self.field(name).spell)
 
     def _use(self, setting: str, name: str, use: str) -> None:
@@ -246,11 +250,15 @@ def _declared(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, Rol
         if role.setting not in by_uses:
             yield role.section, replace(option, label=role.column.label, help=role.column.help), role
     yield "", replace(options.pop(KEEP.name), label="Only"), None
-    yield from ((_MORE, option, None) for name, option in options.items() if name != LAYOUT)
+    del options[LAYOUT]
+    for option in options.values():
+        yield "" if option in shape.options and isinstance(option, NumberOption) else _MORE, option, None
 
 
 def _is_of_terms(role: Role) -> bool:
-    return role.many and role.column.range is None and not role.dated and role.setting != CATEGORIES
+    return (
+        role.many and role.column.range is None and not (role.dated or role.recognised) and role.setting != CATEGORIES
+    )
 
 
 def _field(option: Option, role: Role | None) -> Field:

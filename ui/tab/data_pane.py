@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
@@ -12,6 +12,7 @@ from core.dataset import DataSet
 from core.problems import Problem
 from ui.editor.editor import Editor
 from ui.editor.tally import TallyStrip
+from ui.kit.focus import follow_layout
 from ui.kit.messages import tooltip
 from ui.kit.widgets import (
     SEPARATOR,
@@ -80,6 +81,7 @@ class DataPane(Card):
 
         view = SurveyView(self._document)
         view.copied.connect(self.commands.detach)
+        view.form.grown.connect(partial(follow_layout, self))
         self._pages.addWidget(view)
         return view
 

@@ -87,6 +87,7 @@ class AnalysisTab(Tab):
 
     def analyse_survey(self, survey: Survey) -> None:
         self.data.commands.turn_to_survey(survey)
+        self.data.commands.started.emit()
 
     def paste(self) -> None:
         self.data.paste()

@@ -1,0 +1,101 @@
+"""A survey in an analysis tab."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from core.survey.survey import Survey
+from core.survey.variable import Variable
+
+ROWS = 240
+RANDOM = np.random.default_rng(11)
+MIGRANTS, RURAL, SIZE = RANDOM.poisson(0.8, ROWS), RANDOM.integers(0, 2, ROWS), RANDOM.integers(1, 5, ROWS)
+
+
+@pytest.fixture
+def form(user):
+    """The roles of a simulated survey, which was chosen from the tab's Data list."""
+    variables = (
+        Variable.of_numbers("migrants", MIGRANTS),
+        Variable.of_numbers("h6", RURAL, label="Area of residence", value_labels={"0": "urban", "1": "rural"}),
+        Variable.of_numbers("size", SIZE),
+        Variable.of_numbers("v005", 1e6 * SIZE),
+        Variable.of_numbers("v021", np.arange(ROWS) // 10),
+        Variable.of_numbers("v023", np.arange(ROWS) // 60),
+    )
+    user.window.session.survey_document.edit(Survey("Village", variables), "Add")
+    user.tab.data.datasets.setFocus()
+    user.type("Vil")
+    user.settle()
+    return user.tab.data.survey.form
+
+
+def roles(user):
+    return dict(user.tab.document.state.dataset.roles)
+
+
+def test_a_group_is_found_by_its_label_recomputes_and_is_undone(user, form):
+    assert not user.tab.data.editor.isVisible()
+    user.tab.data.datasets.setFocus()
+    user.type("\t" * 8)  # past five buttons, the layout and the count
+    assert form.field("group").widget.hasFocus()
+    user.type("resid\n")
+    assert user.result.table("groups").column("group") == ["urban", "rural"]
+    assert len(user.tab.data.survey.cells.table.rows) == len(set(zip(RURAL, MIGRANTS, strict=True)))
+    user.press("Ctrl+Z")
+    assert "groups" not in [table.name for table in user.result.tables]
+
+
+def test_only_is_chosen_from_lists_and_a_wrong_condition_is_marked_there(user, form):
+    only = form.field("keep")
+    user.click(only.button)
+    user.type("h6\nrur\n")
+    assert (only.widget.text(), user.result.value("n")) == ("h6 = rural", RURAL.sum())
+    user.click(only.widget)
+    user.press("End")
+    user.type(", nothing > 1")
+    user.settle()
+    assert (user.tab.chapter, only.widget.property("wrong")) == (None, True)
+    assert not user.tab.data.survey.detach.isEnabled()
+
+
+def test_an_offered_design_is_taken_in_one_click(user, form):
+    user.click(form.offer)
+    assert user.result.value("mean") == pytest.approx(np.average(MIGRANTS, weights=SIZE))
+    assert (roles(user)["cluster"], form.offer.isVisible()) == ("v021", False)
+
+
+def test_covariates_are_ticked_and_a_number_is_taken_as_a_logarithm_or_as_categories(user, form):
+    user.click_button("▸ Covariates")
+    user.click(form.field("covariates").button)
+    user.type("size\nh6\n")
+    user.press("Escape")
+    user.settle()
+    assert form.uses("covariates").lists["size"].isVisible()
+    user.choose(form.uses("covariates").lists["size"], "As its logarithm")
+    assert {"log(size)", "h6=rural"} < set(user.result.table("coefficients").column("term"))
+    user.choose(form.uses("covariates").lists["size"], "As categories")
+    assert "size=4" in user.result.table("coefficients").column("term")
+
+
+def test_the_derived_table_is_copied_into_a_data_set_that_can_be_edited(user, form):
+    user.click_button("Copy to a data set")
+    assert user.rows == [[str(count), str(times)] for count, times in sorted(Counter(MIGRANTS).items())]
+    assert user.tab.data.editor.isVisible()
+    assert not form.isVisible()
+
+
+def test_a_survey_is_offered_in_every_tab_that_takes_a_list(user, form):
+    user.press("Ctrl+2")
+    assert user.tab.data.datasets.findText("Village") >= 0
+    user.press("Ctrl+3")
+    assert user.tab.data.datasets.findText("Village") < 0
+
+
+def test_a_pasted_list_with_spare_columns_becomes_a_survey(user):
+    QApplication.clipboard().setText("name\tmigrants\tcaste\n" + "".join(f"n{n}\t{n % 3}\ta\n" for n in range(12)))
+    user.press("Ctrl+T", "Ctrl+V")
+    assert user.tab.document.state.dataset.survey.names == ["name", "migrants", "caste"]
+    assert user.result.value("n") == 12
