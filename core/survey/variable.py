@@ -66,6 +66,9 @@ class Variable:
     def __len__(self) -> int:
         return len(self.codes)
 
+    def __bool__(self) -> bool:
+        return True  # even with no rows, as in a new form
+
     def spread(self, by_level: ArrayLike, blank: Any) -> NDArray[Any]:
         """A value for each row, from one for each level."""
         return np.append(np.asarray(by_level, dtype=np.asarray(blank).dtype), blank)[self.codes]
@@ -100,6 +103,8 @@ class Variable:
         codes = MissingCodes(", ".join([self.missing, *unanswered]))
         if self.kind == "number":
             return codes.covers(self.levels)
+        if self.kind == "text" and not (self.missing or unanswered):  # there may be a million identifiers
+            return np.fromiter(map(is_missing, self.levels), bool, len(self.levels))
         texts = map(self.level_text, range(len(self.levels)))
         return np.array([is_missing(text) or text in codes for text in texts], dtype=bool)
 
