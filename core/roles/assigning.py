@@ -81,7 +81,7 @@ def which_column(found: Assignment, role: Field) -> InputError:
         return question(role.setting, f"The table has no column for {label}. Add one.")
     free.sort(key=lambda each: not headers.mentions(units.heading(each), role.column))
     if role.many:
-        return question(role.setting, f"Which columns hold {label}? Give a pattern such as birth_*, or list them.")
+        return question(role.setting, f"Which columns hold {label}? {role.column.help}")
     return question(role.setting, f"Which column holds {label}? Choose {choices(free)}{', or none' * role.optional}.")
 
 
