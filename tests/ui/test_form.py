@@ -36,8 +36,8 @@ def test_a_saved_share_is_shown_as_a_percentage_and_keeps_its_meaning(planner):
 @pytest.mark.parametrize(("analysis", "option"), PERCENTAGES, ids=[option.name for _, option in PERCENTAGES])
 def test_every_such_field_speaks_in_percentages(analysis, option):
     assert option.parse(option.from_field("1")) == 0.01
-    with pytest.raises(ValueError, match=r"“9999” is not allowed\. Enter a percentage"):
-        option.parse(option.from_field("9999"))
+    with pytest.raises(ValueError, match=r"“999999” is not allowed\. Enter a percentage"):
+        option.parse(option.from_field("999999"))
 
 
 def test_a_hidden_option_comes_back_while_it_holds_an_error(planner):
@@ -47,3 +47,15 @@ def test_a_hidden_option_comes_back_while_it_holds_an_error(planner):
     planner.tab.parameters.set_option("horizon", "soon")
     planner.settle()
     assert form.field("horizon").widget.isVisible()
+
+
+def test_the_form_and_results_follow_the_model_switch(planner):
+    def in_view():
+        return [name for name in ("budget", "use_latest") if form.field(name).widget.isVisible()]
+
+    form = planner.tab.parameters.form
+    assert (in_view(), planner.result.tables[0].name) == (["use_latest"], "strategies")
+    planner.choose(form.field("model").widget, "Forecast and plans")
+    planner.fill("budget", "500000")
+    assert (in_view(), planner.result.tables[0].name) == (["budget"], "plans")
+    assert "A budget of 500,000" in planner.tab.results.summary.finding.text()

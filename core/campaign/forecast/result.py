@@ -21,7 +21,7 @@ _PLANS = (
 _CITATION = (
     "The forecast is a simpler form of the model in Alkema, L., Kantorova, V., Menozzi, C. and Biddlecom, A. (2013). "
     "National, regional, and global rates and trends in contraceptive prevalence and unmet need for family planning "
-    "between 1990 and 2015. The Lancet 381, 1642-1652."
+    "between 1990 and 2015: a systematic and comprehensive analysis. The Lancet 381, 1642-1652."
 )
 
 
