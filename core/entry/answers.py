@@ -51,13 +51,7 @@ def labelled_levels(variable: Variable) -> Mask:
 def holding(variable: Variable, typed: str) -> Variable:
     """The variable with this answer as its one row. Raises ValueError with the reason and the mend."""
     empty = replace(variable, codes=np.full(1, BLANK, np.int8), levels=variable.levels[:0].copy())
-    typed = _in_full(variable, typed.strip())
-    try:
-        value = parse(variable, typed)
-    except ValueError:
-        if variable.kind not in DATE_ORDERS:
-            raise
-        raise ValueError(f"{quoted(typed)} is not a {variable.kind}. Type {DATE_ORDERS[variable.kind]}.") from None
+    value = parse(variable, _in_full(variable, typed.strip()))
     if isinstance(value, float) and abs(value) >= 10**_MOST_DIGITS:
         raise ValueError(f"A number keeps only {_MOST_DIGITS} digits. Give {quoted(variable.name)} the type Text.")
     return with_values(empty, [0], [value])
@@ -65,7 +59,10 @@ def holding(variable: Variable, typed: str) -> Variable:
 
 def _in_full(variable: Variable, typed: str) -> str:
     """The form asks for the day first, and takes a letter code in either case."""
-    if variable.kind in DATE_ORDERS and (day := parse_date(typed, "dmy")):
+    if typed and variable.kind in DATE_ORDERS:
+        day = parse_date(typed, "dmy")
+        if day is None or (variable.kind == "date" and day.day is None):
+            raise ValueError(f"{quoted(typed)} is not a {variable.kind}. Type {DATE_ORDERS[variable.kind]}.")
         return "-".join(written(part).zfill(2) for part in day if part)
     if variable.kind == "text" and typed not in variable.value_labels:
         return next((code for code in variable.value_labels if code.casefold() == typed.casefold()), typed)

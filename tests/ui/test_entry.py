@@ -90,7 +90,6 @@ def test_an_open_record_outlasts_other_pages_and_the_project_file(typist, tmp_pa
     typist.answering(lambda: typist.press("Ctrl+S"), typist.naming(tmp_path / "a.popdesk"))
     typist.press("Ctrl+N")
     typist.window.open(tmp_path / "a.popdesk")
-    typist.press("Ctrl+T")
     typist.type("\n1\n2\n")
     assert rows(typist)[2] == "3 8 6 1 2 0"
 

@@ -23,6 +23,8 @@ def extend(tab: SurveyTab) -> None:
     for title, page in {"Entry": entry, "Checks": checks, "Corrections": CorrectionsPage(tab.document)}.items():
         tab.add_page(title, page)
     entry.wanted.connect(partial(tab.show_page, entry))
+    tab.document.changed.connect(entry.come_back)
+    entry.come_back()
     fields.wanted.connect(partial(tab.show_page, tab.variables))
     checks.followed.connect(tab.show_rows)
     exchange.announced.connect(tab.announced)

@@ -63,6 +63,12 @@ class EntryPage(SurveyPage):
             self.keying = None
         self._show(focus=self.isAncestorOf(QApplication.focusWidget() or self.window()))
 
+    def come_back(self) -> None:
+        """Into view, if the survey has come with a questionnaire that was left open."""
+        survey = self.document.survey
+        if survey and self.document.open_record.get(survey.id, "") not in ("", self._kept):
+            self.wanted.emit()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, entering = event.key(), event.key() in (_Key.Key_Return, _Key.Key_Enter)
         if self.keying is None:

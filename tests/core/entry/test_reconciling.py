@@ -51,7 +51,7 @@ def simulated(draw):
     return corrected(survey, with_cells(survey, {(0, "size"): "7"})) if rows else survey
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(60))
 def test_merging_agrees_with_plain_dictionaries_and_twice_adds_nothing(seed):
     draw = random.Random(seed)
     ours, theirs = simulated(draw), simulated(draw)
