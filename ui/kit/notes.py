@@ -36,6 +36,7 @@ class Notes(QWidget):
         super().__init__()
         self._notes: Sequence[Note] = ()
         self._unfolded = False
+        self._in_view = _FOLDED_NOTES
         self.lines: list[_NoteLine] = []
         self._list = column(spacing=2)
         self.more = flat_button("", action(self, "More notes", self._toggle))
@@ -46,7 +47,7 @@ class Notes(QWidget):
 
     def show_notes(self, notes: Sequence[Note]) -> None:
         self._notes = notes
-        shown = notes if self._unfolded else notes[:_FOLDED_NOTES]
+        shown = notes if self._unfolded else notes[: self._in_view]
         while len(self.lines) < len(shown):
             self.lines.append(_NoteLine())
             self._list.addWidget(self.lines[-1])
@@ -55,8 +56,13 @@ class Notes(QWidget):
         for at, line in enumerate(self.lines):
             line.setVisible(at < len(shown))
         self.more.setText("Fewer ▴" if self._unfolded else f"{len(notes) - len(shown)} more ▾")
-        self.more.setVisible(len(notes) > _FOLDED_NOTES)
+        self.more.setVisible(len(notes) > self._in_view)
         self.setVisible(bool(notes))
+
+    def set_short(self, short: bool) -> None:
+        """A short screen has room for only one."""
+        self._in_view = 1 if short else _FOLDED_NOTES
+        self.show_notes(self._notes)
 
     def _toggle(self) -> None:
         self._unfolded = not self._unfolded

@@ -59,6 +59,7 @@ class Results(QWidget):
         was_short = self._short
         self._short = self.height() < _HEIGHT_FOR_BOTH
         if was_short != self._short:
+            self.summary.set_short(self._short)
             self.tables.enlarge.setChecked(False)
             self.figures.enlarge.setChecked(self._short)
 

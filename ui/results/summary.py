@@ -17,9 +17,6 @@ class Summary(Card):
     def __init__(self) -> None:
         super().__init__()
         self.finding = label(wrap=True)
-        font = self.finding.font()
-        font.setPointSizeF(font.pointSizeF() * 1.2)
-        self.finding.setFont(font)
         self.finding.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.notes = Notes()
         self._words = QWidget()
@@ -38,7 +35,15 @@ class Summary(Card):
         self.copy_finding = action(
             self, "Copy Fi&nding", lambda: QGuiApplication.clipboard().setText(self.finding.text())
         )
+        self.set_short(False)
         self.show_result(None)
+
+    def set_short(self, short: bool) -> None:
+        """On a short screen it gives up what height it can to the figure."""
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * (1 if short else 1.2))
+        self.finding.setFont(font)
+        self.notes.set_short(short)
 
     def show_result(self, result: Result | None) -> None:
         self.finding.setText(result.finding if result else "")
