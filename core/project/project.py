@@ -16,7 +16,7 @@ class Project(Mapping[str, TabState]):
 
     tabs: Mapping[str, TabState] = field(default_factory=dict)  # an absent one is on its examples
     surveys: tuple[Survey, ...] = ()
-    open_record: Mapping[str, str] = field(default_factory=dict)  # a questionnaire that is half entered
+    open_record: Mapping[str, str] = field(default_factory=dict)  # half-entered questionnaires, by survey's id
 
     @classmethod
     def of(cls, tabs: Mapping[str, TabState]) -> "Project":

@@ -12,7 +12,7 @@ from core.progress import Progress, unwatched
 from core.project.project import Project
 from core.registry import ANALYSES, TITLES
 from core.result import Note
-from core.roles.assigning import chosen_columns as chosen
+from core.roles.assigning import chosen_columns
 from core.roles.deriving import derive
 from core.roles.design import DESIGN
 from core.roles.matching import Match, match
@@ -77,7 +77,7 @@ def renaming_variable(project: Project, survey: Survey, old: str, new: str) -> P
 
 def _reworded(part: str, survey: Survey, role: Field, old: str, new: str) -> str:
     """One item of a comma list: a name or a pattern, perhaps in a function such as log."""
-    variables = chosen(survey, role, part)
+    variables = chosen_columns(survey, role, part)
     if survey[old] not in variables:
         return part
     function = re.fullmatch(r"(\w+)\(.+\)", part) if part not in survey.names else None

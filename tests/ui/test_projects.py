@@ -202,3 +202,10 @@ def test_a_version_1_draft_is_offered_though_a_power_cut_left_its_lock_blank(use
     (folder / "left.lock").write_bytes(lock)
     user.answering(lambda: user.menu("File", "Recover"), "Recover")
     assert user.rows[0] == ["east", "0", "40"]
+
+
+def test_a_survey_that_a_kill_left_with_no_draft_is_not_kept(user, data_folder):
+    (data_folder / "drafts").mkdir(parents=True)
+    (data_folder / "drafts" / "left.0a1b.base").write_text("rows")
+    assert not user.window.project.offer_recovery()
+    assert not list(data_folder.glob("drafts/*"))

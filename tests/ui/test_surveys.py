@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QUrl
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from core.project.file import load, save
@@ -177,14 +177,16 @@ def test_a_survey_is_renamed_and_deleted(user, tab):
 
 def test_a_flush_puts_the_edit_and_the_open_record_in_the_draft_at_once(new_user, user, tab, data_folder):
     user.type("Kept\n")
-    tab.document.keep_open({"village": "Hal"})
+    user.press("Ctrl+T")
+    user.type("Hal")
     tab.document.flush()
     (lock,) = data_folder.glob("drafts/*.lock")
     for file in list(lock.parent.iterdir()):  # as a power cut leaves them
         file.with_name("left" + file.name[16:]).write_bytes(bytes(40) if file == lock else file.read_bytes())
     other = new_user()
     other.answering(lambda: other.menu("File", "Recover"), "Recover")
-    assert (column(other.tab, "village")[0], other.tab.document.open_record) == ("Kept", {"village": "Hal"})
+    assert column(other.tab, "village")[0] == "Kept"
+    assert "Hal" in other.tab.document.open_record[HOUSEHOLDS.id]
     assert other.window.isWindowModified()
 
 
@@ -226,3 +228,8 @@ def test_a_survey_is_imported(user, tmp_path):
 def test_help_opens_on_the_surveys(user, tab):
     user.press("F1")
     assert user.window.help.page.toPlainText().startswith("Surveys")
+    user.window.help.page.anchorClicked.emit(QUrl("data.md"))
+    assert user.window.help.topics.currentItem().text() == "Importing"
+    user.activate(user.window)
+    user.menu("Help", "Tutorial")
+    assert user.window.help.topics.currentItem().text() == "Tutorial"

@@ -42,7 +42,11 @@ class Autosave(QObject):
         session.survey_document.flushing.connect(self._flush)
 
     def abandoned(self) -> list[Draft]:
-        """The drafts that no living window holds, newest first."""
+        """The drafts that no living window holds, newest first. A base that has lost its draft is removed."""
+        for base in self._folder.glob("*.base"):
+            orphan = Draft(base.with_name(base.name.partition(".")[0] + project_file.SUFFIX))
+            if lock(orphan) and not orphan.path.exists():
+                orphan.remove()
         drafts = (Draft(path) for path in self._folder.glob(f"*{project_file.SUFFIX}"))
         return sorted(filter(lock, drafts), key=lambda draft: draft.written, reverse=True)
 

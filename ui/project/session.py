@@ -84,7 +84,7 @@ class SurveyDocument(QObject):
     def __init__(self, history: History) -> None:
         super().__init__(history)
         self.history = history
-        self.open_record: Mapping[str, str] = {}  # a half-entered questionnaire: saved and recovered, but not undone
+        self.open_record: Mapping[str, str] = {}  # as a Project's: saved and recovered, but not undone
         self._chosen = ""
         self._shown: tuple[Survey | None, tuple[Survey, ...]] = (self.survey, self.surveys)
         history.edited.connect(self._turn_to)
@@ -155,7 +155,8 @@ class Session(QObject):
     @property
     def work(self) -> Project:
         """All that there is to save."""
-        return replace(self.project, open_record=self.survey_document.open_record)
+        records = self.survey_document.open_record.items()
+        return replace(self.project, open_record={id: text for id, text in records if self.project.survey(id)})
 
     @property
     def modified(self) -> bool:

@@ -40,6 +40,7 @@ class CodesPane(QWidget):
         self.summary, self.problem = label("", "muted", wrap=True), label("", "error", wrap=True)
         self.merge = action(self, "&Merge Codes…", self._merge, "Ctrl+J", "Give the selected codes one code")
         self.band = action(self, "Cut into &Bands…", self._band, "Ctrl+B", "Make a variable of bands, such as 15–19")
+        self.view.setMinimumWidth(48 * self.fontMetrics().horizontalAdvance("0"))
         self.view.commands = [self.merge, self.band]
         buttons = flat_button("Merge…", self.merge), flat_button("Cut into bands…", self.band)
         top = row(label("Frequencies", "heading"), STRETCH, *buttons, spacing=2)

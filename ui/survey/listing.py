@@ -78,7 +78,7 @@ class ListingView(LongTable):
 
     def fit_column(self, at: int, longest: str) -> None:
         metrics = self.fontMetrics()
-        self.setColumnWidth(at, metrics.horizontalAdvance(longest[:_MOST_CHARACTERS].ljust(8, "0") + "000"))
+        self.setColumnWidth(at, metrics.horizontalAdvance(longest[:_MOST_CHARACTERS].ljust(5, "0") + "000"))
 
     def copy(self) -> None:
         """All of it, unless several lines are selected."""
@@ -99,7 +99,7 @@ class VariableListing(Listing):
         Heading("Missing", "How many rows are blank or have a missing code.", 9, RIGHT),
         Heading("Rules", "What an answer has to meet.", 0),
     )
-    RULES = 4
+    TYPE, RULES = 2, 4
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSplitter, QWidget
 
 from core.formats import listed
@@ -26,6 +26,11 @@ from ui.survey.page import ENTER, SurveyPage
 class _VariablesView(ListingView):
     opened = Signal()
     deleted = Signal()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where room is short, the type is left to the form."""
+        self.setColumnHidden(VariableListing.TYPE, self.width() < 60 * self.fontMetrics().horizontalAdvance("0"))
+        super().resizeEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (*ENTER, Qt.Key.Key_F2):

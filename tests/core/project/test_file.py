@@ -70,7 +70,7 @@ def test_version_2_opens_whole_and_saves_again_as_it_was(path):
     assert (survey.question("migrants").most, survey.marks["verified"].sum()) == ("20", 9)
     assert [(each.record, each.old, each.new) for each in survey.fieldwork.corrections] == [("H000", "0", "4")]
     assert (tab.datasets[-2].verification.cells, tab.datasets[-2].second_entry.rows) == (20, (("0",),))
-    assert project.open_record == {"id": "H300"}
+    assert "H300" in project.open_record[survey.id]
     save(project, path)
     before, after = members(SAVED / "version-2.popdesk"), members(path)
     documents = (json.loads(each.pop("project.json")) | {"saved_by": ""} for each in (before, after))
