@@ -198,7 +198,7 @@ def by_group(group: Group, sample: Sample) -> ResultTable:
         f"{given.age_start:g} to {given.age_end:g}."
     )
     footnote = (
-        "The formulas have nobody stop, separate or become sterile. The paper's is for a husband who is home for "
+        "The formulas assume that nobody stops or becomes sterile. The paper's is for a husband who is home for "
         f"{given.stay_months:g} months a year. Closed intervals under-represent long ones."
     )
     title = "Formula" if study else "Groups"

@@ -88,6 +88,7 @@ def heaping(rows: Indices, women: Women) -> list[Check]:
 
 
 def table(checks: Sequence[Check]) -> ResultTable:
+    checks = sorted(checks, key=lambda check: not len(check.rows))
     headings = (
         Heading("name", "Name", hidden=True),
         Heading("check", "Check"),

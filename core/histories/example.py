@@ -63,7 +63,7 @@ def survey() -> Survey:
         *_numbered("alive", alive, "Still alive", value_labels={"0": "No", "1": "Yes"}),
         *_numbered("age_at_death", ages_at_death, "Age at death in months"),
     )
-    return Survey(NAME, variables, Origin(source=SOURCE), id="simulated-women")
+    return Survey(NAME, variables, Origin(source="a simulation, with no real women"), id="simulated-women")
 
 
 def _histories(

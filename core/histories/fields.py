@@ -109,7 +109,7 @@ VARIANCE = ChoiceOption(
     "variance",
     "Errors of rates",
     "Linearisation uses the whole design. The jackknife ignores strata, and gives the errors that DHS reports print.",
-    {"linearised": "Linearised", JACKKNIFE: "Jackknife, as DHS prints"},
+    {"linearised": "Linearised", JACKKNIFE: "Jackknife (DHS)"},
 )
 
 

@@ -56,7 +56,9 @@ def _trend(study: Study) -> Figure:
         Line(_PLACES, schedule.rates.values, markers=True, label=f"{period_label(back)} years before", style=back)
         for back, schedule in enumerate(study.trend)
     )
-    caption = "Fertility by age in five-year periods before the survey. Earlier periods lack the older ages."
+    caption = (
+        "All women's fertility by age in five-year periods before the survey. Earlier periods lack the older ages."
+    )
     return Figure("trend", "Trend", caption, _AGE, _RATE, series)
 
 

@@ -42,9 +42,8 @@ def notes(study: Study) -> list[Note]:
         text = "This rate is beyond any known population's. Check the columns of birth dates, and any conditions."
         found.append(Note("warning", "implausible", text))
     thin = [label for label, is_thin in zip(AGE_LABELS, schedule.thin, strict=True) if is_thin]
-    cells = sum(sum(group.schedule.thin) for group in study.groups)
-    if thin or cells:
-        which = f"at ages {listed(thin)}" if thin else f"in {COUNT(cells)} of the groups' age cells"
+    if thin or any(any(group.schedule.thin) for group in study.groups):
+        which = f"at ages {listed(thin)}" if thin else "at some ages in some groups"
         text = f"Rates {which} rest on under {THIN_YEARS} woman-years. They are marked * in the tables."
         found.append(Note("warning" if thin else "info", "thin_cells", text))
     if not study.groups and _HUSBANDS_RESIDENCE in map(str.lower, histories.records.survey.names):

@@ -24,8 +24,8 @@ AGE_LABELS = tuple(f"{age}–{age + GROUP_YEARS - 1}" for age in AGES)
 _RATE, _GFR = fixed(3), fixed(1)
 FEW = 50  # women or intervals
 NOT_RANDOM = (
-    "A difference between groups is not an effect. A husband's residence, like any group, is recorded at the interview "
-    "and not over the years before it, and who migrates is not random."
+    "A group, such as where a husband lives, is as recorded at the interview and not over the years before it. Who "
+    "migrates, or is in any group, is not random, so a difference is not an effect."
 )
 
 Row = tuple[Cell, ...]
