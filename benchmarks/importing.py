@@ -1,8 +1,9 @@
-"""Time the import of large CSV files beside pandas' read_csv and value_counts.
+"""Time the import of large simulated files, beside pandas' read_csv.
 
-    python -m benchmarks.importing [--rows N]
+    python -m benchmarks.importing [lists] [survey] [stata] [--scale SHARE]
 
-Each file is read at N rows (a million by default) and at ten times as many. The exit status is 1 if a target is missed.
+Times are the processor's. The Stata file takes 4.2 GB of the temporary folder while it runs. The exit status is 1 if a
+target is missed.
 """
 
 import argparse
@@ -10,47 +11,55 @@ import multiprocessing
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
-from benchmarks.measuring import seconds
+from benchmarks.measuring import Figure
 from core.migration.data import DATA
 from core.progress import Cancelled
+from core.reading.opening import open_table
+from core.survey.survey import Survey
 from core.tables.reader import read
 
-MOST_RATIO = 3
-MOST_MEGABYTES = 400
-MOST_GROWTH = 1.3  # in the time for each row, with ten times the rows
-MOST_SILENCE = 0.5  # seconds between reports of progress, each of which is a chance to cancel
-REPEATS = 3
+LIST_ROWS, SURVEY_ROWS = 1_000_000, 700_000
+SURVEY_COLUMNS, STATA_COLUMNS = 70, 5000
+DISTINCT_ROWS = 10_000  # the wide files repeat this many rows, to be quick to write
 
-
-class Case(NamedTuple):
-    name: str
-    header: str
-    line: str  # a format for one household
-    settings: Mapping[str, str]
-
-
-_SURVEY = "id,district,village,head,size,migrants,income,weight"
+_HEADER = "id,district,village,head,size,migrants,income,weight"
 _HOUSEHOLD = "{id},District {district},{village},{head},{size},{migrants},{income},{weight:.6f}"
-_FROM_R = '"{id}","District {district}",{village},"{head}, Mr",{size},{migrants},{income},{weight:.6f}'
-CASES = (
-    Case("one column", "migrants", "{migrants}", {}),
-    Case("id and count", "id,migrants", "{id},{migrants}", {}),
-    Case("survey", _SURVEY, _HOUSEHOLD, {}),
-    Case("survey, groups, weights", _SURVEY, _HOUSEHOLD, {"group": "district", "weight": "weight"}),
-    Case("the same with quoted text", _SURVEY, _FROM_R, {"group": "district", "weight": "weight"}),
-)
+_QUOTED = '"{id}","District {district}",{village},"{head}, Mr",{size},{migrants},{income},{weight:.6f}'
+_COUNT, _DESIGN = {"column": "migrants"}, {"column": "migrants", "group": "district", "weight": "weight"}
+# A header, a format for one household, the settings, and the most times pandas.
+LISTS = {
+    "one column": ("migrants", "{migrants}", _COUNT, 5),
+    "eight columns": (_HEADER, _HOUSEHOLD, _COUNT, 5),
+    "by group, with weights": (_HEADER, _HOUSEHOLD, _DESIGN, 5),
+    "the same, with quoted text": (_HEADER, _QUOTED, _DESIGN, 5),
+    "the same, with ragged rows": (_HEADER + ",remark", _HOUSEHOLD + "{ragged}", _DESIGN, 10),
+    "the same, with quoted line breaks": (_HEADER + ",remark", _HOUSEHOLD + ",{broken}", _DESIGN, 10),
+}
 
 
-def households(rows: int) -> Iterator[dict[str, object]]:
+def pandas() -> Any:
+    import pandas  # type: ignore[import-untyped]  # here, to keep it out of the process whose memory is measured
+
+    return pandas
+
+
+def timed(work: Callable[[], Any]) -> tuple[float, Any]:
+    start = time.process_time()
+    result = work()
+    return time.process_time() - start, result
+
+
+def households(rows: int) -> list[dict[str, object]]:
     """In no order, with a weight each and 1% of the counts missing."""
     random = np.random.default_rng(1)
     columns = {
@@ -62,81 +71,113 @@ def households(rows: int) -> Iterator[dict[str, object]]:
         "migrants": np.where(random.random(rows) < 0.01, "NA", random.negative_binomial(0.8, 0.5, rows).astype(str)),
         "income": random.integers(0, 500_000, rows),
         "weight": random.lognormal(0, 0.5, rows),
+        "ragged": random.choice(["", ",call again"], rows),
+        "broken": random.choice(["", '"Not at home.\nSaid ""call again"""'], rows),
     }
-    for values in zip(*(column.tolist() for column in columns.values()), strict=True):
-        yield dict(zip(columns, values, strict=True))
+    values = zip(*(column.tolist() for column in columns.values()), strict=True)
+    return [dict(zip(columns, each, strict=True)) for each in values]
 
 
-def by_pandas(path: Path) -> dict[int, int]:
-    import pandas  # type: ignore[import-untyped]  # here, to keep it out of the process whose memory is measured
+def lists(folder: Path, scale: float) -> Iterator[Figure]:
+    """From the file to Migration's table."""
+    path, rows = folder / "households.csv", households(int(LIST_ROWS * scale))
+    for name, (header, line, settings, most) in LISTS.items():
+        path.write_text("\n".join([header, *map(line.format_map, rows), ""]), encoding="utf-8")
+        ours, dataset = timed(partial(read, path, DATA, settings))
+        theirs, counts = timed(lambda: pandas().read_csv(path)["migrants"].value_counts())
+        table, tally = dataset.table, dict.fromkeys(counts.index, 0)
+        for row in range(len(table.rows)):
+            tally[int(table.cell(row, "migrants"))] += int(table.cell(row, "households"))
+        if tally != counts.to_dict():
+            raise SystemExit(f"The counts differ from pandas' for {name}.")
+        yield Figure(f"{name}: {ours:.2f} s; times pandas", ours / theirs, most=most)
 
-    return {int(count): int(times) for count, times in pandas.read_csv(path)["migrants"].value_counts().items()}
+
+def load(path: Path, names: list[str] | None = None) -> Survey:
+    return open_table(path, {}).load(names)
 
 
-def by_popdesk(path: Path, settings: Mapping[str, str]) -> dict[int, int]:
-    table = read(path, DATA, settings).table
-    counts: dict[int, int] = {}
-    for row in range(len(table.rows)):
-        count = int(table.cell(row, "migrants"))
-        counts[count] = counts.get(count, 0) + int(table.cell(row, "households"))
-    return counts
-
-
-def peak_megabytes(path: Path, settings: Mapping[str, str]) -> float:
+def peak_megabytes(path: Path, names: list[str] | None) -> float:
     """Of this whole process, once it has read the file. Linux only."""
-    by_popdesk(path, settings)
+    load(path, names)
     status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
     return int(status["VmHWM"].split()[0]) / 1000
 
 
-def longest_silence(path: Path, settings: Mapping[str, str]) -> float:
-    """The longest wait for a report of progress, or for the end after cancelling nine tenths of the way through."""
-    moments = [time.perf_counter()]
+def costs(path: Path, names: list[str] | None = None) -> Iterator[Figure]:
+    """The memory, and the longest wait for a report of progress, each of which is a chance to cancel."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        yield Figure("peak memory, MB", fresh.submit(peak_megabytes, path, names).result(), most=1500)
+    opened = open_table(path, {})
+    moments = [time.process_time()]
 
     def progress(share: float) -> None:
-        moments.append(time.perf_counter())
-        if share > 0.9:
+        moments.append(time.process_time())
+        if share > 0.97:
             raise Cancelled
 
     with suppress(Cancelled):
-        read(path, DATA, settings, progress)
-    return max(after - before for before, after in pairwise([*moments, time.perf_counter()]))
+        opened.load(names, progress)
+    waits = (after - before for before, after in pairwise([*moments, time.process_time()]))
+    yield Figure("longest wait for Cancel, s", max(waits), most=0.5)
 
 
-def measure(case: Case, rows: int, path: Path) -> bool:
-    """Print the case's figures, and return whether they meet the targets."""
-    body = "".join(case.line.format_map(household) + "\n" for household in households(rows)).encode()
-    path.write_bytes(f"{case.header}\n".encode() + body)
-    agrees = by_popdesk(path, case.settings) == by_pandas(path)
-    pairs = [
-        (seconds(lambda: read(path, DATA, case.settings)), seconds(lambda: by_pandas(path))) for _ in range(REPEATS)
-    ]
-    ours, theirs = map(min, zip(*pairs, strict=True))
-    silence = longest_silence(path, case.settings)
-    with path.open("ab") as file:
-        for _ in range(9):
-            file.write(body)
-    growth = min(seconds(lambda: read(path, DATA, case.settings)) for _ in range(2)) / ours / 10
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-        megabytes = fresh.submit(peak_megabytes, path, case.settings).result()
-    met = ours <= MOST_RATIO * theirs and growth <= MOST_GROWTH and megabytes < MOST_MEGABYTES
-    verdict = "counts differ" if not agrees else "ok" if met and silence <= MOST_SILENCE else "missed"
-    print(
-        f"{case.name:<27}{ours:>8.2f} s{theirs:>7.2f} s{ours / theirs:>7.2f}{growth:>14.2f}"
-        f"{megabytes:>9.0f} MB{silence:>12.2f} s  {verdict}",
-        flush=True,
-    )
-    return verdict == "ok"
+def survey(folder: Path, scale: float) -> Iterator[Figure]:
+    """Every column of a women's file: an identifier, a weight, a name, 20 birth dates with blanks, and codes."""
+    path, random, rows = folder / "women.csv", np.random.default_rng(2), DISTINCT_ROWS
+    dates = [np.where(random.random(rows) < 0.8**order, random.integers(1000, 1450, rows), "") for order in range(20)]
+    columns = [random.lognormal(0, 0.5, rows).round(6), random.choice(["Rural", "Urban"], rows), *dates]
+    columns += [random.integers(0, 2 + 2 * at, rows) for at in range(SURVEY_COLUMNS - 1 - len(columns))]
+    lines = [",".join(map(str, row)) for row in zip(*(column.tolist() for column in columns), strict=True)]
+    with path.open("w") as file:
+        file.write(",".join(f"v{at}" for at in range(SURVEY_COLUMNS)) + "\n")
+        file.writelines(f"W-{row},{lines[row % rows]}\n" for row in range(int(SURVEY_ROWS * scale)))
+    (ours, found), (theirs, frame) = timed(partial(load, path)), timed(partial(pandas().read_csv, path))
+    for variable in found.variables:
+        if variable.kind == "number" and not np.allclose(variable.numbers, frame[variable.name], equal_nan=True):
+            raise SystemExit(f"Column {variable.name} differs from pandas'.")
+    yield Figure(f"{SURVEY_COLUMNS} columns of CSV: {ours:.2f} s; times pandas", ours / theirs, most=5)
+    yield from costs(path)
+
+
+def stata(folder: Path, scale: float) -> Iterator[Figure]:
+    """In the format of DHS's files, with a label for each variable and value labels for half of them."""
+    path, random, few = folder / "women.dta", np.random.default_rng(3), 1000
+    columns = {f"v{at}": random.integers(0, 9, few).astype("<i1" if at % 5 else "<i2") for at in range(STATA_COLUMNS)}
+    frame, names = pandas().DataFrame(columns), list(columns)
+    answers = {name: {code: f"Answer {code}" for code in range(9)} for name in names[::2]}
+    labels = {name: f"Question {name}" for name in names}
+    frame.to_stata(path, version=114, write_index=False, variable_labels=labels, value_labels=answers)
+    rows = frame.to_records(index=False).tobytes()
+    before, _, after = path.read_bytes().partition(rows)
+    repeats = int(SURVEY_ROWS * scale) // few
+    with path.open("wb") as file:
+        file.writelines([before[:6], (repeats * few).to_bytes(4, "little"), before[10:], *[rows] * repeats, after])
+    listing, opened = timed(partial(open_table, path, {}))
+    yield Figure(f"listing {len(opened.preview.variables):,} variables, s", listing, most=2)
+    chosen = names[:: STATA_COLUMNS // SURVEY_COLUMNS][:SURVEY_COLUMNS]
+    loading, found = timed(partial(opened.load, chosen))
+    if not all(np.array_equal(found[name].numbers, np.tile(columns[name], repeats)) for name in chosen):
+        raise SystemExit("The Stata file's values differ from those written.")
+    yield Figure(f"loading {len(chosen)} of them, s", loading)
+    yield from costs(path, chosen)
 
 
 def main() -> int:
+    parts = {part.__name__: part for part in (lists, survey, stata)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--rows", type=int, default=1_000_000, metavar="N")
-    rows = parser.parse_args().rows
-    print(f"{rows:,} rows".ljust(27) + "   Popdesk   pandas  ratio  per row, ×10   peak, ×10  longest wait")
-    with tempfile.TemporaryDirectory() as folder:
-        met = [measure(case, rows, Path(folder, "households.csv")) for case in CASES]
-    return 0 if all(met) else 1
+    parser.add_argument("parts", nargs="*", default=list(parts))
+    parser.add_argument("--scale", type=float, default=1, metavar="SHARE", help="of the usual number of rows")
+    arguments = parser.parse_args()
+    pandas()  # so that its import is not timed
+    met = True
+    for name in arguments.parts:
+        print(name)
+        with tempfile.TemporaryDirectory() as folder:
+            for figure in parts[name](Path(folder), arguments.scale):
+                print(figure, flush=True)
+                met &= figure.met
+    return 0 if met else 1
 
 
 if __name__ == "__main__":

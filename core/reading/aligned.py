@@ -48,6 +48,8 @@ def split_on_spaces(line: str, width: int = 0) -> Row:
 
 def _columns(rows: Sequence[Sequence[Span]]) -> list[Span]:
     """The stretches of a line that the columns keep to. There are none if the rows are not aligned."""
+    if all(_is_unbroken(tokens) and not tokens[0].start for tokens in rows):
+        return []
     stretches: list[Span] = []
     for start, end in sorted({(token.start, token.end) for tokens in rows for token in tokens}):
         if stretches and start < stretches[-1].end:
@@ -66,7 +68,7 @@ def _columns(rows: Sequence[Sequence[Span]]) -> list[Span]:
     for before, after in (pair for tokens in rows for pair in pairwise(tokens)):
         if _nearest(before, columns) == _nearest(after, columns) and not _run_on(before, after):
             return []
-    return columns
+    return columns if len(columns) <= max(map(len, rows)) else []
 
 
 def _split_aligned(line: str, columns: Sequence[Span]) -> Row:

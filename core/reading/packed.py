@@ -64,12 +64,17 @@ class PackedBlock:
         """Rows with no letter or digit, with too many cells, or with a comment's mark, "total" or the header."""
         starts, folded = self._starts[self._first], self._data.translate(_FOLDED)
         letters = np.frombuffer(folded, np.uint8)
-        doubtful = (self._widths > self._width) | (self._characters[starts] == _HASH)
-        if not (letters[starts] | letters[starts + (self._characters[starts] == _QUOTE)]).all():
+        inside = starts + (self._characters[starts] == _QUOTE)
+        doubtful = (self._widths > self._width) | (self._characters[inside] == _HASH)
+        if not letters[inside].all():
             doubtful |= np.maximum.reduceat(letters, starts) == 0
-        for word in {"total", max(header, key=len, default="").strip()} - {""}:
-            places = list(_places(word.encode(errors="replace").translate(_FOLDED), folded))
-            doubtful[np.searchsorted(starts, places, "right") - 1] = True
+        doubtful[np.searchsorted(starts, list(_places(b"total", folded)), "right") - 1] = True
+        for line in (",".join(header), '"' + '","'.join(header)):  # any separator folds to the same
+            if any(beginning := line.encode(errors="replace").translate(_FOLDED)[:_LONGEST_CELL]):
+                rows = np.flatnonzero(letters[starts] == beginning[0])
+                for offset, letter in enumerate(beginning):
+                    rows = rows[letters[starts[rows] + offset] == letter]
+                doubtful[rows] = True
         return list(map(int, np.flatnonzero(doubtful)))
 
     def column(self, at: int) -> Cells:
@@ -94,7 +99,7 @@ class PackedBlock:
             return Cells(np.array([self._data[start:end] for start, end in spans], object), np.arange(len(starts)))
         word_at = np.ndarray(len(self._data) - _WORD, "<u8", self._data, strides=(1,))
         offsets = range(0, max(longest, 1), _WORD)
-        words = [word_at[starts + offset] & _MASKS.take(lengths - offset, mode="clip") for offset in offsets]
+        words = [word_at[offset:][starts] & _MASKS.take(lengths - offset, mode="clip") for offset in offsets]
         texts = np.stack(words, axis=1).view(f"S{len(words) * _WORD}").ravel()
         if len(set(texts[:_SAMPLE_ROWS].tolist())) > 0.9 * _SAMPLE_ROWS:  # identifiers or weights: few would merge
             return Cells(texts, np.arange(len(texts)))
@@ -107,7 +112,7 @@ class PackedBlock:
 
 
 def _places(word: bytes, text: bytes) -> Iterator[int]:
-    at = text.find(word) if word.strip(b"\0") else -1
+    at = text.find(word)
     while at >= 0:
         yield at
         at = text.find(word, at + len(word))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,8 @@ _DASHES = ("-", "–", "—")  # none, or not known: that depends on the column
 _IDENTIFIER = re.compile(rf"0\d+|\d{{{MOST_DIGITS + 1},}}(?:\.0*)?")
 _ISO_DATE = re.compile(r"(\d{4}-\d\d-\d\d)(?: \d\d:\d\d:[\d.]+)?")
 _TENTH = re.compile(r"\d+\.[1-9]0")
-_FIRST_LOOK = 50
-_SAMPLE = 2000
+_FIRST_LOOK = 10
+_SAMPLE = 1000
 
 
 def to_variable(
@@ -54,9 +55,9 @@ def _joined(parts: Sequence[Cells], kept: Mask) -> tuple[list[NDArray[Any]], NDA
 
 def _numbers(parts: Sequence[NDArray[Any]], decimal: DecimalMark | None, *, chosen: bool) -> NDArray[np.float64] | None:
     """Each text's number, with NaN for a missing one."""
-    if not all(_could_be_number(text.decode().strip()) for texts in parts for text in texts[:_FIRST_LOOK].tolist()):
+    sample = {text.decode().strip() for texts in parts for text in texts[: _SAMPLE // len(parts) + 1].tolist()}
+    if not all(map(_could_be_number, islice(sample, _FIRST_LOOK))):
         return None
-    sample = {text.decode().strip() for texts in parts for text in texts[: _SAMPLE // len(parts)].tolist()}
     if any(_TENTH.fullmatch(text) and text[:-1] in sample for text in sample):  # 1.1 and 1.10 number different people
         return None
     shown = _marks_shown(sample)
@@ -97,7 +98,8 @@ def _plain_numbers(texts: NDArray[np.bytes_], mark: DecimalMark | None) -> NDArr
         is_digit = digits < 10
         is_mark = (characters == ord(mark)) & ~past_mark if mark else False
         plain &= is_digit | is_mark | (characters == 0 if place else negative)
-        numbers = np.where(is_digit, 10 * numbers + digits, numbers)
+        numbers *= 1 + 9 * is_digit.view(np.uint8)
+        numbers += digits * is_digit
         figures += is_digit
         decimals += is_digit & past_mark
         past_mark |= is_mark
