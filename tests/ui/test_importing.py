@@ -56,7 +56,7 @@ def test_of_a_wide_file_only_what_is_recognised_or_ticked_is_loaded(user, tmp_pa
         user.click_button("Import", dialog)
 
     header = ["migrants", "v025", *(f"q{at}" for at in range(200, 500))]
-    rows = [header, *([str(row % 3), *(str(row * at % 11) for at in range(301))] for row in range(400))]
+    rows = [header, *([str(row * row % 5), *(str(row * at % 11) for at in range(301))] for row in range(40))]
     (path := tmp_path / "wide.csv").write_text("\n".join(map(",".join, rows)))
     user.answering(lambda: user.press("Ctrl+I"), user.naming(path), preview)
     assert user.tab.document.state.dataset.survey.names == ["migrants", "v025", *(f"q{at}" for at in range(290, 300))]

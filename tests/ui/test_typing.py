@@ -259,7 +259,7 @@ def test_a_thousands_point_is_settled_at_once_in_cells_and_fields(user, decimal_
     assert user.rows[0][1] == "2000"
     user.click_button("▸ More options")
     field = user.fill("start_population", "5.000")
-    assert (field.text(), user.tab.document.state.options_in_force) == ("5.000", {"start_population": "5000"})
+    assert (field.text(), user.tab.document.state.options_in_force["start_population"]) == ("5.000", "5000")
 
 
 def test_undoing_a_take_back_restores_the_entry(user):

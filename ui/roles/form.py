@@ -256,9 +256,9 @@ def _declared(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, Rol
 
 
 def _is_of_terms(role: Role) -> bool:
-    return (
-        role.many and role.column.range is None and not (role.dated or role.recognised) and role.setting != CATEGORIES
-    )
+    """Whether it takes covariates, and not a question that was asked many times."""
+    repeated = role.column.range or role.dated or role.recognised
+    return role.many and not repeated and role.setting != CATEGORIES
 
 
 def _field(option: Option, role: Role | None) -> Field:

@@ -75,7 +75,7 @@ class AnalysisTab(Tab):
     def panes(self) -> dict[QWidget, QWidget]:
         """A focus proxy would do, but it traps the Tab key."""
         figures, tables = self.results.figures, self.results.tables
-        inputs = {self.data: self.data.first, self.parameters: self.parameters.form.first}
+        inputs: dict[QWidget, QWidget] = {self.data: self.data.first, self.parameters: self.parameters.form.first}
         return {
             **({} if self.fold.isChecked() else inputs),
             figures: figures.view if self.chapter and not figures.folded else figures.chooser,

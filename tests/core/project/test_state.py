@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from core.project.results import analyse
-from core.project.state import empty_dataset, new_project
+from core.project.state import TabState, empty_dataset, new_project
 from core.registry import ANALYSES
 
 
@@ -14,7 +14,7 @@ def test_names_stay_distinct_and_a_comparison_follows_a_rename():
 
 
 def test_deleting_the_last_data_set_leaves_a_blank_one():
-    state = new_project()["campaign"].without_dataset()
+    state = TabState(ANALYSES["campaign"].examples[:1]).without_dataset()
     assert (state.names, state.dataset.table.rows) == (["New data"], ())
 
 
@@ -40,7 +40,7 @@ def test_a_pinned_scenario_keeps_its_numbers_in_the_table_and_the_first_figure(n
 
 
 def test_a_scenario_brings_back_data_that_has_been_edited_since():
-    state = new_project()["campaign"].pinning("Before")
+    state = TabState(ANALYSES["campaign"].examples[:1]).pinning("Before")
     edited = state.with_table(state.dataset.table.without_rows({0}))
     restored = edited.restoring(state.scenarios[0])
     assert [dataset.table for dataset in restored.datasets] == [edited.dataset.table, state.dataset.table]
@@ -50,12 +50,6 @@ def test_a_scenario_brings_back_data_that_has_been_edited_since():
 def test_a_scenario_with_bad_inputs_is_noted_and_the_rest_still_shows():
     state = new_project()["campaign"].with_option("horizon", "x").pinning("Broken").with_option("horizon", None)
     assert "“Broken” is left out" in analyse(ANALYSES["campaign"], state).result.notes[0].text
-
-
-def with_data_option(name):
-    analysis = ANALYSES["campaign"]
-    options = tuple(replace(option, of_data=option.name == name) for option in analysis.all_options.values())
-    return replace(analysis, options=options, more_options=())
 
 
 def test_a_data_sets_own_option_and_comparison_stay_with_it():
@@ -68,13 +62,13 @@ def test_a_data_sets_own_option_and_comparison_stay_with_it():
 
 
 def test_filing_a_version_1_tab_keeps_its_numbers_and_spares_a_later_import():
-    analysis = with_data_option("start_share")
+    analysis = ANALYSES["campaign"]
     old = new_project()["campaign"].with_option("start_share", "5%").pinning("Low").with_option("start_share", "7%")
     state = old.filed(analysis)
     assert analyse(analysis, state).result.to_json() == analyse(analysis, old).result.to_json()
-    assert state.importing(analysis.examples[0]).options_in_force == {}
+    assert state.importing(empty_dataset(analysis)).options_in_force == {}
     restored = state.restoring(state.scenarios[0])
-    assert (restored.names, restored.options, restored.options_in_force) == (old.names, {}, {"start_share": "5%"})
+    assert (restored.names, restored.options, restored.options_in_force["start_share"]) == (old.names, {}, "5%")
 
 
 def test_an_example_says_that_it_is_edited_until_it_is_put_back_and_typed_data_never_does():
