@@ -66,6 +66,12 @@ def test_a_repeated_id_and_an_unusual_answer_stop_at_their_boxes(typist):
     assert rows(typist) == ["3 1 5 1 1 2", "3 2 4 2 2 0", "3 3 25  2 0"]
 
 
+def test_typing_replaces_a_carried_answer_after_a_visit_to_another_page(typist):
+    typist.press("F7", "Ctrl+T")
+    typist.type("4\n1\n4\n2\n2\n")
+    assert rows(typist)[2] == "4 1 4 2 2 0"
+
+
 def test_undo_takes_back_a_record_only_when_nothing_is_typed(typist):
     typist.type("\n7")
     typist.press("Ctrl+Z")

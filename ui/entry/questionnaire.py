@@ -1,7 +1,7 @@
 """A form's questions, each with a box for its answer. Only the one whose turn it is takes keys."""
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from core.entry.answers import meaning
@@ -30,6 +30,12 @@ class _Box(QLineEdit):
             if event.type() == QEvent.Type.ShortcutOverride and undoing and not self.has_work:
                 return False
         return super().event(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """So that typing replaces an answer that was carried over, and does not add to it."""
+        super().focusInEvent(event)
+        if not self.has_work:
+            self.selectAll()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.hasFocus():

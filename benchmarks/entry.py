@@ -1,0 +1,112 @@
+"""Time each key while questionnaires are entered and verified in a survey of 50,000 simulated records.
+
+    python -m benchmarks.entry
+
+It needs a display, and the window must keep the focus. The exit status is 1 if a target is missed.
+"""
+
+import sys
+import tempfile
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from benchmarks.driving import drive
+from benchmarks.measuring import Figure, seconds
+from core.entry import templates
+from core.entry.form import with_question
+from core.project.file import save
+from core.project.project import Project
+from core.survey.survey import Survey
+from core.survey.variable import Variable
+from ui.app.window import Window
+
+RECORDS = 50_000
+KEYED = 60
+TARGET_MS = 30
+
+
+def simulated() -> Survey:
+    """The household form with six more questions, one of them a name that differs in every record."""
+    draw, rows, form = np.random.default_rng(1), np.arange(RECORDS), templates.households()
+    migrants = draw.poisson(0.5, RECORDS)
+    columns = (
+        1 + rows // 100,
+        1 + rows % 100,
+        migrants + 3,
+        draw.integers(1, 5, RECORDS),
+        2 - (migrants > 0),
+        migrants,
+    )
+    variables = [
+        Variable.of_numbers(each.name, values, label=each.label, value_labels=each.value_labels, missing=each.missing)
+        for each, values in zip(form.variables, columns, strict=True)
+    ]
+    variables += [
+        Variable.of_texts("head", (f"Name {number}" for number in draw.permutation(RECORDS))),
+        Variable.of_numbers("visit", draw.integers(19_000, 19_400, RECORDS), "date"),
+        Variable.of_numbers("land", draw.exponential(2, RECORDS).round(2)),
+        *(Variable.of_numbers(name, draw.integers(0, 9, RECORDS)) for name in ("rooms", "cattle", "earners")),
+    ]
+    survey = with_question(replace(form, variables=tuple(variables)), "earners", must="earners <= size")
+    marks = survey.marks.copy()
+    marks["sitting"], marks["verified"] = 1 + rows // 200, draw.random(RECORDS) < 0.5
+    marks["compared"] = 10 * marks["verified"]
+    return survey.with_marks(marks)
+
+
+def key_ms(keys: Iterable[str]) -> list[float]:
+    """Each key's time, until the window has been painted."""
+
+    def press(key: str) -> None:
+        QTest.keyClick(QApplication.focusWidget(), key)
+        QApplication.processEvents()
+        QApplication.processEvents()
+
+    return [1000 * seconds(lambda key=key: press(key)) for key in keys]
+
+
+def measure(window: Window, path: Path) -> list[Figure]:
+    window.open(path)
+    QTest.qWait(1000)  # for the focus to come back from the progress dialog
+    QTest.qWaitForWindowActive(window)
+    times: dict[str, list[float]] = {}
+    for task, shortcut in (("entering", Qt.Key.Key_T), ("verifying", Qt.Key.Key_D)):
+        QTest.keyClick(window, shortcut, Qt.KeyboardModifier.ControlModifier)
+        QTest.qWait(100)
+        for number in range(1, KEYED + 1):
+            keys = f"900\r{number}\r6\r2\r1\r2\rHead {number}\r25/3/2024\r1.5\r3\r2\r2\r"
+            *within, last = zip(keys, key_ms(keys), strict=True)
+            for key, taken in within:
+                times.setdefault("An Enter that checks an answer" if key == "\r" else "A character", []).append(taken)
+            times.setdefault(f"The Enter that finishes {task} a record", []).append(last[1])
+    survey = window.session.survey_document.survey
+    if survey.size != RECORDS + KEYED or not survey.marks["verified"][RECORDS:].all():
+        raise RuntimeError("The keys did not reach the form.")
+    repaint = np.median([1000 * seconds(window.repaint) for _ in range(30)])
+    return [
+        *(
+            Figure(f"{label}: {name}, ms", np.percentile(taken, share), most=TARGET_MS)
+            for label, taken in times.items()
+            for name, share in (("median", 50), ("95%", 95))
+        ),
+        Figure("A plain repaint of the window, ms", repaint),
+    ]
+
+
+def main() -> int:
+    figures: list[Figure] = []
+    with tempfile.TemporaryDirectory() as folder:
+        save(Project(surveys=(simulated(),)), path := Path(folder) / "simulated.popdesk")
+        drive(lambda window: figures.extend(measure(window, path)))
+    print(*figures, sep="\n")
+    return 0 if figures and all(figure.met for figure in figures) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
