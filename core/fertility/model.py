@@ -49,7 +49,8 @@ class Parameters:
     @property
     def together_interval(self) -> float:
         """Years between births if the couple lived together, with the monthly chance that a visit implies."""
-        monthly = 1 - math.pow(1 - self.live_conception, 1 / self.stay_months)
+        chance = self.live_conception
+        monthly = -math.expm1(math.log1p(-chance) / self.stay_months) if chance < 1 else 1
         return (1 / monthly + PREGNANCY_MONTHS + self.postpartum_months) / 12
 
     @property

@@ -1,5 +1,6 @@
 """What both analyses say about a women's survey."""
 
+import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -32,7 +33,8 @@ def grouping(records: Records) -> str:
 
 
 def limits(interval: Interval, shown: Callable[[float], str]) -> str:
-    return f" (95% interval {shown(interval.low)} to {shown(interval.high)})" if interval.se > 0 else ""
+    ends = f"{shown(interval.low)} to {shown(interval.high)}" if math.isfinite(interval.high) else ""
+    return ends and f" (95% interval {ends})"
 
 
 def contrast(
@@ -46,7 +48,7 @@ def contrast(
         (least, lowest), (most, highest) = min(known), max(known)
         return f"{opening} lowest for {lowest} ({shown(least)}) and highest for {highest} ({shown(most)})."
     sentence = f"{opening} " + " against ".join(f"{shown(figure)} for {name}" for figure, name in reversed(known))
-    if gap is None or not gap.se > 0:
+    if gap is None or not math.isfinite(gap.high + gap.p):
         return f"{sentence}."
     figures_said = f"{shown(gap.estimate)} ({shown(gap.low)} to {shown(gap.high)}; {p_phrase(gap.p)})"
     return f"{sentence}, a difference of {figures_said}{' that may be chance' * (gap.p >= 0.05)}."

@@ -12,7 +12,7 @@ from core.histories.women import Women
 from core.options import NumberOption
 from core.problems import InputError, question, quoted
 from core.records import Records
-from core.roles.design import GROUP
+from core.roles.design import GROUP, WEIGHT
 from core.stats.design import Design
 from core.stats.estimates import Array
 from core.survey.variable import BLANK, Categories, Mask
@@ -44,6 +44,8 @@ def read_histories(records: Records, window: NumberOption) -> Histories:
     rows = np.flatnonzero(records.kept & dated)
     if not len(rows):
         raise InputError("No woman is left who has a date of interview and of birth. Check the columns and conditions.")
+    if not records.design.weights[rows].any():
+        raise question(WEIGHT.setting, "Every woman has a weight of 0. Choose another weight, or none.")
     interview, born = interview[rows], born[rows]
     _check_groups(records)
     _check_ages(records, (interview - born) // 12)

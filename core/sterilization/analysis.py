@@ -2,11 +2,8 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from core.analysis import Analysis, Inputs
 from core.dataset import example
-from core.histories import checks
 from core.histories import example as women
 from core.histories.fields import JACKKNIFE, VARIANCE, WOMEN
 from core.histories.sample import read_histories
@@ -17,9 +14,7 @@ from core.sterilization.chain import Chain
 from core.sterilization.data import COUNTS, DATA, RATES, WINDOW
 from core.sterilization.finding import finding, notes
 from core.sterilization.forecast import forecast
-from core.sterilization.observed import figures as survey_figures
-from core.sterilization.observed import finding as survey_finding
-from core.sterilization.observed import tables as survey_tables
+from core.sterilization.observed.result import with_survey
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.study import Study, study
 from core.sterilization.options import (
@@ -43,8 +38,7 @@ def compute(inputs: Inputs) -> Result:
     chain, counts = read_chain(inputs.data, inputs.options)
     survey = _survey(inputs, chain)
     if survey:
-        births, deaths = np.split(survey.between_limits.estimates.values, 2)  # the table has them only rounded
-        chain = replace(chain, birth_rates=births, death_rates=deaths)
+        chain = survey.between_limits.put_into(chain)  # the table has them only rounded
     expected = forecast(chain, horizon, survey.between_limits if survey else counts, seed, part(inputs.progress, 1, 3))
     simulation = simulate(chain, horizon, simulated, seed, part(inputs.progress, 2, 3)) if simulated else None
     closed_group = Result(
@@ -61,9 +55,8 @@ def compute(inputs: Inputs) -> Result:
     cross_check = tables.checks(expected, simulation)
     if survey:
         service = Service(inputs.options[AREA_WOMEN.name], inputs.options[UPTAKE.name])
-        return _with_survey(
-            closed_group, survey, service, replace(formulas, tables=(cross_check, *formulas.tables, as_published))
-        )
+        unshown = replace(formulas, tables=(cross_check, *formulas.tables, as_published))
+        return replace(with_survey(closed_group, survey, service), unshown=unshown)
     # The paper's mistakes are in view only with its own rates, or when its β is asked for.
     wanted = beta is not None or published.is_papers(rates)
     return replace(
@@ -83,27 +76,6 @@ def _survey(inputs: Inputs, chain: Chain) -> Study | None:
     by_jackknife = inputs.options[VARIANCE.name] == JACKKNIFE
     return study(
         read_histories(records, WINDOW), chain, by_jackknife=by_jackknife, progress=part(inputs.progress, 0, 3)
-    )
-
-
-def _with_survey(closed_group: Result, survey: Study, service: Service, unshown: Result) -> Result:
-    """The service area leads, and the paper's closed group follows."""
-    mothers_only = survey.histories.mothers_only
-    area = (survey_tables.area(survey, service), *([survey_tables.by_group(survey, service)] if survey.groups else []))
-    return Result(
-        closed_group.analysis,
-        survey_finding.finding(survey, service) or closed_group.finding,
-        values=(*survey_tables.values(survey, service), *closed_group.values),
-        tables=(
-            *area * (not mothers_only),
-            survey_tables.rates(survey),
-            *closed_group.tables,
-            checks.table(survey.histories.checks),
-        ),
-        figures=(*survey_figures.figures(survey, service), *closed_group.figures),
-        notes=(*survey_finding.notes(survey, service), *closed_group.notes),
-        hidden_options=(PUBLISHED_BETA.name, *(AREA_WOMEN.name, UPTAKE.name) * mothers_only),
-        unshown=unshown,
     )
 
 

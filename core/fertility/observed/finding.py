@@ -41,6 +41,9 @@ def notes(study: Study) -> list[Note]:
     if schedule.total.estimate > _HIGHEST_PLAUSIBLE_TOTAL:
         text = "This rate is beyond any known population's. Check the columns of birth dates, and any conditions."
         found.append(Note("warning", "implausible", text))
+    if schedule.total.estimate == 0:
+        text = f"There is no birth in {period(histories.window)}. Check the columns of birth dates, and the period."
+        found.append(Note("warning", "implausible", text))
     thin = [label for label, is_thin in zip(AGE_LABELS, schedule.thin, strict=True) if is_thin]
     if thin or any(any(group.schedule.thin) for group in study.groups):
         which = f"at ages {listed(thin)}" if thin else "at some ages in some groups"

@@ -1,6 +1,6 @@
 """Everything that is estimated from a women's survey."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,10 @@ class SurveyRates:
     woman_years: Floats
 
     footnote = f"Intervals carry the rates' design-based errors through the model, by {DRAWS} seeded draws."
+
+    def put_into(self, chain: Chain) -> Chain:
+        births, deaths = np.split(self.estimates.values, 2)
+        return replace(chain, birth_rates=births, death_rates=deaths)
 
     def limits(self, levels: ArrayLike) -> tuple[Floats, Floats]:
         births, deaths = np.split(self._limits(levels), 2, axis=-1)
@@ -91,10 +95,8 @@ def study(histories: Histories, chain: Chain, *, by_jackknife: bool = False, pro
         progress(1)
         if histories.mothers_only:
             return Area(name, len(now.records), Interval(), Interval())
-        (share,), (rate,) = (
-            now.estimates(design).intervals("logit"),
-            arrivals.estimates(design, by_jackknife=by_jackknife).intervals("log"),
-        )
+        (share,) = now.estimates(design).intervals("logit")
+        (rate,) = arrivals.estimates(design, by_jackknife=by_jackknife).intervals("log")
         return Area(name, len(now.records), share, rate)
 
     by_state = {state: rates(range(state, state + 1)) for state in _states(histories, up.values(design.weights))}

@@ -157,6 +157,12 @@ def test_dates_in_the_wrong_roles_are_refused():
     assert raised.value.problems[0].option == "woman_born"
 
 
+def test_a_design_with_no_degrees_of_freedom_gives_no_intervals():
+    result = ANALYSIS(linked(SURVEY, stratum="v021", group="v025"))
+    assert ("interval" in result.finding, "difference" in result.finding) == (False, False)
+    assert "lonely_stratum" in notes(result)
+
+
 def test_two_surveys_are_compared_by_their_observed_rates():
     result = ANALYSIS(linked(SURVEY, keep="v025=2"), compared=[linked(SURVEY, keep="v025=1")])
     assert row(result, "comparison", name="tfr")["difference"] == pytest.approx(1.203764242)

@@ -1,0 +1,26 @@
+"""The Result for a women's survey: the service area leads, and the paper's closed group follows."""
+
+from dataclasses import replace
+
+from core.histories import checks
+from core.result import Result
+from core.sterilization.observed import tables
+from core.sterilization.observed.figures import figures
+from core.sterilization.observed.finding import finding, notes
+from core.sterilization.observed.service import Service
+from core.sterilization.observed.study import Study
+from core.sterilization.options import AREA_WOMEN, PUBLISHED_BETA, UPTAKE
+
+
+def with_survey(closed_group: Result, study: Study, service: Service) -> Result:
+    has_area = not study.histories.mothers_only
+    area = [tables.area(study, service), *([tables.by_group(study, service)] if study.groups else [])]
+    return replace(
+        closed_group,
+        finding=finding(study, service) or closed_group.finding,
+        values=(*tables.values(study, service), *closed_group.values),
+        tables=(*area * has_area, tables.rates(study), *closed_group.tables, checks.table(study.histories.checks)),
+        figures=(*figures(study, service), *closed_group.figures),
+        notes=(*notes(study, service), *closed_group.notes),
+        hidden_options=(PUBLISHED_BETA.name, *(() if has_area else (AREA_WOMEN.name, UPTAKE.name))),
+    )
