@@ -42,7 +42,9 @@ def split_on_spaces(line: str, width: int = 0) -> Row:
     """A name may have spaces in it, if the line then has `width` cells or is a header with wider gaps."""
     tokens = _tokens(line)
     phrases = _phrases(tokens)
-    spaced_header = all(map(_is_word, tokens)) and len(phrases) > 1 and len(tokens) != width
+    spaced_header = (
+        all(map(_is_word, tokens)) and len(tokens) != width and (len(phrases) > 1 or len(tokens) > width > 0)
+    )
     return [each.text for each in (phrases if spaced_header or len(phrases) == width else tokens)]
 
 

@@ -93,10 +93,10 @@ class _Top:
         above = [at for at in range(start) if self._names_columns(at)]
         if not above:
             return next((at for at in range(start + 1) if self._names_periods(at)), None)
-        if self.usual == 1:
-            return max(above, key=lambda at: (len(self.cells[at]), at))
-        # A blank row parts a header from the titles above it, unless what follows the blank is much less than it.
         fullest = max(len(self.cells[at]) for at in above)
+        if fullest == self.usual == 1:
+            return above[-1]
+        # A blank row parts a header from the titles above it, unless what follows the blank is much less than it.
         last = max(at for at in above if len(self.cells[at]) * 2 > min(fullest, self.usual))
         together = [at for at in above if at >= last or all(map(filled, self.rows[at:last]))]
         together = [at for at in together if not self._is_title(at)] or together
@@ -116,7 +116,9 @@ class _Top:
             cells = self.cells[at]
             if is_rule(self.rows[at]):
                 continue
-            if self.usual == 1:  # a short line may be the header itself, over a first value that is mistyped
+            if (
+                self.usual == len(self.cells[main]) == 1
+            ):  # a short line may be the header itself, over a first value that is mistyped
                 return [at] if cells and not self._is_title(at) and len(said(self.rows[at])[0].split()) < 3 else []
             if not cells or self._is_title(at) or max(cells) <= left:
                 break
@@ -212,6 +214,8 @@ class _Top:
             return not any(map(is_figure, self.cells[at].values()))
         if self.usual == 1 or not self.valued or self._recurs(at):
             return False
+        if set(cells.values()) == {"-"}:  # a line of units, where there are none
+            return True
         if any(map(is_figure, cells.values())):
             return min(cells) > 0 and len(cells) > 1 and self._odd_periods(at)
         named = [text for place, text in cells.items() if place not in self.numeric]

@@ -18,6 +18,7 @@ SAME_TABLE = {
     "as Excel takes brackets": "migrants,households\n-1,-2\n" + BODY,
     "Roman": "migrants,households\n(i),(ii)\n" + BODY,
     "numbers above": "(1),(2)\nmigrants,households\n" + BODY,
+    "no units": "migrants,households\n-,-\n" + BODY,
     "a translation": "migrants,households\nप्रवासी,परिवार\n" + BODY,
     "HXL tags": "migrants,households\n#indicator,#affected +hh\n" + BODY,
     "facts above": "Year,2024\nHouseholds surveyed,616\n\nmigrants,households\n" + BODY,
@@ -31,6 +32,8 @@ SAME_TABLE = {
 TABLES = {
     "answers that look like names": ("sex,land,absent\nF,N,5\nM,N,2\n", "sex=F/M; land=N/N; absent=5/2"),
     "no header": ("Ram,Rampur,0\nOm,Sonpur,2\n", "A=Ram/Om; B=Rampur/Sonpur; C=0/2"),
+    "names that cannot be parted": ("No. of migrants No. of homes\n0 401\n1 147\n", "A=0/1; B=401/147"),
+    "a first row mistyped": ("village,away\nA,about 5\n,2\n,4\n", "village=A//; away=about 5/2/4"),
     "two numbers on a line": ("2,19\n3,4\n", "A=2/3; B=19/4"),
     "a first row of words": (
         "name,size,away\nRam,locked,locked\nOm,4,0\n",
