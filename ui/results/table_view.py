@@ -11,6 +11,7 @@ from ui.kit.widgets import LEFT, RIGHT, styled
 
 _CELL = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _ACTIVATING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
+_AS_NOUGHTS = str.maketrans("123456789", "0" * 9)
 _PADDING = 18  # as in the style sheet, with Qt's own margins
 _TICK_WIDTH = 24
 _MOST_SPARE = 36  # columns further apart than this are hard to read across
@@ -29,6 +30,7 @@ class TableView(QTableWidget):
         super().__init__()
         styled(self, "bare")
         self._texts: list[list[str]] = []
+        self._fitted = ""
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -52,9 +54,14 @@ class TableView(QTableWidget):
         old, self._table = self._table, table
         if old is None or _frame(old) != _frame(table):
             self._make_items(table)
+            self._fitted = ""
         self._write(table)
         self.blockSignals(False)
-        self._fit(table)
+        # Digits are all as wide as one another, so new numbers of the same length need no new measuring.
+        texts = "\n".join([*map("\t".join, self._texts), table.caption, *table.footnotes]).translate(_AS_NOUGHTS)
+        if texts != self._fitted:
+            self._fitted = texts
+            self._fit(table)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -146,7 +153,10 @@ class TableView(QTableWidget):
     def _fit(self, table: ResultTable) -> None:
         metrics, room, headings = self.fontMetrics(), self.viewport().width(), table.shown_headings
         columns = list(zip(*self._texts, strict=True)) or [("",)] * len(headings)
-        needs = [max(map(metrics.horizontalAdvance, set(texts))) + _PADDING for texts in columns]
+        needs = [
+            max(map(metrics.horizontalAdvance, {text.translate(_AS_NOUGHTS) for text in texts})) + _PADDING
+            for texts in columns
+        ]
         needs[0] += _TICK_WIDTH * (table.ticks is not None)
         for labels in ([each.label for each in headings], [_in_two_lines(each.label) for each in headings]):
             least = [metrics.size(0, text).width() + _PADDING for text in labels]
