@@ -69,7 +69,7 @@ class SurveyImport(QDialog):
         lay_out(left := QWidget(), self._choices)
         left.setFixedWidth(54 * self.fontMetrics().horizontalAdvance("0"))
         self._keeping, self._lower = QWidget(), QStackedWidget()
-        advice = label("Leave out names and other personal data that you do not need.", "muted")
+        advice = label("Leave out needless personal data.", "muted")
         advice.setMinimumWidth(1)
         lay_out(self._keeping, column(row(label("Columns to keep", "heading"), advice, STRETCH), self.columns))
         self._lower.addWidget(self._keeping)

@@ -17,6 +17,7 @@ from core.roles.choosing import CATEGORIES, use_of, with_layout, with_uses, with
 from core.roles.matching import Match, match
 from core.roles.settings import KEEP, LAYOUT, given_settings, role_options
 from core.survey.survey import Survey
+from core.survey.variable import Variable
 from ui.form.fields import Field, field_for
 from ui.kit.messages import tooltip
 from ui.kit.widgets import STRETCH, Scrolled, action, flat_button, label, lay_out, literal, row, say
@@ -25,6 +26,7 @@ from ui.roles.uses import Uses
 
 _MORE = "Missing codes and more"
 _LISTED_CHOICES = re.compile(r"(?<=[?.]) Choose “.*")  # which the field itself lists
+_MOST_USES = 30
 _LABEL_WIDTH = 15  # in digits
 
 
@@ -115,8 +117,8 @@ class RolesForm(Scrolled):
                 recognised = "" if name in settings else found.settings.get(name, "")
                 line.field.show_variables(found.variables.get(name, ()), recognised)
         for name, uses in self._page.uses.items():
-            numbers = (each for each in found.variables.get(name, ()) if each.kind == "number")
-            uses.show_uses({each.name: use_of(each.name, settings, name) for each in numbers if not each.value_labels})
+            numbers = list(filter(_has_uses, found.variables.get(name, ())))[:_MOST_USES]
+            uses.show_uses({each.name: use_of(each.name, settings, name) for each in numbers})
         names = ", ".join(f"{self._lines[name].label.lower()} {text}" for name, text in found.offered.items())
         self.offer.setToolTip(tooltip(f"The variables of this survey's design are known by their names: {names}."))
         if found.doubt and (line_in_doubt := self._lines.get(found.doubt.problems[0].option or "")):
@@ -259,6 +261,11 @@ def _is_of_terms(role: Role) -> bool:
     """Whether it takes covariates, and not a question that was asked many times."""
     repeated = role.column.range or role.dated or role.recognised
     return role.many and not repeated and role.setting != CATEGORIES
+
+
+def _has_uses(variable: Variable) -> bool:
+    """Text and labelled codes are always categories, and two values are the same taken any way."""
+    return variable.kind == "number" and not variable.value_labels and len(variable.levels) > 2
 
 
 def _field(option: Option, role: Role | None) -> Field:

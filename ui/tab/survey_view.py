@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, Signal
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QSizePolicy, QTableView, QWidget
 
 from core.dataset import DataSet
@@ -16,6 +16,7 @@ from ui.project.session import Document
 from ui.roles.form import RolesForm
 
 _MEASURED_ROWS = 60
+_LEAST_LINES = 5
 _LONG_DECIMAL = re.compile(r"\d{1,5}\.\d{4,}")
 
 
@@ -27,6 +28,7 @@ class SurveyView(QWidget):
         self._document = document
         self._derived: DataSet | None = None
         self.form = RolesForm(document.analysis.data)
+        self.form.setMinimumHeight(7 * self.fontMetrics().height())
         self.cells = TableModel(Table(()), document.layout, self, spare_rows=0)
         self.table = self._new_table()
         self.totals = label("", "muted")
@@ -55,6 +57,13 @@ class SurveyView(QWidget):
         self._share_width()
         self.totals.setText(totals_text(dataset.table, layout) if dataset else "")
         self.detach.setEnabled(bool(dataset and dataset.table.rows))
+
+    def event(self, event: QEvent) -> bool:
+        """The roles take the table's room if it has too little to be read."""
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
+            room = self.height() - self.form.sizeHint().height()
+            self.table.setHidden(room < _LEAST_LINES * self.fontMetrics().height())
+        return super().event(event)
 
     def _new_table(self) -> QTableView:
         table = QTableView()
