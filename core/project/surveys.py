@@ -30,7 +30,7 @@ def leaving_out(
     project: Project, surveys: Iterable[Survey], progress: Progress = unwatched
 ) -> tuple[Project, list[str]]:
     """Without these surveys but with their tables, and the names of the data sets whose roles give none."""
-    emptied = {}
+    emptied: dict[str, None] = {}
 
     def plain(tab: str, dataset: DataSet) -> DataSet:
         try:
@@ -38,21 +38,23 @@ def leaving_out(
         except InputError:
             emptied[dataset.name] = None
             return replace(dataset, survey=None, roles=(), table=Table(dataset.table.columns), notes=())
-        notes = (_table_alone(tab, dataset), *(note for note in derived.notes if note.code not in _DESIGN_NOTES))
-        source = derived.source + " (edited since it was imported)" * dataset.edited
-        table = replace(derived.table, file_rows=())
-        return replace(derived, survey=None, roles=(), table=table, notes=notes, source=source).as_original()
+        return table_alone(tab, derived)
 
     for survey in surveys:
         project = project.without_survey(survey.id, plain)
     return replace(project, open_record={}), list(emptied)
 
 
-def _table_alone(tab: str, dataset: DataSet) -> Note:
-    text = "This table was made from a survey that is not in this project, so results come from the table alone."
-    if dataset.survey and {role.setting for role in DESIGN} & _match(tab, dataset, dataset.survey).variables.keys():
-        return Note("warning", "survey_left_out", f"{text} Its errors and tests do not allow for the sample design.")
-    return Note("info", "survey_left_out", text)
+def table_alone(tab: str, derived: DataSet) -> DataSet:
+    """A derived data set, parted from its survey. It says what it has lost."""
+    text = "This table has been parted from its survey's rows, so results come from the table alone."
+    note = Note("info", "survey_left_out", text)
+    if derived.survey and {role.setting for role in DESIGN} & _match(tab, derived, derived.survey).variables.keys():
+        note = Note("warning", note.code, f"{text} Its errors and tests do not allow for the sample design.")
+    notes = (note, *(each for each in derived.notes if each.code not in _DESIGN_NOTES))
+    source = derived.source + " (edited in Popdesk)" * derived.edited
+    table = replace(derived.table, file_rows=())
+    return replace(derived, survey=None, roles=(), table=table, notes=notes, source=source).as_original()
 
 
 def renaming_variable(project: Project, survey: Survey, old: str, new: str) -> Project:

@@ -2,9 +2,11 @@ import pytest
 from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QLabel, QWidget
 
+import resources
 from core import __version__
 from core.registry import ANALYSES
 from ui.app.about import AboutBox
+from ui.app.help import TOPICS
 
 
 @pytest.fixture
@@ -25,3 +27,7 @@ def test_it_gives_the_notice_and_both_texts_that_the_lgpl_asks_for(box):
     for name, title in (("LGPL-3.0", "GNU LESSER GENERAL PUBLIC LICENSE"), ("GPL-3.0", "GNU GENERAL PUBLIC LICENSE")):
         box.licences.choice.setCurrentText(name)
         assert box.licences.text.toPlainText().lstrip().startswith(title)
+
+
+def test_every_page_of_the_manual_is_in_the_help():
+    assert {page.stem for page in resources.path().glob("*.md")} | set(ANALYSES) == set(TOPICS.values())

@@ -18,10 +18,8 @@ TOPICS = {
     "Surveys": "surveys",
     "Entering questionnaires": "entry",
     "Importing": "data",
-    "File formats": "formats",
 }
 """Each title's page in resources, or its analysis."""
-TOPICS = {title: name for title, name in TOPICS.items() if name in ANALYSES or resources.path(f"{name}.md").exists()}
 
 
 class HelpWindow(QDialog):
