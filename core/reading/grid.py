@@ -31,7 +31,9 @@ class Cells(NamedTuple):
 class Block(Protocol):
     """A run of rows."""
 
-    share: float  # of the source, up to this run's end
+    @property
+    def share(self) -> float:
+        """Of the source, up to this run's end."""
 
     def __len__(self) -> int: ...
 

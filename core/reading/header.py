@@ -1,4 +1,4 @@
-"""Where a table's header stands, and what it calls each column. Only the shape of the cells is looked at."""
+"""Where a table's header stands. Only the shape of the cells is looked at."""
 
 import re
 from collections import Counter
@@ -7,28 +7,28 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from statistics import median_low
-from typing import NamedTuple
 
 from core.notation.values import is_value
 from core.notation.words import is_missing, is_total
 from core.problems import InputError, question
 from core.reading.grid import Grid, Row, cell, filled
-from core.reading.shapes import is_comment, is_figure, is_period, is_rule, is_void, said, value_columns
-from core.survey.survey import column_letters
+from core.reading.headings import UNIT, Heading, headings_of
+from core.reading.shapes import (
+    is_comment,
+    is_figure,
+    is_numbering,
+    is_period,
+    is_rule,
+    is_tags,
+    is_void,
+    said,
+    value_columns,
+)
 
 _LOOK_ROWS = 100
 _MOST_BY_CHANCE = 4  # cells of data that might read 1, 2, 3 and so on
 _MOST_LINES = 4  # of a header above its fullest line
-_UNIT = re.compile(r"[(\[].*[)\]]|'?000s?|%|‰|(?i:per ?cent|per 1,?000|(?:in )?(?:thousands|millions|lakhs|crores))")
-_COLUMN_NUMBER = re.compile(r"(?i)(?:col\.? ?)?[(\[-]?(\d{1,3})[)\]]?")
-_TAG = re.compile(r"<[a-z]+>|#[a-z][a-z_\d]+(?: ?\+\w+)*|\{.*\}")
 _TITLE = re.compile(r"(?i)(?:table(?:au)?|tabla|tabelle|cuadro|annex|statement) \S*\d|.*: |.*:$")
-
-
-class Heading(NamedTuple):
-    name: str
-    label: str = ""
-    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -44,21 +44,22 @@ class Header:
 def find_header(grid: Grid, header_row: str = "") -> Header:
     """`header_row` counts from 1, with 0 for none."""
     rows = grid.head
-    if int(header_row or 0) > len(rows):
+    chosen = int(header_row or 0)
+    if chosen > len(rows):
         raise question("header_row", f"There is no row {header_row}. Choose one from 1 to {len(rows)}, or 0 for none.")
-    top = _Top(rows[: int(header_row or 0) + _LOOK_ROWS], int(header_row or 0))
-    if not top.valued and not int(header_row or 0) and not top.is_list_of_words:
+    top = _Top(rows[: chosen + _LOOK_ROWS], chosen)
+    if not top.valued and not chosen and not top.is_list_of_words:
         raise InputError(
             "The table is empty: no row of it holds a number or a date. Check the file, sheet and separator."
         )
-    main = (int(header_row) - 1 if int(header_row) else None) if header_row else top.main_line()
+    main = chosen - 1 if chosen else None if header_row else top.main_line()
     if main is None:
         lines, first = [], top.first_row()
     else:
         lines = [*([] if header_row else top.lines_above(main)), main, *top.lines_below(main)]
         first = lines[-1] + 1
     body = [row for row in rows[first:] if any(map(is_value, row))] or [row for row in rows[first:] if filled(row)]
-    texts = [rows[at] for at in lines if at == main or not (is_numbering(rows[at]) or _is_tags(rows[at]))]
+    texts = [rows[at] for at in lines if at == main or not (is_numbering(rows[at]) or is_tags(rows[at]))]
     if len(texts) == 1 and _lacks_name_for_row_names(texts[0], body, grid.separator):
         texts = [["", *texts[0]]]
     width = max(map(len, texts)) if texts else median_low(map(len, body or [""]))
@@ -67,7 +68,7 @@ def find_header(grid: Grid, header_row: str = "") -> Header:
     used = max(max(filled(row), default=0) + 1 for row in (*texts, *(sound or body), [""]))
     above = (row for row in rows[: lines[0] if lines else first] if not is_rule(row))
     title = (" ".join(filled(row).values()) for row in above if not cell(row, 0).startswith(("sep=", "sep =")))
-    return Header(_headings(texts, used), tuple(lines), first, "\n".join(filter(None, title)), width, numeric)
+    return Header(headings_of(texts, used), tuple(lines), first, "\n".join(filter(None, title)), width, numeric)
 
 
 class _Top:
@@ -116,9 +117,8 @@ class _Top:
             cells = self.cells[at]
             if is_rule(self.rows[at]):
                 continue
-            if (
-                self.usual == len(self.cells[main]) == 1
-            ):  # a short line may be the header itself, over a first value that is mistyped
+            if self.usual == len(self.cells[main]) == 1:
+                # In a single column, a short line may be the header itself, over a first value that is mistyped.
                 return [at] if cells and not self._is_title(at) and len(said(self.rows[at])[0].split()) < 3 else []
             if not cells or self._is_title(at) or max(cells) <= left:
                 break
@@ -133,7 +133,7 @@ class _Top:
         for at in range(main + 1, len(self.rows) - 1):
             if is_rule(self.rows[at]):
                 continue
-            if not (self._numbers_columns(at) or _is_tags(self.rows[at]) or self._continues(at)):
+            if not (self._numbers_columns(at) or is_tags(self.rows[at]) or self._continues(at)):
                 break
             lines.append(at)
         return lines
@@ -166,6 +166,7 @@ class _Top:
         if header - at > 8 or any(is_value(next(iter(cells.values()), "")) and len(cells) > 1 for cells in between):
             return False
         apart = not filled(self.rows[header - 1]) and self._words(header) == len(self.numeric) and len(texts) > 1
+        apart &= not any(map(self._names_columns, range(at)))
         return apart or len(texts) < len(self.cells[header]) or texts[0].endswith(":") or self._odd_periods(at)
 
     def _heads_groups(self, at: int) -> bool:
@@ -184,8 +185,7 @@ class _Top:
         return named and len(self.cells[at]) >= self.usual > 1 and self._odd_periods(at)
 
     def _names_columns(self, at: int) -> bool:
-        cells = self.cells[at]
-        row = self.rows[at]
+        row, cells = self.rows[at], self.cells[at]
         if not cells or (is_comment(row) and len(cells) < self.usual) or is_numbering(row) or self._recurs(at):
             return False
         # A header has several names, or stands clear of a first column of row names. A title does neither.
@@ -209,23 +209,23 @@ class _Top:
 
     def _continues(self, at: int) -> bool:
         """Whether the row holds more of the header, and not the first data mistyped or missing."""
-        cells = {place: text for place, text in self.cells[at].items() if not _UNIT.fullmatch(text)}
+        cells = {place: text for place, text in self.cells[at].items() if not UNIT.fullmatch(text)}
         if len(cells) < len(self.cells[at]) and all(map(is_missing, cells.values())):
             return not any(map(is_figure, self.cells[at].values()))
-        if self.usual == 1 or not self.valued or self._recurs(at):
+        if len(self.cells[at - 1]) == self.usual == 1 or not self.valued or self._recurs(at):
             return False
         if set(cells.values()) == {"-"}:  # a line of units, where there are none
             return True
         if any(map(is_figure, cells.values())):
             return min(cells) > 0 and len(cells) > 1 and self._odd_periods(at)
         named = [text for place, text in cells.items() if place not in self.numeric]
-        sentence = any(len(text.split()) > 2 for place, text in cells.items() if place in self.numeric)
+        asked = any(_is_question(text, self.cells[at - 1].get(place, "")) for place, text in cells.items())
         if list(cells) == [0] and not is_total(cells[0]):
             return False
         if not self.numeric & set(cells) and cells and min(cells) > min(self.numeric, default=0):
             return 0 not in cells and 0 not in self.cells[at - 1]  # a third line, over columns that are blank so far
         over_values = {text for place, text in cells.items() if place in self.numeric and not is_void(text)}
-        return len(over_values) > (0 if sentence or not named else 1)
+        return len(over_values) > (0 if asked or not named else 1)
 
     def _numbers_columns(self, at: int) -> bool:
         """Whether the row is 1, 2, 3 under the names, and not a first row that happens to be."""
@@ -245,21 +245,13 @@ class _Top:
         return unlike or (restarts and len(firsts) + len(cells) > 4)
 
 
-def is_numbering(row: Row) -> bool:
-    """Whether the cells count the columns off, in figures, or in brackets with letters."""
-    texts = list(filled(row).values())
-    found = [_COLUMN_NUMBER.fullmatch(text) for text in texts]
-    counted = all(each and int(each[1]) == number for number, each in enumerate(found, 1))
-    return len(texts) > 1 and (counted or [text.lower() for text in texts[:2]] in (["(a)", "(b)"], ["(i)", "(ii)"]))
+def _is_question(text: str, name: str) -> bool:
+    """Whether the text is what a code such as q12 stands for, and not an answer such as "not at home"."""
+    return text.endswith("?") or (text[0].isupper() and len(text.split()) > 2 and bool(re.search(r"[\d_]", name)))
 
 
 def _is_small(text: str) -> bool:
     return text.isdecimal() and len(text) < 3
-
-
-def _is_tags(row: Row) -> bool:
-    """Whether the row is for programs to read, as R's <dbl>, HXL's #affected and Qualtrics's {"ImportId"} are."""
-    return bool(filled(row)) and all(map(_TAG.fullmatch, filled(row).values()))
 
 
 def _lacks_name_for_row_names(names: Row, body: Sequence[Row], separator: str) -> bool:
@@ -267,57 +259,3 @@ def _lacks_name_for_row_names(names: Row, body: Sequence[Row], separator: str) -
     firsts = [cell(row, 0) for row in body]
     longer = bool(body) and all(len(row) == len(names) + 1 and row[-1].strip() for row in body)
     return longer and separator != "," and len(set(firsts)) == len(firsts)
-
-
-def _headings(lines: Sequence[Row], width: int) -> tuple[Heading, ...]:
-    table = [[" ".join(cell(line, at).split()).lstrip("\ufeff").strip("'") for at in range(width)] for line in lines]
-    if table and table[0][0].startswith("#") and not any(text.startswith("#") for text in table[0][1:]):
-        table[0][0] = table[0][0].removeprefix("#").strip() or "#"  # a header that is written as a comment
-    units = [""] * width
-    if len(table) > 1:
-        last = table[-1]
-        only_units = all(_UNIT.fullmatch(text) for text in last if text.strip("-"))
-        for at, text in enumerate(last):
-            if _UNIT.fullmatch(text) and (only_units or text[0] in "(['") and any(line[at] for line in table[:-1]):
-                units[at], last[at] = text, ""
-    grouped = _carry_across(table)
-    parts = [list(dict.fromkeys(line[at] for line in table if line[at].strip("-"))) for at in range(width)]
-    firsts, lasts = (Counter(each[end] for each in parts if each) for end in (0, -1))
-    headings = []
-    for at, each in enumerate(parts):
-        if len(each) > 1 and (at in grouped or firsts[each[0]] > 1 or each[0].endswith((" of", " per", "-"))):
-            headings.append(Heading(" ".join(each), each[-1] if lasts[each[-1]] == 1 else "", units[at]))
-        else:
-            headings.append(Heading(each[0] if each else "", " ".join(each[1:]), units[at]))
-    return _distinct(headings)
-
-
-def _carry_across(table: list[list[str]]) -> set[int]:
-    """Give each column under a group's heading that heading. Returns those columns."""
-    grouped = set()
-    for level, line in enumerate(table[:-1]):
-        below = [any(lower[at] for lower in table[level + 1 :]) for at in range(len(line))]
-        for at in range(1, len(line)):
-            same_group = all(upper[at] == upper[at - 1] for upper in table[:level])
-            if not line[at] and line[at - 1] and below[at] and below[at - 1] and same_group:
-                if line[at - 1] == table[-1][at - 1]:  # merged downwards, so it heads one column
-                    continue
-                line[at] = line[at - 1]
-                grouped |= {at - 1, at}
-    return grouped
-
-
-def _distinct(headings: Sequence[Heading]) -> tuple[Heading, ...]:
-    """A column with no name gets its letter, and one that shares its name gets the letter after it."""
-    counts = Counter(heading.name for heading in headings)
-    taken, distinct = set(counts), []
-    for at, heading in enumerate(headings):
-        if not heading.name or counts[heading.name] > 1:
-            name = f"{heading.name} [{column_letters(at)}]" if heading.name else column_letters(at)
-            while name in taken:
-                name += "_"
-            taken.add(name)
-            distinct.append(heading._replace(name=name, label=heading.label or heading.name))
-        else:
-            distinct.append(heading)
-    return tuple(distinct)

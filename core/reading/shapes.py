@@ -15,6 +15,8 @@ _COMMENT = re.compile(r"#+ |```|sep ?=.?$")
 _SPREADSHEET_ERROR = re.compile(r"#[#A-Z0/!?]+")
 _SLIP = re.compile(r"[OoIl]*\d[\dOoIlS.,]*[*†a-e]?|[<≤] ?\d+|\(\d+\.\d+\)")
 _SPELT = frozenset("o none nil zero one two three four five six seven eight nine ten".split())  # noqa: SIM905
+_COLUMN_NUMBER = re.compile(r"(?i)(?:col\.? ?)?[(\[-]?(\d{1,3})[)\]]?")
+_TAG = re.compile(r"<[a-z]+>|#[a-z][a-z_\d]+(?: ?\+\w+)*|\{.*\}")
 _YEAR = re.compile(r"((?:19|20|21)\d\d)(?: ?[-/–] ?\d{2,4}| \[YR\d{4}\])?")
 
 
@@ -44,6 +46,19 @@ def is_rule(row: Row) -> bool:
 
 def is_comment(row: Row) -> bool:
     return bool(_COMMENT.match("".join(row))) and not any(map(is_value, row))
+
+
+def is_numbering(row: Row) -> bool:
+    """Whether the cells count the columns off, in figures, or in brackets with letters."""
+    texts = list(filled(row).values())
+    found = [_COLUMN_NUMBER.fullmatch(text) for text in texts]
+    counted = all(each and int(each[1]) == number for number, each in enumerate(found, 1))
+    return len(texts) > 1 and (counted or [text.lower() for text in texts[:2]] in (["(a)", "(b)"], ["(i)", "(ii)"]))
+
+
+def is_tags(row: Row) -> bool:
+    """Whether the row is for programs to read, as R's <dbl>, HXL's #affected and Qualtrics's {"ImportId"} are."""
+    return bool(filled(row)) and all(map(_TAG.fullmatch, filled(row).values()))
 
 
 def said(row: Row) -> list[str]:

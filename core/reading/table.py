@@ -14,8 +14,10 @@ from core.reading.across import runs_across, title_above, turned
 from core.reading.body import Body
 from core.reading.encoding import guess_note
 from core.reading.grid import Block, Cells, Grid, Place, RowBlock, cell, check_cells, filled
-from core.reading.header import Heading, find_header, is_numbering
+from core.reading.header import find_header
+from core.reading.headings import Heading
 from core.reading.settings import DECIMAL_MARKS
+from core.reading.shapes import is_numbering
 from core.reading.variables import to_variable
 from core.result import Note
 from core.survey.survey import Origin, Survey, Total

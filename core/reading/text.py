@@ -59,8 +59,8 @@ def text_grid(opener: Callable[[], BinaryIO], encoding: str, separator: str = ""
             done, usual = len(read_head(text)), _usual(len(row) for row in head if row)
             for part, inner in _parts(text, sum(map(len, lines)) * BLOCK_ROWS // len(lines)):
                 share = stream.tell() / size
-                block: Block | None = PackedBlock.of(part, mark, usual, share) if inner and mark != " " else None
-                block = block or RowBlock(rows(list(io.StringIO(part)), text, done), share)
+                packed = PackedBlock.of(part, mark, usual, share) if inner and mark != " " else None
+                block = packed or RowBlock(rows(list(io.StringIO(part)), text, done), share)
                 done += len(block)
                 yield block
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from core.notation.numbers import DecimalMark, readings, tidy
 from core.notation.words import is_missing
 from core.reading.grid import MOST_DIGITS, Cells
-from core.reading.header import Heading
+from core.reading.headings import Heading
 from core.survey.variable import EPOCH, Mask, Variable, code_type
 
 _DASHES = ("-", "–", "—")  # none, or not known: that depends on the column

@@ -34,6 +34,8 @@ TABLES = {
     "no header": ("Ram,Rampur,0\nOm,Sonpur,2\n", "A=Ram/Om; B=Rampur/Sonpur; C=0/2"),
     "names that cannot be parted": ("No. of migrants No. of homes\n0 401\n1 147\n", "A=0/1; B=401/147"),
     "a first row mistyped": ("village,away\nA,about 5\n,2\n,4\n", "village=A//; away=about 5/2/4"),
+    "a remark in the first row": ("name,away\nRam,not at home\nOm,1\n", "name=Ram/Om; away=not at home/1"),
+    "a word after a gap": ("name,away\nRam,0\n\nOm,locked\nLi,1\n", "name=Ram/Om/Li; away=0/locked/1"),
     "two numbers on a line": ("2,19\n3,4\n", "A=2/3; B=19/4"),
     "a first row of words": (
         "name,size,away\nRam,locked,locked\nOm,4,0\n",
