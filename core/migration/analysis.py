@@ -25,6 +25,11 @@ from core.migration.tables.planning import group_plans_table, planning_table
 from core.migration.tables.ranking import ranking_table
 from core.result import Result, ResultTable, Value
 
+_DETAIL = frozenset(  # tables and figures
+    {"expected", "moments", "published", "homogeneity", "groups"}
+    | {"rootogram", "cumulative", "residuals", "profile", "shares", "groups_second"}
+)
+
 
 def compute(inputs: Inputs) -> Result:
     found = study(inputs)
@@ -32,17 +37,24 @@ def compute(inputs: Inputs) -> Result:
     if not wants_regression(found.records):
         return result
 
-    def with_regression(regressed: RegressionStudy) -> Result:
-        return replace(
-            result,
-            finding=f"{opening(found)} {association(regressed)}",
-            tables=regression_tables(regressed) + result.tables,
-            figures=regression_figures(regressed, found) + result.figures,
-            notes=regression_notes(regressed) + result.notes,
-        )
+    early = inputs.early
+    first = early and (lambda regressed: early(_with_regression(result, found, regressed)))
+    return _with_regression(result, found, regression_study(inputs, found, first))
 
-    show = inputs.early
-    return with_regression(regression_study(inputs, found, show and (lambda first: show(with_regression(first)))))
+
+def _with_regression(plain: Result, found: Study, regressed: RegressionStudy) -> Result:
+    """The regression leads. Of the fit with no covariates, the detail stays only in the JSON."""
+    said = "With no covariates. "
+    tables = (replace(one, caption=said + one.caption) for one in plain.tables if one.name not in _DETAIL)
+    drawn = (replace(one, caption=said + one.caption) for one in plain.figures if one.name not in _DETAIL)
+    return replace(
+        plain,
+        finding=f"{opening(found)} {association(regressed)}",
+        tables=(*regression_tables(regressed), *tables),
+        figures=(*regression_figures(regressed, found), *drawn),
+        notes=regression_notes(regressed) + plain.notes,
+        unshown=Result(plain.analysis, "", tables=tuple(one for one in plain.tables if one.name in _DETAIL)),
+    )
 
 
 def _tables(found: Study) -> tuple[ResultTable, ...]:

@@ -30,12 +30,18 @@ def figures(study: Study) -> tuple[Figure, ...]:
 
 def _fit(study: Study) -> Figure:
     observed = _observed(study)
+    boldest = " The best is the boldest." * (study.fits[0] in study.ticked and len(study.ticked) > 1)
     return Figure(
         "fit",
         "Fit",
-        f"Observed {study.nouns.units} as bars, and the number that each model expects. The best is the boldest.",
+        f"Observed {study.nouns.units} as bars, and the number that each model expects.{boldest}",
         _count_axis(study),
-        Axis(study.nouns.units.title, whole=True, from_zero=True, log_allowed=True),
+        Axis(
+            study.nouns.units.title + ", effective" * bool(study.sample.design),
+            whole=True,
+            from_zero=True,
+            log_allowed=True,
+        ),
         (
             Bars(range(len(observed)), observed, label="Observed", style=NEUTRAL),
             *(_curve(fit.model, study.classes.gather(fit.expected), fit is study.fits[0]) for fit in study.ticked),
@@ -69,7 +75,7 @@ def rootogram(study: Study, model: Model, observed: Array, expected: Array, bold
         "Rootogram",
         f"Each bar hangs from what {model.in_full} expects, and ends on the zero line where the model is right.",
         _count_axis(study),
-        Axis(f"√ {study.nouns.units}"),
+        Axis(f"√ {'effective ' * bool(study.sample.design)}{study.nouns.units}"),
         (
             Bars(range(len(top)), top, base=top - np.sqrt(observed), label="Observed", style=NEUTRAL),
             Guide(y=0, style=NEUTRAL),

@@ -34,7 +34,8 @@ def class_probabilities(law: Law, parameters: Array, classes: int) -> Array:
     """P(0), P(1), … in each column, where the last class takes the whole tail."""
     if classes == 1:
         return np.ones((1, parameters.shape[1]))
-    return np.exp(np.vstack(_split(law, parameters, classes - 1)[:2]))
+    log_head, log_rest, _ = _split(law, parameters, classes - 1)
+    return np.exp(np.vstack([log_head, log_rest]))
 
 
 def log_likelihood(law: Law, points: Array, counts: Counts) -> tuple[Array, Array]:

@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from core.figure import Figure
+from core.figure import Figure, Points
 from ui.plots.axes import AxisItem, foot_labels, hairline, side_labels
 from ui.plots.frame import Frame
 from ui.plots.legend import Legend
@@ -58,6 +58,8 @@ class Plot(pg.GraphicsWidget):  # type: ignore[misc]
 
         self.frame = Frame(area, across, upward)
         self._grid = [] if figure.y.names else [place for place, _ in side.ticks]
+        if any(isinstance(series, Points) and series.level for series in figure.series):
+            self._grid = [row + 0.5 for row in range(len(figure.y.names))]  # between the rows of a forest plot
         self.show()  # first, because a hidden axis shrinks to nothing
         self.side_axis.arrange(upward, side, area, theme)
         self.foot_axis.arrange(across, foot, area, theme)

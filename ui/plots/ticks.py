@@ -11,12 +11,13 @@ Ticks = list[tuple[float, str]]
 """Places in the scale's own units, with their labels."""
 
 _SIZES = ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"))
+_NEARLY_LINEAR = 0.6  # decades
 _LOG_DIGITS = ((1, (1, 2, 3, 4, 5, 7)), (2.5, (1, 2, 5)), (2.5, (1, 3)))  # on an axis of fewer decades than this
 
 
 def tick_choices(scale: Scale, most: int) -> Iterator[Ticks]:
     """Ever fewer ticks, starting with at most `most` steps. The last choice has no more than one."""
-    choices = _logarithmic(scale) if scale.log else _linear(scale, most)
+    choices = _logarithmic(scale, most) if scale.log else _linear(scale, most)
     for ticks in choices:
         if len(ticks) <= most + 1:
             yield ticks
@@ -52,11 +53,14 @@ def _linear(scale: Scale, most: int) -> Iterator[Ticks]:
         yield [(value, _label(axis, value, step, size)) for value in values]
 
 
-def _logarithmic(scale: Scale) -> Iterator[Ticks]:
+def _logarithmic(scale: Scale, most: int) -> Iterator[Ticks]:
     def labelled(values: list[float]) -> Ticks:
         inside = [value for value in values if scale.low <= math.log10(value) <= scale.high]
         return [(math.log10(value), _label(scale.axis, value, value, value)) for value in inside]
 
+    if scale.high - scale.low < _NEARLY_LINEAR:
+        ticks = next(_linear(Scale(scale.axis, 10**scale.low, 10**scale.high), most))
+        yield [(math.log10(value), label) for value, label in ticks]
     powers = range(math.floor(scale.low), math.ceil(scale.high) + 1)
     for decades, digits in _LOG_DIGITS:
         if scale.high - scale.low < decades:

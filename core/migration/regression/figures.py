@@ -11,7 +11,7 @@ from core.migration.regression.covariates import Covariate
 from core.migration.regression.study import RegressionStudy
 from core.migration.study import Study
 
-_APART = 0.36  # between a row's two ratios
+_APART = 0.3  # between a row's two ratios
 
 
 def regression_figures(study: RegressionStudy, plain: Study) -> tuple[Figure, ...]:
@@ -43,7 +43,7 @@ def _forest(study: RegressionStudy) -> Figure:
 def _predicted(study: RegressionStudy, by: Covariate) -> list[Figure]:
     nouns, name = study.ground.nouns, by.variable.name
     levels = Axis(name, names=tuple(level.name for level in by.levels))
-    how = f"if all {nouns.units} had the same {name} and kept their other covariates, with 95% intervals."
+    how = f"if all {nouns.units} had the same value of {name} and kept their other covariates, with 95% intervals."
     return [
         Figure(
             "predicted_shares",

@@ -56,6 +56,11 @@ class Ground:
         """Effective, as for the table with no covariates."""
         return Sampling(self.cases.tally, self.cases.counts, self.cases.open, self.cases.has_design).effective_size
 
+    @property
+    def scale(self) -> float:
+        """What each record counts as."""
+        return self.size / float(self.cases.tally.records.sum())
+
     @cached_property
     def supports(self) -> dict[Covariate, list[Support]]:
         """For each level of the covariates that divide the cases."""
@@ -68,7 +73,7 @@ class Ground:
         return {one: [support(one.values == level.value) for level in one.levels] for one in grouping}
 
     def loglik(self, regression: Regression) -> float:
-        return regression.loglik * self.size / float(self.cases.tally.records.sum())
+        return regression.loglik * self.scale
 
     def aic(self, regression: Regression) -> float:
         return 2 * regression.parameter_count - 2 * self.loglik(regression)
@@ -169,7 +174,7 @@ def _finished(
     by = _predicted_by(ground) or strongest
     cases, classes = ground.cases, plain.classes
     count = classes.starts[-1] + 1
-    observed = np.asarray(np.bincount(np.minimum(cases.counts, count - 1), cases.weights, count), float)
+    observed = np.bincount(np.minimum(cases.counts, count - 1), cases.weights, count) * ground.scale
     return RegressionStudy(
         ground=ground,
         fits=fits,

@@ -56,7 +56,7 @@ def _predictions(study: RegressionStudy, by: Covariate) -> ResultTable:
         "predictions",
         "Predicted",
         f"The share of {nouns.units} with {nouns.at_least_one} and the mean number that {study.focus.model.in_full} "
-        f"predicts, if all had the same {name} and kept their other covariates.",
+        f"predicts, if all had the same value of {name} and kept their other covariates.",
         (
             Heading("level", name),
             *estimate_headings("share", "Share", shares, f"With {nouns.at_least_one}"),

@@ -2,6 +2,9 @@
 
 from core.dataset import DataSet
 from core.migration.data import DATA
+from core.roles.deriving import dataset_from
+from core.survey.survey import Survey
+from core.survey.variable import Variable
 from core.table import Table
 
 KOSI = [401, 147, 57, 29, 16, 8, 5, 1]
@@ -12,6 +15,12 @@ def typed(text, name="Typed"):
     rows = [row.split(":") for row in text.split()]
     (layout,) = (layout for layout in DATA.layouts if len(layout.columns) == len(rows[0]))
     return DataSet(name, layout.name, Table.of(layout.names, rows))
+
+
+def listed(columns, **roles):
+    """A row for each household, from Variables or arrays by name."""
+    variables = (one if isinstance(one, Variable) else Variable.of_numbers(name, one) for name, one in columns.items())
+    return dataset_from(Survey("Listed", tuple(variables)), DATA, {"layout": "records", "column": "migrants", **roles})
 
 
 def rows_by(key, result, table):
