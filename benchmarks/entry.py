@@ -22,7 +22,9 @@ from core.entry import templates
 from core.entry.form import with_question
 from core.project.file import save
 from core.project.project import Project
+from core.survey.editing import with_cells
 from core.survey.survey import Survey
+from core.survey.trail import corrected
 from core.survey.variable import Variable
 from ui.app.window import Window
 
@@ -32,7 +34,7 @@ TARGET_MS = 30
 
 
 def simulated() -> Survey:
-    """The household form with six more questions, one of them a name that differs in every record."""
+    """The household form with six more questions, one of them a name that differs in every record; and 1,000 corrections."""
     draw, rows, form = np.random.default_rng(1), np.arange(RECORDS), templates.households()
     migrants = draw.poisson(0.5, RECORDS)
     columns = (
@@ -54,6 +56,7 @@ def simulated() -> Survey:
         *(Variable.of_numbers(name, draw.integers(0, 9, RECORDS)) for name in ("rooms", "cattle", "earners")),
     ]
     survey = with_question(replace(form, variables=tuple(variables)), "earners", must="earners <= size")
+    survey = corrected(survey, with_cells(survey, {(row, "rooms"): "9" for row in range(0, RECORDS, 50)}))
     marks = survey.marks.copy()
     marks["sitting"], marks["verified"] = 1 + rows // 200, draw.random(RECORDS) < 0.5
     marks["compared"] = 10 * marks["verified"]

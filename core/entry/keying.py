@@ -14,6 +14,7 @@ from core.entry.identity import rows_with
 from core.problems import InputError
 from core.survey.conditions import variables_in
 from core.survey.editing import appended, row_numbers, with_cells
+from core.survey.fieldwork import MARK
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 
@@ -137,10 +138,10 @@ class Keying:
         return None
 
     def entered(self, survey: Survey, sitting: int) -> Survey:
-        longer = appended(survey, [answers_in(self.record, 0)])
-        marks = longer.marks.copy()
-        marks["sitting"][-1] = sitting
-        return longer.with_marks(marks)
+        mark = np.zeros(1, MARK)
+        mark["sitting"] = sitting
+        marks = np.frombuffer(survey.marks.tobytes() + mark.tobytes(), MARK)  # numpy would copy it field by field
+        return appended(survey, [answers_in(self.record, 0)]).with_marks(marks)
 
     def corrected(self, survey: Survey) -> Survey:
         assert self.row is not None
