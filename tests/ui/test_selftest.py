@@ -41,6 +41,7 @@ def test_it_passes_and_leaves_settings_and_drafts_alone(tmp_path):
     done = self_test(tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
     assert all(f"ok      the {analysis.title} example" in done.stdout for analysis in ANALYSES.values())
+    assert "ok      entering a questionnaire" in done.stdout
     files = (path for path in tmp_path.rglob("*") if path.is_file() and ".cache" not in path.parts)
     assert {path: path.read_bytes() for path in files} == own
 

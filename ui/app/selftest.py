@@ -113,6 +113,8 @@ def _check_everything(trial: _Trial, window: Window, folder: Path) -> None:
     chapters = [tab.chapter for tab in window.tabs.values() if tab.chapter]
     for file, (write, mark) in _EXPORTS.items():
         trial.check(f"writing {file}", partial(_check_export, write, chapters, folder / file, mark))
+    trial.check("entering a questionnaire", partial(_check_entry, window))
+    trial.check("exporting a survey", partial(_check_survey_export, folder))
 
 
 def _check_window(window: Window) -> None:
@@ -173,6 +175,40 @@ def _check_project(window: Window, folder: Path) -> None:
     project_file.save(window.session.project, path)
     if project_file.load(path) != window.session.project:
         raise Mismatch("the project came back changed")
+
+
+def _check_entry(window: Window) -> None:
+    """By keys, with more migrants than members at the first try."""
+    from PySide6.QtCore import Qt
+    from PySide6.QtGui import QKeyEvent
+    from PySide6.QtWidgets import QApplication
+
+    from core.entry.templates import households
+    from ui.entry.page import EntryPage
+
+    document = window.session.survey_document
+    document.edit(form := households(), "New Form")
+    window.turn_to(form.id)
+    if (page := window.findChild(EntryPage)) is None:
+        raise Mismatch("the Data tab has no page for entry")
+    page.wanted.emit()
+    for character in "3\r17\r4\r1\r1\r5\r2\r":
+        key = Qt.Key.Key_Return if character == "\r" else ord(character)
+        press = QKeyEvent(QKeyEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier, character)
+        QApplication.sendEvent(page.focusProxy() or page, press)
+    kept = [each.text(row) for each in (document.survey or form).variables for row in range(len(each))]
+    if kept != ["3", "17", "4", "1", "1", "2"]:
+        raise Mismatch(f"the survey holds {kept}")
+
+
+def _check_survey_export(folder: Path) -> None:
+    from core.entry.templates import households
+    from core.export.survey import write_survey
+
+    for file in ("survey.csv", "survey.xlsx"):
+        write_survey(households(), folder / file)
+    if b"MISSING VALUES migrants (99)." not in (folder / "survey.sps").read_bytes():
+        raise Mismatch("the SPSS syntax lacks the missing codes")
 
 
 def _check_export(write: _Writer, chapters: list[Chapter], path: Path, mark: bytes) -> None:
