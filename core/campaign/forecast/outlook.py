@@ -141,7 +141,7 @@ def _population(year: Array, people: Array, own_start: float | None, own_growth:
         limits = np.log1p([GROWTH.range.least, GROWTH.range.most])
         growth = float(np.expm1(np.clip((np.log(sizes[-1]) - np.log(sizes[base])) / spans[base], *limits)))
         measured_over = float(years[base]), float(years[-1])
-    last = Population(sizes[-1], growth).at(min(year[-1] - years[-1], LONGEST)) if len(years) else math.nan
+    last = Population(sizes[-1], growth).at(np.minimum(year[-1] - years[-1], LONGEST)) if len(years) else math.nan
     return Population(float(own_start or last), growth, measured_over, own_growth is None and not measured_over)
 
 
