@@ -2,6 +2,7 @@
 
 import statistics
 import sys
+import time
 from functools import partial
 
 import numpy as np
@@ -52,8 +53,10 @@ def main() -> int:
                 window.tab.data.survey.form.offer.click()
             until_drawn(window)
             for name, many in GROUPS.items():
+                start = time.process_time()
                 times = [seconds(partial(choose_group, window, f"{name}{first + at}")) for at in range(CHANGES)]
                 figures.append(Figure(f"{many} groups, {design}, median, s", statistics.median(times), most=0.5))
+                figures.append(Figure("    processor time, mean, s", (time.process_time() - start) / CHANGES))
 
     drive(script)
     print("From choosing a group until the result is painted", *figures, sep="\n")

@@ -87,6 +87,11 @@ def test_the_derived_table_is_copied_into_a_data_set_that_can_be_edited(user, fo
     assert not form.isVisible()
 
 
+def test_rows_leads_to_the_survey_in_the_data_tab(user, form):
+    user.click_button("Rows")
+    assert user.tab.document.survey.name == "Village"
+
+
 def test_a_survey_is_offered_in_every_tab_that_takes_a_list(user, form):
     user.press("Ctrl+2")
     assert user.tab.data.datasets.findText("Village") >= 0
@@ -99,3 +104,15 @@ def test_a_pasted_list_with_spare_columns_becomes_a_survey(user):
     user.press("Ctrl+T", "Ctrl+V")
     assert user.tab.document.state.dataset.survey.names == ["name", "migrants", "caste"]
     assert user.result.value("n") == 12
+
+
+def test_a_decimal_mark_that_only_a_role_puts_in_doubt_is_asked_there(user):
+    weights = Variable.of_texts("weight", ["1,250", "2,500"] * (ROWS // 2))
+    user.tab.analyse_survey(Survey("Village", (Variable.of_numbers("migrants", MIGRANTS), weights)))
+    form = user.tab.data.survey.form
+    user.settle()
+    user.click(form.offer)
+    user.settle()
+    assert form.field("decimal").widget.isVisible()
+    user.choose(form.field("decimal").widget, "Point: 1.25")
+    assert user.result.value("mean") == pytest.approx(np.average(MIGRANTS, weights=[1, 2] * (ROWS // 2)))

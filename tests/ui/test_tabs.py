@@ -209,11 +209,11 @@ def test_the_best_model_stays_plotted_on_other_data_after_a_tick(user):
     assert best in [series.label for series in user.result.figure("fit").series]
 
 
-def test_parameters_that_the_data_overrides_are_greyed(user):
+def test_parameters_that_the_data_overrides_are_hidden(user):
     turn_to(user, "fertility")
     user.choose(user.tab.data.datasets, "Migrants (simulated)")
     user.settle()
-    assert [user.tab.parameters.form.field(name).widget.isEnabled() for name in ("loss", "age_end")] == [False, True]
+    assert [user.tab.parameters.form.field(name).widget.isVisible() for name in ("loss", "age_end")] == [False, True]
 
 
 def test_a_short_window_shows_one_pane_at_a_time(user):

@@ -25,6 +25,7 @@ class Grid(QTableView):
         self._document = document
         self._tabbed_from: int | None = None
         self.cells = TableModel(document.table, document.layout, self)
+        self._needs = self._column_needs()
         self.setModel(self.cells)
         self.setItemDelegate(delegate := CellDelegate(document, self))
         delegate.left_by.connect(self._move_by)
@@ -59,7 +60,7 @@ class Grid(QTableView):
 
     def needed_width(self) -> int:
         margins = self.verticalHeader().minimumWidth() + self.verticalScrollBar().sizeHint().width()
-        return sum(self._column_needs()) + margins
+        return sum(self._needs) + margins
 
     def copy(self) -> None:
         QGuiApplication.clipboard().setText(blocks.block_text(self._document, self._selected()))
@@ -168,18 +169,19 @@ class Grid(QTableView):
         self.cells.show_table(self._document.table, self._document.layout, typing * (self.currentIndex().row() + 1))
         if not self.currentIndex().isValid():
             self.go_to(0, 0)
+        self._needs = self._column_needs()
         self._share_width()
 
     def _share_width(self) -> None:
         """Give each column what it needs, and an equal part of what is left."""
-        needs = self._column_needs()
+        needs = self._needs
         spare, odd = divmod(max(self.viewport().width() - sum(needs), 0), len(needs))
         for at, need in enumerate(needs):
             self.setColumnWidth(at, need + spare + (at < odd))
 
     def _column_needs(self) -> list[int]:
         """Room for the heading and the first cells, in coarse steps, so that columns seldom move under a typist."""
-        digit, rows = self.fontMetrics().horizontalAdvance("0"), range(_MEASURED_ROWS)
+        digit, rows = self.fontMetrics().horizontalAdvance("0"), range(min(_MEASURED_ROWS, self.cells.rowCount()))
         needs = []
         for at, column in enumerate(self.cells.columns):
             longest = min(max(len(self.cells.text(row, at)) for row in rows), _MOST_CHARACTERS)

@@ -93,4 +93,5 @@ class TableModel(QAbstractTableModel):
         return alignment(column) if role == _ALIGNMENT else tooltip(column.help) if role == _TOOLTIP else None
 
     def _all_changed(self) -> None:
-        self.dataChanged.emit(self.index(0, 0), self.index(self._rows - 1, len(self.columns) - 1))
+        if self._rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(self._rows - 1, len(self.columns) - 1))

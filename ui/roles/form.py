@@ -12,6 +12,7 @@ from core.dataformat import DataFormat, Shape
 from core.dataformat import Field as Role
 from core.options import ChoiceOption, FlagOption, NumberOption, Option
 from core.problems import Problem
+from core.reading.settings import READING_OPTIONS
 from core.roles import design
 from core.roles.choosing import CATEGORIES, use_of, with_layout, with_uses, without_spare_categories
 from core.roles.matching import Match, match
@@ -26,6 +27,8 @@ from ui.roles.uses import Uses
 
 _MORE = "Missing codes and more"
 _LISTED_CHOICES = re.compile(r"(?<=[?.]) Choose “.*")  # which the field itself lists
+# It is for reading, and so is shown here only once a number such as 1,250 has raised the question.
+_DECIMAL = next(option for option in READING_OPTIONS if option.name == "decimal")
 _MOST_USES = 30
 _LABEL_WIDTH = 15  # in digits
 
@@ -199,8 +202,9 @@ class RolesForm(Scrolled):
             page.offer.setVisible(in_view and bool(self.match.offered))
             for line in page.lines.values():
                 unfolded = in_view and (not line.section or line.section in self._unfolded)
+                wanted = line.name != _DECIMAL.name or line.name in self._settings or bool(line.error.text())
                 for widget in line.widgets:
-                    widget.setVisible(unfolded)
+                    widget.setVisible(unfolded and wanted)
                 line.error.setVisible(in_view and bool(line.error.text()))
             for section, button in page.sections.items():
                 button.setVisible(in_view)
@@ -219,7 +223,8 @@ class RolesForm(Scrolled):
         self._unfolded ^= {section}
         self._arrange()
         if section in self._unfolded:
-            last = [line for line in self._page.lines.values() if line.section == section][-1]
+            lines = (line for line in self._page.lines.values() if line.section == section)
+            *_, last = (line for line in lines if not line.widgets[0].isHidden())
             QTimer.singleShot(20, self, partial(self.ensureWidgetVisible, last.field.widget, 0, 20))
 
     def _set(self, name: str, text: str) -> None:
@@ -253,7 +258,7 @@ def _declared(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, Rol
             yield role.section, replace(option, label=role.column.label, help=role.column.help), role
     yield "", replace(options.pop(KEEP.name), label="Only"), None
     del options[LAYOUT]
-    for option in options.values():
+    for option in (*options.values(), _DECIMAL):
         yield "" if option in shape.options and isinstance(option, NumberOption) else _MORE, option, None
 
 

@@ -44,6 +44,7 @@ class SurveyView(QWidget):
     def show_roles(self, dataset: DataSet) -> None:
         assert dataset.survey
         self.form.show_roles(dataset.survey, dict(dataset.roles))
+        self._grey_if_stale()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self.form.show_problems(problems)
@@ -56,7 +57,13 @@ class SurveyView(QWidget):
         self.cells.show_table(_shortened(dataset.table) if dataset else Table(()), layout)
         self._share_width()
         self.totals.setText(totals_text(dataset.table, layout) if dataset else "")
-        self.detach.setEnabled(bool(dataset and dataset.table.rows))
+        self._grey_if_stale()
+
+    def _grey_if_stale(self) -> None:
+        shown, wanted = self._derived, self._document.state.dataset
+        current = shown is not None and (shown.survey, shown.roles) == (wanted.survey, wanted.roles)
+        self.table.setEnabled(current)
+        self.detach.setEnabled(current and self.cells.rowCount() > 0)
 
     def event(self, event: QEvent) -> bool:
         """The roles take the table's room if it has too little to be read."""

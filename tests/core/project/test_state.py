@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from core.export.inputs import data_tables
 from core.project.results import analyse
 from core.project.state import TabState, empty_dataset, new_project
 from core.registry import ANALYSES
@@ -89,3 +90,12 @@ def test_a_pin_from_other_data_is_not_drawn_where_it_would_squeeze_the_plot():
     assert "scenario_not_drawn" in [note.code for note in result.notes]
     near = analyse(ANALYSES["campaign"], state.adding(state.dataset)).result
     assert [series for series in near.figures[0].series if series.label.startswith("Paper (")]
+
+
+def test_a_reports_data_table_says_that_it_was_edited_and_verified():
+    state = new_project()["migration"]
+    state = state.with_table(state.dataset.table.with_cells({(0, "households"): "400"}))
+    chapter = analyse(ANALYSES["migration"], state.with_dataset(state.dataset.as_verified(16, 2)))
+    (table,) = data_tables(chapter, as_typed=True)
+    assert table.footnotes[-1].startswith("Edited")
+    assert table.footnotes[-1].endswith("2 of 16 cells differed (12.5%).")
