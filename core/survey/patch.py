@@ -25,8 +25,9 @@ class Splice:
     def between(cls, old: NDArray[Any], new: NDArray[Any]) -> "Splice":
         if old is new:
             return cls(_places([]), _places([]), new[:0].copy())
-        stays, stayed = _among(old, new), _among(new, old)
-        if not np.array_equal(old[stays], new[stayed]):  # they have changed order
+        before, after = _as_numbers(old), _as_numbers(new)
+        stays, stayed = _among(before, after), _among(after, before)
+        if not np.array_equal(before[stays], after[stayed]):  # they have changed order
             stays[:] = stayed[:] = False
         return cls(_places(~stays), _places(~stayed), new[~stayed])
 
@@ -77,6 +78,7 @@ class Patch:
     numbered: bool  # the result has `file_rows`
     variables: tuple[str | VariablePatch | Variable, ...]  # the name of one that is unchanged, a change, or a new one
     result: Survey  # with no variables or row numbers
+    logged: int = 0  # corrections that both logs begin with, and that `result` therefore leaves out
 
     @classmethod
     def between(cls, old: Survey, new: Survey) -> "Patch":
@@ -94,8 +96,11 @@ class Patch:
             patch = VariablePatch.between(source, variable, rows)
             return patch if patch.rows.nbytes <= variable.codes.nbytes + 1000 else variable
 
-        hollow = replace(new, variables=(), file_rows=None)
-        return cls(rows, new.file_rows is not None, tuple(map(change, new.variables)), hollow)
+        log, old_log = new.fieldwork.corrections, old.fieldwork.corrections
+        shorter = min(len(log), len(old_log))
+        logged = shorter if log[:shorter] == old_log[:shorter] else 0
+        hollow = replace(new, variables=(), file_rows=None).with_fieldwork(corrections=log[logged:])
+        return cls(rows, new.file_rows is not None, tuple(map(change, new.variables)), hollow, logged)
 
     def applied(self, old: Survey) -> Survey:
         def variable(change: str | VariablePatch | Variable) -> Variable:
@@ -104,7 +109,9 @@ class Patch:
             return old[change] if isinstance(change, str) else change
 
         numbers = self.rows.applied(row_numbers(old)) if self.numbered else None
-        return replace(self.result, variables=tuple(map(variable, self.variables)), file_rows=numbers)
+        log = old.fieldwork.corrections[: self.logged] + self.result.fieldwork.corrections
+        survey = replace(self.result, variables=tuple(map(variable, self.variables)), file_rows=numbers)
+        return survey.with_fieldwork(corrections=log)
 
 
 def _carried(old: Variable, levels: Splice, rows: Splice, dtype: np.dtype[Any]) -> Codes:
@@ -115,6 +122,11 @@ def _carried(old: Variable, levels: Splice, rows: Splice, dtype: np.dtype[Any]) 
     return rows.carry(codes, BLANK, dtype)
 
 
+def _as_numbers(keys: NDArray[Any]) -> NDArray[Any]:
+    """Texts by their addresses, which an edit keeps. One that is equal but not the same only makes the patch longer."""
+    return np.frombuffer(keys.tobytes(), np.intp) if keys.dtype == object else keys
+
+
 def _among(keys: NDArray[Any], others: NDArray[Any]) -> Mask:
     """Most keys are where they were, counted from one end or the other, and only the rest are looked up."""
     size = min(len(keys), len(others))
@@ -122,10 +134,7 @@ def _among(keys: NDArray[Any], others: NDArray[Any]) -> Mask:
     end = _agreeing(keys[::-1][: size - start], others[::-1][: size - start])
     found = np.ones(len(keys), bool)
     middle, rest = keys[start : len(keys) - end], others[start : len(others) - end]
-    if keys.dtype == object:  # which numpy would compare pair by pair
-        found[start : len(keys) - end] = list(map(set(rest).__contains__, middle))
-    else:
-        found[start : len(keys) - end] = np.isin(middle, rest)
+    found[start : len(keys) - end] = np.isin(middle, rest)
     return found
 
 

@@ -18,6 +18,7 @@ TOPICS = {
     "Surveys": "surveys",
     "Entering questionnaires": "entry",
     "Importing": "data",
+    "File formats": "formats",
 }
 """Each title's page in resources, or its analysis."""
 

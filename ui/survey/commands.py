@@ -1,5 +1,6 @@
 """The commands on whole surveys."""
 
+import secrets
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -61,6 +62,8 @@ class SurveyCommands(QObject):
     def _join(self) -> None:
         survey = self._document.survey
         if survey and (joined := ask_join(self._parent, survey, self._document.surveys)):
+            if survey.fieldwork.questions:  # a form stays as it is, for more entry and a later join
+                joined = replace(joined, id=secrets.token_hex(8), name=f"{survey.name}, joined")
             self._document.edit(joined, "Join")
             self.announced.emit(joined.origin.notes[len(survey.origin.notes)].text)
 

@@ -20,6 +20,7 @@ from core.project.surveys import leaving_out, renaming_variable, uses_of, withou
 from core.registry import ANALYSES
 from core.survey.editing import appended, with_cells, without_rows
 from core.survey.survey import Survey
+from core.survey.trail import corrected
 from core.survey.variable import Variable, natural_order
 from core.table import Table
 
@@ -64,18 +65,19 @@ def test_edits_do_what_they_do_to_a_list_and_can_all_be_taken_back(tmp_path_fact
     project = linked(survey)
     for _ in range(8):
         before, numbers = rows, [survey.row_number(row) for row in range(survey.size)]
-        survey, rows = edited(data, survey, rows)
+        log, (after, rows) = survey.fieldwork.corrections, edited(data, survey, rows)
+        survey = corrected(survey, after)
         assert rows_of(survey) == rows
         assert list(survey["t"].levels) == sorted(set(survey["t"].levels), key=natural_order)
-        past.append((Memory.of(project, project := project.with_survey(survey)), before, numbers))
+        past.append((Memory.of(project, project := project.with_survey(survey)), before, numbers, log))
     draft = Draft(tmp_path_factory.mktemp("drafts") / "a.popdesk")
     draft.write(project, UNTITLED)
     assert rows_of(draft.read()["migration"].dataset.survey) == rows
-    for memory, rows, numbers in reversed(past):
+    for memory, rows, numbers, log in reversed(past):
         project = memory.recalled(project)
         (survey,) = project.surveys
         assert (rows_of(survey), [survey.row_number(row) for row in range(survey.size)]) == (rows, numbers)
-        assert project["migration"].dataset.survey is survey
+        assert (project["migration"].dataset.survey, survey.fieldwork.corrections) == (survey, log)
 
 
 def test_a_value_that_needs_wider_codes_keeps_the_others():
