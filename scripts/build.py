@@ -56,7 +56,7 @@ def build_under_wine() -> None:
     folder = windows.FOLDER_UNDER_WINE
     places = [f"--distpath={folder.parent}", f"--workpath={product.WORK / 'windows'}"]
     with virtual_screen():
-        python, pc = downloads.python(), computer.kept("building")
+        python, pc = downloads.python(), computer.kept("program")
         print("Freezing under Wine", flush=True)
         if pc.relay(python, *_PYINSTALLER, *places, folder=environment.ROOT):
             sys.exit(_NOT_FROZEN)

@@ -3,7 +3,6 @@ Run it as root, after `build.py --windows`. It leaves pictures of the window in 
 
 import contextlib
 import json
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -21,7 +20,6 @@ from wine.computer import Computer
 APP_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Popdesk"
 SUFFIX_KEY = r"HKCU\Software\Classes\.popdesk"
 TYPE_KEY = r"HKCU\Software\Classes\Popdesk.Project"
-VERSION_KEY = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion"
 
 CHOSEN_FOLDER = PureWindowsPath(r"C:\Mes données d'été")
 PROJECT = CHOSEN_FOLDER / "Enquête 2024.popdesk"
@@ -54,10 +52,7 @@ def main() -> None:
 @contextlib.contextmanager
 def desktop(pc: Computer, scale: int) -> Iterator[None]:
     """A screen with a window manager, on which the computer is started afresh."""
-    dots_per_inch = str(96 * scale // 100)
-    pc.status(
-        "reg", "add", r"HKCU\Control Panel\Desktop", "/v", "LogPixels", "/t", "REG_DWORD", "/d", dots_per_inch, "/f"
-    )
+    pc.set_look(scale)
     pc.switch_off()
     with virtual_screen(SCREENS[scale]), running(["openbox"]):
         pc.switch_on()
@@ -163,9 +158,7 @@ def try_refusal(pc: Computer, system: str) -> None:
 
 
 def picture_tabs(pc: Computer, portable: Path, scale: int) -> None:
-    for settings in pc.drive.glob("users/*/AppData/*/Popdesk"):
-        shutil.rmtree(settings)
-    pc.status("reg", "delete", r"HKCU\Software\Popdesk", "/f")
+    pc.status("reg", "delete", r"HKCU\Software\Popdesk", "/f")  # the window's size on the last screen
     pc.status("start", "/unix", portable / "popdesk.exe")
     main_window, pictures = window("Popdesk$"), set()
     for number, tab in enumerate(TABS, start=1):

@@ -19,15 +19,15 @@ def main(arguments: list[str]) -> int:
         case ["popdesk", *rest]:
             if not (program := windows.FOLDER_UNDER_WINE / windows.PROGRAM.name).exists():
                 sys.exit("First run: python3 scripts/build.py --windows")
-            return computer.kept("commands").relay(program, *rest)
+            return computer.kept("program").relay(program, *rest)
         case ["pytest", *rest]:
             apart = ["-X", f"pycache_prefix={cache.FOLDER / 'wine-bytecode'}"]  # from what Linux's Python compiled
             with virtual_screen():
-                return computer.kept("testing").relay(
+                return computer.kept("tests").relay(
                     downloads.python(), *apart, "-m", "pytest", "-q", *rest, folder=ROOT
                 )
         case ["python", *rest]:
-            return computer.kept("commands").relay(downloads.python(), *rest)
+            return computer.kept("tests").relay(downloads.python(), *rest)
     sys.exit(__doc__)
 
 

@@ -5,6 +5,7 @@ import io
 import os
 import select
 import shutil
+import struct
 import subprocess
 import sys
 import tempfile
@@ -25,6 +26,7 @@ _SWITCHED_OFF = (
 )
 _LIBRARIES = f"{','.join(_SWITCHED_OFF)}=;ucrtbase,mscms=n,b"
 _FONTS = ("LiberationSans", "NotoSans", "NotoSansBengali", "NotoSansDevanagari", "NotoSansMath")
+_DESKTOP_KEY = r"HKCU\Control Panel\Desktop"
 _MOST_SECONDS = 3 * 3600
 _IDLE_SECONDS = 20
 
@@ -52,6 +54,15 @@ class Computer:
         with subprocess.Popen(command, cwd=folder, stdin=DEVNULL, stdout=PIPE, stderr=PIPE) as program:
             _pass_on(program)
         return program.returncode
+
+    def set_look(self, scale: int) -> None:
+        """From the next start. Noto Sans at 9 points is about as large as Windows' Segoe UI, and Wine's own is less."""
+        font = struct.pack("<5i8x64s", -12, 0, 0, 0, 400, "Noto Sans".encode("utf-16-le")).hex()  # a LOGFONTW
+        for key, name, kind, value in (
+            (_DESKTOP_KEY, "LogPixels", "REG_DWORD", str(96 * scale // 100)),
+            *((rf"{_DESKTOP_KEY}\WindowMetrics", f"{part}Font", "REG_BINARY", font) for part in ("Message", "Menu")),
+        ):
+            self.status("reg", "add", key, "/v", name, "/t", kind, "/d", value, "/f")
 
     def switch_on(self, **settings: str) -> None:
         """Wine's services would otherwise start with each program, and hold its pipes open. They end when idle."""
