@@ -161,7 +161,7 @@ def picture_tabs(pc: Computer, portable: Path, scale: int) -> None:
     pc.status("reg", "delete", r"HKCU\Software\Popdesk", "/f")  # the window's size on the last screen
     pc.status("start", "/unix", portable / "popdesk.exe")
     main_window, pictures = window("Popdesk$"), set()
-    for number, tab in enumerate(TABS, start=1):
+    for number, tab in reversed(list(enumerate(TABS, start=1))):  # the first is still computing at the start
         press(main_window, f"ctrl+{number}")
         pictures.add(_picture(f"{tab} at {scale}"))
     expect(len(pictures) == len(TABS), f"the zip's popdesk.exe shows every tab at {scale}%")

@@ -23,9 +23,9 @@ def main(arguments: list[str]) -> int:
         case ["pytest", *rest]:
             apart = ["-X", f"pycache_prefix={cache.FOLDER / 'wine-bytecode'}"]  # from what Linux's Python compiled
             with virtual_screen():
-                return computer.kept("tests").relay(
-                    downloads.python(), *apart, "-m", "pytest", "-q", *rest, folder=ROOT
-                )
+                pc = computer.kept("tests")
+                pc.fill_font_folder()
+                return pc.relay(downloads.python(), *apart, "-m", "pytest", "-q", *rest, folder=ROOT)
         case ["python", *rest]:
             return computer.kept("tests").relay(downloads.python(), *rest)
     sys.exit(__doc__)

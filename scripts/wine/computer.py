@@ -56,13 +56,20 @@ class Computer:
         return program.returncode
 
     def set_look(self, scale: int) -> None:
-        """From the next start. Noto Sans at 9 points is about as large as Windows' Segoe UI, and Wine's own is less."""
-        font = struct.pack("<5i8x64s", -12, 0, 0, 0, 400, "Noto Sans".encode("utf-16-le")).hex()  # a LOGFONTW
+        """From the next start. The font has the size of Windows' own, 9 points, where Wine's is smaller."""
+        font = struct.pack("<5i8x64s", -12, 0, 0, 0, 400, "Liberation Sans".encode("utf-16-le")).hex()  # LOGFONTW
+        parts = ("Message", "Menu", "Icon")  # Qt takes the last for tables
         for key, name, kind, value in (
             (_DESKTOP_KEY, "LogPixels", "REG_DWORD", str(96 * scale // 100)),
-            *((rf"{_DESKTOP_KEY}\WindowMetrics", f"{part}Font", "REG_BINARY", font) for part in ("Message", "Menu")),
+            *((rf"{_DESKTOP_KEY}\WindowMetrics", f"{part}Font", "REG_BINARY", font) for part in parts),
         ):
             self.status("reg", "add", key, "/v", name, "/t", kind, "/d", value, "/f")
+
+    def fill_font_folder(self) -> None:
+        """Qt's offscreen platform looks only there, and Wine leaves it empty. Real windows then lose these fonts."""
+        for name in _FONTS:
+            for font in tools.folder().glob(f"usr/share/fonts/*/*/{name}-*.ttf"):
+                shutil.copy(font, self.drive / "windows" / "Fonts")
 
     def switch_on(self, **settings: str) -> None:
         """Wine's services would otherwise start with each program, and hold its pipes open. They end when idle."""
@@ -82,7 +89,7 @@ class Computer:
 
 def kept(job: str) -> Computer:
     """One for each job, since all of a computer's programs must share a screen."""
-    computer = Computer(cache.kept(f"wine-for-{job}", (stand_ins.HOLLOW, downloads.pinned(), _FONTS), _set_up))
+    computer = Computer(cache.kept(f"wine-for-{job}", (stand_ins.HOLLOW, downloads.pinned()), _set_up))
     computer.switch_on()
     return computer
 
@@ -106,8 +113,6 @@ def _set_up(folder: Path) -> None:
     computer.switch_on()
     computer.switch_off()  # so that none of the libraries to be replaced is in use
     stand_ins.put_in(computer.drive / "windows" / "system32")
-    for font in (font for name in _FONTS for font in tools.folder().glob(f"usr/share/fonts/*/*/{name}-*.ttf")):
-        shutil.copy(font, computer.drive / "windows" / "Fonts")  # where Windows has its own, and Wine has none
 
 
 def _unheard(command: Command) -> int:
