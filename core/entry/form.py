@@ -154,6 +154,7 @@ def answers_in_words(survey: Survey, name: str) -> str:
     codes = [f"{code}   {label}" for code, label in variable.value_labels.items()]
     if len(codes) > _MOST_CODES_SHOWN:
         codes[_MOST_CODES_SHOWN:] = [f"and {len(codes) - _MOST_CODES_SHOWN} more"]
-    kind = ", ".join(filter(None, (TYPES[type], DATE_ORDERS.get(type), range_in_words(survey.question(name)))))
+    order = DATE_ORDERS.get(type)
+    kind = ", ".join(filter(None, (TYPES[type], order and f"as {order}", range_in_words(survey.question(name)))))
     missing = [f"No answer: {variable.missing}"] * bool(variable.missing)
     return "\n".join([*[kind] * (type != "category" or not codes), *codes, *missing])

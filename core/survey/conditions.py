@@ -128,11 +128,11 @@ def _levels_and_wanted(variable: Variable, condition: Condition, setting: str) -
         offered = ["a number", *map(quoted, list(labels.values())[:_MOST_LISTED]), "another variable"]
         unknown = f"{quoted(variable.name)} has no answer {quoted(wanted)}."
         raise question(setting, f"{unknown} Compare it with {listed(offered, 'or')}.")
-    if _TESTS[condition.sign] not in (operator.eq, operator.ne) and variable.kind == "number":
-        # Labels are in the order of their codes, and not of the alphabet.
-        return variable.levels, next(_number(code) for code in labels if labels[code].casefold() == wanted.casefold())
-    names = _level_names(variable)
-    return names, labels.get(wanted, wanted).casefold()
+    said = wanted.casefold()
+    code = next((code for code, label in labels.items() if said in (code.casefold(), label.casefold())), wanted)
+    if variable.kind == "number" and _TESTS[condition.sign] not in (operator.eq, operator.ne):
+        return variable.levels, _number(code)  # labels are in the order of their codes, and not of the alphabet
+    return _level_names(variable), labels.get(code, code).casefold()
 
 
 def _dates_and_wanted(variable: Variable, wanted: str, setting: str) -> tuple[NDArray[Any], float]:

@@ -90,9 +90,18 @@ def test_a_record_is_corrected_by_its_id_and_logged(typist):
     assert [each[1:5] for each in survey_of(typist).fieldwork.corrections] == [("3-1", "size", "5", "6")]
 
 
+def test_page_keys_turn_through_the_records_and_a_click_checks_the_answers_before_it(typist):
+    page = typist.tab.page
+    typist.press("PgUp", "PgUp", "PgDown")
+    assert page.heading.text() == "Correcting 3-2 (not verified)"
+    typist.press("PgDown")
+    typist.click(page.questionnaire.lines[3].box)
+    assert (page.keying.name, page.questionnaire.objection.text()) == ("serial", "An answer is required.")
+
+
 def test_an_open_record_outlasts_other_pages_and_the_project_file(typist, tmp_path):
     typist.type("\n8\n6")
-    typist.press("Page Up", "F7", "Shift+F7")
+    typist.press("PgUp", "F7", "Shift+F7")
     typist.answering(lambda: typist.press("Ctrl+S"), typist.naming(tmp_path / "a.popdesk"))
     typist.press("Ctrl+N")
     typist.window.open(tmp_path / "a.popdesk")

@@ -111,6 +111,9 @@ class Questionnaire(Scrolled):
         self.box.setAccessibleDescription(objection.reason if objection else "")
         self._remark.setVisible(objection is not None)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.ignore()  # Page Up turns to another record, and does not scroll
+
     def take_focus(self) -> None:
         self.box.setFocus()
         self.box.selectAll()

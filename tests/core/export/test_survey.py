@@ -84,7 +84,9 @@ def test_pspp_runs_the_syntax_and_gets_the_same_frequencies(tmp_path):
     syntax = (tmp_path / "it's $a.sps").read_text(encoding="utf-8")
     tables = "FORMATS v3 (F22.5).\nSET TNUMBERS=VALUES.\nFREQUENCIES note pay_type v3 /STATISTICS=NONE.\n"
     (tmp_path / "run.sps").write_text(f"{syntax}SAVE OUTFILE='a.sav'.\n{tables}", encoding="utf-8")
-    subprocess.run(["pspp", "-o", "out.csv", "run.sps"], cwd=tmp_path, check=True, env={"LC_ALL": "C.UTF-8"})
+    subprocess.run(
+        [shutil.which("pspp"), "-o", "out.csv", "run.sps"], cwd=tmp_path, check=True, env={"LC_ALL": "C.UTF-8"}
+    )
     printed = (tmp_path / "out.csv").read_text(encoding="utf-8")
     assert "warning" not in printed
     for variable, table in zip(SURVEY.variables[:3], printed.split("Table: ")[1:], strict=True):

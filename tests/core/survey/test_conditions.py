@@ -20,7 +20,7 @@ SURVEY = Survey(
         Variable.of_numbers("migrants", [1, 3, 99, 0], missing="99"),
         Variable.of_numbers("wealth", [1, 2, 3, 3], value_labels={"1": "Poor", "2": "Middle", "3": "Rich"}),
         Variable.of_texts("place", ["rural", "urban", "Rural", ""]),
-        Variable.of_texts("rural", ["urban", "urban", "x", "x"]),
+        Variable.of_texts("rural", ["urban", "urban", "x", "x"], value_labels={"x": "Other"}),
         Variable.of_numbers("visit", days("2019-03-25", "2019-04-01", "2020-01-01", ""), "date"),
         Variable.of_numbers("revisit", days("2019-03-24", "2019-04-01", "2021-01-01", "2021-01-01"), "date"),
         Variable.of_numbers("born", [1431, 1433, 1400, 1400], "month"),  # March 2019, May 2019, August 2016
@@ -38,6 +38,7 @@ SURVEY = Survey(
         ("wealth >= middle", [1, 2, 3]),
         ("place = rural", [0, 2]),  # an answer, though a variable has that name too
         ("rural = place", [1]),
+        ("rural = X, rural = other", [2, 3]),
         ("place = nowhere", []),
         ("revisit >= visit", [1, 2]),
         ("born <= visit", [0, 2]),
