@@ -2,15 +2,13 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterable
 from pathlib import Path
 
 from core.files import replacing
+from core.notation.formulas import could_run
 from core.notation.numbers import DecimalMark
 from core.result import ResultTable, Shown, display, plain
-
-_NUMBER = re.compile(r"[+-]?\d[\d,]*\.?\d*%?")
 
 
 def write_csv(table: ResultTable, path: Path) -> None:
@@ -26,11 +24,6 @@ def tab_separated(table: ResultTable, decimal: DecimalMark = ".") -> str:
     rows = ([_pasted(cell, decimal) for cell in row] for row in _grid(table))
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
     return text.getvalue()
-
-
-def could_run(text: str) -> bool:
-    """Whether a spreadsheet might take the text for a formula."""
-    return text.lstrip().startswith(tuple("=+-@＝＋－＠")) and not _NUMBER.fullmatch(text) and text != "-"
 
 
 def _grid(table: ResultTable) -> Iterable[Iterable[str | Shown]]:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from html import escape
 
-from core.export.delimited import could_run
 from core.export.outline import Block, NumberedFigure, NumberedTable, Outline
 from core.figure import Figure
+from core.notation.formulas import could_run
 from core.notation.numbers import DecimalMark
 from core.result import ResultTable, Shown, display, plain
 

@@ -237,13 +237,19 @@ def _give_what_is_left(found: Assignment, roles: list[Field]) -> bool:
         order for order in permutations(free) if all(map(lambda each, role: each in pools[role.setting], order, roles))
     ]
     pairs = list(zip(max(possible, key=agreement), roles, strict=True)) if possible else []
-    if not pairs or any(_is_unlikely(clues.header_of(found.survey, each), role) for each, role in pairs):
+    if not pairs or any(_is_unlikely(found, each, role) for each, role in pairs):
         return False
     for variable, role in pairs:
         found.give(role, [variable])
     return True
 
 
-def _is_unlikely(header: str, role: Field) -> bool:
-    """A role that can be done without is not worth a guess at a header such as "N"."""
-    return headers.belies(header, role.column) or (role.optional and bool(header) and not headers.stem(header))
+def _is_unlikely(found: Assignment, variable: Variable, role: Field) -> bool:
+    survey, header = found.survey, clues.header_of(found.survey, variable)
+    # What heads the columns of a table that runs across is its classes or its years, and nothing else is.
+    if survey.origin.across and role is found.shape.fields[0] and variable is not survey.variables[0]:
+        return True
+    # A role that can be done without is not worth a guess at "N", nor at a header that speaks of another role.
+    vague = not headers.stem(header) or any(headers.mentions(header, other.column) for other in found.shape.fields)
+    needless = role.optional and bool(header) and vague and not headers.mentions(header, role.column)
+    return needless or headers.belies(header, role.column)

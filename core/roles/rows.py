@@ -120,6 +120,11 @@ class _Rows:
                 values[cells.variable.codes == BLANK] = 0
             elif BLANKS.name not in self._found.settings:
                 doubts.warn_of_skips(cells, values)
+        elif self._shape.frequencies and field is self.fields[0]:
+            # A last row with no class is how programs print the missing values. Above it, one is a slip.
+            for row in np.flatnonzero((cells.variable.codes == BLANK) & self._among)[:1].tolist():
+                if not np.isnan(values[row:]).all() and not self._found.dividers and len(self.fields) == 2:
+                    raise cells.error(row, f"The cell is empty. Enter {field.column.range}, or remove the row.")
         elif not self._shape.tallied and field.column.required and not field.coded:
             for row in np.flatnonzero(np.isnan(values) & self._among & ~self._absent)[:1].tolist():
                 raise cells.error(row, f"The cell is empty. Enter {field.column.range}, or remove the row.")

@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from core.export.delimited import could_run
+from core.notation.formulas import could_run
 from core.notation.numbers import readings
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask, Variable

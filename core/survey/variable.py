@@ -58,7 +58,7 @@ class Variable:
     def of_texts(cls, name: str, values: Iterable[str], **details: Any) -> "Variable":
         """An empty text is a blank."""
         cells = list(values)
-        levels = sorted(set(cells) - {""}, key=natural_order)
+        levels = sorted(filter(None, dict.fromkeys(cells)), key=natural_order)  # a file's order is often nearly sorted
         places = {"": BLANK} | {level: place for place, level in enumerate(levels)}
         codes = np.fromiter(map(places.__getitem__, cells), code_type(len(levels)), len(cells))
         return cls(name, "text", codes, np.array(levels, dtype=object), **details)

@@ -8,13 +8,12 @@ from dataclasses import replace
 from core.columns import Column
 from core.dataformat import DataFormat
 from core.dataset import DataSet
+from core.notation.formulas import could_run
 from core.notation.numbers import DecimalMark, decimal_evidence, readings, tidy, written
 from core.problems import InputError
 from core.reading.opening import open_table, pasted_grid
 from core.roles.deriving import MOST_TABLE_ROWS, dataset_from
 from core.roles.headers import is_name, mentions
-
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def pasted_table(text: str, data: DataFormat, *, lists: bool = False) -> DataSet | None:
@@ -76,7 +75,7 @@ def _rows(text: str, columns: Sequence[Column], decimal: DecimalMark) -> list[li
 def settled(text: str, column: Column, decimal: DecimalMark) -> str:
     """The text as it stands, unless it means one number here and another elsewhere: then that number, plainly."""
     text = text.strip()
-    if text.startswith("'") and text[1:].startswith(_FORMULA_STARTS):
+    if text.startswith("'") and could_run(text[1:]):
         return text[1:]
     found = readings(text)
     if column.range is None or len(set(found.values())) < 2 or found[decimal] not in column.range:
@@ -100,7 +99,7 @@ def copied_text(rows: Sequence[Sequence[str]], columns: Sequence[Column], decima
 
 def _copied(cell: str, column: Column, decimal: DecimalMark) -> str:
     if not readings(cell):
-        return "'" + cell if cell.startswith(_FORMULA_STARTS) else cell
+        return "'" + cell if could_run(cell) else cell
     try:
         value = column.parse(cell)
     except ValueError:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from core.export.delimited import could_run
+from core.notation.formulas import could_run
 from core.notation.words import words
 from core.survey.editing import Value, parse, with_levels
 from core.survey.survey import Survey

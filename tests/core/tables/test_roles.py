@@ -253,3 +253,13 @@ def test_a_table_put_in_by_a_program_is_the_one_analysed(imported):
     dataset = imported(households("hhid,migrants", "{id},{m}"))
     own = replace(dataset, table=Table.of(dataset.table.columns, [(0, 70), (1, 20), (2, 10)]))
     assert (MIGRATION(dataset).value("households"), MIGRATION(own).value("households")) == (12, 100)
+
+
+def test_a_class_left_empty_is_named_unless_it_is_the_last(refusal, notes):
+    assert refusal("migrants,households\n,1401\n1,147\n2,68\n").text.startswith("Row 2, column “migrants”")
+    assert notes("migrants,households\n0,90\n1,7\nNA,3\n") == {"excluded": "Left out as missing: 3 of 100."}
+
+
+def test_two_series_are_not_taken_for_two_roles(refusal):
+    assert refusal("village,15-19,20-24\nRampur,40,14\nSonpur,30,10\n").option is not None
+    assert refusal('Year,"CPR, Xland","CPR, Yland"\n2005,12,20\n2010,16,26\n', "campaign").option is not None

@@ -1,0 +1,10 @@
+"""Text that a spreadsheet would run."""
+
+import re
+
+_NUMBER = re.compile(r"[+-]?\d[\d,]*\.?\d*%?")
+
+
+def could_run(text: str) -> bool:
+    """Whether a spreadsheet might take the text for a formula."""
+    return text.lstrip().startswith(tuple("=+-@＝＋－＠")) and not _NUMBER.fullmatch(text) and text != "-"
