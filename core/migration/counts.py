@@ -74,7 +74,7 @@ class Counts:
         """Households with at least one migrant."""
         return np.asarray(self.exact[1:].sum(axis=0) + self.censored)
 
-    @property
+    @cached_property
     def highest(self) -> int:
         """The highest class of any table."""
         return max([len(self.exact) - 1, *self.open_classes])

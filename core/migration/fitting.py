@@ -9,6 +9,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,11 +40,11 @@ class Fit:
     test: ChiSquare
     moments: Moments
 
-    @property
+    @cached_property
     def loglik(self) -> float:
         return float(self.estimate.loglik[0])
 
-    @property
+    @cached_property
     def aic(self) -> float:
         return 2 * len(self.parameters) - 2 * self.loglik
 
@@ -51,7 +52,7 @@ class Fit:
     def bic(self) -> float:
         return math.log(self.sample.size) * len(self.parameters) - 2 * self.loglik
 
-    @property
+    @cached_property
     def limits(self) -> list[str]:
         """The boundaries on which it lies, in words."""
         if not self.determined:
@@ -66,12 +67,11 @@ class Fit:
 
     def is_same_law(self, other: "Fit") -> bool:
         """Whether the two expect the same of this sample, and of what its open class hides."""
-        shared = min(len(self.expected), len(other.expected)) - 1
-        return (
-            math.isclose(self.loglik, other.loglik, rel_tol=1e-10, abs_tol=1e-6)
-            and np.allclose(self.expected[:shared], other.expected[:shared], rtol=1e-5, atol=1e-4)
-            and (not self.sample.is_censored or np.allclose(self.moments, other.moments, rtol=1e-3))
-        )
+        if not math.isclose(self.loglik, other.loglik, rel_tol=1e-10, abs_tol=1e-6):
+            return False
+        pairs = list(zip(self.expected[:-1].tolist(), other.expected[:-1].tolist(), strict=False))
+        pairs += zip(self.moments, other.moments, strict=True) if self.sample.is_censored else []
+        return all(math.isclose(*pair, rel_tol=1e-4, abs_tol=1e-4) for pair in pairs)
 
 
 @np.errstate(all="ignore")

@@ -72,7 +72,7 @@ class Hurdle(Form):
     def probabilities(self, point: Array, classes: int) -> Array:
         if classes == 1:
             return np.ones_like(point[:1])
-        return np.vstack([1 - point[0], point[0] * class_probabilities(self.law, point[1:], classes - 1)])
+        return np.concatenate([1 - point[:1], point[0] * class_probabilities(self.law, point[1:], classes - 1)])
 
     def factorial_moment(self, point: Array, order: int) -> Array:
         lower = self.law.factorial_moment(point[1:], order - 1) if order > 1 else 1

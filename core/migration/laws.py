@@ -232,7 +232,10 @@ def _above_zero(classes: int) -> Array:
 
 
 def _rising(first: Array, step: Array, factors: int) -> Array:
-    return np.asarray(np.prod(first + step * np.arange(factors)[:, None], axis=0))
+    product = first if factors else np.ones_like(first)
+    for factor in range(1, factors):
+        product = product * (first + factor * step)
+    return product
 
 
 def _damping(odds: Array) -> tuple[Array, Array]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,8 +34,7 @@ def climb(objective: Objective, start: Array, free: list[int]) -> Peak:
     Each problem has its own trust radius and leaves the batch once it has settled.
     """
     dimension, count = start.shape
-    nudges = np.ones((dimension, len(free) + 1, 1))
-    nudges[free, range(1, len(free) + 1)] = np.exp(_NUDGE)
+    rows, nudges = np.array(free, np.intp)[:, None], _nudges(dimension, tuple(free))
 
     def survey(point: Array, problems: NDArray[np.intp]) -> tuple[Array, Array, Array]:
         points = point[:, None] * nudges
@@ -56,8 +56,9 @@ def climb(objective: Objective, start: Array, free: list[int]) -> Peak:
         value[active[lost]] = np.nan
         going &= ~lost
         last = ~going & (length < 1e-2)
-        point[np.ix_(free, active[last])] *= np.exp(step[:, last])
-        value[active[last]] += gain[last]
+        if last.any():
+            point[rows, active[last]] *= np.exp(step[:, last])
+            value[active[last]] += gain[last]
         if not going.any():
             break
         active, step, length = active[going], step[:, going], length[going]
@@ -73,8 +74,16 @@ def climb(objective: Objective, start: Array, free: list[int]) -> Peak:
         gradient[:, moved], curvature[..., moved] = new_gradient[:, better], new_curvature[..., better]
     else:
         value[active] = np.nan
-    covariance[np.ix_(free, free)] = _inverse(curvature) * point[free] * point[free][:, None]
+    covariance[rows, free] = _inverse(curvature) * point[free] * point[free][:, None]
     return Peak(point, value, gradient, covariance)
+
+
+@cache
+def _nudges(dimension: int, free: tuple[int, ...]) -> Array:
+    """Factors that give the point itself, and then a copy for each free parameter."""
+    nudges = np.ones((dimension, len(free) + 1, 1))
+    nudges[list(free), range(1, len(free) + 1)] = np.exp(_NUDGE)
+    return nudges
 
 
 def _uphill(slope: Array, curvature: Array) -> Array:

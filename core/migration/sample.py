@@ -43,7 +43,7 @@ class Sample:
             strata.update(sample.strata)
         return cls(name, counts, strata, sum(sample.households for sample in samples), float(counts.size[0]))
 
-    @property
+    @cached_property
     def size(self) -> float:
         return float(self.counts.size[0])
 
@@ -59,7 +59,7 @@ class Sample:
         influence = estimate.influence(self.design.cells) * self.design.per_weight(self.size)
         return replace(estimate, covariance=self.design.tally.covariances(influence))
 
-    @property
+    @cached_property
     def is_censored(self) -> bool:
         """Whether any household stands in an open class."""
         return bool(self.counts.censored[0])

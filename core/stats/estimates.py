@@ -102,19 +102,24 @@ def critical_value(freedom: float = math.inf) -> float:
     return Z_95 if math.isinf(freedom) else float(scipy.special.stdtrit(freedom, 0.975))
 
 
-@np.errstate(all="ignore")
 def wald(estimate: float, variance: float, scale: Scale, freedom: float = math.inf) -> Interval:
     """An estimate on a boundary has no variance, and so no standard error or interval."""
     least, most = _RANGES[scale]
     if not (0 < variance < math.inf and least < estimate < most):
         return Interval(float(estimate))
     se = math.sqrt(variance)
-    reach = np.array([-se, se]) * critical_value(freedom)
+    estimate, reach = float(estimate), se * critical_value(freedom)
+    if math.isnan(reach):
+        return Interval(estimate, se)
     match scale:
         case "log":
-            ends = estimate * np.exp(reach / estimate)
+            factor = _exp(reach / estimate)
+            return Interval(estimate, se, estimate / factor, estimate * factor)
         case "logit":
-            ends = 1 / (1 + (1 / estimate - 1) * np.exp(-reach / (estimate * (1 - estimate))))
-        case _:
-            ends = np.clip(estimate + reach, least, most)
-    return Interval(float(estimate), se, *ends.tolist())
+            factor, against = _exp(reach / (estimate * (1 - estimate))), 1 / estimate - 1
+            return Interval(estimate, se, 1 / (1 + against * factor), 1 / (1 + against / factor))
+    return Interval(estimate, se, max(estimate - reach, least), min(estimate + reach, most))
+
+
+def _exp(power: float) -> float:
+    return math.exp(power) if power < 700 else math.inf

@@ -89,6 +89,7 @@ class AxisItem(pg.AxisItem):  # type: ignore[misc]
     def __init__(self, side: str, parent: pg.GraphicsWidget) -> None:
         super().__init__(side, parent=parent, maxTickLength=_TICK)
         self.setStyle(tickAlpha=255, tickTextOffset=_GAP if side == "left" else _GAP // 2, hideOverlappingLabels=400)
+        self.enableAutoSIPrefix(False)  # it would lay out an unused title at every change of range
 
     def arrange(self, scale: Scale, labels: Labels, area: QRectF, theme: Theme) -> None:
         self._theme, self._slanted = theme, labels.slanted
@@ -102,7 +103,8 @@ class AxisItem(pg.AxisItem):  # type: ignore[misc]
         self.setRange(scale.low, scale.high)
         self.setTicks([labels.ticks])
         self.setTickFont(theme.font)
-        self.setTextPen(theme.ink(0.8))
+        if self.textPen().color() != (ink := theme.ink(0.8)):
+            self.setTextPen(ink)
 
     def paint(self, painter: QPainter, *_: object) -> None:
         """Paint directly: the picture that pyqtgraph would cache is tied to the screen's resolution."""

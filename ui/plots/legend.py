@@ -31,6 +31,7 @@ class Legend:
                 groups.setdefault(one.label, []).append(one)
         labelled = list(groups.items())
         self.entries, self.height = self._flow(labelled, room)
+        self.is_brief = self.height < 2 * theme.metrics.height()  # all of it fits in one row
         if self.height > room.height():
             kept = sum(entry.sample.bottom() <= room.bottom() for entry in self.entries)
             while self.height > room.height() and kept > 0:

@@ -49,9 +49,10 @@ class Plot(pg.GraphicsWidget):  # type: ignore[misc]
             left = math.ceil(inner.left() + max(side_title + side.depth, foot.before))
             room = QRectF(left, inner.top() - 2, inner.right() - left, LEGEND_SHARE * inner.height())
             # The legend starts in line with the plot, unless the whole width would save a row.
-            rooms = room, QRectF(inner.left(), room.top(), inner.width(), room.height())
-            legends = (Legend(figure.series, theme, one) for one in rooms)
-            self.legend = min(legends, key=lambda legend: (legend.height, -len(legend.entries)))
+            self.legend = Legend(figure.series, theme, room)
+            if not self.legend.is_brief:
+                wide = Legend(figure.series, theme, QRectF(inner.left(), room.top(), inner.width(), room.height()))
+                self.legend = min(self.legend, wide, key=lambda legend: (legend.height, -len(legend.entries)))
             top = math.ceil(inner.top() + self.legend.height + 6)
             width, height = inner.right() - max(foot.after, 4) - left, inner.bottom() - foot_title - foot.depth - top
             area = QRectF(left, top, max(int(width), _LEAST_AREA), max(int(height), _LEAST_AREA))

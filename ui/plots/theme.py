@@ -1,6 +1,7 @@
 """Colours, dashes and markers. No two styles differ by colour alone."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPalette, QPen
@@ -56,7 +57,7 @@ class Theme:
         group, role = QPalette.ColorGroup.Active, QPalette.ColorRole  # a stale figure is veiled, not recoloured
         return cls(palette.color(group, role.Base), palette.color(group, role.Text), font)
 
-    @property
+    @cached_property
     def metrics(self) -> QFontMetricsF:
         return QFontMetricsF(self.font)
 

@@ -11,7 +11,7 @@ Ticks = list[tuple[float, str]]
 """Places in the scale's own units, with their labels."""
 
 _SIZES = ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"))
-_NEARLY_LINEAR = 0.6  # decades
+_NEARLY_LINEAR = 0.45  # decades
 _LOG_DIGITS = ((1, (1, 2, 3, 4, 5, 7)), (2.5, (1, 2, 5)), (2.5, (1, 3)))  # on an axis of fewer decades than this
 
 
