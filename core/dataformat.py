@@ -8,6 +8,7 @@ from core.columns import Column, Layout
 from core.dataset import DataSet
 from core.notation.numbers import written
 from core.options import Option
+from core.progress import Progress, unwatched
 from core.records import Records
 from core.table import Table
 
@@ -59,6 +60,7 @@ class Found:
     settings: Mapping[str, str]
     subdivided: bool  # a column that is not being used splits the classes, so each class stands several times
     rows: Records | None = None  # the same, as arrays, with the design
+    progress: Progress = unwatched
 
 
 @dataclass(frozen=True)

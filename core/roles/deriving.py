@@ -9,7 +9,7 @@ from typing import NamedTuple
 from core.dataformat import DataFormat, Found
 from core.dataset import DataSet
 from core.problems import InputError, quoted
-from core.progress import Progress, unwatched
+from core.progress import Progress, part, unwatched
 from core.records import Records
 from core.result import Note
 from core.roles import clues, design, units
@@ -73,13 +73,14 @@ def dataset_from(
 def _derived(survey: Survey, found: Match, progress: Progress) -> Derived:
     if found.doubt:
         raise InputError(*found.doubt.problems)
-    rows, notes = read_rows(survey, found, progress)
+    rows, notes = read_rows(survey, found, part(progress, 0, 2))
     headers = {
         setting: units.heading(variables[0]) if clues.header_of(survey, variables[0]) else ""
         for setting, variables in found.variables.items()
         if variables
     }
-    built = found.shape.build(Found(tallied(found.shape, rows), headers, found.settings, bool(found.dividers), rows))
+    records, subdivided = tallied(found.shape, rows), bool(found.dividers)
+    built = found.shape.build(Found(records, headers, found.settings, subdivided, rows, part(progress, 1, 2)))
     if len(built.table.rows) > MOST_TABLE_ROWS:
         raise InputError(
             f"The table would have {len(built.table.rows):,} rows, more than the limit of {MOST_TABLE_ROWS:,}. "
