@@ -36,4 +36,4 @@ def method(histories: Histories, *, by_jackknife: bool) -> str:
         return (
             f"Errors are by the jackknife over {'clusters' if histories.design.clustered else 'women'}, as DHS prints."
         )
-    return "Errors are by linearisation. For those that DHS reports print, choose the jackknife."
+    return "Errors are by linearisation. DHS reports use the jackknife instead."

@@ -67,7 +67,7 @@ class Women:
             np.broadcast_to(np.asarray(factors, float), len(own_births)),
             mothers[order],
             months[order],
-            (months + np.floor(np.where(np.isnan(ages_at_death), np.inf, ages_at_death)))[order],
+            np.where(np.isnan(ages_at_death), np.inf, months + np.floor(ages_at_death))[order],
         )
 
     def __len__(self) -> int:
