@@ -15,7 +15,7 @@ from core.survey.survey import Survey
 from core.survey.variable import Variable
 
 ROWS, COLUMNS = 700_000, 70
-GROUPS = {"few": 5, "states": 36}  # and how many values each has
+GROUPS = {"wealth": "5 groups within clusters", "state": "36 groups of whole strata"}
 CHANGES = 4  # of each kind, and each to a variable that has not been used yet
 
 
@@ -28,7 +28,9 @@ def simulated() -> Survey:
         "v021": clusters,
         "v023": clusters // 20,
     }
-    columns |= {f"{name}{at}": random.integers(0, many, ROWS) for name, many in GROUPS.items() for at in range(9)}
+    for at in range(2 * CHANGES):
+        columns[f"wealth{at}"] = random.integers(0, 5, ROWS)
+        columns[f"state{at}"] = random.integers(0, 36, columns["v023"][-1] + 1)[columns["v023"]]
     variables = [Variable.of_numbers(name, values) for name, values in columns.items()]
     variables += [Variable.of_numbers(f"q{at}", random.integers(0, 9, ROWS)) for at in range(COLUMNS - len(columns))]
     return Survey("Simulated", tuple(variables))
@@ -48,14 +50,14 @@ def main() -> int:
     def script(window) -> None:
         QTest.qWaitForWindowActive(window)
         window.tab.analyse_survey(survey)
-        for first, design in ((0, "no design"), (CHANGES, "weights, clusters and strata")):
+        for first, design in ((0, "no design"), (CHANGES, "with the design")):
             if first:
                 window.tab.data.survey.form.offer.click()
             until_drawn(window)
-            for name, many in GROUPS.items():
+            for name, groups in GROUPS.items():
                 start = time.process_time()
                 times = [seconds(partial(choose_group, window, f"{name}{first + at}")) for at in range(CHANGES)]
-                figures.append(Figure(f"{many} groups, {design}, median, s", statistics.median(times), most=0.5))
+                figures.append(Figure(f"{groups}, {design}, median, s", statistics.median(times), most=0.5))
                 figures.append(Figure("    processor time, mean, s", (time.process_time() - start) / CHANGES))
 
     drive(script)

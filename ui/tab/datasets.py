@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from core.reading.opening import Source
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
@@ -16,6 +15,8 @@ from core.entry.pooling import drops_groups, pooled
 from core.problems import InputError, quoted
 from core.progress import Cancelled
 from core.project.state import empty_dataset, linked_dataset
+from core.project.surveys import table_alone
+from core.reading.opening import Source
 from core.survey.survey import Survey
 from ui.kit.naming import ask_name, ask_names
 from ui.kit.widgets import SEPARATOR, action, literal, live_menu
@@ -65,10 +66,7 @@ class DataSetCommands(QObject):
 
     def detach(self, derived: DataSet) -> None:
         """The table that a survey's roles gave, as a data set of its own."""
-        source = " ".join([derived.source, *["(edited in Popdesk)"] * derived.edited])
-        plain = DataSet(f"{derived.name}, table", derived.layout, derived.table, source, derived.notes, derived.labels)
-        self._add(plain.as_original())
-        self.announced.emit("This copy no longer follows the survey, and has none of its clusters or covariates.")
+        self._add(replace(table_alone(self._document.name, derived), name=f"{derived.name}, table", compared=()))
 
     def turn_to_survey(self, survey: Survey) -> None:
         """To a data set that comes from it, which is added if there is none."""
