@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from core.registry import ANALYSES
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -116,3 +117,16 @@ def test_a_decimal_mark_that_only_a_role_puts_in_doubt_is_asked_there(user):
     assert form.field("decimal").widget.isVisible()
     user.choose(form.field("decimal").widget, "Point: 1.25")
     assert user.result.value("mean") == pytest.approx(np.average(MIGRANTS, weights=[1, 2] * (ROWS // 2)))
+
+
+@pytest.mark.parametrize("name", [name for name in ANALYSES if name != "campaign"])
+def test_every_layout_has_a_form_that_computes_or_says_why_not(user, form, name, data_folder):
+    survey = user.tab.document.state.dataset.survey
+    user.window.turn_to(name)
+    user.tab.analyse_survey(survey)
+    for shape in ANALYSES[name].data.shapes:
+        user.choose(user.tab.data.survey.form.field("layout").widget, shape.label)
+        user.settle()
+        assert user.tab.data.survey.form.match.shape is shape
+        assert user.tab.chapter or user.tab.results.summary.status.text()
+    assert not (data_folder / "errors.log").exists()

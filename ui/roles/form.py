@@ -1,34 +1,29 @@
 """A survey's roles, built from what its layout declares, with the rarer ones folded into sections."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QSizePolicy, QToolButton, QWidget
 
 from core.dataformat import DataFormat, Shape
-from core.dataformat import Field as Role
 from core.options import ChoiceOption, FlagOption, NumberOption, Option
 from core.problems import Problem
-from core.reading.settings import READING_OPTIONS
 from core.roles import design
-from core.roles.choosing import CATEGORIES, use_of, with_layout, with_uses, without_spare_categories
+from core.roles.choosing import use_of, with_layout, with_uses, without_spare_categories
 from core.roles.matching import Match, match
-from core.roles.settings import KEEP, LAYOUT, given_settings, role_options
+from core.roles.settings import LAYOUT, given_settings
 from core.survey.survey import Survey
-from core.survey.variable import Variable
 from ui.form.fields import Field, field_for
 from ui.kit.messages import tooltip
 from ui.kit.widgets import STRETCH, Scrolled, action, flat_button, label, lay_out, literal, row, say
-from ui.roles.fields import AidedField, ConditionField, RoleField, VariableField, VariablesField
+from ui.roles.fields import AidedField, RoleField
+from ui.roles.plan import DECIMAL, MORE, field_of, has_uses, is_of_terms, settings_of
 from ui.roles.uses import Uses
 
-_MORE = "Missing codes and more"
 _LISTED_CHOICES = re.compile(r"(?<=[?.]) Choose “.*")  # which the field itself lists
-# It is for reading, and so is shown here only once a number such as 1,250 has raised the question.
-_DECIMAL = next(option for option in READING_OPTIONS if option.name == "decimal")
 _MOST_USES = 30
 _LABEL_WIDTH = 15  # in digits
 
@@ -120,7 +115,7 @@ class RolesForm(Scrolled):
                 recognised = "" if name in settings else found.settings.get(name, "")
                 line.field.show_variables(found.variables.get(name, ()), recognised)
         for name, uses in self._page.uses.items():
-            numbers = list(filter(_has_uses, found.variables.get(name, ())))[:_MOST_USES]
+            numbers = list(filter(has_uses, found.variables.get(name, ())))[:_MOST_USES]
             uses.show_uses({each.name: use_of(each.name, settings, name) for each in numbers})
         names = ", ".join(f"{self._lines[name].label.lower()} {text}" for name, text in found.offered.items())
         self.offer.setToolTip(tooltip(f"The variables of this survey's design are known by their names: {names}."))
@@ -152,13 +147,13 @@ class RolesForm(Scrolled):
     def _new_page(self, shape: Shape) -> _Page:
         page = _Page(flat_button("Use the survey's design", action(self, "", self._take_offer)))
         page.offer.setParent(self)
-        declared = list(_declared(self._data, shape))
-        for section in dict.fromkeys(["", *(section for section, _, _ in declared if section != _MORE), _MORE]):
+        declared = list(settings_of(self._data, shape))
+        for section in dict.fromkeys(["", *(section for section, _, _ in declared if section != MORE), MORE]):
             if section:
                 page.sections[section] = self._add_heading(section, page.offer if section == design.SECTION else None)
             for option, role in ((option, role) for within, option, role in declared if within == section):
-                page.lines[option.name] = self._add(option, _field(option, role), section)
-                if role and _is_of_terms(role):
+                page.lines[option.name] = self._add(option, field_of(option, role), section)
+                if role and is_of_terms(role):
                     page.uses[option.name] = uses = Uses()
                     uses.chosen.connect(partial(self._use, option.name))
                     self._grid.addWidget(uses, self._grid.rowCount(), 1)
@@ -202,7 +197,7 @@ class RolesForm(Scrolled):
             page.offer.setVisible(in_view and bool(self.match.offered))
             for line in page.lines.values():
                 unfolded = in_view and (not line.section or line.section in self._unfolded)
-                wanted = line.name != _DECIMAL.name or line.name in self._settings or bool(line.error.text())
+                wanted = line.name != DECIMAL.name or line.name in self._settings or bool(line.error.text())
                 for widget in line.widgets:
                     widget.setVisible(unfolded and wanted)
                 line.error.setVisible(in_view and bool(line.error.text()))
@@ -246,36 +241,3 @@ class RolesForm(Scrolled):
         """Once anything is chosen the layout stays, so that the form does not change under the user's hand."""
         layout = self.match.settings.get(LAYOUT, "")
         self.edited.emit(given_settings({LAYOUT: layout, **settings}), what, spell)
-
-
-def _declared(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, Role | None]]:
-    """Each setting's section, its option, and its role if it names variables."""
-    options = role_options(data, shape)
-    by_uses = {CATEGORIES} if any(map(_is_of_terms, shape.fields)) else set()
-    for role in shape.fields:
-        option = options.pop(role.setting)
-        if role.setting not in by_uses:
-            yield role.section, replace(option, label=role.column.label, help=role.column.help), role
-    yield "", replace(options.pop(KEEP.name), label="Only"), None
-    del options[LAYOUT]
-    for option in (*options.values(), _DECIMAL):
-        yield "" if option in shape.options and isinstance(option, NumberOption) else _MORE, option, None
-
-
-def _is_of_terms(role: Role) -> bool:
-    """Whether it takes covariates, and not a question that was asked many times."""
-    repeated = role.column.range or role.dated or role.recognised
-    return role.many and not repeated and role.setting != CATEGORIES
-
-
-def _has_uses(variable: Variable) -> bool:
-    """Text and labelled codes are always categories, and two values are the same taken any way."""
-    return variable.kind == "number" and not variable.value_labels and len(variable.levels) > 2
-
-
-def _field(option: Option, role: Role | None) -> Field:
-    if role is None:
-        return ConditionField() if option.name == KEEP.name else field_for(option)
-    if role.many:
-        return VariablesField(patterned=not _is_of_terms(role))
-    return VariableField(role)
