@@ -38,10 +38,10 @@ _QUOTED = '"{id}","District {district}",{village},"{head}, Mr",{size},{migrants}
 _COUNT, _DESIGN = {"column": "migrants"}, {"column": "migrants", "group": "district", "weight": "weight"}
 # A header, a format for one household, the settings, and the most times pandas.
 LISTS = {
-    "one column": ("migrants", "{migrants}", _COUNT, 5),
-    "eight columns": (_HEADER, _HOUSEHOLD, _COUNT, 5),
-    "by group, with weights": (_HEADER, _HOUSEHOLD, _DESIGN, 5),
-    "the same, with quoted text": (_HEADER, _QUOTED, _DESIGN, 5),
+    "one column": ("migrants", "{migrants}", _COUNT, 3),
+    "eight columns": (_HEADER, _HOUSEHOLD, _COUNT, 3),
+    "by group, with weights": (_HEADER, _HOUSEHOLD, _DESIGN, 3),
+    "the same, with quoted text": (_HEADER, _QUOTED, _DESIGN, 3),
     "the same, with ragged rows": (_HEADER + ",remark", _HOUSEHOLD + "{ragged}", _DESIGN, 10),
     "the same, with quoted line breaks": (_HEADER + ",remark", _HOUSEHOLD + ",{broken}", _DESIGN, 10),
 }
@@ -104,10 +104,19 @@ def peak_megabytes(path: Path, names: list[str] | None) -> float:
     return int(status["VmHWM"].split()[0]) / 1000
 
 
+def listing_seconds(path: Path) -> float:
+    return timed(partial(open_table, path, {}))[0]
+
+
+def afresh(work: Callable[..., float], *arguments: object) -> float:
+    """In a process that holds nothing else."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        return fresh.submit(work, *arguments).result()
+
+
 def costs(path: Path, names: list[str] | None = None) -> Iterator[Figure]:
     """The memory, and the longest wait for a report of progress, each of which is a chance to cancel."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-        yield Figure("peak memory, MB", fresh.submit(peak_megabytes, path, names).result(), most=1500)
+    yield Figure("peak memory, MB", afresh(peak_megabytes, path, names), most=1500)
     opened = open_table(path, {})
     moments = [time.process_time()]
 
@@ -153,8 +162,8 @@ def stata(folder: Path, scale: float) -> Iterator[Figure]:
     repeats = int(SURVEY_ROWS * scale) // few
     with path.open("wb") as file:
         file.writelines([before[:6], (repeats * few).to_bytes(4, "little"), before[10:], *[rows] * repeats, after])
-    listing, opened = timed(partial(open_table, path, {}))
-    yield Figure(f"listing {len(opened.preview.variables):,} variables, s", listing, most=2)
+    opened = open_table(path, {})
+    yield Figure(f"listing {len(opened.preview.variables):,} variables, s", afresh(listing_seconds, path), most=2)
     chosen = names[:: STATA_COLUMNS // SURVEY_COLUMNS][:SURVEY_COLUMNS]
     loading, found = timed(partial(opened.load, chosen))
     if not all(np.array_equal(found[name].numbers, np.tile(columns[name], repeats)) for name in chosen):

@@ -65,7 +65,7 @@ class PackedBlock:
         starts, folded = self._starts[self._first], self._data.translate(_FOLDED)
         letters = np.frombuffer(folded, np.uint8)
         inside = starts + (self._characters[starts] == _QUOTE)
-        doubtful = (self._widths > self._width) | (self._characters[inside] == _HASH)
+        doubtful = (self._widths > (len(header) or self._width)) | (self._characters[inside] == _HASH)
         if not letters[inside].all():
             doubtful |= np.maximum.reduceat(letters, starts) == 0
         doubtful[np.searchsorted(starts, list(_places(b"total", folded)), "right") - 1] = True
