@@ -14,6 +14,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -79,9 +80,12 @@ def large() -> list[Figure]:
         return least_time(lambda: ANALYSIS(dataset), rounds=1)
 
     survey = household_survey(1, 28_000)
-    ANALYSIS(ungrouped := dataset_from(survey, DATA, DESIGN))
-    regrouped = [replace(ungrouped, roles=(*ungrouped.roles, ("group", name))) for name in ("region", "land", "size")]
-    slowest = max(least_time(lambda dataset=dataset: ANALYSIS(dataset), rounds=1) for dataset in regrouped)
+    ANALYSIS(dataset_from(survey, DATA, DESIGN))
+
+    def regroup(name: str) -> object:
+        return ANALYSIS(dataset_from(survey, DATA, DESIGN | {"group": name})).table("group_means")
+
+    slowest = max(least_time(partial(regroup, name), rounds=1) for name in ("region", "land", "size"))
     tenth, whole = whole_tab(household_survey(1, 2_800)), whole_tab(survey)
     return [
         Figure("a change of group, the slowest of three, s", slowest, most=0.5),

@@ -19,6 +19,7 @@ from core.stats.estimates import Array
 from core.survey.variable import combined, distinct
 
 _PAIRS_AT_ONCE = 4096
+_FEW_CELLS = 600
 
 
 class _Entries(NamedTuple):
@@ -113,8 +114,10 @@ class Tally:
 
         A group that lies in one cluster has none that can be measured, and gets NaN.
         """
-        if self.group_count == 1:
-            return self.covariance(influence)[..., None]
+        if (count := self.group_count) == 1 or self._has_few_cells:
+            return np.asarray(
+                np.einsum("gigj->ijg", self.covariance(influence).reshape(count, len(influence), count, -1))
+            )
         _, units, groups = self._pairs
         terms = np.hstack([self._sums(influence), influence])
         scaled, owners = terms * np.r_[self._factors[units], self._alone], np.r_[groups, self.groups]
@@ -123,6 +126,27 @@ class Tally:
 
     def covariance(self, influence: Array) -> Array:
         """Of all the groups' estimates together: the first group's, then the second's, and so on."""
+        if self._has_few_cells:
+            starts = np.searchsorted(self.groups, range(self.group_count))
+            half = np.add.reduceat(self._of_cells[..., None] * influence.T, starts, axis=1).reshape(
+                len(self.groups), -1
+            )
+            covariance = np.add.reduceat(influence.T[..., None] * half[:, None], starts).reshape(half.shape[1], -1)
+        else:
+            covariance = self._over_units(influence)
+        unknown = np.repeat(np.where(self.clusters > 1, 0, np.nan), len(influence))
+        return np.asarray(covariance + unknown + unknown[:, None])
+
+    @property
+    def _has_few_cells(self) -> bool:
+        """Whether it pays to work out the covariance of the cells' weights, once, and derive all others from it."""
+        return len(self.groups) <= _FEW_CELLS and 20 * len(self.groups) < len(self._entries.cells)
+
+    @cached_property
+    def _of_cells(self) -> Array:
+        return replace(self, groups=np.arange(len(self.groups)))._over_units(np.ones((1, len(self.groups))))
+
+    def _over_units(self, influence: Array) -> Array:
         count, each = self.group_count, len(influence)
         covariance = np.zeros((count * each, count * each))
         places = np.arange(count * each).reshape(count, each)
@@ -135,8 +159,7 @@ class Tally:
             totals[rows, columns] = sums[:, pairs].T
             flat, touched = totals.reshape(len(factors), -1), places[groups].ravel()
             covariance[np.ix_(touched, touched)] += (flat.T * factors) @ flat
-        unknown = np.repeat(np.where(self.clusters > 1, 0, np.nan), each)
-        return np.asarray(covariance + unknown + unknown[:, None])
+        return covariance
 
     def resampled(self, draws: int, random: np.random.Generator) -> Array:
         """The weight in each cell, with a column for each bootstrap draw.
@@ -169,7 +192,9 @@ class Tally:
 
     def _sums(self, influence: Array) -> Array:
         _, cells, totals = self._entries
-        return np.array([np.add.reduceat(row[cells] * totals, self._pairs[0]) for row in influence])
+        if len(starts := self._pairs[0]) == len(cells):
+            return np.asarray(influence[:, cells] * totals)
+        return np.array([np.add.reduceat(row[cells] * totals, starts) for row in influence])
 
     @cached_property
     def _blocks(self) -> list[tuple[slice, Array, Indices, Indices, Indices]]:

@@ -10,6 +10,7 @@ import numpy as np
 from core.formats import significant
 from core.migration.counts import Array
 from core.migration.data import CATEGORIES, COUNTED, COVARIATES, EXPOSURE
+from core.migration.nouns import Noun
 from core.migration.reading import open_ended
 from core.migration.regression.cases import Cases
 from core.notation.numbers import written
@@ -18,6 +19,7 @@ from core.records import Records
 from core.survey.variable import BLANK, Variable
 
 MOST_TERMS = 100
+LONGEST_TITLE = 28
 
 _FUNCTION = re.compile(r"(\w+)\s*\((.+)\)")
 _FEW_VALUES = 7
@@ -48,6 +50,12 @@ class Covariate:
     terms: tuple[Term, ...]
     first: int  # the place of its first column among all
     is_category: bool
+
+    @property
+    def title(self) -> str:
+        """The variable's label if it is short enough for a sentence, since a name such as v106 says little."""
+        label = self.variable.label
+        return str(Noun(label)) if 0 < len(label) <= LONGEST_TITLE else self.variable.name
 
     @property
     def places(self) -> slice:

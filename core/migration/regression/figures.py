@@ -35,13 +35,13 @@ def _forest(study: RegressionStudy) -> Figure:
         f"Ratios with their 95% intervals, in {study.focus.model.in_full}. One whose interval crosses the line at 1 "
         "shows no clear association.",
         Axis("Ratio", log=True),
-        Axis("", names=tuple(f"{row.covariate.variable.name}: {row.change}" for row in rows)),
+        Axis("", names=tuple(f"{row.covariate.title}: {row.change}" for row in rows)),
         (*series, Guide(x=1, style=NEUTRAL)),
     )
 
 
 def _predicted(study: RegressionStudy, by: Covariate) -> list[Figure]:
-    nouns, name = study.ground.nouns, by.variable.name
+    nouns, name = study.ground.nouns, by.title
     levels = Axis(name, names=tuple(level.name for level in by.levels))
     how = f"if all {nouns.units} had the same value of {name} and kept their other covariates, with 95% intervals."
     return [

@@ -41,7 +41,7 @@ def _ratios(study: RegressionStudy) -> ResultTable:
         "equal, with 95% intervals.",
         tuple(headings),
         tuple(
-            (term.name, covariate.variable.name, row.change, *(x for one in own.values() for x in (*one[0], one.p)))
+            (term.name, covariate.title, row.change, *(x for one in own.values() for x in (*one[0], one.p)))
             for row in rows
             for covariate, term, own in [row]
         ),
@@ -50,7 +50,7 @@ def _ratios(study: RegressionStudy) -> ResultTable:
 
 
 def _predictions(study: RegressionStudy, by: Covariate) -> ResultTable:
-    nouns, name = study.ground.nouns, by.variable.name
+    nouns, name = study.ground.nouns, by.title
     shares = percent(2) if any(0 < own.share.estimate < 0.01 for own in study.predictions) else PERCENT
     return ResultTable(
         "predictions",

@@ -8,7 +8,7 @@ import numpy as np
 from core.formats import COUNT, listed, significant
 from core.migration.finding import LEVEL
 from core.migration.regression import fitting, ratios
-from core.migration.regression.covariates import Covariate
+from core.migration.regression.covariates import LONGEST_TITLE, Covariate
 from core.migration.regression.study import Ground, RegressionStudy
 from core.problems import quoted
 from core.result import Note
@@ -27,11 +27,13 @@ def association(study: RegressionStudy) -> str:
         return f"Allowing for exposure, {study.fits[0].model.in_full} {verdict}."
     if strongest is None or by is None:
         return "The data cannot tell what goes with that: see the notes."
-    name = quoted(strongest.variable.name, 24)
+    name = quoted(strongest.title, LONGEST_TITLE)
     if (study.tests[strongest].p or 0) * count >= LEVEL:
         return f"{'No covariate is' if count > 1 else f'{name} is not'} clearly associated with the count."
     if count == 1:
         return (_contrast(study, by, "") or f"The count goes with {name}. ") + _NO_CAUSE
+    if by is strongest and (contrast := _contrast(study, by, "The strongest association: other covariates equal, ")):
+        return contrast + _NO_CAUSE
     return f"The strongest association is with {name}. {_contrast(study, by, 'Other covariates equal, ')}{_NO_CAUSE}"
 
 
@@ -50,14 +52,14 @@ def _contrast(study: RegressionStudy, by: Covariate, lead: str) -> str:
         level, ratio = max(sound, key=lambda pair: abs(math.log(pair[1].estimate)) * pair[1].estimate / pair[1].se)
     times, low, high = (significant(3 if abs(math.log(ratio.estimate)) < 0.3 else 2)(ratio[at]) for at in (0, 2, 3))
     text = (
-        f"{lead}{nouns.units} with {_short(by.variable.name)} = {_short(level.name)} have {times} times as many "
+        f"{lead}{nouns.units} with {_short(by.title)} = {_short(level.name)} have {times} times as many "
         f"{nouns.counted} as those with {_short(by.levels[0].name)} (95% interval {low} to {high}). "
     )
     return text[0].upper() + text[1:]
 
 
 def _short(text: str) -> str:
-    return quoted(text, 20)[1:-1]
+    return quoted(text, LONGEST_TITLE)[1:-1]
 
 
 def regression_notes(study: RegressionStudy) -> tuple[Note, ...]:
@@ -109,7 +111,7 @@ def _blank_notes(study: RegressionStudy) -> Iterator[Note]:
             alike = [at for at, support in enumerate(supports) if support.senders == share * support.records]
             if 0 < len(alike) < len(supports) and any(row.covariate is covariate for row, _ in blank):
                 explained.add(covariate)
-                names = _some([f"{covariate.variable.name} = {covariate.levels[at].name}" for at in alike])
+                names = _some([f"{covariate.title} = {covariate.levels[at].name}" for at in alike])
                 text = (
                     f"Of the {nouns.units} with {names}, {words} {nouns.at_least_one}, so some ratios would be 0 or "
                     "infinite and are blank. Merge that level with another, or leave those rows out."
@@ -128,7 +130,7 @@ def _blank_notes(study: RegressionStudy) -> Iterator[Note]:
 def _size_notes(study: RegressionStudy) -> Iterator[Note]:
     ground, nouns = study.ground, study.ground.nouns
     rare = [
-        f"{covariate.variable.name} = {level.name}"
+        f"{covariate.title} = {level.name}"
         for covariate, supports in ground.supports.items()
         for level, support in zip(covariate.levels, supports, strict=True)
         if support.is_rare and len(supports) > 1
