@@ -8,7 +8,7 @@ from core.dataset import example
 from core.fertility import published, tables
 from core.fertility.data import DATA, MONTHS, YEARS
 from core.fertility.figures import figures
-from core.fertility.finding import finding, notes
+from core.fertility.finding import finding, notes, summary
 from core.fertility.group import Group, read_group
 from core.fertility.model import Parameters
 from core.fertility.observed import tables as observed
@@ -49,6 +49,7 @@ def compute(inputs: Inputs) -> Result:
         tables=tuple(shown_tables),
         figures=figures(group, others, inputs.options[PLOT_AGAINST.name], inputs.options[SENSITIVITY_OF.name]),
         notes=tuple(shown_notes),
+        summary=summary(group),
         hidden_options=tuple(option.name for option in _idle_options(group, others)),
         unshown=Result(
             ANALYSIS.name,

@@ -17,6 +17,7 @@ from core.notation.numbers import Range
 from core.notation.values import class_midpoint
 from core.notation.words import words
 from core.problems import InputError, question
+from core.progress import Progress
 from core.reading.settings import choice
 from core.records import Records
 from core.roles.design import DESIGN, GROUP, SECTION
@@ -130,8 +131,9 @@ def _from_histories(found: Found) -> DataSet:
     return _tabulated(intervals.lengths, MONTHS if intervals.in_months else YEARS)
 
 
-def _from_women(records: Records) -> DataSet:
+def _from_women(records: Records, progress: Progress) -> DataSet:
     gaps = read_histories(records, WINDOW).women.confinements.gaps
+    progress(1)
     return _tabulated(gaps[gaps <= 12 * LONGEST_INTERVAL_YEARS], MONTHS)
 
 

@@ -13,6 +13,7 @@ from core.fertility.sensitivity import levers, sweep, swings
 from core.fertility.timeline import timeline
 from core.figure import NEUTRAL, Axis, Bars, Figure, Guide, Line, Points, Series, Spans
 from core.histories.figures import by_group
+from core.problems import quoted
 from core.stats.estimates import Interval
 
 _INTERVAL = Axis("Birth interval, years")
@@ -77,9 +78,9 @@ def _rates(given: Parameters, plot_against: str) -> Figure:
         for style, (rate, label) in enumerate(SENSITIVITY_OF.choices.items())
     ]
     series.append(Guide(x=getattr(given, lever.name), label="Present value", style=NEUTRAL))
-    caption = "The three rates as one parameter varies and the rest stay as they are."
+    caption = f"Births per woman by each formula, as {quoted(lever.label)} varies and the rest stay as they are."
     if lever.name != plot_against:
-        caption = "The three rates against the mean interval, which the data put in place of p*, S and foetal loss."
+        caption = "Births per woman by each formula, against the mean birth interval."
     x = Axis(f"{lever.label}, {lever.unit}" if lever.unit else lever.label)
     # The name carries the parameter, so that a scenario is never drawn along an axis that is not its own.
     return Figure(f"rates_by_{lever.name}", "Rates", caption, x, _BIRTHS, tuple(series))
@@ -93,8 +94,8 @@ def _sensitivity(given: Parameters, rate: str) -> Figure:
     return Figure(
         "sensitivity",
         "Sensitivity",
-        "Each parameter is moved down and up by the step shown. The top one moves the rate most, and one with no bar "
-        "plays no part in it.",
+        f"The {label.lower()}, in births per woman, as each parameter is moved down and up by the step shown. The top "
+        "one moves it most, and one with no bar plays no part in it.",
         Axis(f"{label}, births per woman"),
         Axis("", names=names),
         (

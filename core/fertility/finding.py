@@ -57,6 +57,23 @@ def finding(group: Group, others: Sequence[Group]) -> str:
     )
 
 
+def summary(group: Group) -> str:
+    """What was done to this data, for a report."""
+    if group.study:
+        return observed.summary(group.study)
+    ceiling = (
+        "Births per woman were taken as one first birth, and the rest of the reproductive span divided by that "
+        "interval, as if nobody stopped."
+    )
+    if group.sample is None:
+        return f"No data were used: the mean birth interval came from a model of a husband's yearly visit. {ceiling}"
+    error = "by linearisation" if group.sample.design else "that treats the intervals as independent"
+    return (
+        f"The mean closed birth interval was estimated, with an error {error}. {ceiling} The law of yearly visits was "
+        "fitted to the intervals by maximum likelihood."
+    )
+
+
 def notes(group: Group, others: Sequence[Group]) -> tuple[list[Note], list[Note]]:
     """Those that the reader needs, and those that are only for the JSON."""
     shown = observed.notes(group.study) if group.study else []

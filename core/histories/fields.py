@@ -8,6 +8,7 @@ from core.dataformat import Field, Found, Shape
 from core.dataset import DataSet
 from core.notation.numbers import Range
 from core.options import ChoiceOption, NumberOption
+from core.progress import Progress
 from core.records import Records
 from core.roles.design import DESIGN, GROUP, SECTION
 
@@ -124,12 +125,13 @@ def window_option(default: int) -> NumberOption:
     )
 
 
-def women_shape(tabulate: Callable[[Records], DataSet], window: NumberOption, *more: Field) -> Shape:
+def women_shape(tabulate: Callable[[Records, Progress], DataSet], window: NumberOption, *more: Field) -> Shape:
     """`tabulate` gives the small table that the analysis would have taken from paper."""
 
     def build(found: Found) -> DataSet:
         assert found.rows is not None
-        return tabulate(found.rows)
+        found.progress(1)
+        return tabulate(found.rows, found.progress)
 
     return Shape(
         WOMEN,

@@ -12,7 +12,7 @@ from core.result import Result
 from core.sterilization import figures, published, tables
 from core.sterilization.chain import Chain
 from core.sterilization.data import COUNTS, DATA, RATES, WINDOW
-from core.sterilization.finding import finding, notes
+from core.sterilization.finding import finding, notes, summary
 from core.sterilization.forecast import forecast
 from core.sterilization.observed.result import with_survey
 from core.sterilization.observed.service import Service
@@ -48,6 +48,7 @@ def compute(inputs: Inputs) -> Result:
         tables=(tables.demand(expected, cohort), tables.summary(expected, cohort), tables.stopping_time(expected)),
         figures=figures.figures(expected, cohort, simulation),
         notes=tuple(notes(inputs.data, expected, simulation)),
+        summary=summary(expected, cohort),
     )
     rates = published.papers_rates(inputs.data, chain.start)
     beta = inputs.options[PUBLISHED_BETA.name]

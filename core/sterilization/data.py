@@ -6,6 +6,7 @@ from core.dataset import DataSet
 from core.histories.fields import AGE_AT_DEATH, ALIVE, window_option, women_shape
 from core.histories.sample import read_histories
 from core.notation.numbers import Range
+from core.progress import Progress
 from core.records import Records
 from core.sterilization.observed.study import yearly_rates
 
@@ -99,8 +100,10 @@ def _shape(layout: Layout) -> Shape:
     return Shape(layout.name, layout.label, fields, lambda found: dataset_of(layout, found.records))
 
 
-def _from_women(records: Records) -> DataSet:
-    rates = yearly_rates(read_histories(records, WINDOW))
+def _from_women(records: Records, progress: Progress) -> DataSet:
+    histories = read_histories(records, WINDOW)
+    progress(1)
+    rates = yearly_rates(histories)
     rows = (
         (state, round(birth, 4), round(death, 4)) for state, (birth, death) in rates.items() if state <= MOST_CHILDREN
     )

@@ -61,7 +61,10 @@ def _outcomes(forecast: Forecast, times: list[float], exact: Outcomes, simulatio
         )
         shares = [upper, 1 - upper - lower] if chain.lower is None else [upper, 1 - upper - lower, lower]
         series.append(Points(marks * len(shares), np.concatenate(shares), label="Simulated", style=NEUTRAL))
-    caption = "Where the mothers stand when a programme of each length ends. The lines are exact."
+    caption = (
+        f"Of mothers who start with {children(chain.start)}, the shares who have reached {limits(chain)}, or are still "
+        "waiting, when a programme of each length ends."
+    )
     return Figure("outcomes", "Outcomes", caption, _LENGTH, _SHARE, tuple(series))
 
 
@@ -115,7 +118,9 @@ def _paths(forecast: Forecast, simulation: Simulation) -> Figure:
         label = "Still waiting" if style == _WAITING else ""
         steps = np.append(times.repeat(2)[1:], end)
         series.append(Line(steps, heights.repeat(2), faint=True, label=label, style=style))
-    caption = f"The first {len(offsets)} simulated mothers, set slightly apart. Each step is a birth or a death."
+    caption = (
+        f"The surviving children of {len(offsets)} simulated mothers, set slightly apart. A step is a birth or a death."
+    )
     x, y = Axis("Years from the start", from_zero=True), Axis("Surviving children", whole=True)
     return Figure("paths", "Paths", caption, x, y, tuple(series))
 
@@ -126,7 +131,9 @@ def rates(forecast: Forecast) -> Figure:
         for style, (kind, rate) in enumerate(rate_estimates(forecast).items())
     )
     x, y = Axis("Surviving children", whole=True), Axis("Rate per mother per year", from_zero=True)
-    return Figure("rates", "Rates", "The rates in use at each number of children between the limits.", x, y, series)
+    return Figure(
+        "rates", "Rates", "Yearly births and child deaths per mother, by her surviving children.", x, y, series
+    )
 
 
 def _points(x: range, estimate: Estimate, label: str, style: int) -> Points:

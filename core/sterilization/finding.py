@@ -30,6 +30,17 @@ def finding(forecast: Forecast, cohort: int) -> str:
     return f"{sentence} Within {years(forecast.horizon)}, expect {mothers(share * cohort)} ({PERCENT(share)})."
 
 
+def summary(forecast: Forecast, cohort: int) -> str:
+    """What was done to this data, for a report."""
+    chain = forecast.chain
+    return (
+        f"A group of {group(chain, cohort)} was followed for {years(forecast.horizon)}, or until each had "
+        f"{limits(chain)}, as a birth and death process at constant rates. "
+        f"{forecast.counts.footnote if forecast.counts else 'The rates were taken as known.'} "
+        "The service is voluntary, and the results describe groups, not people."
+    )
+
+
 def notes(data: Data, forecast: Forecast, simulation: Simulation | None) -> list[Note]:
     chain = forecast.chain
     found = []

@@ -92,7 +92,9 @@ def stopping_time(forecast: Forecast) -> ResultTable:
     )
     to_upper = quantiles(chain, SHARES, upper_only=True)
     rows = tuple((share, *forecast.quantiles[row].numbers(), to_upper[row]) for row, share in enumerate(SHARES))
-    caption = "How long it takes for each share of the group to stop waiting, with no end to the programme."
+    caption = (
+        f"The years until each share of mothers with {children(chain.start)} has {limits(chain)}, with no time limit."
+    )
     endless = np.isinf([to_upper, forecast.quantiles.high]).any()
     footnotes = ("A blank means that so large a share may never get there.",) if endless else ()
     return ResultTable("quantiles", "Waiting time", caption, headings, rows, footnotes)
@@ -105,7 +107,9 @@ def rates(forecast: Forecast) -> ResultTable:
         headings.append(Heading(f"{kind}_rate", f"{kind.title()} rate", fixed(4), "Per mother per year"))
         headings += _limit_headings(forecast, fixed(4), f"{kind}_")
         columns += [rate.value, rate.low, rate.high]
-    caption = "The yearly rates in use" + (", with exact Poisson intervals." if forecast.counts else ".")
+    caption = "Yearly births and child deaths per mother, by her surviving children" + (
+        ", with exact Poisson intervals." if forecast.counts else "."
+    )
     footnote = "Only mothers between the limits need rates, so any other row of the data is not used."
     return ResultTable("rates", "Rates", caption, tuple(headings), tuple(zip(*columns, strict=True)), (footnote,))
 
@@ -151,7 +155,11 @@ def checks(forecast: Forecast, simulation: Simulation | None) -> ResultTable:
         ),
     )
     return ResultTable(
-        "checks", "Cross-check", "The same results, worked out in three ways to check the arithmetic.", headings, rows
+        "checks",
+        "Cross-check",
+        "The shares who reach each limit and the mean wait, worked out in three ways as a check.",
+        headings,
+        rows,
     )
 
 

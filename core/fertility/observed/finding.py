@@ -2,10 +2,11 @@
 
 import math
 
+from core.fertility.observed.spacing import LOOK_BACK
 from core.fertility.observed.study import Study
 from core.fertility.observed.tables import AGE_LABELS, TFR
 from core.formats import COUNT, PERCENT, listed
-from core.histories.headings import THIN_YEARS
+from core.histories.headings import THIN_YEARS, method
 from core.histories.notes import contrast, limits, mothers_only, period, survey_notes
 from core.result import Note
 
@@ -28,6 +29,16 @@ def finding(study: Study) -> str:
     if groups and (ungrouped := study.histories.ungrouped) > _MANY_UNGROUPED * study.everyone.women:
         groups += f" The overall rate also counts {COUNT(ungrouped)} women who are in no group."
     return f"{rate} {groups or _spacing(study)}".strip()
+
+
+def summary(study: Study) -> str:
+    rates = (
+        f"Each rate is weighted births over weighted woman-years in {period(study.histories.window)}, without the "
+        "month of interview, and the total fertility rate is five times the sum of those at ages 15–49. "
+        f"{method(study.histories, by_jackknife=study.by_jackknife)} "
+    )
+    spacing = f"Spacing was estimated by Kaplan-Meier, over closed and open intervals begun in {period(LOOK_BACK)}."
+    return rates * (not study.histories.mothers_only) + spacing
 
 
 def notes(study: Study) -> list[Note]:

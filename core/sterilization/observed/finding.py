@@ -2,8 +2,8 @@
 
 from core.formats import PERCENT, amount, percent
 from core.histories.fields import AGE_AT_DEATH
-from core.histories.headings import THIN_YEARS
-from core.histories.notes import limits, mothers_only, survey_notes
+from core.histories.headings import THIN_YEARS, method
+from core.histories.notes import limits, mothers_only, period, survey_notes
 from core.result import Note
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.study import Study
@@ -31,6 +31,17 @@ def finding(study: Study, service: Service) -> str:
     return (
         f"{sentence} more become eligible for the voluntary service. If {percentage(service.uptake)} of those choose "
         f"it, expect {mothers(clients.estimate)} clients a year{limits(clients, mothers)}."
+    )
+
+
+def summary(study: Study) -> str:
+    rates = (
+        "Rates of birth and child death, by a woman's surviving children, are weighted events over weighted "
+        f"woman-years at ages 15–49 in {period(study.histories.window)}."
+    )
+    area = f" Women newly eligible are those who reached {threshold(study.upper)} for the first time in that period."
+    return (
+        f"{rates}{area * (not study.histories.mothers_only)} {method(study.histories, by_jackknife=study.by_jackknife)}"
     )
 
 

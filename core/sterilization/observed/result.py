@@ -6,7 +6,7 @@ from core.histories import checks
 from core.result import Result
 from core.sterilization.observed import tables
 from core.sterilization.observed.figures import figures
-from core.sterilization.observed.finding import finding, notes
+from core.sterilization.observed.finding import finding, notes, summary
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.study import Study
 from core.sterilization.options import AREA_WOMEN, PUBLISHED_BETA, UPTAKE
@@ -22,5 +22,6 @@ def with_survey(closed_group: Result, study: Study, service: Service) -> Result:
         tables=(*area * has_area, tables.rates(study), *closed_group.tables, checks.table(study.histories.checks)),
         figures=(*figures(study, service), *closed_group.figures),
         notes=(*notes(study, service), *closed_group.notes),
+        summary=f"{summary(study)} {closed_group.summary}",
         hidden_options=(PUBLISHED_BETA.name, *(() if has_area else (AREA_WOMEN.name, UPTAKE.name))),
     )
