@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import TypeVar
 
-from core.reading.opening import STATISTICAL_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Source
 from PySide6.QtWidgets import QWidget
 
 from core.analysis import Analysis
 from core.dataset import DataSet
+from core.reading.opening import STATISTICAL_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Source
 from core.survey.survey import Survey
 from ui.importing.survey_import import SurveyImport
 from ui.importing.table_import import TableImport

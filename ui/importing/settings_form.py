@@ -1,10 +1,10 @@
 """The settings for reading a file, of which only a workbook's sheet is in view at first."""
 
-from core.reading.opening import Opened
-from core.reading.settings import AUTOMATIC, READING_OPTIONS
 from PySide6.QtCore import Signal
 
 from core.options import ChoiceOption
+from core.reading.opening import Opened
+from core.reading.settings import AUTOMATIC, READING_OPTIONS
 from ui.form.fields import ChoiceField
 from ui.form.form import Form
 
