@@ -15,8 +15,9 @@ from core.migration.published import published_table
 from core.migration.regression.figures import regression_figures
 from core.migration.regression.study import RegressionStudy, regression_study, wants_regression
 from core.migration.regression.tables import regression_tables
-from core.migration.regression.wording import association, regression_notes
+from core.migration.regression.wording import association, regression_notes, regression_summary
 from core.migration.study import Study, study
+from core.migration.summary import summary
 from core.migration.tables.estimates import moments_table, parameters_table
 from core.migration.tables.expected import expected_table
 from core.migration.tables.groups import groups_table, homogeneity_table
@@ -33,7 +34,8 @@ _DETAIL = frozenset(  # tables and figures
 
 def compute(inputs: Inputs) -> Result:
     found = study(inputs)
-    result = Result(ANALYSIS.name, finding(found), _values(found), _tables(found), figures(found), notes(found))
+    parts = finding(found), _values(found), _tables(found), figures(found), notes(found)
+    result = Result(ANALYSIS.name, *parts, summary=summary(found))
     if not wants_regression(found.records):
         return result
 
@@ -44,12 +46,13 @@ def compute(inputs: Inputs) -> Result:
 
 def _with_regression(plain: Result, found: Study, regressed: RegressionStudy) -> Result:
     """The regression leads. Of the fit with no covariates, the detail stays only in the JSON."""
-    said = "With no covariates. "
-    tables = (replace(one, caption=said + one.caption) for one in plain.tables if one.name not in _DETAIL)
-    drawn = (replace(one, caption=said + one.caption) for one in plain.figures if one.name not in _DETAIL)
+    said = " Covariates are not used here."
+    tables = (replace(one, caption=one.caption + said) for one in plain.tables if one.name not in _DETAIL)
+    drawn = (replace(one, caption=one.caption + said) for one in plain.figures if one.name not in _DETAIL)
     return replace(
         plain,
         finding=f"{opening(found)} {association(regressed)}",
+        summary=f"{regression_summary(regressed)} Without covariates: {plain.summary}",
         tables=(*regression_tables(regressed), *tables),
         figures=(*regression_figures(regressed, found), *drawn),
         notes=regression_notes(regressed) + plain.notes,

@@ -73,7 +73,8 @@ def rootogram(study: Study, model: Model, observed: Array, expected: Array, bold
     return Figure(
         "rootogram",
         "Rootogram",
-        f"Each bar hangs from what {model.in_full} expects, and ends on the zero line where the model is right.",
+        f"Observed {study.nouns.units} hang as bars from what {model.in_full} expects. Where it is right, a bar ends "
+        "at zero.",
         _count_axis(study),
         Axis(f"√ {'effective ' * bool(study.sample.design)}{study.nouns.units}"),
         (
@@ -112,8 +113,8 @@ def _residuals(study: Study) -> Figure:
     return Figure(
         "residuals",
         "Residuals",
-        f"(Observed − expected) / √expected under {model.in_full}. "
-        "A bar beyond ±2 marks a class that it misses, unless very few are expected there.",
+        f"How far the observed {study.nouns.units} are from {model.in_full}: (observed − expected) / √expected. "
+        "Beyond ±2 is a miss, unless very few are expected.",
         _count_axis(study),
         Axis("Pearson residual"),
         (
@@ -136,7 +137,7 @@ def _profile(study: Study) -> Figure:
         for curve in study.profiles
     ]
     caption = (
-        "How the log-likelihood falls as θ leaves its best value. The part above the line is a 95% interval."
+        "How each model's log-likelihood falls as θ leaves its best value. Above the line is a 95% interval."
         if curves
         else "No plotted model has a finite θ. It belongs to Models I to III, the gamma model and the Poisson-Lindley."
     )

@@ -6,7 +6,7 @@ from core.formats import COUNT, GENERAL, listed
 from core.migration.finding import ENOUGH_DRAWS, LEVEL
 from core.migration.study import Study
 from core.result import Note
-from core.stats.notes import design_notes
+from core.stats.notes import FEW_CLUSTERS, design_notes
 
 _VERY_LARGE = 100_000  # households, beyond which a test finds misfits too small to matter
 _SMALL = 30
@@ -45,6 +45,9 @@ def _design_notes(study: Study) -> Iterator[Note]:
     sample, records = study.sample, study.records
     if records or not sample.design:
         yield from design_notes(records)
+    if records and records.design.clustered and sample.freedom < FEW_CLUSTERS <= records.design.freedom:
+        text = f"These {study.nouns.units} lie in few clusters ({COUNT(sample.freedom + 1)}), so errors are only rough."
+        yield Note("warning", "few_clusters", text)
     if sample.design:
         method = "by Rao and Scott's correction" if sample.design.tally.is_clustered else "Kish's effective size"
         text = (

@@ -50,7 +50,8 @@ class Tally:
         strata, factors = design.strata[clusters], design.stratum_factors
         records, totals, squares = (np.bincount(cells, part, count) * 1.0 for part in (None, weights, weights**2))
         by_stratum = _entries_of(strata, cells, weights, count)
-        whole = cls(records, totals, squares, groups, design.freedom, np.zeros(count), by_stratum, 1 - factors)
+        freedom = min(design.freedom, np.count_nonzero(np.bincount(clusters)) - 1)  # a small domain has fewer
+        whole = cls(records, totals, squares, groups, freedom, np.zeros(count), by_stratum, 1 - factors)
         if not design.clustered:
             return replace(whole, _alone=np.bincount(cells, factors[strata] * weights**2, count) * 1.0)
         by_cluster = _entries_of(clusters + len(factors), cells, weights, count)

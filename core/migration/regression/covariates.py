@@ -155,8 +155,8 @@ def _covariate(chosen: _Chosen, values: Array, weights: Array, first: int) -> Co
     name = f"log({variable.name})" if chosen.logged else variable.name
     shown = present if len(present) <= _FEW_VALUES else _typical(values, weights)
     levels = [Level(_said(variable, math.exp(at) if chosen.logged else at), at) for at in shown.tolist()]
-    if len(present) == 2:
-        term = Term(name, levels[1].name, levels[1].value - levels[0].value)
+    if len(present) <= 2:
+        term = Term(name, levels[-1].name, levels[-1].value - levels[0].value)
     elif chosen.logged:
         term = Term(name, "doubled", math.log(2))
     else:

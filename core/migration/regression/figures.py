@@ -18,7 +18,9 @@ def regression_figures(study: RegressionStudy, plain: Study) -> tuple[Figure, ..
     forest = [_forest(study)] if any(covariate.terms for covariate in study.ground.covariates) else []
     predicted = _predicted(study, study.predicted_by) if study.predicted_by else []
     fit = rootogram(plain, study.focus.model, study.observed, study.expected, bold=study.focus is study.fits[0])
-    fit = replace(fit, name="regression_fit", title="Regression fit", caption=f"With covariates. {fit.caption}")
+    fit = replace(
+        fit, name="regression_fit", title="Regression fit", caption=f"{fit.caption} The model has covariates."
+    )
     return (*forest, *predicted, fit)
 
 
@@ -32,8 +34,8 @@ def _forest(study: RegressionStudy) -> Figure:
     return Figure(
         "forest",
         "Ratios",
-        f"Ratios with their 95% intervals, in {study.focus.model.in_full}. One whose interval crosses the line at 1 "
-        "shows no clear association.",
+        f"How each covariate goes with {study.ground.nouns.counted} in {study.focus.model.in_full}, as a ratio with "
+        "its 95% interval. An interval that crosses 1 shows no clear association.",
         Axis("Ratio", log=True),
         Axis("", names=tuple(f"{row.covariate.title}: {row.change}" for row in rows)),
         (*series, Guide(x=1, style=NEUTRAL)),

@@ -12,6 +12,8 @@ from core.migration.regression.fitting import ANY, COUNT, ZERO
 from core.migration.regression.study import RegressionStudy
 from core.stats.estimates import Interval
 
+_WIDEST = 1e4  # an interval whose ends are further apart than this says nothing
+_LARGEST = 1e6
 KINDS = {ANY: "Odds ratio", ZERO: "Odds ratio", COUNT: "Rate ratio"}
 
 
@@ -38,7 +40,7 @@ def rows(study: RegressionStudy) -> Iterator[Row]:
     for covariate in study.ground.covariates:
         places = {part: study.ground.places(focus, part, covariate) for part in focus.parts}
         for at, term in enumerate(covariate.terms):
-            ratios = {part: Ratio(_ratio(intervals[own[at]], term.step), p[own[at]]) for part, own in places.items()}
+            ratios = {part: _ratio(intervals[own[at]], p[own[at]], term.step) for part, own in places.items()}
             yield Row(covariate, term, ratios)
 
 
@@ -55,6 +57,8 @@ def subject(study: RegressionStudy, part: str) -> str:
 
 
 @np.errstate(all="ignore")
-def _ratio(coefficient: Interval, step: float) -> Interval:
+def _ratio(coefficient: Interval, p: float, step: float) -> Ratio:
     estimate, _, low, high = np.exp(coefficient.times(step)).tolist()
-    return Interval(estimate, estimate * coefficient.se * step, low, high)
+    if high > _WIDEST * low or not 1 / _LARGEST < estimate < _LARGEST:
+        return Ratio(Interval(), np.nan)
+    return Ratio(Interval(estimate, estimate * coefficient.se * step, low, high), p)

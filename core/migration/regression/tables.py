@@ -74,7 +74,8 @@ def _tests(study: RegressionStudy) -> ResultTable:
     return ResultTable(
         "joint_tests",
         "Joint tests",
-        f"For each covariate, the Wald test that none of its terms matters in {focus.model.in_full}.",
+        f"Wald tests of whether each covariate, with all its terms together, goes with {study.ground.nouns.counted} "
+        f"in {focus.model.in_full}.",
         (
             Heading("covariate", "Covariate"),
             Heading("statistic", "χ²", GENERAL, "Wald's statistic for all its terms together"),
@@ -113,7 +114,7 @@ def _ranking(study: RegressionStudy) -> ResultTable:
     rows += [(*named(model), *[None] * (len(headings) - len(MODEL))) for model in study.failed]
     used = f"{COUNT(ground.cases.tally.records.sum())} {ground.nouns.units}"
     scaled = f", which count as {COUNT(ground.size)}" * ground.cases.has_design
-    caption = f"The models with covariates, ranked by AIC. They are fitted to {used}{scaled}."
+    caption = f"Regressions of {ground.nouns.counted}, ranked by AIC (lower is better). They use {used}{scaled}."
     return ResultTable("regressions", "Regressions", caption, headings, tuple(rows))
 
 

@@ -6,15 +6,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.formats import COUNT, listed, significant
+from core.migration.data import EXPOSURE
 from core.migration.finding import LEVEL
 from core.migration.regression import fitting, ratios
 from core.migration.regression.covariates import LONGEST_TITLE, Covariate
 from core.migration.regression.study import Ground, RegressionStudy
+from core.migration.summary import errors, likelihood
 from core.problems import quoted
 from core.result import Note
 from core.stats.notes import FEW_CLUSTERS
 
 _NO_CAUSE = "An association does not prove a cause."
+_UNTHINKABLE = 1e-6
 _MOST_NAMED = 3
 _FREEDOM_A_TERM = 3  # with less, a sandwich's errors are much too small
 
@@ -25,16 +28,33 @@ def association(study: RegressionStudy) -> str:
     if not count:
         verdict = "ranks first" if len(study.fits) > 1 else "was fitted"
         return f"Allowing for exposure, {study.fits[0].model.in_full} {verdict}."
+    if absolute := next(_absolute(study.ground), ""):
+        return f"{absolute} That association is too strong to measure, and may hide others."
     if strongest is None or by is None:
         return "The data cannot tell what goes with that: see the notes."
     name = quoted(strongest.title, LONGEST_TITLE)
     if (study.tests[strongest].p or 0) * count >= LEVEL:
-        return f"{'No covariate is' if count > 1 else f'{name} is not'} clearly associated with the count."
+        none = "No covariate" + " that could be tested" * any(test.p is None for test in study.tests.values())
+        return f"{f'{none} is' if count > 1 else f'{name} is not'} clearly associated with the count."
     if count == 1:
         return (_contrast(study, by, "") or f"The count goes with {name}. ") + _NO_CAUSE
     if by is strongest and (contrast := _contrast(study, by, "The strongest association: other covariates equal, ")):
         return contrast + _NO_CAUSE
     return f"The strongest association is with {name}. {_contrast(study, by, 'Other covariates equal, ')}{_NO_CAUSE}"
+
+
+def _absolute(ground: Ground) -> Iterator[str]:
+    """Where one side of a yes or no has a single outcome, far beyond what chance would give."""
+    for covariate, supports in ground.supports.items():
+        for level, own, other in zip(covariate.levels, supports, supports[::-1], strict=True):
+            chance = other.senders / other.records if own.senders else 1 - other.senders / other.records
+            if len(supports) == 2 and own.senders in (0, own.records) and chance**own.records < _UNTHINKABLE:
+                yield f"{_alike(ground, [f'{_short(covariate.title)} = {_short(level.name)}'], bool(own.senders))}."
+
+
+def _alike(ground: Ground, levels: list[str], sending: bool) -> str:
+    nouns = ground.nouns
+    return f"Of the {nouns.units} with {_some(levels)}, {'all have' if sending else 'none has'} {nouns.at_least_one}"
 
 
 def _contrast(study: RegressionStudy, by: Covariate, lead: str) -> str:
@@ -60,6 +80,19 @@ def _contrast(study: RegressionStudy, by: Covariate, lead: str) -> str:
 
 def _short(text: str) -> str:
     return quoted(text, LONGEST_TITLE)[1:-1]
+
+
+def regression_summary(study: RegressionStudy) -> str:
+    """What was done, for the Method of a report."""
+    ground, focus, designed = study.ground, study.focus, study.ground.cases.has_design
+    exposures = ground.records.variables.get(EXPOSURE.setting, ())
+    terms = listed([*(one.name for one in ground.covariates), *(f"an offset of log({one.name})" for one in exposures)])
+    ranked = f" It was one of {len(study.fits)} regressions, ranked by AIC." * (len(study.fits) > 1)
+    parts = listed([f"{ratios.KINDS[part].lower()}s of {ratios.subject(study, part)}" for part in focus.parts])
+    return (
+        f"The number of {ground.nouns.counted} was regressed on {terms} in {focus.model.in_full}, by "
+        f"{likelihood(designed)}, which gives {parts}.{ranked} Standard errors are from {errors(designed)}."
+    )
 
 
 def regression_notes(study: RegressionStudy) -> tuple[Note, ...]:
@@ -97,7 +130,7 @@ def _column_notes(ground: Ground) -> Iterator[Note]:
 
 def _blank_notes(study: RegressionStudy) -> Iterator[Note]:
     """A level with one outcome explains its blanks, and those of the levels that are compared with it."""
-    ground, focus, nouns = study.ground, study.focus, study.ground.nouns
+    ground, focus = study.ground, study.focus
     usable = ground.cases.usable
     blank = [
         (row, part)
@@ -107,19 +140,19 @@ def _blank_notes(study: RegressionStudy) -> Iterator[Note]:
     ]
     explained: set[Covariate] = set()
     for covariate, supports in ground.supports.items():
-        for words, share in (("none has", 0), ("all have", 1)):
-            alike = [at for at, support in enumerate(supports) if support.senders == share * support.records]
+        for sending in (False, True):
+            alike = [at for at, support in enumerate(supports) if support.senders == sending * support.records]
             if 0 < len(alike) < len(supports) and any(row.covariate is covariate for row, _ in blank):
                 explained.add(covariate)
-                names = _some([f"{covariate.title} = {covariate.levels[at].name}" for at in alike])
+                levels = [f"{covariate.title} = {covariate.levels[at].name}" for at in alike]
                 text = (
-                    f"Of the {nouns.units} with {names}, {words} {nouns.at_least_one}, so some ratios would be 0 or "
-                    "infinite and are blank. Merge that level with another, or leave those rows out."
+                    f"{_alike(ground, levels, sending)}, so some ratios would be 0 or infinite and are blank. "
+                    "Merge that level with another, or leave the covariate out."
                 )
                 yield Note("warning", "separation", text)
     for part in focus.parts:
         if names := _some([row.term.name for row, at in blank if at == part and row.covariate not in explained]):
-            why = "few or no extra zeros" if part == fitting.ZERO else "counts that vary too little"
+            why = "few or no extra zeros" if part == fitting.ZERO else "an outcome that hardly varies"
             text = (
                 f"The data cannot pin down the {ratios.KINDS[part].lower()} for {names}, so it is blank. The cause may "
                 f"be {why} there, or covariates that nearly repeat one another."
@@ -133,7 +166,7 @@ def _size_notes(study: RegressionStudy) -> Iterator[Note]:
         f"{covariate.title} = {level.name}"
         for covariate, supports in ground.supports.items()
         for level, support in zip(covariate.levels, supports, strict=True)
-        if support.is_rare and len(supports) > 1
+        if support.is_rare and support.senders and len(supports) > 1
     ]
     if rare:
         where = f"{nouns.units}{' or clusters' * ground.cases.tally.is_clustered} with {nouns.at_least_one}"

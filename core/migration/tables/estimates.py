@@ -23,7 +23,7 @@ def parameters_table(study: Study) -> ResultTable:
     return ResultTable(
         "parameters",
         "Parameters",
-        f"Each model's estimated parameters, with {interval_kind(study)}.",
+        f"The parameters of each model for the number of {study.nouns.counted}, with {interval_kind(study)}.",
         headings,
         rows,
         (blanks,) if any(fit.limits for fit in study.fits) else (),
@@ -41,7 +41,7 @@ def moments_table(study: Study) -> ResultTable:
     return ResultTable(
         "moments",
         "Moments",
-        "The observed moments, and those of each fitted model.",
+        f"The mean, spread and shape of the number of {study.nouns.counted}, as observed and under each model.",
         (*MODEL, *(Heading(name, label, GENERAL, help) for name, (label, help) in MOMENTS.items())),
         (("observed", "Observed", *first), *((*named(fit.model), *fit.moments) for fit in study.fits)),
         footnotes,

@@ -60,7 +60,7 @@ def ranking_table(study: Study) -> ResultTable:
     return ResultTable(
         "models",
         "Models",
-        "The models ranked by AIC, with the chi-square test of each.",
+        f"Models for the number of {study.nouns.counted}, ranked by AIC (lower is better), with χ² tests of fit.",
         headings,
         tuple(rows),
         footnotes,

@@ -174,6 +174,11 @@ def test_the_finding_gives_the_strongest_association_and_claims_none_from_noise(
     assert ANALYSIS(listed(COLUMNS, covariates="weight,cluster")).finding.endswith("clearly associated with the count.")
 
 
+def test_a_covariate_that_decides_the_outcome_leads_the_finding():
+    result = ANALYSIS(listed(COLUMNS | {"any": Y > 0}, covariates="any,x"), {"models": "model1"})
+    assert "“any = 0”, none has a migrant. That association is too strong to measure" in result.finding
+
+
 def test_slow_work_shows_the_model_in_view_first(monkeypatch):
     monkeypatch.setattr(study, "_SLOW", 0)
     early = []
