@@ -5,13 +5,14 @@ pyreadstat visits every cell even of the columns that it skips, and that takes m
 
 import struct
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
-_BATCH_BYTES = 1 << 25
+_BATCH_BYTES = 1 << 24
 _OLD_TYPES = {251: "i1", 252: "i2", 253: "i4", 254: "f4", 255: "f8"}
 _NEW_TYPES = {65530: "i1", 65529: "i2", 65528: "i4", 65527: "f4", 65526: "f8", 32768: "V8"}  # the last is a strL
 _LARGEST = {"i1": 100, "i2": 32_740, "i4": 2_147_483_620, "f4": 1.701e38, "f8": 8.988e307}  # above are missing values
@@ -22,7 +23,8 @@ class StataRows:
 
     def __init__(self, path: Path, start: int, types: Sequence[str]) -> None:
         self._path, self._start = path, start
-        self._row = np.dtype([(str(at), each) for at, each in enumerate(types)])
+        self._types = [np.dtype(each) for each in types]
+        *self._offsets, self._row_bytes = accumulate((each.itemsize for each in self._types), initial=0)
 
     @classmethod
     def of(cls, path: Path, columns: int) -> "StataRows | None":
@@ -37,19 +39,20 @@ class StataRows:
 
     def holds(self, column: int) -> bool:
         """A text of unlimited length is kept elsewhere in the file."""
-        return self._row[column].kind != "V"
+        return self._types[column].kind != "V"
 
     def batches(self, columns: Sequence[int], rows: int) -> Iterator[list[NDArray[Any]]]:
         """Numbers with NaN for the missing ones, or bytes. They stop early if the file is cut short."""
-        step = max(_BATCH_BYTES // self._row.itemsize, 1)
-        buffer = np.empty(min(step, rows) * self._row.itemsize, np.uint8)
+        step = max(_BATCH_BYTES // self._row_bytes, 1)
         with self._path.open("rb") as file:
             file.seek(self._start)
             for done in range(0, rows, step):
-                wanted = buffer[: (rows - done) * self._row.itemsize]
-                if file.readinto(wanted.data) < len(wanted):
+                count = min(step, rows - done)
+                data = file.read(count * self._row_bytes)
+                if len(data) < count * self._row_bytes:
                     return
-                yield [_values(wanted.view(self._row)[str(at)]) for at in columns]
+                cuts = (np.ndarray(count, self._types[at], data, self._offsets[at], self._row_bytes) for at in columns)
+                yield list(map(_values, cuts))
 
 
 def _values(column: NDArray[Any]) -> NDArray[Any]:
