@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.formats import listed
@@ -14,7 +13,8 @@ from core.problems import quoted
 from core.progress import Cancelled
 from core.project.surveys import leaving_out
 from core.registry import TITLES
-from ui.importing.dialog import ask_file, import_survey
+from ui.importing.commands import import_commands
+from ui.importing.dialog import import_survey
 from ui.kit.messages import confirm
 from ui.kit.naming import ask_name
 from ui.kit.widgets import action, fill
@@ -30,8 +30,9 @@ class SurveyCommands(QObject):
     def __init__(self, document: SurveyDocument, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._parent = document, parent
-        self.import_file = action(self, "&Import Survey…", self._import_file, "Ctrl+I", "Read a survey from a file")
-        self.import_clipboard = action(self, "Import from &Clipboard…", self._import_clipboard, "Ctrl+Shift+V")
+        self.import_file, self.import_clipboard = import_commands(
+            parent, "survey", self.import_from, self.announced.emit
+        )
         self.managing = [
             action(self, "&Rename Survey…", self._rename, "Ctrl+Shift+R"),
             action(self, "&Join a Second File…", self._join),
@@ -43,16 +44,6 @@ class SurveyCommands(QObject):
     def import_from(self, source: Path | str) -> None:
         if survey := import_survey(self._parent, source):
             self._document.edit(survey, "Import")
-
-    def _import_file(self) -> None:
-        if path := ask_file(self._parent):
-            self.import_from(path)
-
-    def _import_clipboard(self) -> None:
-        if (text := QGuiApplication.clipboard().text()).strip():
-            self.import_from(text)
-        else:
-            self.announced.emit("The clipboard holds no text. Copy a table first.")
 
     def _rename(self) -> None:
         survey = self._document.survey

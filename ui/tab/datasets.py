@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.columns import Column
@@ -18,6 +17,7 @@ from core.project.state import empty_dataset, linked_dataset
 from core.project.surveys import table_alone
 from core.reading.opening import Source
 from core.survey.survey import Survey
+from ui.importing.commands import import_commands
 from ui.kit.naming import ask_name, ask_names
 from ui.kit.widgets import SEPARATOR, action, literal, live_menu
 from ui.project.session import Document
@@ -32,8 +32,9 @@ class DataSetCommands(QObject):
         super().__init__(parent)
         self._document, self._parent = document, parent
         self.new = action(self, "&New Data Set", self._new, "Ctrl+T", "Start a blank table")
-        self.import_file = action(self, "&Import Table…", self._import_file, "Ctrl+I", "Read a table from a file")
-        self.import_clipboard = action(self, "Import from &Clipboard…", self._import_clipboard, "Ctrl+Shift+V")
+        self.import_file, self.import_clipboard = import_commands(
+            parent, "table", self.import_from, self.announced.emit
+        )
         self.compare = live_menu(parent, "C&ompare With", self._list_others)
         self.compare.menuAction().setVisible(document.analysis.compares_data_sets)
         self.managing = [
@@ -120,18 +121,6 @@ class DataSetCommands(QObject):
 
     def _add(self, dataset: DataSet) -> None:
         self._document.edit(self._document.state.adding(dataset), "Add Data Set")
-
-    def _import_file(self) -> None:
-        from ui.importing.dialog import ask_file
-
-        if path := ask_file(self._parent):
-            self.import_from(path)
-
-    def _import_clipboard(self) -> None:
-        if (text := QGuiApplication.clipboard().text()).strip():
-            self.import_from(text)
-        else:
-            self.announced.emit("The clipboard holds no text. Copy a table first.")
 
     def _duplicate(self) -> None:
         self._add(replace(self._document.state.dataset, compared=()))
