@@ -7,7 +7,8 @@ It needs a display, and the window must keep the focus. The exit status is 1 if 
 
 import sys
 import tempfile
-from collections.abc import Iterable
+import time
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
@@ -34,7 +35,7 @@ TARGET_MS = 30
 
 
 def simulated() -> Survey:
-    """The household form with six more questions, one of them a name that differs in every record; and 1,000 corrections."""
+    """The household form with six more questions, one a name that differs in every record, and 1,000 corrections."""
     draw, rows, form = np.random.default_rng(1), np.arange(RECORDS), templates.households()
     migrants = draw.poisson(0.5, RECORDS)
     columns = (
@@ -63,43 +64,40 @@ def simulated() -> Survey:
     return survey.with_marks(marks)
 
 
-def key_ms(keys: Iterable[str]) -> list[float]:
-    """Each key's time, until the window has been painted."""
-
-    def press(key: str) -> None:
-        QTest.keyClick(QApplication.focusWidget(), key)
-        QApplication.processEvents()
-        QApplication.processEvents()
-
-    return [1000 * seconds(lambda key=key: press(key)) for key in keys]
+def key_ms(key: str) -> tuple[float, float]:
+    """Until the window has been painted: by the clock, and in processor time, which a busy machine inflates less."""
+    clock, processor = time.perf_counter(), time.thread_time()
+    QTest.keyClick(QApplication.focusWidget(), key)
+    QApplication.processEvents()
+    QApplication.processEvents()
+    return 1000 * (time.perf_counter() - clock), 1000 * (time.thread_time() - processor)
 
 
 def measure(window: Window, path: Path) -> list[Figure]:
     window.open(path)
     QTest.qWait(1000)  # for the focus to come back from the progress dialog
     QTest.qWaitForWindowActive(window)
-    times: dict[str, list[float]] = {}
+    times: dict[str, list[tuple[float, float]]] = defaultdict(list)
     for task, shortcut in (("entering", Qt.Key.Key_T), ("verifying", Qt.Key.Key_D)):
         QTest.keyClick(window, shortcut, Qt.KeyboardModifier.ControlModifier)
         QTest.qWait(100)
         for number in range(1, KEYED + 1):
             keys = f"900\r{number}\r6\r2\r1\r2\rHead {number}\r25/3/2024\r1.5\r3\r2\r2\r"
-            *within, last = zip(keys, key_ms(keys), strict=True)
-            for key, taken in within:
-                times.setdefault("An Enter that checks an answer" if key == "\r" else "A character", []).append(taken)
-            times.setdefault(f"The Enter that finishes {task} a record", []).append(last[1])
+            for key in keys[:-1]:
+                times["An Enter that checks an answer" if key == "\r" else "A character"].append(key_ms(key))
+            times[f"The Enter that ends {task}"].append(key_ms(keys[-1]))
     survey = window.session.survey_document.survey
     if survey.size != RECORDS + KEYED or not survey.marks["verified"][RECORDS:].all():
         raise RuntimeError("The keys did not reach the form.")
-    repaint = np.median([1000 * seconds(window.repaint) for _ in range(30)])
-    return [
-        *(
-            Figure(f"{label}: {name}, ms", np.percentile(taken, share), most=TARGET_MS)
-            for label, taken in times.items()
-            for name, share in (("median", 50), ("95%", 95))
-        ),
-        Figure("A plain repaint of the window, ms", repaint),
-    ]
+    figures = []
+    for label, taken in times.items():
+        clock, processor = np.transpose(taken)
+        figures += [
+            Figure(f"{label}: median, ms", np.median(clock), most=TARGET_MS),
+            Figure("  95th percentile", np.percentile(clock, 95), most=TARGET_MS),
+            Figure("  median processor time", np.median(processor)),
+        ]
+    return [*figures, Figure("A plain repaint, ms", np.median([1000 * seconds(window.repaint) for _ in range(30)]))]
 
 
 def main() -> int:

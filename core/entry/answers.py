@@ -71,6 +71,8 @@ def _in_full(variable: Variable, typed: str) -> str:
 
 def meaning(variable: Variable, typed: str) -> str:
     """What to show beside an answer: a code's label, or a date in words."""
+    if not (typed and (variable.value_labels or variable.missing or variable.kind in DATE_ORDERS)):
+        return ""
     try:
         answer = holding(variable, typed)
     except ValueError:

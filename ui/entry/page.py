@@ -73,8 +73,10 @@ class EntryPage(SurveyPage):
         key, entering = event.key(), event.key() in (_Key.Key_Return, _Key.Key_Enter)
         if self.keying is None:
             super().keyPressEvent(event)
-        elif self.search.hasFocus() and (entering or key == _Key.Key_Escape):
-            self._go_to_id() if entering else self._show()
+        elif self.search.hasFocus() and entering:
+            self._go_to_id()
+        elif self.search.hasFocus() and key == _Key.Key_Escape:
+            self._show()
         elif entering:
             to_the_end = event.modifiers() & Qt.KeyboardModifier.ControlModifier
             self._go(len(self.keying.form.names) if to_the_end else self.keying.at + 1, finishing=True)
