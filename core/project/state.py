@@ -160,10 +160,13 @@ class TabState:
         return replace(self, datasets=datasets, compared=followed(self.compared))
 
 
+Project = Mapping[str, TabState]
+"""Each analysis's tab, by its name. `core.project.project.Project` is one that also holds surveys."""
+
 NEW_NAME = "New data"
 
 
-def new_project() -> Mapping[str, TabState]:
+def new_project() -> Project:
     """Each analysis's tab, on its examples."""
     return {name: TabState(analysis.examples) for name, analysis in ANALYSES.items()}
 
