@@ -55,7 +55,7 @@ def _with_regression(plain: Result, found: Study, regressed: RegressionStudy) ->
         summary=f"{regression_summary(regressed)} Without covariates: {plain.summary}",
         tables=(*regression_tables(regressed), *tables),
         figures=(*regression_figures(regressed, found), *drawn),
-        notes=regression_notes(regressed) + plain.notes,
+        notes=(*(note for note in plain.notes if note.code != "boundary"), *regression_notes(regressed)),
         unshown=Result(plain.analysis, "", tables=tuple(one for one in plain.tables if one.name in _DETAIL)),
     )
 

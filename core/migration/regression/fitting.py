@@ -32,6 +32,7 @@ ANY, ZERO, COUNT = "any", "zero", "count"
 
 LOOSE = 5  # a standard error of so many logits or logs, for a telling change, leaves a figure unknown
 _FLAT = 1e-4  # less information than this marks a direction in which the maximum is out of reach
+_FAR_ABOVE = 50  # in log-likelihood
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,16 +171,22 @@ class Fitter:
         return lambda predictors: likelihood(predictors + offsets)
 
     def _inflated(self, form: Inflated) -> Summit:
-        """The likelihood can have several peaks, so the search starts both from many extra zeros and from few."""
+        """The likelihood can have several peaks, so the search starts from many extra zeros, and then from few.
+
+        The second start is spared if the first ends on a sharp peak that is far above the plain law.
+        """
         matrix, law = self._cases.matrix, form.law
         likelihood, widths = inflated(self._counted(law, 0), self._zeros), [len(matrix), len(matrix), 1]
-        plain = self._of_law(law, 0).coefficients.copy()
-        plain[len(matrix) :] = np.clip(plain[len(matrix) :], -2, 2)
-        summits = []
+        plain, summits = self._of_law(law, 0), []
+        count = np.r_[plain.coefficients[: len(matrix)], np.clip(plain.coefficients[len(matrix) :], -2, 2)]
         for zero in (-self._any.coefficients, -2 * np.eye(len(matrix))[0]):
             with suppress(ArithmeticError):
-                start = np.r_[zero, plain]
-                summits.append(ascend(likelihood, matrix, widths[: 1 + law.dimension], self._cases.weights, start))
+                summit = ascend(
+                    likelihood, matrix, widths[: 1 + law.dimension], self._cases.weights, np.r_[zero, count]
+                )
+                if summit.loglik > plain.loglik + _FAR_ABOVE and principal(summit.information)[0].min() > LOOSE**-2:
+                    return summit
+                summits.append(summit)
         if not summits:
             raise ArithmeticError("The search for the maximum did not settle.")
         return max(summits, key=lambda summit: summit.loglik)

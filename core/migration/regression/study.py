@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -138,17 +137,18 @@ def regression_study(
         raise options.FITTED.error("None of these takes covariates. Add one that does, such as Model I.")
     by_rank = [fit.model.name for fit in plain.fits]
     first = next((name for name in [asked, *by_rank] if name in names), names[0])
-    fits, failed, done = [], [], 0
+    fits: list[Regression] = []
+    failed: list[Model] = []
 
     def alive() -> None:
-        inputs.progress(done / (len(names) + 1))
+        inputs.progress((len(fits) + len(failed)) / (len(names) + 1))
 
     fitter, finish = Fitter(ground.cases, alive), partial(_finished, ground, plain, asked, alive)
-    for done, name in enumerate(sorted(names, key=lambda name: name != first)):  # noqa: B007
-        failed.append(MODELS[name])
-        with suppress(ArithmeticError):
+    for name in sorted(names, key=lambda name: name != first):
+        try:
             fits.append(fitter.fit(MODELS[name]))
-            failed.pop()
+        except ArithmeticError:
+            failed.append(MODELS[name])
         if early and name == first and fits and len(names) > 1 and ground.cases.matrix.size > _SLOW:
             early(finish(fits, [], len(names) - 1))
     if not fits:
@@ -217,6 +217,8 @@ def _predictions(ground: Ground, focus: Regression, by: Covariate, alive: Callab
             yield columns
 
     found = margins(focus, settings(), alive)
+    if cases.open[cases.counts > 0].all():  # any tail would fit, so there is no mean to predict
+        found = [Predicted(own.share) for own in found]
     blank = [not usable for usable in cases.usable[by.places]]
     blank = [False, *blank] if by.is_category else blank * len(found)
     return [

@@ -179,6 +179,13 @@ def test_a_covariate_that_decides_the_outcome_leads_the_finding():
     assert "“any = 0”, none has a migrant. That association is too strong to measure" in result.finding
 
 
+def test_zero_and_one_or_more_predict_a_share_and_no_mean():
+    columns = COLUMNS | {"migrants": Variable.of_texts("migrants", np.where(Y, "1+", "0").tolist())}
+    result = ANALYSIS(listed(columns, covariates="kind", categories="kind"), {"model": "poisson"})
+    assert result.table("predictions").column("share") == pytest.approx([np.mean(Y[at == KIND] > 0) for at in range(3)])
+    assert {row["mean"] for row in result.table("predictions").records()} == {None}
+
+
 def test_slow_work_shows_the_model_in_view_first(monkeypatch):
     monkeypatch.setattr(study, "_SLOW", 0)
     early = []
