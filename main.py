@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,7 @@ from core import __version__
 from core.problems import InputError
 
 if TYPE_CHECKING:
-    from core.chapter import Chapter
+    from core.export.report import Report
 
 
 def main() -> int:
@@ -36,12 +35,13 @@ def main() -> int:
     return launch(given.file)
 
 
-def _write_report(chapters: Sequence["Chapter"], path: Path, paper: str) -> None:
+def _write_report(report: "Report", path: Path) -> None:
     try:
         from ui.export.report import write_report
+
+        write_report(report, path)  # which loads its format's library
     except ImportError as error:
         raise InputError(f"Cannot write a report until a missing library is installed: {error}") from None
-    write_report(chapters, path, paper)
 
 
 if __name__ == "__main__":

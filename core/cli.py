@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import NoReturn
 
 from core.analysis import Analysis
-from core.chapter import Chapter
 from core.dataset import DataSet
 from core.errors import log_fault
+from core.export.report import BRIEF, EVERYTHING, SECTIONS, Report
 from core.files import file_error
 from core.formats import listed
 from core.options import NumberOption, Option
@@ -30,8 +30,8 @@ from core.roles.settings import import_options
 from core.table import Table
 from core.tables.reader import read
 
-ReportWriter = Callable[[Sequence[Chapter], Path, str], None]
-"""Takes the chapters, the file and the paper size. It is handed in, since drawing needs Qt."""
+ReportWriter = Callable[[Report, Path], None]
+"""It is handed in, since drawing needs Qt."""
 
 BAD_INPUT = 2
 
@@ -52,7 +52,7 @@ def run(arguments: Sequence[str], write_report: ReportWriter) -> int:
         with warnings.catch_warnings(action="ignore"):
             chapter = analyse(analysis, _tab_state(analysis, given))
             if given.report:
-                write_report([chapter], given.report, given.paper)
+                write_report(Report([chapter], given.title, given.author, given.sections, given.paper), given.report)
         result = chapter.result
         _print(json.dumps(result.to_json(), indent=1, allow_nan=False) if given.json else result_text(result))
     except InputError as error:
@@ -140,9 +140,24 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     add("--dataset", metavar="NAME", help="which of the project's data sets, or of the examples, to analyse")
     add("--compare", action="append", default=[], metavar="NAME", help="a data set or a file to set beside it")
     add("--json", action="store_true", help="print the result as JSON")
-    add("--report", type=Path, metavar="OUT", help="also write a report: .pdf, .html or .xlsx")
-    add("--paper", choices=("a4", "letter"), default="a4", help="the page size of a PDF")
-    return parser.parse_intermixed_args(arguments)
+    add("--report", type=Path, metavar="OUT", help="also write a report: .docx, .pdf, .html or .xlsx")
+    add("--title", default="", metavar="TEXT", help="the report's title")
+    add("--author", default="", metavar="TEXT", help="its author")
+    add("--sections", type=_sections, metavar="LIST", help=f"its sections, by default all: {', '.join(SECTIONS)}")
+    add("--brief", action="store_const", dest="sections", const=BRIEF, help=f"the same as --sections {','.join(BRIEF)}")
+    add("--paper", choices=("a4", "letter"), default="a4", help="the page size of a .docx or .pdf")
+    parser.set_defaults(sections=EVERYTHING)
+    given = parser.parse_intermixed_args(arguments)
+    if not given.report and (given.title or given.author or given.sections is not EVERYTHING):
+        parser.error("a title, an author and sections belong to a report, so add --report OUT")
+    return given
+
+
+def _sections(text: str) -> tuple[str, ...]:
+    names = text.lower().replace(",", " ").split()
+    if not names or not set(names) <= SECTIONS.keys():
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is not a comma list from {', '.join(SECTIONS)}")
+    return tuple(name for name in SECTIONS if name in names)
 
 
 def _options_help(analysis: Analysis) -> str:

@@ -129,7 +129,7 @@ def try_viewer(root: Root, main_window: str) -> None:
     press(window("^Save report$"), "Return")  # the file's name
     expect(soon(log.exists), "a report saved by keyboard goes to the system's viewer")
     report, *settings = log.read_text(encoding="utf-8").splitlines()
-    expect(root.path(report).read_bytes().startswith(b"%PDF"), "the viewer is given the PDF")
+    expect(root.path(report).read_bytes().startswith(b"PK"), "the viewer is given the Word file")
     leaked = [setting for setting in settings if "_internal" in setting or setting.startswith("_PYI")]
     expect(f"LD_LIBRARY_PATH={OWN_LIBRARY_PATH}" in settings and not leaked, "and the user's library path, not ours")
     root.path(report).unlink()

@@ -13,7 +13,7 @@ from core.notation.numbers import DecimalMark
 from core.result import ResultTable, Shown, display, plain
 
 _RULE = "1px solid #222"
-_TAGS = {"title": "h1", "section": "h2"}
+_TAGS = {"title": "h1", "chapter": "h1", "section": "h2"}
 _STYLE = """
 :root { color-scheme: light; }
 body { font: 15px/1.5 "Noto Sans", "Segoe UI", "Helvetica Neue", sans-serif; color: #1a1a1a; background: #fff;
@@ -49,7 +49,8 @@ def web_page(outline: Outline, draw: Callable[[Figure], Drawing]) -> str:
     """One file that needs no other."""
     body = "\n".join(_block(block, draw) for block in outline.blocks)
     head = f'<meta name="viewport" content="width=device-width"><title>{escape(outline.title)}</title>'
-    return _document(f"{head}<style>{_STYLE}</style>", body)
+    author = f'<meta name="author" content="{escape(outline.author)}">' * bool(outline.author)
+    return _document(f"{head}{author}<style>{_STYLE}</style>", body)
 
 
 def clipboard_html(table: ResultTable, decimal: DecimalMark = ".") -> str:

@@ -1,39 +1,28 @@
 """A chapter's inputs as tables, so that they are exported as its results are."""
 
+from core.analysis import Analysis
 from core.chapter import Chapter
 from core.columns import Column
 from core.dataset import DataSet
 from core.formats import significant
 from core.notation.numbers import AtLeast
+from core.options import Option
+from core.problems import quoted
 from core.result import Cell, Heading, ResultTable
+from core.roles.settings import import_options
 
 AS_ENTERED = significant(15)
 
 
 def data_tables(chapter: Chapter, *, as_typed: bool) -> list[ResultTable]:
-    """Each data set that has any rows, with its cells as the user typed them or as numbers."""
-    tables = (_data_table(chapter, dataset, as_typed) for dataset in chapter.datasets)
+    """Each data set that has any rows."""
+    tables = (data_table(chapter.analysis, dataset, as_typed=as_typed) for dataset in chapter.datasets)
     return [table for table in tables if table.rows]
 
 
-def settings_table(chapter: Chapter) -> ResultTable:
-    headings = (Heading("label", "Setting"), Heading("value", "Value"), Heading("name", "Name in commands"))
-    options, texts = (
-        chapter.analysis.options_for(chapter.datasets[0]),
-        dict(chapter.datasets[0].options) | chapter.options,
-    )
-    rows = tuple(
-        (option.label, option.show(texts.get(name, "").strip()), name)
-        for name, option in options.items()
-        if option.applies(options, texts) and name not in chapter.result.hidden_options
-    )
-    return ResultTable(
-        "settings", "Settings", "The settings used, including those left at their defaults.", headings, rows
-    )
-
-
-def _data_table(chapter: Chapter, dataset: DataSet, as_typed: bool) -> ResultTable:
-    layout, table = chapter.analysis.layout_of(dataset), dataset.table
+def data_table(analysis: Analysis, dataset: DataSet, *, as_typed: bool) -> ResultTable:
+    """With its cells as the user typed them, or as numbers."""
+    layout, table = analysis.layout_of(dataset), dataset.table
     texts = {column: [text.strip() for text in table.column(column.name)] for column in layout.columns}
     columns = [column for column in layout.columns if any(texts[column])]
     rows = tuple(
@@ -42,8 +31,31 @@ def _data_table(chapter: Chapter, dataset: DataSet, as_typed: bool) -> ResultTab
         if any(row)
     )
     headings = tuple(Heading(column.name, column.label, AS_ENTERED if column.range else None) for column in columns)
+    caption = f"The data of {quoted(dataset.name, 200)}, in the {analysis.title} tab."
+    if dataset.survey:
+        caption += " This is a summary made from a survey, whose records are not included."
     source = f"Source: {dataset.source}" if dataset.source else "No source was recorded."
-    return ResultTable("data", "Data", dataset.name, headings, rows, tuple(filter(None, (source, dataset.remarks))))
+    return ResultTable("data", "Data", caption, headings, rows, tuple(filter(None, (source, dataset.remarks))))
+
+
+def settings_in_force(chapter: Chapter) -> list[tuple[Option, str]]:
+    """The options that bear on this result, each with its text."""
+    options = chapter.analysis.options_for(chapter.datasets[0])
+    texts = dict(chapter.datasets[0].options) | chapter.options
+    return [
+        (option, texts.get(name, "").strip())
+        for name, option in options.items()
+        if option.applies(options, texts) and name not in chapter.result.hidden_options
+    ]
+
+
+def settings_table(chapter: Chapter) -> ResultTable:
+    headings = (Heading("label", "Setting"), Heading("value", "Value"), Heading("name", "Name in commands"))
+    declared = import_options(chapter.analysis.data)
+    roles = [(declared[name], text) for name, text in chapter.datasets[0].roles if text.strip()]
+    rows = tuple((option.label, option.show(text), option.name) for option, text in roles + settings_in_force(chapter))
+    caption = f"The settings of the {chapter.analysis.title} analysis, including those left at their defaults."
+    return ResultTable("settings", "Settings", caption, headings, rows)
 
 
 def _number(column: Column, text: str) -> Cell:

@@ -1,6 +1,5 @@
-"""What a report says, in order. The PDF, the printer and the web page each set this one outline."""
+"""What a report says, in order. Word, the PDF, the printer and the web page each set this one outline."""
 
-import datetime
 import itertools
 import math
 from collections.abc import Iterator, Sequence
@@ -10,11 +9,14 @@ from typing import Literal
 import core
 from core.chapter import Chapter
 from core.export.inputs import data_tables, settings_table
+from core.export.inventory import Inventory
+from core.export.method import is_of_method, method
+from core.export.report import MAIN_FIGURES, Report, chapter_title, data_names, main_and_further_tables
 from core.figure import Figure
 from core.formats import listed
-from core.result import Cell, ResultTable
+from core.result import Cell, Note, ResultTable
 
-Role = Literal["title", "subtitle", "section", "finding", "warning", "info", "body"]
+Role = Literal["title", "subtitle", "chapter", "section", "finding", "warning", "info", "body"]
 
 _MOST_RESULT_ROWS = 200
 _MOST_DATA_ROWS = 80  # as printed, after folding
@@ -24,7 +26,7 @@ _FOLD_FROM = 16
 
 @dataclass(frozen=True)
 class Paragraph:
-    role: Role  # a title starts a new page
+    role: Role  # a chapter starts a new page
     text: str
 
 
@@ -46,67 +48,88 @@ Block = Paragraph | NumberedTable | NumberedFigure
 @dataclass(frozen=True)
 class Outline:
     title: str
+    author: str
     blocks: tuple[Block, ...]
 
 
-def outline(chapters: Sequence[Chapter]) -> Outline:
+_Part = Paragraph | ResultTable | Figure
+
+
+def outline(report: Report) -> Outline:
     blocks: list[Block] = []
-    title = chapter_title(chapters[0])
-    if len(chapters) > 1:
-        title = "Summary of findings"
-        blocks += [Paragraph("title", title), Paragraph("subtitle", made_by())]
-        for chapter in chapters:
-            blocks += [Paragraph("section", chapter_title(chapter)), Paragraph("finding", chapter.result.finding)]
-            blocks += [note for note in _notes(chapter) if note.role == "warning"]
-        title = listed([chapter.analysis.title for chapter in chapters])
     tables, figures = itertools.count(1), itertools.count(1)
-    for part in itertools.chain.from_iterable(map(_chapter, chapters)):
+    for part in _parts(report):
         if isinstance(part, ResultTable):
             blocks.append(NumberedTable(f"Table {next(tables)}", part))
         elif isinstance(part, Figure):
             blocks.append(NumberedFigure(f"Figure {next(figures)}", part))
         else:
             blocks.append(part)
-    return Outline(title, tuple(blocks))
+    return Outline(report.title, report.author.strip(), tuple(blocks))
 
 
-def chapter_title(chapter: Chapter) -> str:
-    named = [dataset.name for dataset in chapter.datasets[:1] if dataset.table.rows]
-    return ": ".join([chapter.analysis.title, *named])
+def _parts(report: Report) -> Iterator[_Part]:
+    yield Paragraph("title", report.title)
+    yield Paragraph("subtitle", report.byline)
+    if len(report.chapters) == 1 and not report.inventory:
+        yield from _chapter(report.chapters[0], report.sections)
+        return
+    for text in report.inventory.warnings if report.inventory else ():
+        yield Paragraph("warning", f"Warning: {text}")
+    for chapter in report.chapters if "finding" in report.sections else ():
+        yield Paragraph("section", chapter_title(chapter))
+        yield Paragraph("finding", chapter.result.finding)
+        yield from (_note(note) for note in chapter.result.notes if note.level == "warning")
+    for chapter in report.chapters:
+        yield Paragraph("chapter", chapter_title(chapter))
+        yield from _chapter(chapter, report.sections)
+    if report.inventory:
+        yield from _inventory(report.inventory, with_data="data" in report.sections)
 
 
-def made_by() -> str:
-    today = datetime.date.today()
-    return f"Made with Popdesk {core.__version__} on {today.day} {today:%B %Y}"
-
-
-def _notes(chapter: Chapter) -> list[Paragraph]:
-    words = {"warning": "Warning", "info": "Note"}
-    return [Paragraph(note.level, f"{words[note.level]}: {note.text}") for note in chapter.result.notes]
-
-
-def _chapter(chapter: Chapter) -> Iterator[Paragraph | ResultTable | Figure]:
+def _chapter(chapter: Chapter, sections: Sequence[str]) -> Iterator[_Part]:
     result = chapter.result
-    yield Paragraph("title", chapter_title(chapter))
-    yield Paragraph("subtitle", made_by())
-    yield Paragraph("finding", result.finding)
-    yield from _notes(chapter)
-    yield from result.figures[:1]
-    sections: dict[str, Sequence[ResultTable | Figure]] = {
-        "Results": [_shortened(table, _MOST_RESULT_ROWS) for table in result.tables if table.in_report and table.rows],
-        "Further figures": result.figures[1:],
-        "Data": [_folded(table) for table in data_tables(chapter, as_typed=True)],
+    if "finding" in sections:
+        yield Paragraph("finding", result.finding)
+    for note in result.notes:  # a warning goes with the numbers, whichever of them are shown
+        if note.level == "warning" or ("finding" in sections and not ("method" in sections and is_of_method(note))):
+            yield _note(note)
+    whose = f" Data: {listed(names)}." if (names := data_names(chapter)) else ""
+    figures = [replace(figure, caption=figure.caption + whose) for figure in result.figures]
+    main, further = (
+        [_shortened(replace(table, caption=table.caption + whose), _MOST_RESULT_ROWS) for table in tables]
+        for tables in main_and_further_tables(result)
+    )
+    *account, reference = method(chapter).values()
+    settings = settings_table(chapter)
+    repeat = f"{settings.caption} Popdesk {core.__version__} gives the same numbers from the same data and settings."
+    contents: dict[str, tuple[str, Sequence[_Part]]] = {
+        "main": ("Results", [*figures[:1], *main[:1], *figures[1:MAIN_FIGURES], *main[1:]]),
+        "method": ("Method", [Paragraph("body", text) for text in (*account, f"Reference: {reference}")]),
+        "tables": ("Further tables", further),
+        "figures": ("Further figures", figures[MAIN_FIGURES:]),
+        "data": ("Data", [_folded(table) for table in data_tables(chapter, as_typed=True)]),
+        "settings": ("To repeat this analysis", [replace(settings, caption=repeat)]),
     }
-    for heading, parts in sections.items():
-        if parts:
+    for name, (heading, parts) in contents.items():
+        if name in sections and parts:
             yield Paragraph("section", heading)
             yield from parts
-    yield Paragraph("section", "Method")
-    yield Paragraph("body", chapter.analysis.summary)
-    yield Paragraph("body", f"Source: {chapter.analysis.citation}")
-    yield Paragraph("section", "To repeat this analysis")
-    repeat = f"Popdesk {core.__version__} gives the same numbers from the same data and these settings."
-    yield replace(settings_table(chapter), caption=repeat)
+
+
+def _inventory(inventory: Inventory, with_data: bool) -> Iterator[_Part]:
+    yield Paragraph("chapter", "The project's data")
+    yield from inventory.lists()
+    if with_data:
+        yield from map(_folded, inventory.other_data(as_typed=True))
+    else:
+        yield Paragraph(
+            "body", "The data sets' own tables are not printed here. File ▸ Save Workbook can save them all."
+        )
+
+
+def _note(note: Note) -> Paragraph:
+    return Paragraph(note.level, f"{'Warning' if note.level == 'warning' else 'Note'}: {note.text}")
 
 
 def _shortened(table: ResultTable, most: int) -> ResultTable:

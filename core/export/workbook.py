@@ -1,19 +1,18 @@
-"""Chapters as an Excel workbook: a summary and a sheet for each table, with numbers stored as numbers."""
+"""A report as an Excel workbook: a summary and a sheet for each table, with numbers stored as numbers."""
 
 import io
 import math
 import re
 import textwrap
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import xlsxwriter
 
 from core.chapter import Chapter
 from core.export.inputs import AS_ENTERED, data_tables, settings_table
-from core.export.outline import chapter_title, made_by
-from core.files import replacing
+from core.export.method import method
+from core.export.report import Report, chapter_title, main_and_further_tables
 from core.formats import GENERAL
 from core.problems import InputError, quoted
 from core.result import Heading, ResultTable, Shown, display, plain
@@ -26,36 +25,57 @@ _MOST_LINES = 27  # Excel allows a row 409 points
 _LONGEST_NAME = 31
 
 
-def write_workbook(chapters: Sequence[Chapter], path: Path) -> None:
-    """Raises InputError if the file cannot be written, and leaves any old one whole."""
-    content = io.BytesIO()
+def workbook(report: Report) -> bytes:
+    """It has no figures, and shortens no table."""
+    content, inventory = io.BytesIO(), report.inventory
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"title": report.title, "author": report.author})
         writer = _Writer(book)
-        for chapter in chapters:
-            prefix = f"{chapter.analysis.title} - " * (len(chapters) > 1)
-            results = [table for table in chapter.result.tables if table.in_report]
-            inputs = [*data_tables(chapter, as_typed=False), settings_table(chapter)]
-            for table in (_summary(chapter), *results, *_values(chapter), *inputs):
+        for chapter in report.chapters:
+            prefix = f"{chapter.analysis.title} - " * (len(report.chapters) > 1)
+            for table in _tables(report, chapter):
                 writer.add_sheet(prefix + table.title, table)
-    with replacing(path) as draft:
-        draft.write_bytes(content.getvalue())
+        if inventory:
+            others = inventory.other_data(as_typed=False) if "data" in report.sections else []
+            for table in (*inventory.lists(), *others):
+                writer.add_sheet(table.title, table)
+    return content.getvalue()
 
 
-def _summary(chapter: Chapter) -> ResultTable:
+def _tables(report: Report, chapter: Chapter) -> Iterator[ResultTable]:
+    yield _summary(report, chapter)
+    main = main_and_further_tables(chapter.result)[0]
+    further = [table for table in chapter.result.tables if table not in main]  # even those too long to print
+    contents = {
+        "main": main,
+        "tables": further + _values(chapter),
+        "data": data_tables(chapter, as_typed=False),
+        "settings": [settings_table(chapter)],
+    }
+    for name, tables in contents.items():
+        if name in report.sections:
+            yield from tables
+
+
+def _summary(report: Report, chapter: Chapter) -> ResultTable:
+    result, with_finding = chapter.result, "finding" in report.sections
+    warnings = [note.text for note in result.notes if note.level == "warning"]
     rows = (
-        ("Finding", chapter.result.finding),
-        *(("Warning" if note.level == "warning" else "Note", note.text) for note in chapter.result.notes),
-        ("Method", chapter.analysis.summary),
-        ("Source", chapter.analysis.citation),
+        *[("Finding", result.finding)] * with_finding,
+        *(("Warning", text) for text in (*warnings, *(report.inventory.warnings if report.inventory else ()))),
+        *(("Note", note.text) for note in result.notes if note.level == "info" and with_finding),
+        *(method(chapter).items() if "method" in report.sections else ()),
     )
     headings = (Heading("item", "Item"), Heading("text", "Text"))
-    return ResultTable("summary", "Summary", chapter_title(chapter), headings, rows, (made_by(),))
+    title = " – ".join(dict.fromkeys(filter(None, (report.own_title.strip(), chapter_title(chapter)))))
+    return ResultTable("summary", "Summary", title, headings, rows, (report.byline,))
 
 
 def _values(chapter: Chapter) -> list[ResultTable]:
     headings = (Heading("label", "Quantity"), Heading("value", "Value", GENERAL), Heading("name", "Name in JSON"))
     rows = tuple((value.label, Shown(value.number, value.format), value.name) for value in chapter.result.values)
-    return [ResultTable("values", "Values", "The analysis's single numbers.", headings, rows)] if rows else []
+    caption = f"The single numbers of the {chapter.analysis.title} analysis."
+    return [ResultTable("values", "Values", caption, headings, rows)] if rows else []
 
 
 class _Writer:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from core import cli
+from core.export.report import BRIEF, EVERYTHING
 from core.project import file as project_file
 from core.project.results import analyse
 from core.project.state import new_project
@@ -114,8 +115,23 @@ def test_a_saved_project_gives_the_windows_numbers(run):
 def test_a_report_is_asked_for_with_its_paper(run):
     asked = []
     run("fertility --report out.pdf --paper letter", lambda *given: asked.append(given))
-    [([chapter], path, paper)] = asked
-    assert (chapter.analysis.name, path, paper) == ("fertility", Path("out.pdf"), "letter")
+    [(report, path)] = asked
+    assert (report.chapters[0].analysis.name, path, report.paper) == ("fertility", Path("out.pdf"), "letter")
+    assert report.sections == EVERYTHING
+
+
+@pytest.mark.parametrize(("flag", "sections"), [("--brief", BRIEF), ("--sections data,finding", ("finding", "data"))])
+def test_a_report_takes_a_title_an_author_and_sections(run, flag, sections):
+    asked = []
+    run(f"fertility --report out.docx --title Births --author Jha {flag}", lambda report, _: asked.append(report))
+    assert [(report.title, report.author, report.sections) for report in asked] == [("Births", "Jha", sections)]
+
+
+@pytest.mark.parametrize(("flags", "mend"), [("--brief", "add --report"), ("--report a.pdf --sections x", "finding, ")])
+def test_a_wrong_choice_for_a_report_says_what_to_do(run, flags, mend):
+    status, _, err = run(f"fertility {flags}")
+    assert status == 2
+    assert mend in err
 
 
 def test_a_fault_of_our_own_is_logged_and_not_shown(run, tmp_path, monkeypatch):

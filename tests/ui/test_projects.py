@@ -9,7 +9,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtGui import QSessionManager
-from PySide6.QtWidgets import QComboBox
 
 from core.project.draft import Draft, Origin
 from core.project.file import load, save
@@ -108,12 +107,29 @@ def test_geometry_and_the_last_folder_are_remembered(new_user, path):
 def test_a_report_of_the_project_computes_the_tabs_not_yet_seen(user, tmp_path):
     def choices(dialog):
         dialog.open_afterwards.setChecked(False)
-        dialog.findChild(QComboBox).setFocus()
+        dialog.format.setCurrentText("PDF document")
+        dialog.scope.setFocus()
         user.press("End", "Return")
 
     user.answering(lambda: user.press("Ctrl+R"), choices, user.naming(tmp_path / "all.pdf"))
     text = " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "all.pdf").pages).split())
     assert all(analysis().finding[:20] in text for analysis in ANALYSES.values())
+
+
+def test_a_report_keeps_the_log_scale_and_says_which_tab_has_no_result(user, tmp_path):
+    def choices(dialog):
+        dialog.open_afterwards.setChecked(False)
+        dialog.format.setCurrentText("PDF document")
+        dialog.scope.setFocus()
+        user.press("End", "Return")
+
+    campaign = user.window.session.documents["campaign"]
+    campaign.edit(campaign.state.with_option("horizon", "x"), "Horizon")
+    user.tab.results.figures.log.click()
+    user.answering(lambda: user.press("Ctrl+R"), choices, user.naming(tmp_path / "all.pdf"))
+    text = " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "all.pdf").pages).split())
+    assert "Households, log scale" in text
+    assert "The Campaign tab has no result" in text
 
 
 def test_a_report_is_refused_while_a_cell_is_wrong(user):

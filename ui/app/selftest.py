@@ -220,9 +220,10 @@ def _check_export(write: _Writer, chapters: list[Chapter], path: Path, mark: byt
 
 
 def _report(chapters: list[Chapter], path: Path) -> None:
+    from core.export.report import Report
     from ui.export.report import write_report
 
-    write_report(chapters, path)
+    write_report(Report(chapters), path)
 
 
 def _figure(chapters: list[Chapter], path: Path) -> None:
@@ -247,17 +248,19 @@ def _printout(chapters: list[Chapter], path: Path) -> None:
     from PySide6.QtPrintSupport import QPrinter
 
     from core.export.outline import outline
+    from core.export.report import Report
     from ui.export.pages import paint_pages
 
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setOutputFormat(QPrinter.OutputFormat.PdfFormat)  # never to paper
     printer.setOutputFileName(str(path))
     printer.setFullPage(True)
-    paint_pages(outline(chapters[-1:]), printer)
+    paint_pages(outline(Report(chapters[-1:])), printer)
 
 
 # Each file, with its writer and something that it holds only if the writing went well.
 _EXPORTS: dict[str, tuple[_Writer, bytes]] = {
+    "report.docx": (_report, b"word/media/image1.png"),
     "report.pdf": (_report, b"/FontDescriptor"),
     "report.html": (_report, b"</html>"),
     "workbook.xlsx": (_report, b"xl/worksheets/sheet2.xml"),

@@ -76,7 +76,9 @@ class Window(QMainWindow):
     def _reports(self) -> Entries:
         from ui.export.commands import report_commands
 
-        return report_commands(self, self.session, lambda: self._name, self._chapter, self.announce)
+        return report_commands(
+            self, self.session, lambda: self._name, self._chapter, self.announce, self._has_log_scale
+        )
 
     @property
     def _name(self) -> str:
@@ -195,6 +197,9 @@ class Window(QMainWindow):
 
     def _chapter(self, name: str) -> Chapter | None:
         return self.tabs[name].chapter if name in self.tabs else None
+
+    def _has_log_scale(self, name: str) -> bool:
+        return name in self.tabs and self.tabs[name].results.figures.log.isChecked()
 
     def _turn_to_work(self) -> None:
         if self.session.last_edited:

@@ -1,1 +1,1 @@
-"""Exports that need Qt: figures, the PDF and HTML reports, printing and the clipboard."""
+"""Exports that need Qt: figures, the Word, PDF and HTML reports, printing and the clipboard."""

@@ -2,7 +2,8 @@
 
 import atexit
 import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import shiboken6
@@ -15,11 +16,12 @@ from core.chapter import Chapter
 from core.export.delimited import tab_separated, write_csv
 from core.export.html import clipboard_html
 from core.export.latex import latex_table
-from core.export.outline import Outline, chapter_title, outline
+from core.export.outline import Outline, outline
+from core.export.report import Report
 from core.figure import Figure
 from core.problems import InputError
 from core.result import ResultTable
-from ui.export.dialogs import FIGURE_FORMATS, REPORT_FORMATS, FigureChoices, ReportChoices, ScopeChoices
+from ui.export.dialogs import FIGURE_FORMATS, REPORT_FORMATS, FigureChoices, ReportChoices, SaveReportChoices
 from ui.export.figures import figure_image, natural_size, write_figure
 from ui.export.pages import paint_pages
 from ui.export.paper import PAPERS
@@ -29,49 +31,33 @@ from ui.kit.messages import show_problem
 from ui.kit.numbers import system_decimal_mark
 from ui.system.viewer import open_in_viewer
 
-Everything = Callable[[], Sequence[Chapter]]
-"""Gives every tab's chapter, or raises InputError."""
+Everything = Callable[[], Report]
+"""Gives the whole project's chapters and its inventory."""
 
 
 def save_report(parent: QWidget, current: Chapter, everything: Everything) -> Path | None:
-    with ReportChoices(parent, current.analysis.title) as choices:
-        chapters = _chosen_chapters(parent, choices, current, everything)
-        if not chapters:
+    with SaveReportChoices(parent, current) as choices:
+        if not choices.ask():
             return None
-        suffix, paper = choices.format.currentData(), choices.paper.currentData()
-        return _save(
-            parent,
-            choices.windowTitle(),
-            _file_name(chapters),
-            (suffix, REPORT_FORMATS[suffix]),
-            lambda path: write_report(chapters, path, paper),
-            open_afterwards=choices.open_afterwards.isChecked(),
-        )
+        report = replace(_chosen(choices, current, everything), paper=choices.paper.currentData())
+        suffix = choices.format.currentData()
+        return _save_report(parent, choices, report, (suffix, REPORT_FORMATS[suffix]))
 
 
 def save_workbook(parent: QWidget, current: Chapter, everything: Everything) -> Path | None:
-    with ScopeChoices(parent, "Save workbook", "Save…", current.analysis.title) as choices:
+    with ReportChoices(parent, "Save workbook", "Save…", current, workbook=True) as choices:
         choices.add_open_afterwards()
-        chapters = _chosen_chapters(parent, choices, current, everything)
-        if not chapters:
+        if not choices.ask():
             return None
-        return _save(
-            parent,
-            choices.windowTitle(),
-            _file_name(chapters),
-            (".xlsx", "Excel workbook"),
-            lambda path: write_report(chapters, path),
-            open_afterwards=choices.open_afterwards.isChecked(),
-        )
+        return _save_report(parent, choices, _chosen(choices, current, everything), (".xlsx", "Excel workbook"))
 
 
 def preview_report(parent: QWidget, current: Chapter, everything: Everything) -> None:
-    with ScopeChoices(parent, "Print report", "Preview…", current.analysis.title) as choices:
+    with ReportChoices(parent, "Print report", "Preview…", current) as choices:
         choices.add_paper()
-        chapters = _chosen_chapters(parent, choices, current, everything)
-        if not chapters:
+        if not choices.ask():
             return
-        report = outline(chapters)
+        report = outline(_chosen(choices, current, everything))
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageSize(QPageSize(PAPERS[choices.paper.currentData()]))
         printer.setDocName(report.title)
@@ -115,21 +101,14 @@ def copy_figure(figure: Figure, log: bool = False) -> None:
     QGuiApplication.clipboard().setImage(figure_image(figure, log))
 
 
-def _chosen_chapters(
-    parent: QWidget, choices: ScopeChoices, current: Chapter, everything: Everything
-) -> Sequence[Chapter]:
-    """None at all if the user cancels or a tab has no result."""
-    if choices.ask():
-        title, whole = choices.windowTitle(), choices.scope.currentData() == "project"
-        try:
-            return everything() if whole else [current]
-        except InputError as error:
-            show_problem(parent, title, str(error))
-    return []
+def _chosen(choices: ReportChoices, current: Chapter, everything: Everything) -> Report:
+    return choices.report(everything() if choices.whole_project else Report([current]))
 
 
-def _file_name(chapters: Sequence[Chapter]) -> str:
-    return chapter_title(chapters[0]).replace(": ", " - ") if len(chapters) == 1 else "Popdesk report"
+def _save_report(parent: QWidget, choices: ReportChoices, report: Report, kind: tuple[str, str]) -> Path | None:
+    name = "Popdesk report" if choices.whole_project and not report.own_title else report.title.replace(": ", " - ")
+    open_afterwards = choices.open_afterwards.isChecked()
+    return _save(parent, choices.windowTitle(), name, kind, lambda path: write_report(report, path), open_afterwards)
 
 
 def _save(

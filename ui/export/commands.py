@@ -1,6 +1,6 @@
 """The commands that export a whole tab or the whole project."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -8,6 +8,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from core.chapter import Chapter
+from core.export.inventory import inventory
+from core.export.report import Report, on_log_scale
 from core.problems import InputError, quoted
 from core.progress import Cancelled
 from core.project.results import analyse
@@ -26,21 +28,30 @@ def report_commands(
     in_view: Callable[[], str],
     on_screen: Callable[[str], Chapter | None],
     announce: Callable[[str], None],
+    has_log_scale: Callable[[str], bool],
 ) -> list[QAction]:
     """`in_view` gives a tab's name, and `on_screen` a tab's result if it is up to date."""
 
     def chapter(name: str) -> Chapter:
-        return on_screen(name) or _computed(window, session.documents[name])
+        found = on_screen(name) or _computed(window, session.documents[name])
+        return on_log_scale(found) if has_log_scale(name) else found
 
-    def everything() -> Sequence[Chapter]:
-        return [chapter(name) for name in session.documents]
+    def everything() -> Report:
+        chapters, failures = [], {}
+        for name in session.documents:
+            try:
+                chapters.append(chapter(name))
+            except InputError as error:
+                failures[name] = str(error)
+        listing = partial(inventory, session.project, failures)
+        return Report(chapters, inventory=wait_for(window, "Listing the project's data…", listing))
 
     def run(command: _Command) -> None:
         try:
             if path := command(window, chapter(in_view()), everything):
                 announce(f"Saved {quoted(path.name)}.")
         except InputError as error:
-            show_problem(window, "No result to report", str(error))
+            show_problem(window, "No result to report", f"This tab has no result. {error}")
         except Cancelled:
             pass
 
@@ -52,9 +63,6 @@ def report_commands(
 
 
 def _computed(window: QWidget, document: Document) -> Chapter:
-    analysis = document.analysis
-    try:
-        chapter: Chapter = wait_for(window, f"Computing {analysis.title}…", partial(analyse, analysis, document.state))
-    except InputError as error:
-        raise InputError(f"The {analysis.title} tab has no result. {error}") from None
+    work = partial(analyse, document.analysis, document.state)
+    chapter: Chapter = wait_for(window, f"Computing {document.analysis.title}…", work)
     return chapter

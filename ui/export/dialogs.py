@@ -1,27 +1,50 @@
 """The choices that come before an export. Each is remembered for the next time."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Self
 
 from PySide6.QtCore import QLocale, QSettings
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLabel, QSpinBox, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
 
+from core.chapter import Chapter
+from core.export.report import BRIEF, EVERYTHING, SECTIONS, Report, chapter_title
 from ui.export.figures import DOTS_PER_INCH, pixel_size
+from ui.kit.widgets import column, row
 
 FIGURE_FORMATS = {".png": "PNG image", ".svg": "SVG vector drawing", ".pdf": "PDF vector drawing"}
-REPORT_FORMATS = {".pdf": "PDF document", ".html": "Web page"}
+REPORT_FORMATS = {".docx": "Word document", ".pdf": "PDF document", ".html": "Web page"}
 
+_LONGEST_TEXT = 200
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+
+
+def _recalled(key: str, default: str = "") -> str:
+    return str(QSettings().value(f"export/{key}", default))
 
 
 class _Choices(QDialog):
     def __init__(self, parent: QWidget, title: str, button: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self._remembered: dict[str, QComboBox | QCheckBox] = {}
+        self._remembered: dict[str, Callable[[], object]] = {}
         self._form = QFormLayout(self)
         self._form.setSizeConstraint(QFormLayout.SizeConstraint.SetFixedSize)
-        self._button = button
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._go = self._buttons.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
 
     def __enter__(self) -> Self:
         return self
@@ -30,16 +53,13 @@ class _Choices(QDialog):
         self.deleteLater()  # no sooner, or the next dialog's event loop would delete it while it is being read
 
     def ask(self) -> bool:
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self._form.addRow(buttons)  # first, since a button can be the default only of a dialog that it is in
-        buttons.addButton(self._button, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        next(iter(self._remembered.values())).setFocus()
+        self._form.addRow(self._buttons)  # first, since a button can be the default only of a dialog that it is in
+        self._go.setDefault(True)
+        self.findChildren(QComboBox)[0].setFocus()
         accepted = bool(self.exec())
         if accepted:
-            for key, field in self._remembered.items():
-                QSettings().setValue(key, field.isChecked() if isinstance(field, QCheckBox) else field.currentData())
+            for key, chosen in self._remembered.items():
+                QSettings().setValue(f"export/{key}", chosen())
         return accepted
 
     def _add_list(self, label: str, key: str, choices: Mapping[str, str], default: str = "") -> QComboBox:
@@ -47,18 +67,40 @@ class _Choices(QDialog):
         box.setMinimumWidth(220)
         for name, text in choices.items():
             box.addItem(text, name)
-        box.setCurrentIndex(max(0, box.findData(QSettings().value(f"export/{key}", default))))
-        self._remembered[f"export/{key}"] = box
+        box.setCurrentIndex(max(0, box.findData(_recalled(key, default))))
+        self._remembered[key] = box.currentData
         self._form.addRow(label, box)
         return box
 
 
-class ScopeChoices(_Choices):
-    """This tab or the whole project."""
+class ReportChoices(_Choices):
+    """What a report or a workbook holds. Each command adds the rows that it needs beside these."""
 
-    def __init__(self, parent: QWidget, title: str, button: str, tab: str) -> None:
+    def __init__(self, parent: QWidget, title: str, button: str, current: Chapter, *, workbook: bool = False) -> None:
         super().__init__(parent, title, button)
-        self.scope = self._add_list("&Include:", "scope", {"tab": f"This tab ({tab})", "project": "The whole project"})
+        scopes = {"tab": f"This tab ({current.analysis.title})", "project": "The whole project"}
+        self.scope = self._add_list("&Include:", "scope", scopes)
+        self._usual_title = chapter_title(current)
+        self.title = self._add_text("&Title:", "title")
+        self._remembered["title_of"] = lambda: self._usual_title
+        if _recalled("title_of") != self._usual_title:  # that title was for other data
+            self.title.clear()
+        self.author = self._add_text("&Author:", "author")
+        if workbook:  # it is often kept as an archive, so it always starts whole
+            self._add_sections([name for name in SECTIONS if name != "figures"], EVERYTHING)
+            self.sections["main"].setText("Main tables")
+        else:
+            self._add_sections(EVERYTHING, _recalled("sections").split() or BRIEF)
+            self._remembered["sections"] = lambda: " ".join(self._ticked)
+        self.scope.currentIndexChanged.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def whole_project(self) -> bool:
+        return bool(self.scope.currentData() == "project")
+
+    def report(self, contents: Report) -> Report:
+        return replace(contents, own_title=self.title.text(), author=self.author.text(), sections=self._ticked)
 
     def add_paper(self) -> None:
         usual = "letter" if QLocale.system().territory() in _LETTER_COUNTRIES else "a4"
@@ -67,21 +109,56 @@ class ScopeChoices(_Choices):
     def add_open_afterwards(self) -> None:
         self.open_afterwards = box = QCheckBox("&Open it afterwards")
         box.setChecked(bool(QSettings().value("export/open", True, bool)))
-        self._remembered["export/open"] = box
+        self._remembered["open"] = box.isChecked
         self._form.addRow("", box)
 
+    @property
+    def _ticked(self) -> tuple[str, ...]:
+        return tuple(name for name, box in self.sections.items() if box.isChecked())
 
-class ReportChoices(ScopeChoices):
-    def __init__(self, parent: QWidget, tab: str) -> None:
-        super().__init__(parent, "Save report", "Save…", tab)
-        self.format = self._add_list("&Format:", "report_format", REPORT_FORMATS)
-        self.add_paper()
-        self.add_open_afterwards()
-        self.format.currentIndexChanged.connect(self._refresh)
-        self._refresh()
+    def _add_text(self, label: str, key: str) -> QLineEdit:
+        field = QLineEdit(_recalled(key), maxLength=_LONGEST_TEXT)
+        field.setMinimumWidth(340)
+        self._remembered[key] = field.text
+        self._form.addRow(label, field)
+        return field
+
+    def _add_sections(self, names: Sequence[str], ticked: Sequence[str]) -> None:
+        self.brief = self._ticker("&Brief", "Two or three pages for each tab", BRIEF)
+        self.everything = self._ticker("&Everything", "Tick every section", EVERYTHING)
+        self.sections = {name: QCheckBox(SECTIONS[name]) for name in names}
+        self._form.addRow("Sections:", row(self.brief, self.everything, None))
+        self._form.addRow("", column(*self.sections.values(), spacing=2))
+        self._tick(ticked)
+        for box in self.sections.values():
+            box.toggled.connect(self._refresh)
+
+    def _ticker(self, text: str, help: str, names: Sequence[str]) -> QPushButton:
+        button = QPushButton(text, autoDefault=False)
+        button.setToolTip(help)
+        button.clicked.connect(lambda: self._tick(names))
+        return button
+
+    def _tick(self, names: Sequence[str]) -> None:
+        for name, box in self.sections.items():
+            box.setChecked(name in names)
 
     def _refresh(self) -> None:
-        self.paper.setEnabled(self.format.currentData() == ".pdf")
+        self.title.setPlaceholderText("The tabs' names" if self.whole_project else self._usual_title)
+        self._go.setEnabled(bool(self._ticked))
+
+
+class SaveReportChoices(ReportChoices):
+    def __init__(self, parent: QWidget, current: Chapter) -> None:
+        super().__init__(parent, "Save report", "Save…", current)
+        self.format = self._add_list("&Format:", "document_format", REPORT_FORMATS)
+        self.add_paper()
+        self.add_open_afterwards()
+        self.format.currentIndexChanged.connect(self._offer_paper)
+        self._offer_paper()
+
+    def _offer_paper(self) -> None:
+        self.paper.setEnabled(self.format.currentData() != ".html")
 
 
 class FigureChoices(_Choices):

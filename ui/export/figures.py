@@ -34,9 +34,7 @@ def write_figure(
     paper.ensure_application()
     match path.suffix.lower():
         case ".png":
-            buffer = paper.memory_file()
-            QImageWriter(buffer, b"png").write(figure_image(figure, log, size_mm, dpi))
-            content = paper.contents(buffer)
+            content = figure_png(figure, log, size_mm, dpi)
         case ".svg":
             content = figure_svg(figure, log, size_mm).svg
         case ".pdf":
@@ -55,7 +53,7 @@ def natural_size(figure: Figure) -> tuple[float, float]:
     room = QRectF(0, 0, (_WIDTH_MM - 5) * UNITS_PER_MM, math.inf)
     legend = Legend(figure.series, _theme(room.width()), room).height / UNITS_PER_MM
     slanted = 15 * (sum(map(len, figure.x.names)) > 70)
-    height = max(64 + slanted, 21 + 6 * len(figure.y.names)) + legend
+    height = max((45 if figure.y.names else 64) + slanted, 21 + 6 * len(figure.y.names)) + legend
     return _WIDTH_MM, min(round(max(height, legend / LEGEND_SHARE + 5)), _TALLEST_MM)
 
 
@@ -76,6 +74,14 @@ def figure_image(
     image.setDotsPerMeterX(round(dpi / 0.0254))
     image.setDotsPerMeterY(round(dpi / 0.0254))
     return image
+
+
+def figure_png(
+    figure: Figure, log: bool = False, size_mm: tuple[float, float] | None = None, dpi: int = DOTS_PER_INCH
+) -> bytes:
+    buffer = paper.memory_file()
+    QImageWriter(buffer, b"png").write(figure_image(figure, log, size_mm, dpi))
+    return paper.contents(buffer)
 
 
 def figure_svg(figure: Figure, log: bool = False, size_mm: tuple[float, float] | None = None) -> Drawing:

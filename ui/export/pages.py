@@ -13,7 +13,7 @@ from ui.export.strips import GREY, Strip, caption_strips, draw_line, draw_strips
 from ui.export.table_strips import table_strips
 from ui.plots.text import wrap
 
-_MARGIN = 19 * UNITS_PER_MM
+_MARGIN = paper.MARGIN_MM * UNITS_PER_MM
 _FOOTER = 14
 
 

@@ -14,6 +14,7 @@ from core.problems import InputError
 
 UNITS_PER_INCH = 96
 UNITS_PER_MM = UNITS_PER_INCH / 25.4
+MARGIN_MM = 19
 INK = QColor("#1a1a1a")
 WHITE = QColor("white")
 PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
@@ -71,10 +72,11 @@ def contents(buffer: QBuffer) -> bytes:
     return bytes(buffer.data().data())
 
 
-def pdf_writer(buffer: QBuffer, size: QPageSize, title: str) -> QPdfWriter:
+def pdf_writer(buffer: QBuffer, size: QPageSize, title: str, author: str = "") -> QPdfWriter:
     writer = QPdfWriter(buffer)
     writer.setPageSize(size)
     writer.setPageMargins(QMarginsF())
     writer.setTitle(title)
+    writer.setAuthor(author)
     writer.setCreator(f"Popdesk {core.__version__}")
     return writer

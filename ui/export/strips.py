@@ -36,6 +36,7 @@ class _Look:
 
 _LOOKS: dict[Role, _Look] = {
     "title": _Look(22, 0, heading=True),
+    "chapter": _Look(20, 0, heading=True),
     "subtitle": _Look(11, 2, colour=GREY),
     "section": _Look(16, 22, heading=True),
     "finding": _Look(14, 12, bar="#0067a8", fill="#eef4f9"),
@@ -52,7 +53,7 @@ def paragraph_strips(paragraph: Paragraph, width: float) -> list[Strip]:
     lines = text_strips(paragraph.text, font, width - inset - padding, look.colour or paper.INK)
     if look.bar:
         lines = [_boxed(lines, look, width, inset, padding)]
-    lines[0] = replace(lines[0], space_before=look.space_before, new_page=paragraph.role == "title")
+    lines[0] = replace(lines[0], space_before=look.space_before, new_page=paragraph.role == "chapter")
     return together(lines, with_next=look.heading)
 
 

@@ -27,8 +27,8 @@ _LOW_AND_HIGH = (
 
 
 def tables(outlook: Outlook, planning: Planning) -> tuple[ResultTable, ...]:
-    made = _plans(outlook, planning), _years(outlook, planning), _forecast(outlook), _back_test(outlook)
-    return tuple(map(_without_blank_columns, (*made, _assumptions(outlook, planning))))
+    of_plans = _plans(outlook, planning), _assumptions(outlook, planning), _years(outlook, planning)
+    return tuple(map(_without_blank_columns, (*of_plans, _forecast(outlook), _back_test(outlook))))
 
 
 def setting_text(option: NumberOption, value: float) -> str:

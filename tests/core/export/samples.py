@@ -1,16 +1,22 @@
 """Chapters and tables to export, and a reader for HTML."""
 
 import functools
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
 
 from core.dataset import DataSet
+from core.export.inventory import inventory
 from core.formats import COUNT, P_VALUE, PERCENT, fixed, significant
+from core.project.project import Project
 from core.project.results import analyse
 from core.project.state import TabState
+from core.reading.opening import open_table
 from core.registry import ANALYSES
 from core.result import Heading, ResultTable, Shown, display, plain
+from core.roles.deriving import dataset_from
+from core.survey.survey import Origin
 from core.table import Table
 
 FORMULAS = ("=1+1", "+A1", "-2+3", "@SUM(A1)", " =1+1", "\t=1+1", "＝1+1")
@@ -77,6 +83,28 @@ def oddly_named():
         "=1+1 <b>x</b>", "grouped", Table.of(("group", "migrants", "households"), rows), "<i>a_b</i> & 5%"
     )
     return analyse(ANALYSES["migration"], TabState((dataset,), options={"seed": "8675309"}))
+
+
+def village(**roles):
+    """Eight households with names, of which one gave no answer."""
+    rows = (f"Sita {at},{count},{at % 2}" for at, count in enumerate((0, 0, 0, 0, 1, 1, 2, 99)))
+    survey = open_table("\n".join(["head,migrants,rural", *rows]), {}).load(None, lambda _: None)
+    survey = replace(survey, name="Village", origin=Origin(source="village.csv"))
+    return dataset_from(survey, ANALYSES["migration"].data, {"column": "migrants", "missing": "99", **roles})
+
+
+def ward(first=71):
+    layout = ANALYSES["migration"].examples[0].layout
+    return DataSet("Ward 9", layout, Table.of(("migrants", "households"), [(0, first), (1, 13)]))
+
+
+@functools.cache
+def archive():
+    """Migration has a table that was edited after it was pinned and a survey, and neither is in view."""
+    state = TabState(ANALYSES["migration"].examples).adding(ward(70)).pinning("A").with_dataset(ward())
+    linked = village()
+    state = state.adding(replace(linked, table=Table(linked.table.columns)))
+    return inventory(Project().with_tab("migration", replace(state, current=0)), {"campaign": "The table is empty."})
 
 
 class Page(HTMLParser):

@@ -1,14 +1,17 @@
+import io
 from dataclasses import replace
 
 import openpyxl
 import pytest
 
-from core.export.workbook import write_workbook
+from core.export.report import BRIEF, Report
+from core.export.workbook import workbook
 from core.registry import ANALYSES
 from tests.core.export.samples import (
     FORMULAS,
     NAMES,
     NUMBERS,
+    archive,
     as_stored,
     example,
     oddly_named,
@@ -19,10 +22,9 @@ from tests.core.export.samples import (
 
 
 @pytest.fixture
-def saved(tmp_path):
-    def read_back(*chapters):
-        write_workbook(chapters, tmp_path / "book.xlsx")
-        return openpyxl.load_workbook(tmp_path / "book.xlsx")
+def saved():
+    def read_back(*chapters, **choices):
+        return openpyxl.load_workbook(io.BytesIO(workbook(Report(chapters, **choices))))
 
     return read_back
 
@@ -41,7 +43,7 @@ def test_each_table_has_a_sheet_of_numbers_at_full_precision(saved, name):
     chapter = example(name)
     book = saved(chapter)
     assert book["Summary"]["B4"].value == chapter.result.finding
-    for table in reported(chapter):
+    for table in chapter.result.tables:
         sheet = book[table.title]
         assert [cell.value for cell in sheet[3]] == [heading.label for heading in table.shown_headings]
         for row, cells in zip(body(sheet, len(table.rows)), table.shown_rows(), strict=True):
@@ -86,3 +88,19 @@ def test_a_project_names_each_sheet_after_its_tab(saved):
     names = saved(*project()).sheetnames
     for chapter in project():
         assert {f"{chapter.analysis.title} - {table.title}"[:31] for table in reported(chapter)} <= set(names)
+
+
+def test_a_workbook_has_its_title_author_and_ticked_sections(saved):
+    book = saved(example("migration"), own_title="Kosi, 2010", author="R. Jha", sections=BRIEF)
+    assert book.sheetnames == ["Summary", "Models", "Expected"]
+    assert (book.properties.title, book.properties.creator) == ("Kosi, 2010", "R. Jha")
+    assert book["Summary"]["A1"].value.startswith("Kosi, 2010")
+
+
+def test_an_archive_loses_no_table_and_holds_no_record(saved):
+    book = saved(example("fertility"), inventory=archive())
+    assert body(book["Ward 9"], 2) == [(0, 71), (1, 13)]
+    assert [body(sheet, 2) for sheet in book if "as pinned" in sheet.title] == [[(0, 70), (1, 13)]]
+    assert body(book["Village"], 3) == [(0, 4), (1, 2), (2, 1)]
+    assert body(book["Surveys"], 1) == [("Village", "village.csv", 8, 3)]
+    assert not any("Sita" in str(cell) for sheet in book for row in sheet.values for cell in row)

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import docx
 import openpyxl
 import pytest
 from pypdf import PdfReader
@@ -9,7 +10,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrintPreviewWidget
 from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit, QMessageBox, QSpinBox, QWidget
 
-from core.problems import InputError
+from core.export.report import BRIEF, Report
 from tests.core.export.samples import NUMBERS, Page, example
 from ui.export import actions, dialogs
 from ui.export.report import write_report
@@ -90,24 +91,45 @@ def read_into(messages):
 
 
 def both():
-    return [example("fertility"), example("sterilization")]
+    return Report([example("fertility"), example("sterilization")])
 
 
-def test_enter_saves_a_report_of_this_tab_and_opens_it(window, user, choose, opened, tmp_path):
-    user(choose(paper="L"), name_it(tmp_path / "report"))
+def test_enter_saves_a_word_brief_of_this_tab_and_opens_it(window, user, choose, opened, tmp_path):
+    user(choose(), name_it(tmp_path / "report"))
     path = actions.save_report(window, example("fertility"), both)
-    assert [path] == opened == [tmp_path / "report.pdf"]
-    assert PdfReader(path).pages[0].mediabox.width == 612
-    assert PdfReader(path).metadata.title == "Fertility"
+    assert [path] == opened == [tmp_path / "report.docx"]
+    headings = [each.text for each in docx.Document(path).paragraphs if each.style.name in ("Title", "Heading 1")]
+    assert headings == ["Fertility", "Results", "Method"]
+
+
+def test_the_author_is_kept_and_the_title_only_for_the_same_data(window, user, choose, tmp_path):
+    found = []
+    user(choose(title="Births", author="R. Jha", format="P", paper="L", everything=" "), name_it(tmp_path / "0"))
+    user(choose(), name_it(tmp_path / "1"), choose(), name_it(tmp_path / "2"))
+    for name in ("fertility", "fertility", "sterilization"):
+        read = PdfReader(actions.save_report(window, example(name), both))
+        found.append((read.metadata.title.split(":")[0], read.metadata.author, read.pages[0].mediabox.width))
+        assert "Name in commands" in " ".join(" ".join(page.extract_text() for page in read.pages).split())
+    assert found == [("Births", "R. Jha", 612)] * 2 + [("Sterilization", "R. Jha", 612)]
+
+
+def test_a_report_needs_a_section(qtbot, window, user):
+    def untick(dialog):
+        for name in BRIEF:
+            qtbot.keyClick(dialog.sections[name], Qt.Key.Key_Space)
+        qtbot.keyClick(dialog, Qt.Key.Key_Return)
+
+    user(untick)
+    assert actions.save_report(window, example("fertility"), both) is None
 
 
 def test_the_choices_are_remembered(window, user, choose, opened, tmp_path):
-    user(choose(scope="The", format="W", open_afterwards=" "), name_it(tmp_path / "first"))
+    user(choose(scope="The", format="We", open_afterwards=" "), name_it(tmp_path / "first"))
     actions.save_report(window, example("fertility"), both)
     user(choose(), name_it(tmp_path / "second"))
     path = actions.save_report(window, example("fertility"), both)
     assert path == tmp_path / "second.html"
-    assert all(chapter.result.finding in Page(path.read_text(encoding="utf-8")).text for chapter in both())
+    assert all(chapter.result.finding in Page(path.read_text(encoding="utf-8")).text for chapter in both().chapters)
     assert not opened
 
 
@@ -121,16 +143,6 @@ def test_a_workbook_and_a_table_are_saved(window, user, choose, tmp_path):
     book = openpyxl.load_workbook(actions.save_workbook(window, example("fertility"), both))
     assert book["Summary"]["B4"].value == example("fertility").result.finding
     assert "First,1234567" in actions.save_table(window, NUMBERS).read_text(encoding="utf-8")
-
-
-def test_a_tab_with_no_result_stops_a_project_report(window, user, choose):
-    def broken():
-        raise InputError("Campaign has no result.")
-
-    messages = []
-    user(choose(scope="The"), read_into(messages))
-    assert actions.save_report(window, example("fertility"), broken) is None
-    assert messages == ["Campaign has no result."]
 
 
 def test_a_png_has_the_pixels_that_its_dialog_promised(window, user, choose, tmp_path):
@@ -158,7 +170,7 @@ def test_the_preview_has_the_pages_of_the_pdf(window, user, choose, tmp_path):
     counts = []
     user(choose(paper="A"), lambda dialog: counts.append(dialog.findChild(QPrintPreviewWidget).pageCount()))
     actions.preview_report(window, example("fertility"), both)
-    write_report([example("fertility")], tmp_path / "report.pdf")
+    write_report(Report([example("fertility")], sections=BRIEF), tmp_path / "report.pdf")
     assert counts == [len(PdfReader(tmp_path / "report.pdf").pages)]
 
 

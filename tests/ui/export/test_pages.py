@@ -6,6 +6,7 @@ from pypdf import PdfReader
 from PySide6.QtGui import QImage, QPageRanges, QPageSize
 
 from core.export.outline import outline
+from core.export.report import Report
 from core.formats import COUNT
 from core.result import Heading, ResultTable
 from tests.core.export.samples import example, text_table
@@ -56,6 +57,6 @@ def test_a_table_leaves_no_ink_in_the_margin(table):
 def test_chosen_pages_keep_their_numbers():
     buffer = paper.memory_file()
     writer = paper.pdf_writer(buffer, QPageSize(paper.PAPERS["a4"]), "")
-    paint_pages(outline([example("campaign")]), writer, QPageRanges.fromString("2,4-5"))
+    paint_pages(outline(Report([example("campaign")])), writer, QPageRanges.fromString("2,4-5"))
     texts = ["".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(paper.contents(buffer))).pages]
     assert [text.rpartition("Page")[2].partition("of")[0] for text in texts] == ["2", "4", "5"]

@@ -14,6 +14,7 @@ from pypdf import PdfReader
 
 from core import __version__
 from core.export.delimited import write_csv
+from core.export.report import BRIEF, Report, main_and_further_tables
 from core.formats import COUNT
 from core.problems import InputError
 from core.project import file as project_file
@@ -63,14 +64,15 @@ def run(*arguments, **environment):
 @pytest.mark.parametrize("name", ANALYSES)
 def test_the_pdf_has_the_finding_and_every_number_in_order(tmp_path, name):
     chapter = example(name)
-    write_report([chapter], tmp_path / "report.pdf")
+    write_report(Report([chapter]), tmp_path / "report.pdf")
     pages = page_texts(tmp_path / "report.pdf")
     assert squeezed(chapter.result.finding) in pages[0]
     assert f"Popdesk{__version__}" in pages[0]
     for number, page in enumerate(pages, 1):
         assert page.endswith(f"Page{number}of{len(pages)}")
     rest = "".join(pages)
-    cells = (cell for table in reported(chapter) for row in table.shown_rows() for cell in row)
+    main, further = main_and_further_tables(chapter.result)
+    cells = (cell for table in main + further for row in table.shown_rows() for cell in row)
     for text in (squeezed(cell.format(cell.number)) for cell in cells if not isinstance(cell, str)):
         assert text in rest
         rest = rest[rest.index(text) + len(text) :]
@@ -78,16 +80,24 @@ def test_the_pdf_has_the_finding_and_every_number_in_order(tmp_path, name):
 
 @pytest.mark.parametrize(("paper", "points"), [("a4", (595, 842)), ("letter", (612, 792))])
 def test_the_pdf_is_vectors_on_the_chosen_paper(tmp_path, paper, points):
-    write_report([example("fertility")], tmp_path / "report.pdf", paper)
+    write_report(Report([example("fertility")], paper=paper), tmp_path / "report.pdf")
     for page in PdfReader(tmp_path / "report.pdf").pages:
         assert (page.mediabox.width, page.mediabox.height) == points
         assert not page.images
 
 
+@pytest.mark.parametrize("name", ANALYSES)
+def test_a_brief_is_at_most_three_pages_under_its_own_title(tmp_path, name):
+    write_report(Report([example(name)], "Our district", "R. Jha", BRIEF), tmp_path / "brief.pdf")
+    read = PdfReader(tmp_path / "brief.pdf")
+    assert len(read.pages) <= 3
+    assert (read.metadata.title, read.metadata.author) == ("Our district", "R. Jha")
+
+
 def test_a_long_table_repeats_its_header_and_parts_no_row(tmp_path):
     rows = tuple((f"start{row}. " + "word " * 40 + f"end{row}.", row) for row in range(90))
     headings = (Heading("text", "Wording"), Heading("count", "Tally", COUNT))
-    write_report([holding(ResultTable("long", "Long", "Long.", headings, rows))], tmp_path / "report.pdf")
+    write_report(Report([holding(ResultTable("long", "Long", "Long.", headings, rows))]), tmp_path / "report.pdf")
     pages = [page for page in page_texts(tmp_path / "report.pdf") if "wordword" in page]
     assert len(pages) > 2
     assert all("WordingTally" in page for page in pages)
@@ -99,7 +109,7 @@ def test_a_wide_table_is_set_in_parts_that_each_name_the_row(tmp_path):
     numbers = range(10**9, 10**9 + 30)
     headings = (Heading("row", "Row"), *(Heading(f"c{at}", f"Column {at}", COUNT) for at in range(30)))
     write_report(
-        [holding(ResultTable("wide", "Wide", "Wide.", headings, (("Only", *numbers),)))], tmp_path / "wide.pdf"
+        Report([holding(ResultTable("wide", "Wide", "Wide.", headings, (("Only", *numbers),)))]), tmp_path / "wide.pdf"
     )
     parts = "".join(page_texts(tmp_path / "wide.pdf")).split("Only")[1:]
     assert len(parts) > 3
@@ -107,14 +117,14 @@ def test_a_wide_table_is_set_in_parts_that_each_name_the_row(tmp_path):
 
 
 def test_the_pdf_shows_users_text_as_typed(tmp_path):
-    write_report([oddly_named()], tmp_path / "report.pdf")
+    write_report(Report([oddly_named()]), tmp_path / "report.pdf")
     text = "".join(page_texts(tmp_path / "report.pdf"))
     for typed in ("Migration: =1+1 <b>x</b>", "Source: <i>a_b</i> & 5%", "8675309", *MARKUP):
         assert squeezed(typed) in text
 
 
 def test_the_web_page_has_every_table_and_figure_and_needs_no_other_file(tmp_path):
-    write_report(project(), tmp_path / "report.html")
+    write_report(Report(project()), tmp_path / "report.html")
     page = Page((tmp_path / "report.html").read_text(encoding="utf-8"))
     for chapter in project():
         assert chapter.result.finding in page.text
@@ -126,7 +136,7 @@ def test_the_web_page_has_every_table_and_figure_and_needs_no_other_file(tmp_pat
 
 
 def test_the_web_page_shows_users_text_as_typed(tmp_path):
-    write_report([oddly_named()], tmp_path / "report.html")
+    write_report(Report([oddly_named()]), tmp_path / "report.html")
     page = Page((tmp_path / "report.html").read_text(encoding="utf-8"))
     assert list(NAMES) in [[row[0] for row in table[1:]] for table in page.tables]
     assert page.text.count("Migration: =1+1 <b>x</b>") == 2  # the window's title, and the heading
@@ -136,7 +146,10 @@ def test_the_web_page_shows_users_text_as_typed(tmp_path):
 @pytest.mark.parametrize(
     ("name", "write"),
     [
-        *((f"report.{kind}", lambda path: write_report([holding(NUMBERS)], path)) for kind in ("pdf", "html", "xlsx")),
+        *(
+            (f"report.{kind}", lambda path: write_report(Report([holding(NUMBERS)]), path))
+            for kind in ("docx", "pdf", "html", "xlsx")
+        ),
         *(
             (f"figure.{kind}", lambda path: write_figure(example("fertility").result.figures[0], path))
             for kind in ("png", "svg", "pdf")
@@ -158,14 +171,14 @@ def test_a_full_disk_is_named_and_leaves_the_old_file_whole(tmp_path, monkeypatc
 @pytest.mark.parametrize(
     ("name", "paper", "message"),
     [
-        ("report.docx", "a4", r"End the name in \.pdf, \.html or \.xlsx"),
+        ("report.doc", "a4", r"End the name in \.docx, \.pdf, \.html or \.xlsx"),
         ("report.pdf", "a3", "Choose a4 or letter"),
         ("missing/report.pdf", "a4", "no such file or folder"),
     ],
 )
 def test_a_report_that_cannot_be_written_says_why(tmp_path, name, paper, message):
     with pytest.raises(InputError, match=message):
-        write_report([holding(NUMBERS)], tmp_path / name, paper)
+        write_report(Report([holding(NUMBERS)], paper=paper), tmp_path / name)
     assert not list(tmp_path.iterdir())
 
 
