@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from benchmarks.measuring import Figure
+from benchmarks.measuring import Figure, report
 from core.dataset import DataSet
 from core.migration.analysis import ANALYSIS
 from core.migration.counts import Array
@@ -157,25 +157,18 @@ def _rejects(p: Any) -> bool:
     return p is not None and bool(p < 0.05)
 
 
-def main(rounds: int = 200) -> int:
-    met = True
+def main(rounds: int = 300) -> int:
+    def measure(trials: list[Trial], least: float = 0.9) -> Callable[[], list[Figure]]:
+        return lambda: [figure for trial in trials for figure in rates(trial, rounds, least)]
 
-    def report(title: str, trials: list[Trial], least: float = 0.9) -> None:
-        nonlocal met
-        figures = [figure for trial in trials for figure in rates(trial, rounds, least)]
-        print(title, *figures, sep="\n")
-        met &= all(figure.met for figure in figures)
-
+    sections, drawing = {}, {"models": "model1", "bootstrap": 400}
     for clustered, design in ((False, "Unequal weights"), (True, "Weights, clusters and strata")):
+        table = partial(table_trial, clustered=clustered)
         regressions = [partial(regression_trial, clustered=clustered, name=name) for name in WITH_COVARIATES]
-        report(design, [partial(table_trial, clustered=clustered, options={}), *regressions])
-        drawing = {"models": "model1", "bootstrap": 400}
-        report(f"{design}, by bootstrap", [partial(table_trial, clustered=clustered, options=drawing)])
-    truths = ("model1", "model3", "negbin", "polya_aeppli")
-    report(
-        "Tables like Kosi's, with the model chosen by AIC", [partial(kosi_trial, name=name) for name in truths], 0.88
-    )
-    return int(not met)
+        sections[design] = measure([partial(table, options={}), *regressions])
+        sections[f"{design}, by bootstrap"] = measure([partial(table, options=drawing)])
+    tables = [partial(kosi_trial, name=name) for name in ("model1", "model3", "negbin", "polya_aeppli")]
+    return report({**sections, "Tables like Kosi's, with the model chosen by AIC": measure(tables, 0.88)})
 
 
 if __name__ == "__main__":

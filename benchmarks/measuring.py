@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 
@@ -22,6 +22,16 @@ class Figure(NamedTuple):
         target = f"at least {self.least:g}" if self.least else f"at most {self.most:g}" if self.most < math.inf else ""
         verdict = f"{target}: {'met' if self.met else 'MISSED'}" if target else ""
         return f"  {self.label:<58}{self.value:9.2f}   {verdict}".rstrip()
+
+
+def report(sections: Mapping[str, Callable[[], list[Figure]]]) -> int:
+    """Measure and print each section under its title. The exit status is 1 if a target is missed."""
+    met = True
+    for title, measure in sections.items():
+        figures = measure()
+        print(title, *figures, sep="\n", flush=True)
+        met &= all(figure.met for figure in figures)
+    return int(not met)
 
 
 def least_seconds(*jobs: Callable[[], object], rounds: int = 20) -> list[float]:

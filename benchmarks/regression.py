@@ -19,7 +19,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import Figure
+from benchmarks.measuring import Figure, report
 from core.migration.analysis import ANALYSIS
 from core.migration.data import DATA
 from core.migration.models import MODELS
@@ -44,12 +44,7 @@ def main(file: str = "") -> int:
         "The same, with a covariate that makes every row distinct": lambda: regressions(*made_distinct(survey, roles)),
         "700,000 simulated households": large,
     }
-    met = True
-    for title, measure in sections.items():
-        figures = measure()
-        print(title, *figures, sep="\n", flush=True)
-        met &= all(figure.met for figure in figures)
-    return int(not met)
+    return report(sections)
 
 
 def regressions(survey: Survey, roles: dict[str, str]) -> list[Figure]:

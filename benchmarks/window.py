@@ -12,7 +12,7 @@ import sys
 import time
 from functools import partial
 
-from benchmarks.measuring import Figure, least_seconds, seconds
+from benchmarks.measuring import Figure, least_seconds, report, seconds
 from core.registry import ANALYSES
 
 STARTS = 15
@@ -65,12 +65,7 @@ drive(script)
 
 def main() -> int:
     sections = {"Starting": starting, "Recomputing an example": recomputing, "From a key to redrawn results": typing}
-    met = True
-    for title, measure in sections.items():
-        figures = measure()
-        print(title, *figures, sep="\n", flush=True)
-        met &= all(figure.met for figure in figures)
-    return int(not met)
+    return report(sections)
 
 
 def starting() -> list[Figure]:

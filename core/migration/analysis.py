@@ -1,6 +1,7 @@
 """The Migration analysis."""
 
 from dataclasses import replace
+from functools import partial
 
 from core.analysis import Analysis, Inputs
 from core.formats import COUNT, P_VALUE, PERCENT, fixed, percent
@@ -39,9 +40,8 @@ def compute(inputs: Inputs) -> Result:
     if not wants_regression(found.records):
         return result
 
-    early = inputs.early
-    first = early and (lambda regressed: early(_with_regression(result, found, regressed)))
-    return _with_regression(result, found, regression_study(inputs, found, first))
+    lay_out, early = partial(_with_regression, result, found), inputs.early
+    return lay_out(regression_study(inputs, found, (lambda first: early(lay_out(first))) if early else None))
 
 
 def _with_regression(plain: Result, found: Study, regressed: RegressionStudy) -> Result:

@@ -35,7 +35,7 @@ def class_probabilities(law: Law, parameters: Array, classes: int) -> Array:
     if classes == 1:
         return np.ones((1, parameters.shape[1]))
     log_head, log_rest, _ = _split(law, parameters, classes - 1)
-    return np.exp(np.concatenate([log_head, log_rest[None]]))
+    return np.asarray(np.exp(np.concatenate([log_head, log_rest[None]])))
 
 
 def log_likelihood(law: Law, points: Array, counts: Counts) -> tuple[Array, Array]:

@@ -104,20 +104,8 @@ def study(inputs: Inputs) -> Study:
 
     comparison = None
     if len(groups) > 1:
-        sampling = (
-            Sampling.joined([source.by_group, *(other.sampling for other in others)]) if others else source.by_group
-        )
-        apart = Groups(groups, sampling if sampling.has_design else None)
-        comparison = Comparison(
-            samples=apart.samples,
-            sampling=sampling,
-            within=not others,
-            shares=sampling.share(),
-            means=sampling.mean(),
-            parameters=apart.parameters(focus.model, estimator(focus.model, groups)),
-            tests={name: apart.homogeneity(MODELS[name], likelihood) for name in by_name},
-            plans=apart.plans([(one.model, estimator(one.model, groups)) for one in candidates], request),
-        )
+        chosen = [(one.model, estimator(one.model, groups)) for one in candidates]
+        comparison = _compare(source, others, chosen, [one.model for one in fits], likelihood, request)
     shape_tests = {
         name: shape_test(MODELS[name], MODELS["model_gamma"], sample, likelihood)
         for name in ("model1", "model2")
@@ -157,6 +145,29 @@ def study(inputs: Inputs) -> Study:
         plan=plan,
         chosen_by_aic=len(candidates) > 1,
         comparison=comparison,
+    )
+
+
+def _compare(
+    source: Source,
+    others: list[Source],
+    chosen: list[tuple[Model, Estimator]],
+    tested: list[Model],
+    likelihood: Estimator,
+    request: Request,
+) -> Comparison:
+    """`chosen` has the model in detail, and then any that it was chosen from."""
+    sampling = Sampling.joined([source.by_group, *(other.sampling for other in others)]) if others else source.by_group
+    apart = Groups(source.groups + [other.sample for other in others], sampling if sampling.has_design else None)
+    return Comparison(
+        samples=apart.samples,
+        sampling=sampling,
+        within=not others,
+        shares=sampling.share(),
+        means=sampling.mean(),
+        parameters=apart.parameters(*chosen[0]),
+        tests={model.name: apart.homogeneity(model, likelihood) for model in tested},
+        plans=apart.plans(chosen, request),
     )
 
 

@@ -48,14 +48,14 @@ class Tally:
         count, rows = len(groups), np.flatnonzero(cells >= 0)
         cells, weights, clusters = cells[rows], design.weights[rows], design.clusters[rows]
         strata, factors = design.strata[clusters], design.stratum_factors
-        records, totals, squares = (np.bincount(cells, part, count) * 1.0 for part in (None, weights, weights**2))
+        records, totals, squares = (_added(cells, weights**power, count) for power in (0, 1, 2))
         by_stratum = _entries_of(strata, cells, weights, count)
-        freedom = min(design.freedom, np.count_nonzero(np.bincount(clusters)) - 1)  # a small domain has fewer
+        freedom = min(design.freedom, int(np.count_nonzero(np.bincount(clusters))) - 1)  # a small domain has fewer
         whole = cls(records, totals, squares, groups, freedom, np.zeros(count), by_stratum, 1 - factors)
         if not design.clustered:
-            return replace(whole, _alone=np.bincount(cells, factors[strata] * weights**2, count) * 1.0)
+            return replace(whole, _alone=_added(cells, factors[strata] * weights**2, count))
         by_cluster = _entries_of(clusters + len(factors), cells, weights, count)
-        entries = _Entries(*map(np.concatenate, zip(by_stratum, by_cluster, strict=True)))
+        entries = _Entries._make(map(np.concatenate, zip(by_stratum, by_cluster, strict=True)))
         return replace(whole, _entries=entries, _factors=np.r_[1 - factors, factors[design.strata]], _clustered=design)
 
     @classmethod
@@ -95,7 +95,7 @@ class Tally:
 
     def by_group(self, values: Array) -> Array:
         """Sums over each group's cells."""
-        return np.asarray(np.bincount(self.groups, values, self.group_count), float)
+        return _added(self.groups, values, self.group_count)
 
     def clusters_among(self, chosen: np.typing.NDArray[np.bool_]) -> int:
         """How many clusters have a record in these cells."""
@@ -107,7 +107,7 @@ class Tally:
     def clusters(self) -> Array:
         """How many have a record in each group."""
         _, units, groups = self._pairs
-        in_clusters = np.bincount(groups[self._factors[units] > 0], minlength=self.group_count)
+        in_clusters = _added(groups, np.where(self._factors[units] > 0, 1.0, 0.0), self.group_count)
         return in_clusters + self.by_group(self.records * (self._alone > 0))
 
     def covariances(self, influence: Array) -> Array:
@@ -225,4 +225,8 @@ def gather(
 
 def _entries_of(units: Indices, cells: Indices, weights: Array, count: int) -> _Entries:
     keys, places = distinct(units * count + cells)
-    return _Entries(keys // count, keys % count, np.bincount(places, weights) * 1.0)
+    return _Entries(keys // count, keys % count, _added(places, weights, len(keys)))
+
+
+def _added(places: Indices, values: Array, count: int) -> Array:
+    return np.asarray(np.bincount(places, values, count), float)

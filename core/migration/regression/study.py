@@ -174,7 +174,7 @@ def _finished(
     by = _predicted_by(ground) or strongest
     cases, classes = ground.cases, plain.classes
     count = classes.starts[-1] + 1
-    observed = np.bincount(np.minimum(cases.counts, count - 1), cases.weights, count) * ground.scale
+    observed = np.asarray(np.bincount(np.minimum(cases.counts, count - 1), cases.weights * ground.scale, count), float)
     return RegressionStudy(
         ground=ground,
         fits=fits,
