@@ -27,8 +27,8 @@ def timeline(given: Parameters) -> Figure:
     return Figure(
         "timeline",
         "Timeline",
-        "A typical couple of each kind. The migrant's wife conceives only at a visit, here at the one nearest to the "
-        "mean interval.",
+        "The births of a typical couple who live together, and of one whose husband visits yearly. The migrant's wife "
+        "conceives only at a visit, here at the one nearest to the mean interval.",
         Axis("Years", whole=True, from_zero=True),
         Axis("", names=_ROWS),
         (

@@ -41,7 +41,11 @@
     <w:name w:val="Finding"/><w:basedOn w:val="BodyText"/><w:qFormat/>
     <w:pPr>
       <w:keepLines/>
-      <w:pBdr><w:left w:val="single" w:sz="18" w:space="8" w:color="0067A8"/></w:pBdr>
+      <w:pBdr>
+        <w:top w:val="single" w:sz="4" w:space="5" w:color="EEF4F9"/>
+        <w:left w:val="single" w:sz="18" w:space="8" w:color="0067A8"/>
+        <w:bottom w:val="single" w:sz="4" w:space="5" w:color="EEF4F9"/>
+      </w:pBdr>
       <w:shd w:val="clear" w:color="auto" w:fill="EEF4F9"/>
       <w:spacing w:before="120" w:after="120"/><w:ind w:left="200"/>
     </w:pPr>
@@ -86,7 +90,7 @@
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableText">
     <w:name w:val="Table Text"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:spacing w:before="40" w:after="40"/></w:pPr>
-    <w:rPr><w:sz w:val="17"/><w:szCs w:val="17"/></w:rPr>
+    <w:rPr><w:sz w:val="16"/><w:szCs w:val="16"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableTextSmall">
     <w:name w:val="Table Text Small"/><w:basedOn w:val="TableText"/><w:qFormat/>
@@ -105,7 +109,7 @@
     <w:name w:val="Report Table"/>
     <w:tblPr>
       <w:tblBorders><w:top w:val="single" w:sz="8"/><w:bottom w:val="single" w:sz="8"/></w:tblBorders>
-      <w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar>
+      <w:tblCellMar><w:left w:w="70" w:type="dxa"/><w:right w:w="70" w:type="dxa"/></w:tblCellMar>
     </w:tblPr>
     <w:tblStylePr w:type="firstRow">
       <w:rPr><w:b/><w:bCs/></w:rPr>

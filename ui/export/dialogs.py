@@ -128,7 +128,9 @@ class ReportChoices(_Choices):
         self.everything = self._ticker("&Everything", "Tick every section", EVERYTHING)
         self.sections = {name: QCheckBox(SECTIONS[name]) for name in names}
         self._form.addRow("Sections:", row(self.brief, self.everything, None))
-        self._form.addRow("", column(*self.sections.values(), spacing=2))
+        boxes = column(*self.sections.values(), spacing=2)
+        boxes.setContentsMargins(0, 0, 0, 10)  # or a box below would pass for one more section
+        self._form.addRow("", boxes)
         self._tick(ticked)
         for box in self.sections.values():
             box.toggled.connect(self._refresh)

@@ -33,7 +33,8 @@ _STYLES = {
 }
 _UNBROKEN_ROWS = 20  # a table this short stays on one page
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
-_LONGEST_PROPERTY = 255
+_LONGEST_PROPERTY = 255  # characters
+_LONGEST_FOOTER = 90
 
 
 def word_document(outline: Outline, paper: QPageSize) -> bytes:
@@ -124,7 +125,8 @@ class _Writer:
 
     def _fill_footer(self, footer: WordParagraph, title: str) -> None:
         footer.paragraph_format.tab_stops.add_tab_stop(Mm(self._width_mm), WD_TAB_ALIGNMENT.RIGHT)
-        footer.add_run(f"{_text(title)}\tPage ")
+        short = title if len(title) <= _LONGEST_FOOTER else f"{title[:_LONGEST_FOOTER]}…"
+        footer.add_run(f"{_text(short)}\tPage ")
         _add_field(footer, "PAGE", "1")
         footer.add_run(" of ")
         _add_field(footer, "NUMPAGES", "1")

@@ -137,7 +137,7 @@ def _swings(planning: Planning) -> Figure:
     return Figure(
         "assumptions",
         "Assumptions",
-        f"How the {subject} would change with each assumption."
+        f"How the {subject} would change if each assumption were lower or higher."
         + " A bar is missing where the target would be out of reach." * bool(np.isnan(ends).any()),
         Axis(label),
         Axis("Assumption", whole=True, names=names),

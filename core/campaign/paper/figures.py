@@ -45,7 +45,7 @@ def _effort(study: Study) -> Figure:
     return Figure(
         "effort",
         "Effort",
-        "The yearly rate at which each strategy wins over non-adopters.",
+        "The yearly rate at which each campaign strategy wins over people who do not use contraception.",
         _years(study),
         Axis("Effort a year", percent=True, from_zero=True, log_allowed=True),
         tuple(_lines(study, "effort", headlines=("constant", "optimal"))),
@@ -106,7 +106,8 @@ def _fit(study: Study) -> Figure:
             Line(test.observed.year, predicted, markers=True, label=label, style=_BACK_TEST_STYLE)
             for predicted, label in ((test.predicted.non_adopters, "Back-test"), (test.predicted.adopters, ""))
         ]
-    caption = "The estimates over the surveys. Non-adopters are fitted from one survey to the next."
+    caption = "Adopters and non-adopters as surveyed, with the fit of the paper's model."
+    caption += " Non-adopters are fitted from one survey to the next."
     caption += " The back-test predicts the last surveys without seeing them." * (test is not None)
     axis = Axis("People", from_zero=True, log_allowed=True)
     return Figure("fit", "Fit", caption, _years(study), axis, tuple(series))
@@ -122,7 +123,7 @@ def _residuals(study: Study) -> Figure:
     return Figure(
         "residuals",
         "Residuals",
-        "How far each survey lies from the fit. Long runs on one side of zero mean that the model misses a trend.",
+        "How far each survey lies from the paper's model. A long run on one side of zero means a missed trend.",
         _years(study),
         Axis("Survey less fit, as a share of the survey", percent=True),
         (Guide(y=0, style=NEUTRAL), *series),

@@ -82,7 +82,7 @@ def _intervals(study: Study) -> ResultTable:
     return ResultTable(
         "intervals",
         "Intervals",
-        f"95% intervals for where each plan leads {study.period.by_the_end}, if it is followed as it stands.",
+        f"95% intervals for where each campaign strategy leads {study.period.by_the_end}, if it is not changed.",
         (*_STRATEGY, Heading("limit", "Limit"), *_QUANTITIES),
         rows,
         (footnote,),
@@ -139,7 +139,7 @@ def _estimates(study: Study) -> ResultTable:
     return ResultTable(
         "estimates",
         "Estimates",
-        f"Least-squares estimates of the yearly rates from {len(study.surveys)} surveys, each tested against 0.",
+        f"The model's yearly rates, by least squares from {len(study.surveys)} surveys, each tested against 0.",
         (
             Heading("name", "Name", hidden=True),
             Heading("label", "Parameter"),
