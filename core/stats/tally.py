@@ -110,6 +110,15 @@ class Tally:
         in_clusters = _added(groups, np.where(self._factors[units] > 0, 1.0, 0.0), self.group_count)
         return in_clusters + self.by_group(self.records * (self._alone > 0))
 
+    @cached_property
+    def steady_freedom(self) -> float:
+        """Satterthwaite's degrees of freedom, which are fewer when some clusters carry much more weight than others."""
+        if not self.is_clustered:
+            return self.freedom
+        squares = _added(self._entries.units, self._entries.totals, len(self._factors))[self._factors > 0] ** 2
+        shares = squares / squares.sum()
+        return min(self.freedom, 1 / float(shares @ shares))
+
     def covariances(self, influence: Array) -> Array:
         """Within each group, on the last axis, from a row of unweighted influence for each of its estimates.
 
@@ -171,7 +180,7 @@ class Tally:
         if self._clustered:
             return np.asarray(self._clustered.replicates(draws, random) @ self._by_cluster).T
         part = np.divide(self.squares, self.weights, out=np.ones_like(self.weights), where=self.squares > 0)
-        return np.asarray(random.poisson(self.weights / part, (draws, len(part))) * part).T
+        return np.asarray(random.poisson(self.weights / part, (draws, len(part))) * part, float).T
 
     @property
     def draw_size(self) -> int:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -96,10 +96,17 @@ class Ground:
         return [own or alone[0] for own in alone] or [False] * len(covariate.levels)
 
     def test(self, regression: Regression, covariate: Covariate, parts: tuple[str, ...]) -> WaldTest:
-        """That its terms in these parts are all 0, leaving out any that is blank."""
+        """That its terms in these parts are all 0, leaving out any that is blank.
+
+        A test of several terms on the design's full degrees of freedom rejects too often if weights are uneven.
+        """
         estimates = self.estimates(regression)
         places = np.array([place for part in parts for place in self.places(regression, part, covariate)], np.intp)
-        return estimates.take(places[estimates.se[places] > 0]).test()
+        tested = estimates.take(places[estimates.se[places] > 0])
+        if self.cases.has_design:
+            steady = max(self.cases.tally.steady_freedom, 2 * len(tested.values))
+            tested = replace(tested, freedom=min(tested.freedom, steady))
+        return tested.test()
 
 
 @dataclass(frozen=True)
