@@ -108,7 +108,7 @@ def test_the_optimal_effort_is_drawn_in_steps():
 
 
 def test_rows_may_come_in_any_order():
-    assert run(PAPER[3:] + PAPER[2::-1]).to_json() == ANALYSIS().to_json()
+    assert run(PAPER[3:] + PAPER[2::-1]).to_json() == ANALYSIS().to_json() | {"source": ""}
 
 
 def test_a_repeated_year_is_refused_where_it_stands():
