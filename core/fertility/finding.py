@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.design_notes import design_notes
 from core.fertility.estimate import Estimate
 from core.fertility.group import Group, Sample
 from core.fertility.histories import BIRTH_LIST
@@ -17,7 +18,6 @@ from core.histories.notes import contrast
 from core.problems import quoted
 from core.records import Records
 from core.result import Note
-from core.stats.notes import design_notes
 
 _SHORTEST_PLAUSIBLE, _LONGEST_PLAUSIBLE_MEAN = 0.5, 10  # years
 _FEW_INTERVALS = 30

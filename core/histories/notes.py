@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from core.design_notes import design_notes
 from core.formats import COUNT, p_phrase
 from core.histories import checks
 from core.histories.fields import FACTOR, INTERVIEW, WOMAN_BORN
@@ -16,7 +17,6 @@ from core.records import Records
 from core.result import Note
 from core.roles.design import GROUP
 from core.stats.estimates import Interval
-from core.stats.notes import design_notes
 
 _FEWEST_YOUNG = 0.07  # half the share that ages 15–19 have in a population that is not growing
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from core.design_notes import FEW_CLUSTERS, design_notes
 from core.formats import COUNT, GENERAL, listed
 from core.migration.finding import ENOUGH_DRAWS, LEVEL
 from core.migration.study import Study
 from core.result import Note
-from core.stats.notes import FEW_CLUSTERS, design_notes
 
 _VERY_LARGE = 100_000  # households, beyond which a test finds misfits too small to matter
 _SMALL = 30

@@ -9,8 +9,8 @@ from core.notation.numbers import Range
 from core.progress import Progress
 from core.records import Records
 from core.sterilization.observed.study import yearly_rates
+from core.sterilization.options import MOST_CHILDREN
 
-MOST_CHILDREN = 30
 WINDOW = window_option(60)
 
 _RATE = Range(least=0, most=100, share=True)

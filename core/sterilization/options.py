@@ -2,7 +2,8 @@
 
 from core.notation.numbers import Range
 from core.options import NONE, NumberOption, seed_option
-from core.sterilization.data import MOST_CHILDREN
+
+MOST_CHILDREN = 30
 
 AREA_WOMEN = NumberOption(
     "area_women",

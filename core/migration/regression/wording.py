@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from core.design_notes import FEW_CLUSTERS
 from core.formats import COUNT, listed, significant
 from core.migration.data import EXPOSURE
 from core.migration.finding import LEVEL
@@ -14,7 +15,6 @@ from core.migration.regression.study import Ground, RegressionStudy
 from core.migration.summary import errors, likelihood
 from core.problems import quoted
 from core.result import Note
-from core.stats.notes import FEW_CLUSTERS
 
 _NO_CAUSE = "An association does not prove a cause."
 _UNTHINKABLE = 1e-6

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from core.design_notes import design_warnings
 from core.stats.design import Design, design_effect, jackknife
 from core.stats.estimates import Estimates
-from core.stats.notes import design_warnings
 
 ROWS = np.arange(60)
 VALUES = (ROWS * 7 % 11 + ROWS // 6).astype(float)
