@@ -11,7 +11,7 @@ Entry = tuple[str, str, str]
 """PyInstaller's record of a file: its place in the bundle, its source and its kind."""
 
 # Loaded in ways that PyInstaller cannot follow: through scipy's lazy attributes, or from compiled code.
-HIDDEN_MODULES = ["scipy.linalg", "scipy.special", "narwhals.stable.v2", "docx"]
+HIDDEN_MODULES = ["scipy.linalg", "scipy.special", "narwhals.stable.v2"]
 # It finds its templates at docx/parts/../templates, so docx/parts must be a real folder.
 KEPT_AS_FILES = {"docx": "pyc"}
 
