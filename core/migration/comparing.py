@@ -128,7 +128,7 @@ class Groups:
 def shape_test(narrow: Model, gamma: Model, sample: Sample, estimator: Estimator) -> WaldTest:
     """A model of fixed shape against the gamma model. The estimator must be by likelihood.
 
-    With a design, the likelihood ratio is divided by the design effect of the shape (Rao and Scott, 1984).
+    With a design, the likelihood ratio is divided by the design effect of the shape (Rao and Scott).
     """
     inner, outer = (model.form.estimate(sample.counts, estimator) for model in (narrow, gamma))
     effect = 1.0

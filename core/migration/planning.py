@@ -94,7 +94,7 @@ def _figures(model: Model, estimate: Estimate, at_least: int) -> tuple[Array, Ar
 def _unconditional(
     fitted: Sequence[tuple[Model, Estimate]], counts: Counts, at_least: int, chosen: Array, own: Array
 ) -> Array:
-    """Burnham and Anderson's (2004) variance, taken about the chosen model's figures, and never below its own.
+    """Burnham and Anderson's variance, taken about the chosen model's figures, and never below its own.
 
     It is each model's variance plus its squared distance from those figures, averaged by Akaike weight.
     """

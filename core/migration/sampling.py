@@ -86,7 +86,7 @@ class Sampling:
 
     @cached_property
     def effective_size(self) -> float:
-        """Kish's, or with clusters the households over the classes' mean design effect (Rao and Scott, 1981)."""
+        """Kish's, or with clusters the households over the classes' mean design effect (Rao and Scott)."""
         tally = self.tally.pooled
         if not tally.is_clustered:
             return self.kish_size

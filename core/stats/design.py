@@ -112,7 +112,7 @@ class Design:
         return self.ratios(self.totals_by(cells, count, np.nan_to_num(numbers)), self.totals_by(cells, count))
 
     def replicates(self, draws: int, random: np.random.Generator) -> Array:
-        """Rao and Wu's (1988) bootstrap: a row for each draw, of the factors on each cluster's weights.
+        """Rao and Wu's bootstrap: a row for each draw, of the factors on each cluster's weights.
 
         A stratum of m clusters draws m − 1 of them. A stratum's only cluster is dropped or doubled, which adds its
         total squared to the variance, as linearisation does.

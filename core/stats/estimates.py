@@ -78,7 +78,7 @@ class Estimates:
         return Estimates(self.values[1:] - self.values[0], covariance, self.freedom)
 
     def test(self) -> WaldTest:
-        """That all are 0. With d degrees of freedom, p is from the adjusted F of Korn and Graubard (1990).
+        """That all are 0. With d degrees of freedom, p is from the adjusted F of Korn and Graubard.
 
         There is no test if one has no standard error, or if the clusters are too few to tell them all apart.
         """
