@@ -34,7 +34,7 @@ class DataSet:
     roles: tuple[tuple[str, str], ...] = ()  # settings and their texts
     options: tuple[tuple[str, str], ...] = ()  # the analysis's options that belong to this data, and their texts
     compared: tuple[str, ...] = ()  # names of the data sets to set beside this one
-    original: str = ""  # the fingerprint of an example or import as it came
+    original: str = ""  # the fingerprint of an example or import as it came, or of what the roles gave
     verification: Verification | None = None
     second_entry: Table | None = None  # of a verification that is not finished
 

@@ -40,6 +40,8 @@ def derive(dataset: DataSet, data: DataFormat, progress: Progress = unwatched) -
     survey = dataset.survey
     if survey is None:
         return Derived(dataset, None)
+    if dataset.table.rows and dataset.fingerprint != dataset.original:  # a program has put in a table of its own
+        return Derived(replace(dataset, survey=None, roles=()), None)
     key = (id(data), survey, dataset.roles)
     if (derived := _remembered.get(key)) is None:
         derived = _derived(survey, match(survey, data, checked_settings(data, dict(dataset.roles))), progress)
@@ -48,10 +50,15 @@ def derive(dataset: DataSet, data: DataFormat, progress: Progress = unwatched) -
             for old in list(_remembered)[:-_MOST_REMEMBERED]:
                 del _remembered[old]
     made = derived.dataset
-    if dataset.table.rows and dataset.table != made.table:  # a program has put in a table of its own
-        return Derived(replace(dataset, survey=None, roles=()), None)
-    labels = dataset.labels or made.labels
-    filled = replace(dataset, layout=made.layout, table=made.table, source=made.source, notes=made.notes, labels=labels)
+    filled = replace(
+        dataset,
+        layout=made.layout,
+        table=made.table,
+        source=made.source,
+        notes=made.notes,
+        labels=dataset.labels or made.labels,
+        original=made.fingerprint,
+    )
     return Derived(filled, derived.records)
 
 

@@ -263,3 +263,8 @@ def test_a_class_left_empty_is_named_unless_it_is_the_last(refusal, notes):
 def test_two_series_are_not_taken_for_two_roles(refusal):
     assert refusal("village,15-19,20-24\nRampur,40,14\nSonpur,30,10\n").option is not None
     assert refusal('Year,"CPR, Xland","CPR, Yland"\n2005,12,20\n2010,16,26\n', "campaign").option is not None
+
+
+def test_new_roles_replace_the_table_that_the_old_ones_gave(imported):
+    dataset = imported(households("hhid,migrants", "{id},{m}"))
+    assert MIGRATION(replace(dataset, roles=(*dataset.roles, ("keep", "hhid<=8")))).value("households") == 8
