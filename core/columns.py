@@ -27,7 +27,7 @@ class Column:
     renamable: bool = False  # the analysis words its results from this column's label
     headers: tuple[str, ...] = ()  # the whole headers that name this column in a file, with * for any text
     hints: tuple[str, ...] = ()  # vaguer words, such as "count", which order the choices
-    foils: tuple[str, ...] = ()  # words that mark a header as something else, so that it is asked about
+    foils: tuple[str, ...] = ()  # patterns of words that mark a header as something else, so that it is asked about
 
     def parse(self, text: str, decimal: DecimalMark | None = None) -> CellValue:
         """The value of one cell. Raises ValueError with the reason and the mend."""

@@ -46,9 +46,9 @@ class Field:
     dated: bool = False  # it takes dates or century-month codes
     recognised: bool = False  # though optional, it is taken when a header is one of its column's names
     people: bool = False  # it counts people, so a fraction means that its unit is not known
-    section: str = (
-        ""  # the heading under which the window folds it away. A row needs no value there, unless it is summed
-    )
+    # The heading under which the window folds it away. A row needs no value there, unless it is summed.
+    section: str = ""
+    duration: bool = False  # days and weeks are turned into months
 
 
 @dataclass(frozen=True)

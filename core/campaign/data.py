@@ -43,7 +43,7 @@ POPULATION = Column(
         *("women union", "married or union women", "population female", "female population", "women reproductive age"),
         "married women reproductive age",
     ),
-    foils=("sample", "interviewed", "respondents", "cases", "weighted", "unweighted", "non", "rate"),
+    foils=("sample", "interviewed", "respondents", "cases", "weighted", "unweighted", "non", "rate", "gdp", "income"),
 )
 SHARE = Column(
     "share",
@@ -62,7 +62,10 @@ SHARE = Column(
         ),
     ),
     hints=("proportion", "percent", "%", "adopters", "adopting", "using", "users", "acceptors"),
-    foils=("unmet", "non", "not", "never", "demand", "failure", "discontinuation", "growth", "fertility"),
+    foils=(
+        *("unmet", "non", "not", "never", "ever(?! married)", r"know\w*", "heard", r"intend\w*", "demand", "failure"),
+        *("discontinuation", "growth", "fertility"),
+    ),
 )
 
 SERIES = Layout("series", "Surveys", (YEAR, POPULATION, SHARE))

@@ -21,6 +21,7 @@ from core.progress import Progress
 from core.reading.settings import choice
 from core.records import Records
 from core.roles.design import DESIGN, GROUP, SECTION
+from core.roles.units import months_factor
 
 INTERVAL_YEARS = Column(
     "interval",
@@ -32,7 +33,7 @@ INTERVAL_YEARS = Column(
         *(
             f"{name}{unit}"
             for name in ("interval", "birth interval", "closed birth interval", "interval length")
-            for unit in ("", " years", " months")
+            for unit in ("", " years", " months", " weeks", " days")
         ),
         *(
             "intervals",
@@ -45,7 +46,7 @@ INTERVAL_YEARS = Column(
         ),
     ),
     hints=("years", "months", "gap", "length", "value", "x"),
-    foils=("age", "days", "weeks"),
+    foils=("age", "share", "proportion", "prevalence", "rate", "^year$"),
 )
 INTERVAL_MONTHS = replace(
     INTERVAL_YEARS, label="Interval, months", range=Range(least=0, above_least=True, most=12 * LONGEST_INTERVAL_YEARS)
@@ -70,7 +71,9 @@ def _class_middle(text: str) -> float | None:
     return 0.75 * float(first[1]) if first else class_midpoint(text)
 
 
-_INTERVAL = Field("column", replace(INTERVAL_MONTHS, label="Interval"), coded=True, stands_for=_class_middle)
+_INTERVAL = Field(
+    "column", replace(INTERVAL_MONTHS, label="Interval"), coded=True, stands_for=_class_middle, duration=True
+)
 _WOMAN = Column(
     "woman",
     "Woman",
@@ -146,7 +149,7 @@ def _tabulated(intervals: NDArray[np.float64], layout: Layout) -> DataSet:
 def _layout(found: Found, records: list[Record]) -> Layout:
     """Years or months, by the setting, the header, or intervals too short to be months."""
     said = found.settings.get("unit") or words(found.headers["column"])
-    if re.search(r"\b(?:months?|mths?|mois|b11)\b", said):
+    if re.search(r"\b(?:months?|mths?|mois|b11)\b", said) or months_factor(found.headers["column"]) < 1:
         return MONTHS
     short = sum(births for (interval, births), _, _ in records if interval <= _LONGEST_USUAL_YEARS)
     if re.search(r"\b(?:years?|yrs?|ans)\b", said) or short * 2 >= sum(record.values[1] for record in records):

@@ -25,6 +25,7 @@ MIGRANTS = Column(
         *("migrants household", "adult migrants household", "migrants family", "migrants last *", "migrants past *"),
     ),
     hints=("value", "x", "k", "class"),
+    foils=("^(?:year|age)$",),
 )
 HOUSEHOLDS = Column(
     "households",

@@ -82,6 +82,7 @@ def is_date(text: str) -> bool:
 def _parts(text: str) -> list[str]:
     plain = _NOISE.sub("", tidy(text))
     packed = re.fullmatch(r"((?:1[89]|20)\d\d)(0\d|1[012])(\d\d)?|(\d\d?)(\d\d)((?:1[89]|20)\d\d)", plain)
+    packed = packed or re.fullmatch(r"(\d{4})[mM](\d\d?)", plain)  # as Stata writes a month
     return list(filter(None, packed.groups())) if packed else re.findall(r"\d+|[^\W\d]+", words(plain))
 
 

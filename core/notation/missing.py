@@ -10,16 +10,15 @@ from core.notation.words import words
 
 _END = r"(-?\d+(?:\.\d+)?)"
 _SPAN = re.compile(rf"{_END} ?(?:-|to|thru|through|\.\.) ?{_END}")
-_NO_ANSWER = re.compile(
+_PHRASE = (
     r"(?:(?:do(?:es)? ?n[o ]?t|did ?n[o ]?t|can ?n?[o ]?t) (?:know|remember|recall|say|answer)|dk|d k|dnk|unknown"
     r"|not sure|missing|refus\w+|declined|inconsistent|flagged|n a|na|nr|niu"
     r"|non ?response|no (?:answer|response|reply|information)"
     r"|not (?:known|stated|reported|answered|asked|applicable|available|ascertained|specified|recorded|in universe)"
     r"|ne sait pas|nsp|manquante?|non declare|sans reponse|no sabe|no responde|ns|sin (?:dato|informacion)|ignorado"
     r"|nao sabe|weiss nicht|keine angabe|पता नहीं|थाहा छैन)"
-    r"(?: (?:or |and |to |the )?(?:missing|dk|refus\w+|answer|value|data|cases?|number|nr|no answer|don t know"
-    r"|how many|not stated))*"
 )
+_NO_ANSWER = re.compile(rf"{_PHRASE}(?: (?:or |and |to |the )?(?:{_PHRASE}|answer|value|data|cases?|number|how many))*")
 
 
 def means_no_answer(label: str) -> bool:

@@ -1,13 +1,13 @@
 """Tables that run across, turned so that they run down."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise, zip_longest
 
 from core.notation.values import is_value
 from core.notation.words import is_total, words
 from core.problems import question
-from core.reading.grid import MOST_COLUMNS, Grid, Row, cell, filled
+from core.reading.grid import MOST_COLUMNS, Grid, Row, cell, check_cells, filled
 from core.reading.shapes import is_figure, is_period, is_void, is_year
 
 _LOOK_ROWS = 60
@@ -52,13 +52,16 @@ def turned(grid: Grid) -> Grid:
     if len(rows) > MOST_COLUMNS:
         text = f"A table that runs across may have {MOST_COLUMNS:,} rows. Save only those you need, or choose down."
         raise question("direction", text)
+    period = 0
     if (years := _years_row(rows[:_LOOK_ROWS])) is not None:
-        kept = _series(rows[years], rows[years + 1 :])
+        kept, period = _series(rows[years], rows[years + 1 :])
     else:
         least = min(2, max(sum(map(is_figure, row)) for row in rows))
         kept = [row for row in rows if sum(map(is_figure, row)) >= least or _is_mistyped(row)]
     head = list(zip_longest(*kept, fillvalue=""))
-    return Grid(head=head, separator=grid.separator, aligned=True, guessed_encoding=grid.guessed_encoding)
+    return Grid(
+        head=head, separator=grid.separator, aligned=True, guessed_encoding=grid.guessed_encoding, period=period
+    )
 
 
 def title_above(grid: Grid) -> str:
@@ -89,18 +92,34 @@ def _years_row(rows: Sequence[Row]) -> int | None:
     return None
 
 
-def _series(header: Row, rows: Sequence[Row]) -> list[Row]:
-    """A row of years and one for each series that has a value, each with its name just before the first year."""
+def _series(header: Row, rows: Sequence[Row]) -> tuple[list[Row], int]:
+    """A row of years and one for each series that has a value, each led by its name, and the length of one place.
+
+    Several places follow one another, with a row that names them, so that a condition can keep one.
+    """
     years = [at for at, text in enumerate(header) if is_year(text.strip())]
     rows = [row for row in rows if any(is_value(cell(row, at)) for at in years)]
     years = [at for at in years if not all(is_void(cell(row, at)) for row in rows)] or years
     naming = [at for at, text in enumerate(header[: years[0]]) if not (is_year(text) or _CODE.search(words(text)))]
     series = [at for at in naming if _SERIES.search(words(header[at]))]
     varying = [at for at in naming if at not in series and len({cell(row, at) for row in rows}) > 1]
+    if not series:
+        series, varying = varying or naming[:1], []
+    places = list(dict.fromkeys(tuple(cell(row, at) for at in varying) for row in rows)) or [()]
+    named: dict[str, dict[tuple[str, ...], Row]] = {}
+    for row in rows:
+        name, place = ", ".join(filter(None, (cell(row, at) for at in series))), tuple(cell(row, at) for at in varying)
+        while place in named.setdefault(name, {}):  # two series may share a name
+            name += " "
+        named[name][place] = row
+    period = years[-1] + 1
+    check_cells(len(places) * period, len(named))
 
-    def line(name: str, row: Row) -> Row:
-        cells = [cell(row, at) if at in years else "" for at in range(years[-1] + 1)]
-        return [name, *cells[1:]]
+    def line(name: str, parts: Iterable[Row]) -> Row:
+        return [name, *[cell(part, at) if at in years else "" for part in parts for at in range(period)][1:]]
 
-    names = (", ".join(filter(None, (cell(row, at) for at in series + varying or naming[:1]))) for row in rows)
-    return [line("Year", [text.partition(" [")[0] for text in header]), *map(line, names, rows)]
+    return [
+        line("Year", [[text.partition(" [")[0] for text in header]] * len(places)),
+        *(line(header[at], ([place[order]] * period for place in places)) for order, at in enumerate(varying)),
+        *(line(name, (parts.get(place, ()) for place in places)) for name, parts in named.items()),
+    ], period

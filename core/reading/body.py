@@ -15,6 +15,7 @@ from core.reading.totals import Totals
 from core.survey.variable import Mask
 
 _SUMMARY = re.compile(r"mean|average|variance|median|sd|std(?: dev\w*)?|standard deviation")
+_FOOTNOTE_HEADER = re.compile(r"(?i)footnote ?(?:seq ?)?id")  # UNdata's footnotes are a second table, with numbers
 _FOOTER_LABEL = re.compile(rf"(?:sources?|notes?|nb|n|chi|{_SUMMARY.pattern})\b")
 
 
@@ -32,7 +33,9 @@ class Body:
         self._left_out: list[int] = []
         self._last_data = self._last_blank = self._last_total = -1
         self.totals: dict[int, Row] = {}
-        self.footnotes: list[int] = []  # since the last row of data. If more data follows, they were data gone wrong
+        # Since the last row of data. If more data follows, they were data gone wrong.
+        self.footnotes: dict[int, str] = {}
+        self._ended = False
 
     def add(self, block: Block) -> None:
         before = -1
@@ -51,8 +54,9 @@ class Body:
         return kept
 
     def _data(self, number: int) -> None:
-        self._last_data = number
-        self.footnotes.clear()
+        if not self._ended:
+            self._last_data = number
+            self.footnotes.clear()
 
     def _sort(self, row: Row, number: int) -> None:
         cells = filled(row)
@@ -60,6 +64,8 @@ class Body:
             self._last_blank = number
             if not self._lone or self._last_data < 0:  # in a single column, a blank row among values is a blank value
                 self._left_out.append(number)
+        elif self._ended or (self._last_blank > self._last_data >= 0 and _FOOTNOTE_HEADER.fullmatch(row[0].strip())):
+            self._ended, self.footnotes[number] = True, " ".join(cells.values())
         elif cells in self._totals and not self._is_header(row, cells):
             self.totals[number], self._last_total = row, number
             self._left_out.append(number)
@@ -69,7 +75,7 @@ class Body:
         elif is_rule(row) or is_comment(row) or self._is_header(row, cells):
             self._left_out.append(number)
         elif self._last_data >= 0 and self._is_footnote(cells, len(row)):
-            self.footnotes.append(number)
+            self.footnotes[number] = " ".join(cells.values())
         else:
             self._check_width(row, number)
             self._data(number)

@@ -76,6 +76,7 @@ class Grid:
     errors: Collection[Place] = ()  # cells such as #DIV/0!, which are blank here
     merged: Collection[Place] = ()  # for each merged cell, the first that it was repeated into
     guessed_encoding: str = ""
+    period: int = 0  # if the rows go through the file's columns several times, how many those are
 
     def blocks(self) -> Iterator[Block]:
         yield RowBlock(self.head, 0 if self.rest else 1)

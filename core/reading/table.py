@@ -83,13 +83,14 @@ class GridTable:
         origin = replace(
             self._origin,
             totals=totals,
+            footnotes="\n".join(body.footnotes.values()),
             notes=(
                 *self._sheet_notes(kept, dict(zip(headings, variables, strict=True))),
                 *self._shortened(headings),
                 *self._notes(body, variables),
             ),
         )
-        return Survey(self._name, tuple(variables), origin, rows + 1)
+        return Survey(self._name, tuple(variables), origin, rows % (self._grid.period or body.size) + 1)
 
     def _notes(self, body: Body, variables: Sequence[Variable]) -> Iterator[Note]:
         if not self._origin.across:
@@ -101,7 +102,9 @@ class GridTable:
                 text = f"Row {first + 1} reads 1, 2, 3, and was taken as data. If it numbers the columns, delete it."
                 yield Note("warning", "column_numbers", text)
             if body.footnotes:
-                yield Note("info", "footnotes", f"The text from row {body.footnotes[0] + 1} on was taken as footnotes.")
+                yield Note(
+                    "info", "footnotes", f"The text from row {min(body.footnotes) + 1} on was taken as footnotes."
+                )
         texts = (text for each in variables if each.kind == "text" for text in each.levels)
         if self._grid.guessed_encoding and not all(map(str.isascii, texts)):
             yield guess_note(self._grid.guessed_encoding)

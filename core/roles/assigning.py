@@ -19,7 +19,10 @@ from core.survey.variable import Variable, combined
 _MOST_SIFTED = 100  # among more columns than this, there is always a spare one
 _FUNCTION = re.compile(r"\w+\((.+)\)")
 _DATE_PARTS = {"day": r"day|dd|d", "month": r"month|mm|m|mois", "year": r"year|yr|yy|yyyy|y|annee"}
-_CODED_PARTS = {"b1": "birth month", "b2": "birth year", "bh4m": "birth month", "bh4y": "birth year"}  # DHS and MICS
+_CODED_PARTS = {  # DHS's and MICS's names, and the usual short ones
+    **dict.fromkeys(("b1", "bh4m", "mob", "bmonth", "birthmonth"), "birth month"),
+    **dict.fromkeys(("b2", "bh4y", "yob", "byear", "birthyear"), "birth year"),
+}
 
 
 @dataclass
@@ -72,6 +75,8 @@ def candidates(found: Assignment, role: Field) -> list[Variable]:
     if found.shape.tallied:  # a list's cells may be wrong anywhere, so they are too weak a reason to pass one over
         return free
     free = [each for each in free if not re.match(r"cum(?:ul\w*)?\b", words(each.name)) and not _is_constant(each)]
+    if role.optional and role.people:
+        free = [each for each in free if not clues.is_too_few_people(found.survey, each)]
     return [each for each in free if role.column.range.share or not units.is_share(each)]
 
 

@@ -57,7 +57,8 @@ def suits(variable: Variable, field: Field) -> bool:
     if units.is_share(variable) and not allowed.share:
         return False
     said = units.heading(variable)
-    factors = (1, 0.01, units.share_factor(said) or 1) if allowed.share else (units.multiple(said) or 1,)
+    scale = units.months_factor(said) if field.duration else units.multiple(said) or 1
+    factors = (1, 0.01, units.share_factor(said) or 1) if allowed.share else (scale,)
 
     def fits(cell: str) -> bool:
         if found := readings(cell):
@@ -75,6 +76,8 @@ def header_of(survey: Survey, variable: Variable) -> str:
 
 def is_headed_as_id(survey: Survey, variable: Variable) -> bool:
     said = words(header_of(survey, variable))
+    if said.startswith("count of "):  # as a pivot table heads its frequencies
+        return False
     if _ID_WORDS & set(said.split()) or said in ("woman", "mother", "respondent"):
         return True
     if _HOUSEHOLD_HEADERS.fullmatch(said):
@@ -82,6 +85,12 @@ def is_headed_as_id(survey: Survey, variable: Variable) -> bool:
     # Classes count up too, but from 0, as under the blank header of a count by pandas.
     numbered = said in _ROW_NUMBER_HEADERS and set(steps(variable)) == {1} and first_numbers(variable)[0] > 0
     return survey.origin.headed and numbered
+
+
+def is_too_few_people(survey: Survey, variable: Variable) -> bool:
+    """As another percentage or a fertility rate is, unless something says that it is in thousands or millions."""
+    scaled = units.multiple(units.heading(variable)) or units.stated_multiple(survey.origin.title)
+    return bool(header_of(survey, variable)) and not scaled and max(first_numbers(variable), default=0) <= 100
 
 
 def numbers_rows(variable: Variable) -> bool:

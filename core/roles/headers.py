@@ -58,7 +58,7 @@ def mentions(header: str, column: Column) -> bool:
 
 def belies(header: str, column: Column) -> bool:
     """Whether the header says that the column holds something else, as "Unmet need" does of a share of users."""
-    return any(f" {word} " in f" {words(header)} " for word in column.foils)
+    return any(re.search(rf"\b(?:{foil})\b", words(header)) for foil in column.foils)
 
 
 @lru_cache(maxsize=256)

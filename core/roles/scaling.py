@@ -9,14 +9,14 @@ from core.roles.settings import PERCENT, SCALE, takes_unit
 
 def factor(cells: Cells, allowed: Range) -> float:
     if not takes_unit(cells.shape, cells.field):
-        return 1
+        return units.months_factor(units.heading(cells.variable)) if cells.field.duration else 1
     if given := cells.settings.get(cells.field.column.name + SCALE):
         return float(given)
     said = units.heading(cells.variable)
     if remark := units.unknown_unit(said):
         raise _which_unit(cells, f"Column {cells.name} is in {quoted(remark)}, which is not a unit that Popdesk knows.")
     if allowed.share:
-        return _share_factor(cells, allowed)
+        return _share_factor(cells, allowed) * (12 if allowed.most > 1 and units.is_monthly(said) else 1)
     in_years = units.years_factor(cells.field.column.label) == 1
     return _multiple(cells) * ((units.years_factor(said) or 1) if in_years else 1)
 
@@ -24,12 +24,13 @@ def factor(cells: Cells, allowed: Range) -> float:
 def _multiple(cells: Cells) -> float:
     if own := units.multiple(units.heading(cells.variable)):
         return own
-    if titled := units.stated_multiple(cells.survey.origin.title):
-        word = {1e3: "thousands", 1e6: "millions"}.get(titled, f"units of {titled:,.0f}")
-        cells.warn(
-            f"title_unit_{cells.field.column.name}", f"Column {cells.name} was read in {word}, as the title says."
-        )
-        return titled
+    for place, remarks in (("the title", cells.survey.origin.title), ("a footnote", cells.survey.origin.footnotes)):
+        if stated := units.stated_multiple(remarks):
+            word = {1e3: "thousands", 1e6: "millions"}.get(stated, f"units of {stated:,.0f}")
+            cells.warn(
+                f"title_unit_{cells.field.column.name}", f"Column {cells.name} was read in {word}, as {place} says."
+            )
+            return stated
     values = _bare_numbers(cells)
     fractions = sum(value % 1 != 0 for value in values)
     # Among counts that must be whole, a lone fraction is a slip, and is named as one.

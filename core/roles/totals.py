@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from core.formats import COUNT
 from core.notation.numbers import open_class, readings
 from core.notation.words import is_missing, is_total, words
 from core.problems import quoted
@@ -20,18 +21,36 @@ _WHOLE = re.compile(r"all(?: \w+)?|both(?: \w+)?|overall|combined|n|σ|∑")
 
 
 def sum_rows(cells: Cells) -> Mask:
-    """A list's last row, if it only adds up the others and has no name of its own."""
+    """A list's rows that only add up those above them, and have no name of their own."""
     variable, rows = cells.variable, np.zeros(len(cells.variable), bool)
     if len(variable) < 5:
         return rows
-    values = _plain_numbers(variable)
-    if np.count_nonzero(values[:-1] > 0) < 3 or not math.isclose(values[-1], np.nansum(values[:-1])):
-        return rows
-    place = f"The {variable.text(-1)} in row {cells.survey.row_number(len(variable) - 1)} is the sum of the rows above"
-    rows[-1] = any(other.codes[-1] == BLANK and (other.codes[:-1] != BLANK).all() for other in cells.survey.variables)
-    outcome = ", so it was left out." if rows[-1] else ". If it is a total, delete it, or it is counted as data."
-    cells.warn("sum_row", place + outcome)
+    values, last = np.nan_to_num(_plain_numbers(variable)), len(variable) - 1
+    for other in cells.survey.variables:
+        blanks = other.codes == BLANK
+        if blanks[last] and other is not variable and not rows.any() and _are_sums(values, np.flatnonzero(blanks)):
+            rows = blanks
+    if not rows.any():
+        if not _are_sums(values, np.array([last])):
+            return rows
+        rows[last] = any(_WHOLE.fullmatch(words(other.text(last))) for other in cells.survey.variables)
+    first = int(np.argmax(rows)) if rows.any() else last
+    place = f"The {variable.text(first)} in row {cells.survey.row_number(first)} is the sum of the rows above"
+    if rows.sum() > 1:
+        cells.warn("sum_row", f"{place}. It and the like were left out: {COUNT(rows.sum())} rows in all.")
+    else:
+        outcome = ", so it was left out." if rows.any() else ". If it is a total, delete it, or it is counted as data."
+        cells.warn("sum_row", place + outcome)
     return rows
+
+
+def _are_sums(values: Array, rows: NDArray[np.intp]) -> bool:
+    """Whether each of these rows adds up the others since the one before it, or else all the others above it."""
+    others = values.copy()
+    others[rows] = 0
+    everything = np.cumsum(others)[rows]
+    adds_up = np.isclose(values[rows], everything) | np.isclose(values[rows], np.diff(everything, prepend=0))
+    return bool(adds_up.all() and np.count_nonzero(others) >= 3 * len(rows))
 
 
 def unnamed_totals(classes: Cells, frequencies: Cells) -> Mask:

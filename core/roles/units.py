@@ -17,18 +17,23 @@ _SHARES = {
 }
 _MULTIPLES = {
     r"billions?|bn": 1e9,
-    r"millions?|millones|mn|mln|mio|(?:x ?1 ?)?000 ?000s?|मिलियन": 1e6,
-    r"crores?|करोड़": 1e7,
-    r"lakhs?|lacs?|लाख": 1e5,
-    r"thousands?|milliers|en miles|tausend|(?:x ?)?(?:1 ?)?000 ?s?|हजार": 1e3,
+    r"crores?|(?:tens?(?: of)?|10) millions?|करोड़": 1e7,
+    r"millions?|millones|milhoes|mill|mn|mln|mio|(?:(?:x ?)?1 ?)?000 ?000s?|मिलियन": 1e6,
+    r"lakhs?|lacs?|hundreds?(?: of)? thousands?|(?:x ?)?(?:1 ?)?00 ?000 ?s?|लाख": 1e5,
+    r"tens?(?: of)? thousands?|(?:x ?)?10 ?000 ?s?": 1e4,
+    r"thousands?|thous|th(?:s|sd|ou)|milliers|miles|milhares|tausend|tsd|(?:x ?)?(?:1 ?)?000 ?s?|हजार": 1e3,
     r"hundreds?|x ?100|100 ?s|00s?": 1e2,
 }
 _TIMES = {r"years?|yrs?|ans": 1.0, r"quarters?": 1 / 4, r"months?|mths?|mois": 1 / 12, r"weeks?": 7 / 365.25}
 _TIMES[r"days?"] = 1 / 365.25
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_STATED = re.compile(r"(?im)\b(?:in|en|units?:?) +(?:(?:ten|hundred)s? (?:of )?)?\S+|['’]000|\b[a-z]+s\.?$")
 _UNIT_LIKE = re.compile(
     r"(?:in|en|x|×|per)(?! (?:\w+ )?(?:union|year|annum|wom[ae]n|mother|household))\b.*|10 ?\d?|[km]"
+    r"|mil|tens|dozens?|scores"  # mil is a million in English, and a thousand in Spanish
 )
+_MONTHLY = re.compile(r"\b(?:monthly|(?:per|a|wom[ae]n|mother|person) months?)\b")
+_PERIOD = re.compile(r"\b(?:last|past|previous|preceding|over|in) \d+ \w+")  # says when, and is no unit
 
 
 def share_factor(text: str) -> float | None:
@@ -38,18 +43,29 @@ def share_factor(text: str) -> float | None:
 
 def multiple(text: str) -> float | None:
     """1,000 for thousands, and so on."""
-    return None if share_factor(text) else _factor(_MULTIPLES, words(text))
+    return None if share_factor(text) else _factor(_MULTIPLES, re.sub(r"(?<=[a-z]{2})(?=1?000)", " ", words(text)))
 
 
 def stated_multiple(title: str) -> float | None:
     """As `multiple`, but "A survey of 2 million women" gives none."""
-    phrases = [*_BRACKETED.findall(title), *re.findall(r"\b(?:in|en|units?:?) +\S+|['’]000", title, re.IGNORECASE)]
+    phrases = [*_BRACKETED.findall(title), *_STATED.findall(title)]
     return next(filter(None, map(multiple, phrases)), None)
 
 
 def years_factor(text: str) -> float | None:
     """The years in the unit of time that the text names. The shortest is meant, as in "woman-years (months)"."""
-    return _factor(dict(reversed(_TIMES.items())), words(text))
+    return _factor(dict(reversed(_TIMES.items())), _PERIOD.sub("", words(text)))
+
+
+def is_monthly(text: str) -> bool:
+    """Whether a rate is for a month, as "Births per 1,000 woman-months" is."""
+    return _MONTHLY.search(words(text)) is not None
+
+
+def months_factor(text: str) -> float:
+    """What turns days or weeks into months, and 1 for any other unit."""
+    months = 12 * (years_factor(text) or 1)
+    return months if months < 1 else 1
 
 
 def unknown_unit(text: str) -> str | None:

@@ -8,7 +8,7 @@ from core.histories import example as women
 from core.histories.fields import JACKKNIFE, VARIANCE, WOMEN
 from core.histories.sample import read_histories
 from core.progress import part
-from core.result import Result
+from core.result import Note, Result
 from core.sterilization import figures, published, tables
 from core.sterilization.chain import Chain
 from core.sterilization.data import COUNTS, DATA, RATES, WINDOW
@@ -31,11 +31,13 @@ from core.sterilization.options import (
 )
 from core.sterilization.rates import read_chain
 from core.sterilization.simulation import simulate
+from core.sterilization.wording import children
 
 
 def compute(inputs: Inputs) -> Result:
     cohort, horizon, simulated, seed = (inputs.options[option.name] for option in (COHORT, HORIZON, SIMULATED, SEED))
-    chain, counts = read_chain(inputs.data, inputs.options)
+    start, start_notes = _start(inputs)
+    chain, counts = read_chain(inputs.data, {**inputs.options, START.name: start})
     survey = _survey(inputs, chain)
     if survey:
         chain = survey.between_limits.put_into(chain)  # the table has them only rounded
@@ -47,7 +49,7 @@ def compute(inputs: Inputs) -> Result:
         values=tuple(tables.values(expected, cohort)),
         tables=(tables.demand(expected, cohort), tables.summary(expected, cohort), tables.stopping_time(expected)),
         figures=figures.figures(expected, cohort, simulation),
-        notes=tuple(notes(inputs.data, expected, simulation)),
+        notes=(*start_notes, *notes(inputs.data, expected, simulation)),
         summary=summary(expected, cohort),
     )
     rates = published.papers_rates(inputs.data, chain.start)
@@ -69,6 +71,15 @@ def compute(inputs: Inputs) -> Result:
         hidden_options=(AREA_WOMEN.name, UPTAKE.name, VARIANCE.name),
         unshown=None if wanted else replace(formulas, values=()),
     )
+
+
+def _start(inputs: Inputs) -> tuple[int, list[Note]]:
+    """A survey's service area needs no start, so a low threshold brings the closed group's down with it."""
+    start, upper = inputs.options[START.name], inputs.options[UPPER.name]
+    if inputs.data.records is None or upper is None or upper > start or start != START.default:
+        return start, []
+    text = f"The group that is followed starts with {children(upper - 1)}, since it must be below the threshold."
+    return upper - 1, [Note("info", "start_lowered", text)]
 
 
 def _survey(inputs: Inputs, chain: Chain) -> Study | None:

@@ -87,7 +87,7 @@ WOMAN_YEARS = Column(
         *("womanyears", "exposure", "years exposure", "months exposure", "exposure years", "exposure months"),
     ),
     hints=("years",),
-    foils=("mothers", "sample"),
+    foils=("mothers", "sample", r"^(?:\w+ of )?women$"),
 )
 
 RATES = Layout("rates", "Yearly rates", (CHILDREN, BIRTH_RATE, DEATH_RATE))

@@ -17,6 +17,7 @@ from core.result import Note
 from core.survey.fieldwork import Fieldwork, Marks, Question, packed, unpacked
 from core.survey.variable import Variable
 
+_LONGEST_NAME = 100  # the names in a download often differ only near their ends
 _MOST_LISTED = 30
 
 
@@ -41,6 +42,7 @@ class Origin:
     weight: str = ""  # the variable that it declares to be the weight
     totals: tuple[Total, ...] = ()
     notes: tuple[Note, ...] = ()  # what reading left out or doubted
+    footnotes: str = ""  # the text under the table, which may give a unit too
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +123,7 @@ class Survey:
 
 def choices(variables: Iterable[Variable]) -> str:
     """Their names, for a question."""
-    names = [quoted(variable.name) for variable in variables]
+    names = [quoted(variable.name, _LONGEST_NAME) for variable in variables]
     return listed(names[:_MOST_LISTED] + [f"{len(names) - _MOST_LISTED} more"] * (len(names) > _MOST_LISTED), "or")
 
 

@@ -106,7 +106,7 @@ TABLES = {
     "DataBank": (
         "Series Name,Series Code,Country Name,Country Code,2005 [YR2005],2010 [YR2010]\n"
         "CPR,SP,X,XLD,12,16\nCPR,SP,Y,YLD,..,26\n,,,,,\nLast Updated: 06/28/2024,,,,,\n",
-        "Year=2005/2010; CPR, X=12/16; CPR, Y=/26",
+        "Year=2005/2010/2005/2010; Country Name=X/X/Y/Y; CPR=12/16//26",
     ),
     "World Contraceptive Use": (
         "United Nations,,,,\n,,,,\nCountry,Start year,Prevalence,,\n,,Any,Modern,Sterilization\n,,,,Female\n"
