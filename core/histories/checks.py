@@ -17,8 +17,15 @@ from core.survey.variable import Mask, distinct
 _LEFT_OUT, _COUNTED = "Left out", "Counted as they stand"
 _ROUGH = 1.25  # times the expected share; the UN calls a Whipple's index from 125 up rough
 _HEAPS: dict[str, tuple[Literal["info", "warning"], str]] = {
-    "age_heaping": ("warning", "Many ages seem to have been rounded, which blurs the rates by age."),
-    "interval_heaping": ("info", "Dates may have been rounded, or many couples meet only on yearly visits."),
+    "age_heaping": (
+        "warning",
+        "Many ages seem rounded, which blurs the rates by age: {found} end in 0 or 5, where {expected} would be usual.",
+    ),
+    "interval_heaping": (
+        "info",
+        "Dates may be rounded, or couples may meet only once a year: {found} of birth intervals are whole years, "
+        "where {expected} would be usual.",
+    ),
 }
 
 
@@ -131,6 +138,6 @@ def notes(checks: Sequence[Check]) -> list[Note]:
     for check in checks:
         if check.is_heaped:
             level, reading = _HEAPS[check.name]
-            shares = f"{PERCENT(len(check.rows) / check.among)}, where {PERCENT(check.expected)} is expected"
-            found.append(Note(level, "heaping", f"{check.label}: {shares}. {reading}"))
+            text = reading.format(found=PERCENT(len(check.rows) / check.among), expected=PERCENT(check.expected))
+            found.append(Note(level, "heaping", text))
     return found

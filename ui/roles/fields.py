@@ -60,7 +60,9 @@ class VariableField(RoleField):
 
     def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:
         self._chosen = "+".join(variable.name for variable in variables)
-        shown = ": ".join(filter(None, [self._chosen, variables[0].label])) if variables else self._given
+        shown, label = (self._chosen, variables[0].label) if variables else (self._given, "")
+        if label.casefold() not in ("", shown.casefold()):
+            shown += f": {label}"
         self.widget.offer({"": shown or ("None" if self._role.optional else "Choose…")}, "")
 
     def _open(self, typed: str) -> None:

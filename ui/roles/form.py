@@ -210,8 +210,9 @@ class RolesForm(Scrolled):
         if section in self._unfolded:
             return f"▾ {section}"
         lines = (line for line in self._page.lines.values() if line.section == section)
-        texts = (self.match.settings.get(line.name, "") for line in lines)
-        title = ": ".join(filter(None, [f"▸ {section}", ", ".join(text for text in texts if text not in ("", "none"))]))
+        parts = (part.strip() for line in lines for part in self.match.settings.get(line.name, "").split(","))
+        chosen = dict.fromkeys(part for part in parts if part not in ("", "none"))
+        title = ": ".join(filter(None, [f"▸ {section}", ", ".join(chosen)]))
         return self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, max(self.width() - 40, 280))
 
     def _fold(self, section: str) -> None:

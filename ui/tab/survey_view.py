@@ -28,7 +28,7 @@ class SurveyView(QWidget):
         self._document = document
         self._derived: DataSet | None = None
         self.form = RolesForm(document.analysis.data)
-        self.form.setMinimumHeight(7 * self.fontMetrics().height())
+        self.form.setMinimumHeight(10 * self.fontMetrics().height())
         self.cells = TableModel(Table(()), document.layout, self, spare_rows=0)
         self.table = self._new_table()
         self.totals = label("", "muted")

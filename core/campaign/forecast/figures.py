@@ -43,7 +43,7 @@ def _fan(outlook: Outlook) -> Figure:
         "forecast",
         "Forecast",
         "The share using contraception, as surveyed and then with no new campaign."
-        + " A new survey should fall in the darkest band half the time, and in the palest 19 times in 20."
+        + " A new survey should fall in the inner band half the time, and in the outer 19 times in 20."
         * (not outlook.flat),
         _years(years[-1] - outlook.year[0]),
         _SHARE,

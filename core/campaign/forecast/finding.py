@@ -30,13 +30,14 @@ def _forecast(outlook: Outlook) -> str:
 
 def _target(outlook: Outlook, planning: Planning) -> str:
     target = f"The {own_share_text(outlook.target)} target" + f" {outlook.period.by_the_end}" * outlook.flat
-    odds = "" if outlook.flat else f" has {_chance(outlook.chances[-1])} unaided"
+    odds = "" if outlook.flat else f" then has {_chance(outlook.chances[-1])}"
     if planning.plans["target"] is None:
-        return f"{target}{odds and odds + ', and'} is out of the campaign's reach."
+        return f"{target}{odds and odds + ', and'} is out of a campaign's reach."
     if (plan := planning.aimed) is None:
         return f"{target}{odds or ' is met already'}."
-    cost = f" and costs about {about(plan.cost.sum())}" if outlook.population.known else ""
-    return f"{target}{odds and odds + '; aiming for it'} takes an effort of {rate_text(plan.effort[0])} a year{cost}."
+    effort = f"winning {rate_text(plan.effort[0])} of potential users a year"
+    cost = f", at a cost of about {about(plan.cost.sum())}" if outlook.population.known else ""
+    return f"{target}{odds and odds + '; aiming for it'} means {effort}{cost}."
 
 
 def _chance(chance: float) -> str:
@@ -145,9 +146,9 @@ def _limits(outlook: Outlook, planning: Planning) -> Iterator[Note]:
 
 def _plans(outlook: Outlook, planning: Planning) -> Iterator[Note]:
     if planning.aimed or planning.budget:
-        text = "The plans rest on assumptions, not estimates: see Assumptions for how much each matters."
+        text = "The plans rest on assumptions, not estimates. The Assumptions table shows how much each matters."
         if outlook.population.known and planning.assumptions.unit_cost == UNIT_COST.default:
-            text += " Winning a user is taken to cost 1; enter your own cost."
+            text += " No cost of winning a user was given, so it is taken as 1."
         yield Note("info", "assumptions", text)
     if (best := planning.plans.get("best")) and best.effort[-1] < 0.5 * best.effort[0]:
         text = (

@@ -60,6 +60,7 @@ def _plans(outlook: Outlook, planning: Planning) -> ResultTable:
     footnotes = ["No campaign means that past trends go on, with whatever programmes were behind them."] * (
         not outlook.flat
     )
+    footnotes.append("Effort is the yearly rate of winning potential users: those who could ever use, and do not yet.")
     if planning.aimed:
         odds = " It aims the middle of the forecast at the target, so the chance of reaching it is about even."
         footnotes.append(

@@ -23,11 +23,11 @@ def figures(study: Study, service: Service) -> Iterator[Figure]:
 def _groups(study: Study, service: Service) -> Figure:
     women = service.women or 1000
     caption = (
-        f"Women who reach {threshold(study.upper)} each year, among {women:,} aged 15–49, "
+        f"Women who reach {threshold(study.upper)} each year, per {women:,} aged 15–49, "
         f"{grouping(study.histories.records)}, with 95% intervals."
     )
     arrivals = {group.name: group.reaching.times(women) for group in study.groups}
-    return by_group("area_by_group", "Groups", caption, Axis("Newly eligible a year"), arrivals)
+    return by_group("area_by_group", "Groups", caption, Axis(f"Newly eligible a year, per {women:,} women"), arrivals)
 
 
 def _rates(study: Study) -> Figure:
