@@ -61,7 +61,7 @@ SHARE = Column(
             "*any method*",
         ),
     ),
-    hints=("proportion", "percent", "%", "adopters", "adopting", "using", "users", "acceptors"),
+    hints=("proportion", "percent", "%", "adopters", "adopting", "using", "users", "acceptors", "p"),
     foils=(
         *("unmet", "non", "not", "never", "ever(?! married)", r"know\w*", "heard", r"intend\w*", "demand", "failure"),
         *("discontinuation", "growth", "fertility"),

@@ -21,7 +21,7 @@ from core.progress import Progress
 from core.reading.settings import choice
 from core.records import Records
 from core.roles.design import DESIGN, GROUP, SECTION
-from core.roles.units import months_factor
+from core.roles.units import months_factor, years_factor
 
 INTERVAL_YEARS = Column(
     "interval",
@@ -46,7 +46,7 @@ INTERVAL_YEARS = Column(
         ),
     ),
     hints=("years", "months", "gap", "length", "value", "x"),
-    foils=("age", "share", "proportion", "prevalence", "rate", "^year$"),
+    foils=("age", "share", "proportion", "prevalence", "rate", "^(?:year|parity|birth order|children)$"),
 )
 INTERVAL_MONTHS = replace(
     INTERVAL_YEARS, label="Interval, months", range=Range(least=0, above_least=True, most=12 * LONGEST_INTERVAL_YEARS)
@@ -147,13 +147,15 @@ def _tabulated(intervals: NDArray[np.float64], layout: Layout) -> DataSet:
 
 
 def _layout(found: Found, records: list[Record]) -> Layout:
-    """Years or months, by the setting, the header, or intervals too short to be months."""
+    """Years or months, by the setting, the header, intervals too short to be months, or the title."""
     said = found.settings.get("unit") or words(found.headers["column"])
     if re.search(r"\b(?:months?|mths?|mois|b11)\b", said) or months_factor(found.headers["column"]) < 1:
         return MONTHS
     short = sum(births for (interval, births), _, _ in records if interval <= _LONGEST_USUAL_YEARS)
     if re.search(r"\b(?:years?|yrs?|ans)\b", said) or short * 2 >= sum(record.values[1] for record in records):
         return YEARS
+    if found.rows and years_factor(found.rows.survey.origin.title) == years_factor("months"):
+        return MONTHS
     raise question("unit", f"Most intervals are above {_LONGEST_USUAL_YEARS}. Choose their unit: months or years.")
 
 

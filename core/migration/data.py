@@ -25,7 +25,7 @@ MIGRANTS = Column(
         *("migrants household", "adult migrants household", "migrants family", "migrants last *", "migrants past *"),
     ),
     hints=("value", "x", "k", "class"),
-    foils=("^(?:year|age)$",),
+    foils=("^(?:year|age)$", "^(?:any|has|whether)"),
 )
 HOUSEHOLDS = Column(
     "households",

@@ -29,6 +29,8 @@ class Span(NamedTuple):
 
 def splitter(lines: Sequence[str]) -> tuple[Callable[[str], Row], bool]:
     """What cuts such lines into cells, and whether they are aligned, so that a blank cell keeps its place."""
+    if _has_spaced_thousands(lines):
+        return _split_on_gaps, False
     valued = [tokens for tokens in map(_tokens, lines) if any(is_value(token.text) for token in tokens)]
     usual = median_high([sum(map(_is_word, tokens)) for tokens in valued] or [0])
     # Titles and footnotes run across the gaps between columns.
@@ -48,6 +50,18 @@ def split_on_spaces(line: str, width: int = 0) -> Row:
     return [each.text for each in (phrases if spaced_header or len(phrases) == width else tokens)]
 
 
+def _split_on_gaps(line: str) -> Row:
+    return re.split(r"\s{2,}", line.strip()) if line.strip() else []
+
+
+def _has_spaced_thousands(lines: Sequence[str]) -> bool:
+    """Whether wider gaps part the header and the rows alike, and leave numbers such as 3 100 000 whole."""
+    rows = [row for row in map(_split_on_gaps, lines) if len(row) > 1]
+    spaced = [text for row in rows[1:] for text in row if re.fullmatch(r"[\d.,]+(?: [\d.,]+)+", text)]
+    headed = len(set(map(len, rows))) == 1 and not any(map(is_value, rows[0]))
+    return headed and bool(spaced) and all(map(is_value, spaced))
+
+
 def _columns(rows: Sequence[Sequence[Span]]) -> list[Span]:
     """The stretches of a line that the columns keep to. There are none if the rows are not aligned."""
     if all(_is_unbroken(tokens) and not tokens[0].start for tokens in rows):
@@ -61,9 +75,11 @@ def _columns(rows: Sequence[Sequence[Span]]) -> list[Span]:
     # A stretch that only holds the later words of some names belongs to the column before it.
     begun = {_nearest(phrase._replace(end=phrase.start + 1), stretches) for row in rows for phrase in _phrases(row)}
     always = set(range(len(stretches))).intersection(*({_nearest(token, stretches) for token in row} for row in rows))
+    # Likewise the earlier words of names that are set to the right, as Stata sets labels, belong to the one after.
+    ended = {_nearest(phrase._replace(start=phrase.end - 1), stretches) for row in rows for phrase in _phrases(row)}
     columns: list[Span] = []
     for at, stretch in enumerate(stretches):
-        if at in begun or at in always:
+        if at in begun | always and at - 1 not in begun - ended - always:
             columns.append(stretch)
         else:
             columns[-1] = Span(columns[-1].start, stretch.end)

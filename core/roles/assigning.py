@@ -235,7 +235,7 @@ def _give_what_is_left(found: Assignment, roles: list[Field]) -> bool:
         pairs = list(zip(order, roles, strict=True))
         return (
             sum(clues.suits(each, role) for each, role in pairs),
-            sum(headers.mentions(clues.header_of(found.survey, each), role.column) for each, role in pairs),
+            sum(headers.mentions(_counted(clues.header_of(found.survey, each)), role.column) for each, role in pairs),
         )
 
     possible = [
@@ -247,6 +247,11 @@ def _give_what_is_left(found: Assignment, roles: list[Field]) -> bool:
     for variable, role in pairs:
         found.give(role, [variable])
     return True
+
+
+def _counted(header: str) -> str:
+    """Classes are a "number of" something as often as frequencies are."""
+    return words(header).removeprefix("number of ")
 
 
 def _is_unlikely(found: Assignment, variable: Variable, role: Field) -> bool:

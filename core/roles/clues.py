@@ -7,6 +7,7 @@ from itertools import pairwise
 from core.dataformat import Field
 from core.notation.dates import is_date
 from core.notation.numbers import is_number, open_class, readings
+from core.notation.values import class_midpoint
 from core.notation.words import is_missing, words
 from core.roles import units
 from core.survey.survey import Survey, column_letters
@@ -26,8 +27,8 @@ def first_cells(variable: Variable) -> list[str]:
 
 
 def first_numbers(variable: Variable) -> list[float]:
-    cells = filter(is_number, first_cells(variable))
-    return [min(readings(cell).values(), default=open_class(cell) or 0) for cell in cells]
+    cells = (cell for cell in first_cells(variable) if is_number(cell) or class_midpoint(cell))
+    return [min(readings(cell).values(), default=open_class(cell) or class_midpoint(cell) or 0) for cell in cells]
 
 
 def steps(variable: Variable) -> list[float]:

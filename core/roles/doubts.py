@@ -1,5 +1,7 @@
 """What may be wrong with a table that can be read: an undeclared code, blanks for zeros, or two countries as one."""
 
+import re
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,9 +11,10 @@ from core.problems import question, quoted
 from core.roles import clues
 from core.roles.cells import Cells
 from core.roles.settings import KEEP
-from core.survey.variable import BLANK, Mask, Variable
+from core.survey.variable import Mask, Variable
 
 _USUAL_CODES = (77, 88, 95, 96, 97, 98, 99, 777, 888, 995, 996, 997, 998, 999, 8888, 9997, 9998, 9999)
+_NOT_PUT = re.compile(r"(?i)[-–—]|n/?a|niu|skip(?:ped)?|not (?:applicable|asked|in universe)\b.*")
 _SERIES_WORDS = {"country", "area", "region", "state", "province", "district", "location", "indicator", "series"}
 _SERIES_WORDS |= {"variant", "residence", "sex", "characteristic"}
 
@@ -26,9 +29,18 @@ def warn_of_codes(cells: Cells, values: NDArray[np.float64]) -> None:
         cells.warn("missing_codes", text)
 
 
+def skipped(variable: Variable) -> Mask:
+    """The rows that are blank, or that say that the question was not put."""
+    texts = map(variable.level_text, range(len(variable.levels)))
+    said = [_NOT_PUT.fullmatch(variable.value_labels.get(text, text)) is not None for text in texts]
+    return variable.spread(np.array(said, bool), True)
+
+
 def warn_of_skips(cells: Cells, values: NDArray[np.float64]) -> None:
     """A questionnaire may skip "how many?" after "any? no", and so leave a blank for 0."""
-    blanks = (cells.variable.codes == BLANK) & cells.among
+    if not np.isnan(values).any():
+        return
+    blanks = skipped(cells.variable) & cells.among
     if not blanks.any():
         return
     gates = (each for each in cells.survey.variables if each is not cells.variable and 1 < len(each.levels) <= 4)
@@ -40,8 +52,8 @@ def warn_of_skips(cells: Cells, values: NDArray[np.float64]) -> None:
         return
     cells.warn(
         "skip_pattern",
-        f"Column {cells.name} has {COUNT(blanks.sum())} blank cells, {reason}. They were left out. If a skipped "
-        "question left them, set blanks to zero.",
+        f"Column {cells.name} has {COUNT(blanks.sum())} cells that are blank or not applicable, {reason}. They were "
+        "left out. If a skipped question left them, set blanks to zero.",
     )
 
 

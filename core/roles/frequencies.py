@@ -91,7 +91,10 @@ def _is_cross_table(found: Assignment) -> bool:
     if not classes or len(clues.first_numbers(classes[0])) < min(3, found.survey.size) or not _counts_up(classes[0]):
         return False
     counting = (each for each in found.free if units.is_share(each) or clues.suits(each, frequency_role))
-    return any(not clues.is_headed_as_id(found.survey, each) and not clues.numbers_rows(each) for each in counting)
+    # A program may head a count with the identifier that it counted, and no list runs 0, 1, 2, 3 by chance.
+    unbroken = found.survey.size > 3 and set(clues.steps(classes[0])) == {1}
+    counting = (each for each in counting if unbroken or not clues.is_headed_as_id(found.survey, each))
+    return not all(map(clues.numbers_rows, counting))
 
 
 def _by_cells_alone(survey: Survey, classes: Variable, frequencies: Variable, repeats: int) -> bool | None:

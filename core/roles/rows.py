@@ -117,7 +117,7 @@ class _Rows:
         field, values = cells.field, self._numbers[cells.field.setting]
         if self._shape.tallied and field is self.fields[0] and field.column.range and 0 in field.column.range:
             if self._found.settings.get(BLANKS.name) == "zero":
-                values[cells.variable.codes == BLANK] = 0
+                values[doubts.skipped(cells.variable)] = 0
             elif BLANKS.name not in self._found.settings:
                 doubts.warn_of_skips(cells, values)
         elif self._shape.frequencies and field is self.fields[0]:

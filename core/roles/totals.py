@@ -17,40 +17,38 @@ from core.survey.variable import BLANK, Mask, Variable, combined
 
 Array = NDArray[np.float64]
 
+_ROUNDED_FROM = 300  # weighted counts are rounded, and a part of this size is not within 1 of the rest by chance
 _WHOLE = re.compile(r"all(?: \w+)?|both(?: \w+)?|overall|combined|n|σ|∑")
 
 
 def sum_rows(cells: Cells) -> Mask:
-    """A list's rows that only add up those above them, and have no name of their own."""
-    variable, rows = cells.variable, np.zeros(len(cells.variable), bool)
+    """A list's rows that only add up or count the others, and have no name of their own."""
+    variable, survey, rows = cells.variable, cells.survey, np.zeros(len(cells.variable), bool)
     if len(variable) < 5:
         return rows
     values, last = np.nan_to_num(_plain_numbers(variable)), len(variable) - 1
-    for other in cells.survey.variables:
-        blanks = other.codes == BLANK
-        if blanks[last] and other is not variable and not rows.any() and _are_sums(values, np.flatnonzero(blanks)):
-            rows = blanks
+    unnamed = (each.codes == BLANK for each in survey.variables if BLANK in each.codes[[0, last]])
+    rows = next((blanks for blanks in unnamed if _are_sums(values, np.flatnonzero(blanks))), rows)
     if not rows.any():
         if not _are_sums(values, np.array([last])):
             return rows
-        rows[last] = any(_WHOLE.fullmatch(words(other.text(last))) for other in cells.survey.variables)
+        rows[last] = any(_WHOLE.fullmatch(words(other.text(last))) for other in survey.variables)
     first = int(np.argmax(rows)) if rows.any() else last
-    place = f"The {variable.text(first)} in row {cells.survey.row_number(first)} is the sum of the rows above"
-    if rows.sum() > 1:
-        cells.warn("sum_row", f"{place}. It and the like were left out: {COUNT(rows.sum())} rows in all.")
-    else:
-        outcome = ", so it was left out." if rows.any() else ". If it is a total, delete it, or it is counted as data."
-        cells.warn("sum_row", place + outcome)
+    outcome = ", so it was left out" if rows.any() else ". If it is a total, delete it, or it is counted as data"
+    more = f", with {COUNT(rows.sum() - 1)} more like it" if rows.sum() > 1 else ""
+    place = f"The {variable.text(first)} in row {survey.row_number(first)}"
+    cells.warn("sum_row", f"{place} is the sum of other rows{outcome}{more}.")
     return rows
 
 
 def _are_sums(values: Array, rows: NDArray[np.intp]) -> bool:
-    """Whether each of these rows adds up the others since the one before it, or else all the others above it."""
+    """Whether each of these rows adds up all the others, or those since the one before it. Or it counts them."""
     others = values.copy()
     others[rows] = 0
-    everything = np.cumsum(others)[rows]
-    adds_up = np.isclose(values[rows], everything) | np.isclose(values[rows], np.diff(everything, prepend=0))
-    return bool(adds_up.all() and np.count_nonzero(others) >= 3 * len(rows))
+    runs = np.diff(np.cumsum(others)[rows], prepend=0)
+    adds_up = (np.isclose(values[rows], others.sum()) | np.isclose(values[rows], runs)) & (values[rows] > 0)
+    counts = values[rows] == len(values) - len(rows)
+    return bool(adds_up[0] and (adds_up | counts).all() and np.count_nonzero(others) >= 3 * len(rows))
 
 
 def unnamed_totals(classes: Cells, frequencies: Cells) -> Mask:
@@ -77,7 +75,8 @@ def wholes(classes: Cells, frequencies: Array, parts: Sequence[Variable]) -> Mas
         for level in present if len(present) > 1 else ():
             text = variable.level_text(level)
             name, own = variable.value_labels.get(text, text), codes == level
-            adds_up = np.allclose(np.bincount(cell, amounts * own), np.bincount(cell, amounts * ~own), atol=0)
+            slack = 1 if amounts[own].sum() >= _ROUNDED_FROM else 0
+            adds_up = np.allclose(np.bincount(cell, amounts * own), np.bincount(cell, amounts * ~own), atol=slack)
             if is_total(name) or _WHOLE.fullmatch(words(name)) or (len(present) > 2 and adds_up):
                 classes.note("whole", f"The rows for {quoted(name)} add up the others, so they were not counted again.")
                 rows |= own

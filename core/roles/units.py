@@ -33,7 +33,7 @@ _UNIT_LIKE = re.compile(
     r"|mil|tens|dozens?|scores"  # mil is a million in English, and a thousand in Spanish
 )
 _MONTHLY = re.compile(r"\b(?:monthly|(?:per|a|wom[ae]n|mother|person) months?)\b")
-_PERIOD = re.compile(r"\b(?:last|past|previous|preceding|over|in) \d+ \w+")  # says when, and is no unit
+_PERIOD = re.compile(r"\b\d\d? (?:day|week|month|year)s?\b")  # as in "the last 36 months", which is no unit
 
 
 def share_factor(text: str) -> float | None:

@@ -116,3 +116,9 @@ def test_any_handful_of_women_gives_a_clean_result(rows, variance):
     few = {name: [cells[at] for at in (two_children, *rows)] for name, cells in COLUMNS.items()}
     result = ANALYSIS(linked(few, group="v025"), QUICK | {"variance": variance, "area_women": 10, "uptake": 0})
     assert not re.search(r"\b(nan|inf)\b|  ", json.dumps(result.to_json(), allow_nan=False))
+
+
+def test_a_low_threshold_needs_no_other_setting():
+    alone, stated = (ANALYSIS(linked(SURVEY), QUICK | {"upper": 2} | more) for more in ({}, {"start": 1}))
+    assert alone.value("p_upper") == stated.value("p_upper")
+    assert "start_lowered" in notes(alone)

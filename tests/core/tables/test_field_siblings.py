@@ -116,3 +116,52 @@ def test_intervals_in_days_become_months(imported):
 @pytest.mark.parametrize("table", ["caseid,dob\n1,2001m6\n1,2003m12\n", "caseid,mob,yob\n1,6,2001\n1,12,2003\n"])
 def test_months_of_birth_in_short(rows, table):
     assert rows(table, "fertility") == "30 1"
+
+
+def test_a_number_of_something_may_be_the_class(rows):
+    assert rows("Number of goats,Farms\n0,109\n1,65\n2,22\n3,3\n") == "0 109, 1 65, 2 22, 3 3"
+
+
+@pytest.mark.parametrize(
+    ("table", "analysis"),
+    [
+        ("migrants,hhid\n0,401\n1,147\n2,68\n3,29\n", "migration"),
+        ("Interval (months),Rural,Urban\n7-17,10,4\n18-23,20,9\n24-35,40,31\n36-47,20,25\n", "fertility"),
+    ],
+)
+def test_a_table_whose_counts_are_unnamed_is_not_a_list(refusal, table, analysis):
+    assert refusal(table, analysis).option == "frequency"
+
+
+def test_a_yes_or_no_is_not_a_count(refusal):
+    assert refusal("hhid,any_migrant\n1,0\n2,1\n3,1\n4,0\n").option == "column"
+
+
+def test_dashes_may_be_skipped_zeros(rows, notes):
+    table = "hhid,migrants\n1,2\n2,-\n3,1\n4,-\n5,1\n"
+    assert "skip_pattern" in notes(table)
+    assert rows(table, blanks="zero") == "0 2, 1 2, 2 1"
+
+
+@pytest.mark.parametrize("layout", [",9\n{}", "{},9\n,7\n"])
+def test_a_sum_may_lead_or_come_before_a_count(rows, layout):
+    assert rows("hhid,migrants\n" + layout.format("1,1\n2,2\n3,0\n4,1\n5,3\n6,1\n7,1\n")) == "0 1, 1 4, 2 1, 3 1"
+
+
+def test_a_rounded_whole_is_not_counted_again(rows):
+    table = "area,migrants,households\nBihar,0,401\nBihar,1,147\nRural,0,301\nRural,1,100\nUrban,0,101\nUrban,1,47\n"
+    assert rows(table) == "0 402, 1 147"
+
+
+def test_statas_labels_are_set_to_the_right(rows):
+    lines = [("migrants", "Freq.", "Percent"), (0, 401, 64.8), (1, 147, 23.7), (2, 68, 11.0), ("don't know", 3, 0.5)]
+    assert rows("".join("{:>11} | {:>10} {:>11}\n".format(*line) for line in lines)) == "0 401, 1 147, 2 68"
+
+
+def test_a_title_may_say_months(imported):
+    assert imported("Birth intervals in months\n\nInterval,Births\n24,45\n36,35\n", "fertility").layout == "months"
+
+
+def test_aligned_text_may_have_spaces_in_its_thousands(rows):
+    table = "Year   Married women   Using (%)\n1993       3 100 000        12.5\n1998       3 650 000        16.3\n"
+    assert rows(table, "campaign") == SERIES

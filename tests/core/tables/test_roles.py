@@ -96,7 +96,7 @@ def test_a_lists_unnamed_sum_is_left_out_or_pointed_to(rows, notes):
 
 def test_blanks_that_a_skip_left_are_pointed_to(rows, notes):
     text = "any,migrants\n" + "".join(f"yes,{m}\n" if m else "no,\n" for m in COUNTS)
-    assert "6 blank cells" in notes(text)["skip_pattern"]
+    assert "6 cells that are blank" in notes(text)["skip_pattern"]
     assert rows(text, blanks="zero") == TALLY
     assert "skip_pattern" not in notes(text, blanks="missing")
 
