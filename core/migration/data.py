@@ -35,7 +35,7 @@ HOUSEHOLDS = Column(
     totalled=True,
     renamable=True,
     headers=("frequency", "frequencies", "freq", "hhs", "families", "menages", "hogares", "परिवार", "effectif"),
-    hints=("count", "n", "f", "number", "observed", "household", "hh", "total"),
+    hints=("count", "n", "f", "o", "number", "observed", "household", "hh", "total"),
 )
 GROUP = Column("group", "Group", "The village, district or other group that the row belongs to.")
 WEIGHTS = Column("weights", "Σ weight", "Sum of these households' survey weights.", Range(least=0, most=1e30))

@@ -1,5 +1,6 @@
 """The data set that a survey's roles give. The window, the command line and pasting all come here."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -8,6 +9,8 @@ from typing import NamedTuple
 
 from core.dataformat import DataFormat, Found
 from core.dataset import DataSet
+from core.formats import listed
+from core.notation.words import words
 from core.problems import InputError, quoted
 from core.progress import Progress, part, unwatched
 from core.records import Records
@@ -107,8 +110,12 @@ def _derived(survey: Survey, found: Match, progress: Progress) -> Derived:
 def _assumptions(survey: Survey, found: Match) -> Iterator[Note]:
     yield from design.notes(survey, found.shape, found.settings)
     if found.dividers:
-        name = quoted(found.dividers[0].name)
-        yield Note("info", "subdivided", f"Classes that stand in several rows, by {name}, were added up.")
+        names = listed([quoted(variable.name) for variable in found.dividers])
+        text = f"Classes that stand in several rows, by {names}, were added up."
+        if any(re.search(r"\b(?:year|round|wave|census|date)\b", words(each.name)) for each in found.dividers):
+            yield Note("warning", "subdivided", f"{text} To count each time apart, choose it as the group.")
+        else:
+            yield Note("info", "subdivided", text)
 
 
 def _source(survey: Survey, found: Match) -> str:

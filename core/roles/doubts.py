@@ -14,6 +14,7 @@ from core.roles.settings import KEEP
 from core.survey.variable import Mask, Variable
 
 _USUAL_CODES = (77, 88, 95, 96, 97, 98, 99, 777, 888, 995, 996, 997, 998, 999, 8888, 9997, 9998, 9999)
+_MANY_ROWS = 30  # among fewer, a count may well never pass 1
 _NOT_PUT = re.compile(r"(?i)[-–—]|n/?a|niu|skip(?:ped)?|not (?:applicable|asked|in universe)\b.*")
 _SERIES_WORDS = {"country", "area", "region", "state", "province", "district", "location", "indicator", "series"}
 _SERIES_WORDS |= {"variant", "residence", "sex", "characteristic"}
@@ -27,6 +28,12 @@ def warn_of_codes(cells: Cells, values: NDArray[np.float64]) -> None:
             f"Values of {listed(codes)} stand far above the rest. If they mean no answer, give them as missing codes."
         )
         cells.warn("missing_codes", text)
+
+
+def warn_of_flags(cells: Cells, values: NDArray[np.float64]) -> None:
+    if len(values) >= _MANY_ROWS and set(np.unique(values)) == {0, 1}:
+        text = f"Column {cells.name} holds only 0 and 1. If it says yes or no, or a row is a person, it is not a count."
+        cells.warn("yes_or_no", text)
 
 
 def skipped(variable: Variable) -> Mask:

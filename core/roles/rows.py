@@ -140,7 +140,9 @@ class _Rows:
         counted = (self._shape.tallied or self._shape.frequencies) and first.field.column.range is not None
         if counted:
             closed = ~self._open_ended.get(first.field.setting, np.zeros_like(kept))
-            doubts.warn_of_codes(first, self._numbers[first.field.setting][kept & closed & (sizes > 0)])
+            values = self._numbers[first.field.setting][kept & closed & (sizes > 0)]
+            doubts.warn_of_codes(first, values)
+            doubts.warn_of_flags(first, values)
         elif not self._shape.tallied:
             used_variables = {each for variables in self._found.variables.values() for each in variables}
             doubts.ask_of_series(first, kept, [each for each in self._survey.variables if each not in used_variables])

@@ -268,3 +268,13 @@ def test_two_series_are_not_taken_for_two_roles(refusal):
 def test_new_roles_replace_the_table_that_the_old_ones_gave(imported):
     dataset = imported(households("hhid,migrants", "{id},{m}"))
     assert MIGRATION(replace(dataset, roles=(*dataset.roles, ("keep", "hhid<=8")))).value("households") == 8
+
+
+def test_a_column_of_yes_and_no_is_pointed_to(notes):
+    assert "only 0 and 1" in notes("migrant\n" + "0\n0\n1\n" * 10)["yes_or_no"]
+    assert notes("migrant\n" + "0\n2\n1\n" * 10) == {}
+
+
+def test_two_years_are_not_added_up_without_a_warning(imported):
+    (note,) = imported("year,migrants,households\n2001,0,50\n2001,1,9\n2011,0,60\n2011,1,20\n").notes
+    assert (note.level, note.code) == ("warning", "subdivided")
