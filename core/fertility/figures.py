@@ -40,7 +40,7 @@ def _intervals(group: Group) -> Figure:
     caption = "The lengths of birth interval that yearly visits give at these parameters."
     if group.sample:
         series.insert(0, Bars(lengths, group.shares(len(lengths)), label="Observed", style=NEUTRAL))
-        caption = "Observed intervals against the fitted law of yearly visits. The first bar is all under 1.75 years."
+        caption = "Observed intervals against the fitted model of yearly visits. The first bar is all under 1.75 years."
     return Figure("intervals", "Intervals", caption, _INTERVAL, _SHARE, tuple(series))
 
 

@@ -69,8 +69,8 @@ def summary(group: Group) -> str:
         return f"No data were used: the mean birth interval came from a model of a husband's yearly visit. {ceiling}"
     error = "by linearisation" if group.sample.design else "that treats the intervals as independent"
     return (
-        f"The mean closed birth interval was estimated, with an error {error}. {ceiling} The law of yearly visits was "
-        "fitted to the intervals by maximum likelihood."
+        f"The mean closed birth interval was estimated, with an error {error}. {ceiling} The model of yearly visits "
+        "was fitted to the intervals by maximum likelihood."
     )
 
 
@@ -188,13 +188,13 @@ def _fit_notes(sample: Sample) -> list[Note]:
     found = []
     if fit.test.p is not None and fit.test.p < 0.05:
         text = (
-            f"The law of yearly visits does not fit these intervals ({p_phrase(fit.test.p)}), so do not rely on p′ "
-            "and S. The mean and the rates do not depend on that law."
+            f"The model of yearly visits does not fit these intervals ({p_phrase(fit.test.p)}), so do not rely on its "
+            "two chances, p′ and S. The mean and the rates do not depend on it."
         )
         found.append(Note("warning", "poor_fit", text))
     boundaries = {
         "Every interval is under 1.75 years, so p′ and S are both at their limit of 1.": not fit.observed[1:].any(),
-        "Short intervals are as common as the law allows, or more so. S is held at 1.": fit.exposed.value == 1,
+        "Short intervals are as common as the model allows, or more so. S is held at 1.": fit.exposed.value == 1,
         "No interval reaches 2.75 years, so p′ is at its limit of 1.": fit.conception.value == 1,
         "No interval is under 1.75 years, so S is at its limit of 0.": fit.exposed.value == 0,
     }

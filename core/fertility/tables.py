@@ -105,7 +105,7 @@ def expected(sample: Sample) -> ResultTable:
     headings = (
         Heading("interval", f"Interval, {'months' if sample.in_months else 'years'}"),
         Heading("observed", "Observed", COUNT),
-        Heading("expected", "Expected", fixed(1), "By the law of yearly visits, at the fitted p′ and S"),
+        Heading("expected", "Expected", fixed(1), "By the model of yearly visits, at the fitted p′ and S"),
         Heading("residual", "Residual", fixed(2), "(observed − expected) / √expected. Beyond ±2 is a poor fit"),
     )
     seen, due = (np.add.reduceat(counts, test.starts).tolist() for counts in (sample.fit.observed, sample.fit.expected))
@@ -121,7 +121,7 @@ def expected(sample: Sample) -> ResultTable:
         if test.p is None
         else f"χ² = {fixed(2)(test.statistic)} on {test.df} df, {p_phrase(test.p)}."
     )
-    caption = f"Observed intervals against the law of yearly visits. {verdict}"
+    caption = f"Observed intervals against the model of yearly visits. {verdict}"
     footnote = f"Classes are pooled until each cell expects {LEAST_EXPECTED}."
     if sample.design:
         footnote += f" Counts are weighted, and the test and residuals allow for a design effect of {RATE(effect)}."

@@ -52,7 +52,7 @@ def _with_regression(plain: Result, found: Study, regressed: RegressionStudy) ->
     return replace(
         plain,
         finding=f"{opening(found)} {association(regressed)}",
-        summary=f"{regression_summary(regressed)} Without covariates: {plain.summary}",
+        summary=f"{regression_summary(regressed)} What follows uses no covariates. {plain.summary}",
         tables=(*regression_tables(regressed), *tables),
         figures=(*regression_figures(regressed, found), *drawn),
         notes=(*(note for note in plain.notes if note.code != "boundary"), *regression_notes(regressed)),

@@ -71,7 +71,7 @@ EXPOSURE = _covariate_role(
     Range(least=0, above_least=True, most=1e15),
 )
 PREDICT = _covariate_role(
-    "predict", "Predict by", "The covariate at whose levels to predict. With none, it is the strongest."
+    "predict", "Main covariate", "The one that the finding and the predictions compare. With none, it is the strongest."
 )
 
 _GROUP = Field("group", GROUP, optional=True, grouping=True)  # a row with no group is left out
@@ -142,7 +142,7 @@ DATA = DataFormat(
         Shape(
             "records",
             "One row per household",
-            (Field(COUNTED, MIGRANTS, coded=True), _GROUP, *design.DESIGN, COVARIATES, CATEGORIES, EXPOSURE, PREDICT),
+            (Field(COUNTED, MIGRANTS, coded=True), _GROUP, *design.DESIGN, COVARIATES, CATEGORIES, PREDICT, EXPOSURE),
             _from_households,
             tallied=True,
         ),

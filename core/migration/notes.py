@@ -91,7 +91,7 @@ def _fit_notes(study: Study) -> list[Note]:
     if bounded := [fit for fit in study.fits if fit.limits and sample.has_tail]:
         first = bounded[0]
         others = {1: "", 2: ", as does one other model"}.get(len(bounded), f", as do {len(bounded) - 1} other models")
-        text = f"{first.model.subject} lies at a boundary ({first.limits[0]}){others}. The limiting law is shown."
+        text = f"{first.model.subject} lies at a boundary ({first.limits[0]}){others}. That simpler form is shown."
         found.append(Note("info", "boundary", text))
     if sample.size >= _VERY_LARGE and best.test.p is not None and best.test.p < LEVEL:
         text = "In so large a sample, even a slight misfit is significant. Judge its size from the rootogram."

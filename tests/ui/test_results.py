@@ -60,3 +60,12 @@ def test_a_folded_pane_catches_up_when_it_is_unfolded(user):
     tables.show_tables([DOUBTS])
     user.click_title(tables, "Doubts")
     assert tables.view.item(0, 0).text() == "Twins"
+
+
+def test_the_caption_of_a_wide_table_stays_in_view(user):
+    view = user.tab.results.tables.view
+    headings = tuple(Heading(f"c{number}", "Heading") for number in range(40))
+    user.tab.results.tables.show_tables([ResultTable("wide", "Wide", "A word. " * 60, headings, (("text",) * 40,))])
+    user.settle()
+    assert view.horizontalScrollBar().maximum() > 0
+    assert view.viewport().width() / 2 < view.visualItemRect(view.item(1, 0)).width() <= view.viewport().width()

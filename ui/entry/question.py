@@ -80,7 +80,7 @@ class QuestionFields(QObject):
         for at, (title, field) in enumerate({"Type": self.type, "Codes": self.codes, "Range": least}.items(), 2):
             page.form.insertRow(at, title, self._rows[field])
         for tick in self.ticks.values():
-            page.form.addRow(" ", tick)
+            page.form.addRow("", tick)
         for field in rules:
             page.form.addRow(field.accessibleName(), self._rows[field])
         order = (page.label_field, self.type, self.codes, least, most, page.missing_field, *self.ticks.values(), *rules)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QTabBar
 
@@ -52,7 +52,7 @@ class Chooser(QTabBar):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._offer_list()
+        QTimer.singleShot(0, self, self._offer_list)  # a button that is shown in the midst of a layout gets no room
 
     def _offer_list(self) -> None:
         if self.overflow.parent():

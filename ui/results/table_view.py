@@ -1,5 +1,7 @@
 """A ResultTable on screen, fitted to the width that it is given."""
 
+from itertools import accumulate
+
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
@@ -135,7 +137,6 @@ class TableView(QTableWidget):
         footer.setFlags(Qt.ItemFlag.ItemIsEnabled)
         footer.setForeground(QColor(colours().muted))
         self.setItem(len(table.rows), 0, footer)
-        self.setSpan(len(table.rows), 0, 1, self.columnCount())
 
     def _write(self, table: ResultTable) -> None:
         written, self._texts = self._texts, [[display(cell) for cell in cells] for cells in table.shown_rows()]
@@ -175,14 +176,22 @@ class TableView(QTableWidget):
                 header.setToolTip(tooltip(heading.help))
             self.setColumnWidth(at, width)
         self.setColumnWidth(len(widths), max(room - sum(widths), 0))
-        self._fit_rows(table, {at: width for at, width in enumerate(widths) if width < needs[at]}, room)
+        self._fit_rows(table, {at: width for at, width in enumerate(widths) if width < needs[at]})
+        self._fit_footer(table, room)
 
-    def _fit_rows(self, table: ResultTable, wrapped: dict[int, int], room: int) -> None:
+    def _fit_rows(self, table: ResultTable, wrapped: dict[int, int]) -> None:
         metrics, ticks = self.fontMetrics(), _TICK_WIDTH * (table.ticks is not None)
         for number, texts in enumerate(self._texts):
             heights = (_height(metrics, texts[at], width - ticks * (at == 0)) for at, width in wrapped.items())
             self.setRowHeight(number, max(heights, default=metrics.height()) + 4)
-        self.setRowHeight(len(table.rows), _height(metrics, "\n".join([table.caption, *table.footnotes]), room) + 12)
+
+    def _fit_footer(self, table: ResultTable, room: int) -> None:
+        """It spans only the columns in view, so that it can be read without scrolling sideways."""
+        edges = list(accumulate(map(self.columnWidth, range(self.columnCount()))))
+        spanned = max(sum(edge <= room for edge in edges), 2)
+        self.setSpan(len(table.rows), 0, 1, spanned)
+        text = "\n".join([table.caption, *table.footnotes])
+        self.setRowHeight(len(table.rows), _height(self.fontMetrics(), text, edges[spanned - 1]) + 12)
 
     def _note_tick(self, item: QTableWidgetItem) -> None:
         table = self._table

@@ -18,7 +18,7 @@ from core.roles.settings import LAYOUT, given_settings
 from core.survey.survey import Survey
 from ui.form.fields import Field, field_for
 from ui.kit.messages import tooltip
-from ui.kit.widgets import STRETCH, Scrolled, action, flat_button, label, lay_out, literal, row, say
+from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, label, lay_out, literal, row, say
 from ui.roles.fields import AidedField, RoleField
 from ui.roles.plan import DECIMAL, MORE, field_of, has_uses, is_of_terms, settings_of
 from ui.roles.uses import Uses
@@ -60,7 +60,7 @@ class RolesForm(Scrolled):
         self._grid.setVerticalSpacing(3)
         self._grid.setColumnStretch(1, 1)
         content = QWidget()
-        lay_out(content, self._grid, 1)
+        lay_out(content, column(self._grid, STRETCH, spacing=0), 1)
         super().__init__(content)
         self._data = data
         self._pages: dict[str, _Page] = {}

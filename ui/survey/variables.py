@@ -120,6 +120,12 @@ class VariablesPage(SurveyPage):
         else:
             super().keyPressEvent(event)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where room is short, each field goes beneath its name, so that a question or a rule can be read."""
+        policies, narrow = QFormLayout.RowWrapPolicy, self.width() < 150 * self.fontMetrics().horizontalAdvance("0")
+        self.form.setRowWrapPolicy(policies.WrapAllRows if narrow else policies.WrapLongRows)
+        super().resizeEvent(event)
+
     def _build(self) -> None:
         self._list, details, fields = QWidget(), QWidget(), QWidget()
         self._buttons = row(self.search, flat_button("Delete", self.delete), spacing=2)
@@ -127,7 +133,6 @@ class VariablesPage(SurveyPage):
         self.form = QFormLayout(fields)
         self.form.setContentsMargins(0, 0, 4, 0)
         self.form.setVerticalSpacing(4)
-        self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         for text, field in self._fields.items():
             self.form.addRow(text, column(field, field.problem, spacing=1))
             field.setAccessibleName(text)

@@ -24,8 +24,8 @@ AGE_LABELS = tuple(f"{age}–{age + GROUP_YEARS - 1}" for age in AGES)
 _RATE, _GFR = fixed(3), fixed(1)
 FEW = 50  # women or intervals
 NOT_RANDOM = (
-    "A group, such as where a husband lives, is as recorded at the interview and not over the years before it. Who "
-    "migrates, or is in any group, is not random, so a difference is not an effect."
+    "A difference does not show a cause: who is in each group is not random, and the group is the one at the "
+    "interview, which may not have held in the years before."
 )
 
 Row = tuple[Cell, ...]

@@ -208,7 +208,7 @@ def _predicted_by(ground: Ground) -> Covariate | None:
         for covariate in ground.covariates:
             if covariate.variable is variable:
                 return covariate
-        raise question(PREDICT.setting, f"{quoted(variable.name)} is not a covariate. Add it, or predict by another.")
+        raise question(PREDICT.setting, f"{quoted(variable.name)} is not a covariate. Add it, or choose another.")
     return None
 
 

@@ -71,9 +71,10 @@ def _contrast(study: RegressionStudy, by: Covariate, lead: str) -> str:
     if by.is_category:
         level, ratio = max(sound, key=lambda pair: abs(math.log(pair[1].estimate)) * pair[1].estimate / pair[1].se)
     times, low, high = (significant(3 if abs(math.log(ratio.estimate)) < 0.3 else 2)(ratio[at]) for at in (0, 2, 3))
+    these, those = (f"{_short(by.title)} = {_short(each.name)}" for each in (level, by.levels[0]))
     text = (
-        f"{lead}{nouns.units} with {_short(by.title)} = {_short(level.name)} have {times} times as many "
-        f"{nouns.counted} as those with {_short(by.levels[0].name)} (95% interval {low} to {high}). "
+        f"{lead}{nouns.units} with {these} have {times} times as many {nouns.counted} as those with {those} "
+        f"(95% interval {low} to {high}). "
     )
     return text[0].upper() + text[1:]
 

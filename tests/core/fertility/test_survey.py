@@ -147,7 +147,7 @@ def test_each_data_check_counts_its_faults_and_leads_to_their_rows():
 
 def test_heaped_ages_are_flagged_and_even_ones_are_not():
     rounded = np.array(COLUMNS["v008"]) - (np.subtract(COLUMNS["v008"], COLUMNS["v011"]) // 60 + 1) * 60
-    assert "Ages ending in 0 or 5" in notes(ANALYSIS(linked(COLUMNS | {"v011": rounded})))["heaping"]
+    assert "100.0% end in 0 or 5" in notes(ANALYSIS(linked(COLUMNS | {"v011": rounded})))["heaping"]
     assert "heaping" not in notes(ANALYSIS(linked(SURVEY)))
 
 
