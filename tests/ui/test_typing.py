@@ -330,3 +330,12 @@ def test_going_from_grouped_to_plain_counts_adds_the_rows_up_and_keeps_the_group
     user.choose(user.tab.data.layouts, "Counts")
     assert user.rows == [["0", "14"], ["1", "4"], ["2+", "6"]]
     assert len(user.tab.document.state.datasets[-2].table.rows) == 6
+
+
+def test_the_cell_being_typed_stays_in_view_when_the_grid_loses_room(user):
+    user.click_button("New")
+    user.type("0\n623\n1\n126\n2\n42\n3\n13\n4\n4\n5\n2\n6\n1\n")
+    user.window.resize(910, 500)
+    user.settle()
+    grid = user.tab.data.editor.grid
+    assert grid.viewport().rect().contains(grid.visualRect(grid.currentIndex()).center())

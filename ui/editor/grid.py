@@ -118,6 +118,8 @@ class Grid(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._share_width()
+        if self.isAncestorOf(self.window().focusWidget()):  # a reason that comes or goes must not hide the typing
+            self.scrollTo(self.currentIndex())
 
     def _move_by(self, event: QKeyEvent) -> bool:
         """Whether the key led to a cell. Tab beyond either end leaves the grid."""

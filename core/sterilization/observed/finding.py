@@ -51,7 +51,7 @@ def notes(study: Study, service: Service) -> list[Note]:
     if histories.mothers_only:
         found.append(mothers_only("the figures for a service area, or rates for women with no child"))
     elif service.women is None:
-        text = "For numbers of women and of clients, enter the women in your service area, and then an uptake."
+        text = "Numbers of clients need the women in the service area, and the share who choose the service."
         found.append(Note("info", "no_area", text))
     elif service.uptake is None:
         text = "Eligible women are not clients. For those, enter the share whom you expect to choose the service."
