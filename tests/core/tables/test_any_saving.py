@@ -85,6 +85,6 @@ def test_a_bad_cell_deep_in_a_file_is_named(refusal):
 
 
 def test_blank_rows_in_one_column_are_missing_unless_they_end_it(notes):
-    assert notes("migrants\n" + "0\n\n1\n" * 3000 + "\n" * 20_000) == {
+    assert notes("migrants\n" + "0\n\n2\n" * 3000 + "\n" * 20_000) == {
         "excluded": "Left out as missing: 3,000 of 9,000."
     }
