@@ -37,6 +37,7 @@ class Chooser(QTabBar):
                 self.removeTab(0)
             for title in titles:
                 self.addTab(literal(title))
+            self.updateGeometry()  # which Qt leaves out while the bar is hidden
             self._offer_list()
         self.setCurrentIndex(titles.index(self._wanted) if self._wanted in titles else 0)
         self.blockSignals(False)
