@@ -177,7 +177,10 @@ def empty_dataset(analysis: Analysis) -> DataSet:
 
 
 def linked_dataset(analysis: Analysis, survey: Survey) -> DataSet:
-    """Its roles are those that are recognised."""
+    """Its roles are those that are recognised. An example, which another tab may have added, brings its own."""
+    make = analysis.survey_examples.get(survey.name)
+    if make and (example := make()).survey and example.survey.names == survey.names:
+        return replace(example, survey=survey)
     return replace(empty_dataset(analysis), name=survey.name, survey=survey)
 
 

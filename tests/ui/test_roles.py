@@ -100,6 +100,16 @@ def test_a_survey_is_offered_in_every_tab_that_takes_a_list(user, form):
     assert user.tab.data.datasets.findText("Village") < 0
 
 
+def test_an_example_that_another_tab_added_comes_with_its_design(user):
+    for keys in ("Ctrl+2", "Ctrl+4"):
+        user.press(keys)
+        user.choose(user.tab.data.datasets, "Women's survey (simulated)")
+        user.activate(user.window)  # after the progress dialog
+        user.settle()
+        assert roles(user)["cluster"] == "cluster"
+    assert len(user.tab.document.surveys) == 1
+
+
 def test_a_pasted_list_with_spare_columns_becomes_a_survey(user):
     QApplication.clipboard().setText("name\tmigrants\tcaste\n" + "".join(f"n{n}\t{n % 3}\ta\n" for n in range(12)))
     user.press("Ctrl+T", "Ctrl+V")
