@@ -145,11 +145,16 @@ def natural_order(text: str) -> tuple[str, str]:
 
 def distinct(values: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.intp]]:
     """The distinct values in order, and each value's place among them."""
-    if len(values) and float(values.max()) - float(least := values.min()) < 4 * len(values) + 1000:
-        steps = (values - least).astype(np.intp)
-        if np.array_equal(steps + least, values):  # whole numbers close together need no sorting
-            seen = np.bincount(steps) > 0
-            return (np.flatnonzero(seen) + least).astype(values.dtype), (np.cumsum(seen) - 1)[steps]
+    least, most = (values.min(), values.max()) if len(values) else (0, np.inf)
+    # Whole numbers close together need no sorting.
+    if float(most) - float(least) < 4 * len(values) + 1000 and abs(float(least)) < 2**52:
+        steps = np.subtract(values, least, dtype=np.intp, casting="unsafe")
+        if values.dtype.kind != "f" or np.array_equal(steps + least, values):
+            seen = np.zeros(steps.max() + 1, bool)
+            seen[steps] = True
+            found, places = np.flatnonzero(seen), np.empty(len(seen), np.intp)
+            places[found] = np.arange(len(found))
+            return (found + least).astype(values.dtype), places[steps]
     return np.unique(values, return_inverse=True)
 
 
