@@ -121,7 +121,9 @@ def test_an_old_stata_file_may_hold_utf_8(tmp_path, shown, noted):
         shown(path, encoding="ascii")
 
 
-@pytest.mark.parametrize(("name", "content"), [("a.RData", gzip.compress(b"RDX3\n")), ("a.csv", b"X\n\0\0\0\x03")])
+@pytest.mark.parametrize(
+    ("name", "content"), [("a.RData", gzip.compress(b"RDX3\n", mtime=0)), ("a.csv", b"X\n\0\0\0\x03")]
+)
 def test_rs_files_are_named(name, content, tmp_path, loaded):
     (tmp_path / name).write_bytes(content)
     with pytest.raises(InputError, match=" R data file"):
