@@ -98,11 +98,9 @@ FACTOR = Field(
     section=SECTION,
 )
 
-# An import keeps these of a wide file, since they will be wanted: DHS's and MICS's usual groups, and the columns of a
-# births file that is yet to be joined.
+# An import keeps these of a wide file, since they will be wanted: DHS's and MICS's usual groups.
 _USUAL_GROUPS = ("v024", "v025", "v106", "v190", "v502", "v504", "hh6", "hh7", "welevel", "windex5", "mstatus")
 _GROUP = replace(GROUP, column=replace(GROUP.column, hints=_USUAL_GROUPS))
-BIRTH_COLUMNS = tuple(name.removesuffix("_*") for each in (BIRTHS, ALIVE, AGE_AT_DEATH) for name in each.column.headers)
 
 WINDOW = "window_months"
 JACKKNIFE = "jackknife"

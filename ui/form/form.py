@@ -92,11 +92,6 @@ class Form(Scrolled):
     def offers(self, name: str | None) -> bool:
         return name in self._offered
 
-    def relabel(self, name: str, text: str) -> None:
-        field, shown, *_ = self._lines[name].widgets
-        field.setAccessibleName(text)
-        shown.setProperty("text", text)
-
     def offer_only(self, names: Collection[str]) -> None:
         self._offered = names
         self._arrange()
