@@ -1,14 +1,11 @@
 """Which of a file's columns an import keeps."""
 
-import contextlib
 from collections.abc import Iterator
 
 from core.dataformat import Shape
-from core.problems import InputError
 from core.registry import ANALYSES
-from core.roles.matching import Match, match
+from core.roles.matching import in_use, match
 from core.roles.settings import LAYOUT
-from core.survey.conditions import variables_in
 from core.survey.joining import IDENTIFIERS
 from core.survey.survey import Survey
 
@@ -35,11 +32,3 @@ def _companions(shape: Shape) -> Iterator[str]:
             yield from role.column.hints
         if role.many:
             yield from (pattern.removesuffix("_*") for pattern in role.column.headers)
-
-
-def in_use(survey: Survey, found: Match) -> set[str]:
-    """Those that the roles and the condition on rows name."""
-    names = {variable.name for variables in found.variables.values() for variable in variables}
-    with contextlib.suppress(InputError):  # which is marked where the condition is typed
-        names |= {variable.name for variable in variables_in(found.settings.get("keep", ""), survey)}
-    return names

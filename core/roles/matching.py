@@ -1,6 +1,7 @@
 """Which of an analysis's shapes a survey has, and which of its columns is which."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 from core.dataformat import DataFormat, Field, Shape
@@ -9,7 +10,8 @@ from core.notation.numbers import readings
 from core.problems import InputError, question, quoted
 from core.roles import clues, design, frequencies, headers
 from core.roles.assigning import Assignment, assign
-from core.roles.settings import LAYOUT, given_settings
+from core.roles.settings import KEEP, LAYOUT, given_settings
+from core.survey.conditions import variables_in
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -47,6 +49,14 @@ def match(survey: Survey, data: DataFormat, settings: Mapping[str, str]) -> Matc
         design.offered(survey, shape, settled),
         tuple(frequencies.dividers(found)) if shape.frequencies and not doubt else (),
     )
+
+
+def in_use(survey: Survey, found: Match) -> set[str]:
+    """Those that the roles and the condition on rows name."""
+    names = {variable.name for variables in found.variables.values() for variable in variables}
+    with suppress(InputError):  # which is marked where the condition is typed
+        names |= {variable.name for variable in variables_in(found.settings.get(KEEP.name, ""), survey)}
+    return names
 
 
 def _allowed_shapes(data: DataFormat, settings: Mapping[str, str]) -> list[Shape]:

@@ -8,7 +8,7 @@ from core.dataset import DataSet
 from core.progress import Progress, unwatched
 from core.reading.opening import Opened, open_table
 from core.roles.deriving import dataset_from, derive
-from core.roles.matching import Match, match
+from core.roles.matching import in_use, match
 from core.roles.settings import JOIN, KEEP, checked_settings
 from core.survey.conditions import variables_in
 from core.survey.joining import JOIN_BY, join
@@ -31,13 +31,6 @@ def read(
     return derive(dataset_from(survey, data, checked, progress), data, progress).dataset
 
 
-def names_in_use(survey: Survey, found: Match) -> list[str]:
-    """The variables that have a role, are offered one, or stand in the condition. Raises InputError."""
-    used = [variable for variables in found.variables.values() for variable in variables]
-    used += variables_in(found.settings.get(KEEP.name, ""), survey)
-    return [*(variable.name for variable in used), *found.offered.values()]
-
-
 def _needed(
     opened: Opened, data: DataFormat, settings: dict[str, str], progress: Progress
 ) -> tuple[Survey, dict[str, str]]:
@@ -50,4 +43,4 @@ def _needed(
     by_letter = any(variable.name.casefold() not in keep.casefold() for variable in variables_in(keep, preview))
     if len(preview.variables) <= _MOST_LOADED_WHOLE or by_letter or not found.shape.tallied:
         return opened.load(None, progress), settings
-    return opened.load(names_in_use(preview, found), progress), dict(found.settings)
+    return opened.load({*in_use(preview, found), *found.offered.values()}, progress), dict(found.settings)

@@ -10,10 +10,10 @@ from core.analysis import Analysis
 from core.dataset import DataSet
 from core.entry.totals import totals_text
 from core.problems import InputError
-from core.project.keeping import in_use
 from core.project.state import linked_dataset
 from core.reading.opening import Source
 from core.roles.deriving import dataset_from
+from core.roles.matching import in_use
 from core.roles.settings import LAYOUT
 from core.survey.survey import Survey
 from ui.importing.preview import Preview
