@@ -20,11 +20,11 @@ from core.notation.numbers import (
     written,
 )
 from core.problems import quoted
+from core.reading.settings import DECIMAL_MARKS
 from core.roles import scaling
 from core.roles.cells import Cells
 from core.roles.labels import labelled_values
 
-_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _DASHES = ("-", "–", "—")
 
 
@@ -61,7 +61,7 @@ class _Reader:
     def __init__(self, cells: Cells, allowed: Range) -> None:
         self._cells, self._allowed, self._column = cells, allowed, cells.field.column
         self._texts = list(cells.variable.levels) if cells.variable.kind == "text" else []
-        self._decimal = _MARKS.get(cells.settings.get("decimal", "")) or self._decimal_mark()
+        self._decimal = DECIMAL_MARKS.get(cells.settings.get("decimal", "")) or self._decimal_mark()
         self.factor = scaling.factor(cells, allowed)
 
     def read(self, text: str, *, missing: bool) -> float:
