@@ -22,7 +22,7 @@ def merged(pairing: Pairing, settled: Settled, source: str) -> Survey:
     survey = _with_settled(pairing, settled, f"Merged from {source}")
     added = np.arange(ours.size, ours.size + len(pairing.new))
     if len(added):
-        survey = appended(survey, [{}] * len(added))
+        survey = appended(survey, [{}] * len(added), theirs.record_keys[pairing.new])
         for variable in theirs.variables:
             values = np.append(variable.levels.astype(object), np.array([None]))[variable.codes[pairing.new]]
             survey = survey.with_variable(with_values(survey[variable.name], added, values.tolist()))

@@ -10,6 +10,7 @@ from core.problems import quoted
 from core.project.coding import Damage, known
 from core.project.project import Project
 from core.registry import ANALYSES
+from core.survey.keys import NO_KEY
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Variable
 from core.table import Table
@@ -49,6 +50,18 @@ def _check_survey(survey: Survey) -> None:
     for variable in survey.variables:
         if len(variable) != survey.size or not (_has_sound_codes(variable) and _has_sound_levels(variable)):
             raise Damage(f"the values of {quoted(variable.name)} in {quoted(survey.name)} do not fit together")
+    if not _has_sound_keys(survey):
+        raise Damage(f"the records of {quoted(survey.name)} cannot be told apart")
+
+
+def _has_sound_keys(survey: Survey) -> bool:
+    register = survey.register
+    if any(keys.dtype != np.int64 for keys in vars(register).values()) or len(register.twins) != len(register.twins_of):
+        return False
+    if not (survey.variables and len(register.stored)):
+        return True
+    keys = np.sort(survey.record_keys)
+    return len(register.stored) <= survey.size and bool(keys[0] > NO_KEY and np.all(keys[1:] > keys[:-1]))
 
 
 def _has_sound_codes(variable: Variable) -> bool:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from core.notation.dates import parse_date
 from core.notation.numbers import Range, written
 from core.problems import InputError, Problem, quoted
+from core.survey.keys import Keys, new_keys
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, EPOCH, Variable, code_type, natural_order
 
@@ -56,14 +57,22 @@ def with_cells(survey: Survey, cells: Mapping[tuple[int, str], str]) -> Survey:
     return survey
 
 
-def appended(survey: Survey, records: Sequence[Mapping[str, str]]) -> Survey:
-    """A row more for each record of texts by name. A name that it lacks is left blank. Raises InputError."""
+def appended(survey: Survey, records: Sequence[Mapping[str, str]], keys: Keys | None = None) -> Survey:
+    """A row more for each record of texts by name. A name that it lacks is left blank. Raises InputError.
+
+    `keys` are for records that come from another survey. Any other record gets a new one.
+    """
     blanks = np.full(len(records), BLANK, np.int8)
     variables = tuple(replace(each, codes=np.append(each.codes, blanks)) for each in survey.variables)
     numbers = survey.file_rows
     if numbers is not None:
         numbers = np.append(numbers, int(numbers.max(initial=0)) + np.arange(1, len(records) + 1, dtype=np.int32))
     longer = replace(survey, variables=variables, file_rows=numbers, edited=True)
+    if keys is None:
+        keys = new_keys(len(records))
+    else:
+        longer = longer.with_register(deleted=survey.register.deleted[~np.isin(survey.register.deleted, keys)])
+    longer = longer.with_register(stored=np.append(survey.register.stored, keys))
     rows = enumerate(records, survey.size)
     return with_cells(longer, {(row, name): text for row, record in rows for name, text in record.items()})
 
@@ -75,7 +84,14 @@ def without_rows(survey: Survey, rows: ArrayLike) -> Survey:
     variables = tuple(variable.taking(kept) for variable in survey.variables)
     totals = tuple(total._replace(above=int(kept[: total.above].sum())) for total in survey.origin.totals)
     origin = replace(survey.origin, totals=totals)
-    return replace(survey, variables=variables, origin=origin, file_rows=row_numbers(survey)[kept], edited=True)
+    shorter = replace(survey, variables=variables, origin=origin, file_rows=row_numbers(survey)[kept], edited=True)
+    if len(survey.fieldwork.packed_marks):
+        shorter = shorter.with_marks(survey.marks[kept])
+    keys, imported = survey.record_keys, max(survey.size - len(survey.register.stored), 0)
+    deleted = np.append(survey.register.deleted, keys[~kept])
+    shorter = shorter.with_register(stored=keys[imported:][kept[imported:]], deleted=deleted)
+    # Where row numbers repeat, they may no longer give the same keys.
+    return shorter if np.array_equal(shorter.record_keys, keys[kept]) else shorter.with_register(stored=keys[kept])
 
 
 def with_variable_after(survey: Survey, variable: Variable, name: str) -> Survey:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.survey.keys import NO_KEY
+
 MARK = np.dtype([("sitting", "<u4"), ("verified", "?"), ("compared", "<u2"), ("differed", "<u2")])
 """What is known of one row's keying.
 
@@ -45,6 +47,7 @@ class Correction(NamedTuple):
     old: str
     new: str
     how: str
+    key: int = NO_KEY  # the record's, unless the line stands for many or is older than keys
 
 
 @dataclass(frozen=True, eq=False)

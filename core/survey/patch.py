@@ -1,16 +1,20 @@
 """The difference between two versions of a survey, so that undo and autosave need not keep each version whole."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.survey.editing import row_numbers
+from core.survey.keys import Register
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Codes, Mask, Variable
 
 Places = NDArray[np.int32]
+
+_EMPTY = Register()
 
 
 @dataclass(frozen=True)
@@ -77,8 +81,9 @@ class Patch:
     rows: Splice  # by their numbers
     numbered: bool  # the result has `file_rows`
     variables: tuple[str | VariablePatch | Variable, ...]  # the name of one that is unchanged, a change, or a new one
-    result: Survey  # with no variables or row numbers
+    result: Survey  # with no variables, row numbers or keys
     logged: int = 0  # corrections that both logs begin with, and that `result` therefore leaves out
+    register: Mapping[str, Splice] = field(default_factory=dict)  # each of its lists that is not empty, by name
 
     @classmethod
     def between(cls, old: Survey, new: Survey) -> "Patch":
@@ -99,8 +104,13 @@ class Patch:
         log, old_log = new.fieldwork.corrections, old.fieldwork.corrections
         shorter = min(len(log), len(old_log))
         logged = shorter if log[:shorter] == old_log[:shorter] else 0
-        hollow = replace(new, variables=(), file_rows=None).with_fieldwork(corrections=log[logged:])
-        return cls(rows, new.file_rows is not None, tuple(map(change, new.variables)), hollow, logged)
+        hollow = replace(new, variables=(), file_rows=None, register=_EMPTY).with_fieldwork(corrections=log[logged:])
+        register = {
+            name: Splice.between(vars(old.register)[name], keys)
+            for name, keys in vars(new.register).items()
+            if len(keys)
+        }
+        return cls(rows, new.file_rows is not None, tuple(map(change, new.variables)), hollow, logged, register)
 
     def applied(self, old: Survey) -> Survey:
         def variable(change: str | VariablePatch | Variable) -> Variable:
@@ -111,7 +121,8 @@ class Patch:
         numbers = self.rows.applied(row_numbers(old)) if self.numbered else None
         log = old.fieldwork.corrections[: self.logged] + self.result.fieldwork.corrections
         survey = replace(self.result, variables=tuple(map(variable, self.variables)), file_rows=numbers)
-        return survey.with_fieldwork(corrections=log)
+        register = {name: splice.applied(vars(old.register)[name]) for name, splice in self.register.items()}
+        return survey.with_fieldwork(corrections=log).with_register(**register)
 
 
 def _carried(old: Variable, levels: Splice, rows: Splice, dtype: np.dtype[Any]) -> Codes:

@@ -15,6 +15,7 @@ from core.notation.words import words
 from core.problems import question, quoted
 from core.result import Note
 from core.survey.fieldwork import Fieldwork, Marks, Question, packed, unpacked
+from core.survey.keys import Keys, Register, imported_keys
 from core.survey.variable import Variable
 
 _LONGEST_NAME = 100  # the names in a download often differ only near their ends
@@ -54,6 +55,7 @@ class Survey:
     edited: bool = False  # since it was imported
     id: str = field(default_factory=lambda: secrets.token_hex(8))  # the same through every edit
     fieldwork: Fieldwork = field(default_factory=Fieldwork)
+    register: Register = field(default_factory=Register)
 
     @property
     def size(self) -> int:
@@ -78,6 +80,16 @@ class Survey:
     def marks(self) -> Marks:
         """One for each row, read-only."""
         return unpacked(self.fieldwork.packed_marks, self.size)
+
+    @property
+    def record_keys(self) -> Keys:
+        """A distinct number for each row, which stays with its record through every edit and merge."""
+        stored = self.register.stored
+        imported = self.size - len(stored)
+        if imported <= 0:
+            return stored[-imported:]
+        numbers = np.arange(1, imported + 1) if self.file_rows is None else self.file_rows[:imported]
+        return np.append(imported_keys(self.id, numbers), stored)
 
     def record_name(self, row: int) -> str:
         """Its ID, as in "3-17", or else its row."""
@@ -116,6 +128,9 @@ class Survey:
 
     def with_fieldwork(self, **changes: Any) -> "Survey":
         return replace(self, fieldwork=replace(self.fieldwork, **changes))
+
+    def with_register(self, **changes: Keys) -> "Survey":
+        return replace(self, register=replace(self.register, **changes))
 
     def with_marks(self, marks: Marks) -> "Survey":
         return self.with_fieldwork(packed_marks=packed(marks))

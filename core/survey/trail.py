@@ -15,7 +15,6 @@ from core.problems import InputError
 from core.result import Note
 from core.survey.aligning import codes_among
 from core.survey.conditions import renamed, variables_in
-from core.survey.editing import row_numbers
 from core.survey.fieldwork import RULES, Correction, Question
 from core.survey.survey import Survey
 from core.survey.variable import Variable
@@ -30,7 +29,7 @@ def corrected(before: Survey, after: Survey, how: str = "Edited in the sheet") -
     """
     time = datetime.now().astimezone().isoformat(timespec="seconds")
     same_rows = after.size >= before.size
-    stays = np.ones(before.size, bool) if same_rows else np.isin(row_numbers(before), row_numbers(after))
+    stays = np.ones(before.size, bool) if same_rows else np.isin(before.record_keys, after.record_keys)
     log = _entries(before, np.flatnonzero(~stays), lambda record, _: Correction(time, record, "", "", "", "Deleted"))
     changed = np.zeros(int(stays.sum()), bool)
     olds = {variable.name: variable if same_rows else variable.taking(stays) for variable in before.variables}
@@ -38,9 +37,9 @@ def corrected(before: Survey, after: Survey, how: str = "Edited in the sheet") -
         old = olds.get(new.name, new)
         changed[rows := _changed_rows(old, new)] = True
         log += _entries(after, rows, partial(_change, time, old, new, how))
-    if log and len(before.fieldwork.packed_marks):
-        marks = before.marks[stays]
-        marks["verified"][changed] = False
+    if changed.any() and len(after.fieldwork.packed_marks):
+        marks = after.marks.copy()
+        marks["verified"][np.flatnonzero(changed)] = False
         after = after.with_marks(marks)
     return after.with_fieldwork(corrections=(*before.fieldwork.corrections, *log)) if log else after
 
@@ -51,7 +50,8 @@ def _entries(
     """One for each row, or one for all of them if they are too many to have been looked at."""
     if len(rows) > _MOST_LOGGED:
         return [entry(f"{COUNT(len(rows))} records", None)]
-    return [entry(survey.record_name(row), row) for row in rows.tolist()]
+    keys = survey.record_keys[rows].tolist() if len(rows) else []
+    return [entry(survey.record_name(row), row)._replace(key=key) for row, key in zip(rows.tolist(), keys, strict=True)]
 
 
 def _change(time: str, old: Variable, new: Variable, how: str, record: str, row: int | None) -> Correction:

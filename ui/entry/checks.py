@@ -110,8 +110,9 @@ class _Corrections(Listing):
     def text(self, row: int, title: str) -> str:
         if row >= len(self.log):
             return ""
-        time, *others = self.log[-1 - row]
-        return (time[:19].replace("T", " "), *others)[[heading.title for heading in self.headings].index(title)]
+        line = self.log[-1 - row]
+        texts = (line.time[:19].replace("T", " "), line.record, line.variable, line.old, line.new, line.how)
+        return texts[[heading.title for heading in self.headings].index(title)]
 
 
 class CorrectionsPage(SurveyPage):

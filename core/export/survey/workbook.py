@@ -48,7 +48,8 @@ def write_survey_workbook(survey: Survey, path: Path, progress: Progress) -> Non
                 _add_sheet(book, "Data", widths, _rows(variables, progress), formats)
                 _add_sheet(book, "Codebook", _CODEBOOK, _codebook(survey, variables))
                 if survey.fieldwork.corrections:
-                    _add_sheet(book, "Corrections", _LOG, survey.fieldwork.corrections)
+                    log = (each[: len(_LOG)] for each in survey.fieldwork.corrections)  # without the records' keys
+                    _add_sheet(book, "Corrections", _LOG, log)
         except xlsxwriter.exceptions.FileCreateError as error:
             raise error.args[0] from None
 

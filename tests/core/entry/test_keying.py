@@ -110,7 +110,7 @@ def test_corrections_and_deletions_are_logged_and_follow_a_new_name(keyed):
     survey = keyed(["1 1 4 1 2", "1 2 5 1 1 2"])
     survey = corrected(survey, with_cells(survey, {(1, "size"): "3", (0, "size"): "4"}))
     survey = renaming(corrected(survey, without_rows(survey, [0])), "size", "members")
-    assert [each[1:] for each in survey.fieldwork.corrections] == [
+    assert [each[1:6] for each in survey.fieldwork.corrections] == [
         ("1-2", "members", "5", "3", "Edited in the sheet"),
         ("1-1", "", "", "", "Deleted"),
     ]
