@@ -87,6 +87,14 @@ class Grid:
         return (block.row(at) for block in self.blocks() for at in range(len(block)))
 
 
+def check_columns(columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise InputError(
+            f"The table has {columns:,} columns, more than the limit of {MOST_COLUMNS:,}. "
+            "Save a copy with only the columns that you need."
+        )
+
+
 def check_cells(rows: int, columns: int) -> None:
     if rows * columns > MOST_CELLS:
         raise InputError(

@@ -11,7 +11,7 @@ from statistics import median_low
 from core.notation.values import is_value
 from core.notation.words import is_missing, is_total
 from core.problems import InputError, question
-from core.reading.grid import Grid, Row, cell, filled
+from core.reading.grid import Grid, Row, cell, check_columns, filled
 from core.reading.headings import UNIT, Heading, headings_of
 from core.reading.shapes import (
     is_comment,
@@ -66,6 +66,7 @@ def find_header(grid: Grid, header_row: str = "") -> Header:
     numeric = value_columns(body)
     sound = [row for row in body if not numeric or is_figure(text := cell(row, min(numeric))) or is_void(text)]
     used = max(max(filled(row), default=0) + 1 for row in (*texts, *(sound or body), [""]))
+    check_columns(used)
     above = (row for row in rows[: lines[0] if lines else first] if not is_rule(row))
     title = (" ".join(filled(row).values()) for row in above if not cell(row, 0).startswith(("sep=", "sep =")))
     return Header(headings_of(texts, used), tuple(lines), first, "\n".join(filter(None, title)), width, numeric)

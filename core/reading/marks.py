@@ -9,14 +9,16 @@ from typing import IO
 from xml.etree import ElementTree
 from xml.parsers import expat
 
+from core.reading.binary import DamageError
 from core.reading.grid import Place
 
 PERCENT_FORMATS = (9, 10)  # those that Excel has built in
 
 _BLOCK_BYTES = 1 << 22
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
-_HIDDEN_ROW = re.compile(rb'row (?=[^>]*hidden="(?:1|true)")(?:[^>]* )?r="(\d+)"')
-_ERROR_CELL = re.compile(rb' r="([A-Z]+)(\d+)"[^>]* t="e"')
+CELL_ADDRESS = rb' r="([A-Z]{1,3})(\d{1,7})"'
+_HIDDEN_ROW = re.compile(rb'row (?=[^>]*hidden="(?:1|true)")(?:[^>]* )?r="(\d{1,7})"')
+_ERROR_CELL = re.compile(CELL_ADDRESS + rb'[^>]* t="e"')
 
 
 @dataclass
@@ -37,6 +39,15 @@ def column_number(letters: bytes) -> int:
     return sum(int(26**place) * (letter - ord("A") + 1) for place, letter in enumerate(reversed(letters)))
 
 
+def count_in(attributes: dict[str, str], name: str) -> int:
+    """An attribute such as a number of repeats, which is 1 if it is not given."""
+    if (text := attributes.get(name)) is None:
+        return 1
+    if not re.fullmatch(r"\s*\+?[0-9]{1,10}\s*", text):
+        raise DamageError("a count is not a whole number")
+    return int(text)
+
+
 def overlapping_blocks(member: IO[bytes]) -> Iterator[bytes]:
     """Every tag is whole in one of them."""
     carried = b""
@@ -47,7 +58,13 @@ def overlapping_blocks(member: IO[bytes]) -> Iterator[bytes]:
 
 def xlsx_marks(archive: zipfile.ZipFile, sheet: str) -> Marks:
     def elements(part: str, path: str) -> list[ElementTree.Element]:
-        return ElementTree.fromstring(archive.read(part)).findall(path) if part in archive.namelist() else []
+        if part not in archive.namelist():
+            return []
+        content = archive.read(part)
+        try:
+            return ElementTree.fromstring(content).findall(path)
+        except (ElementTree.ParseError, LookupError, ValueError) as error:  # the last two are for an unknown encoding
+            raise DamageError("its XML is not valid") from error
 
     def places(pattern: re.Pattern[bytes], block: bytes) -> Iterator[Place]:
         return ((int(row) - 1, column_number(letters) - 1) for letters, row in pattern.findall(block))
@@ -62,7 +79,7 @@ def xlsx_marks(archive: zipfile.ZipFile, sheet: str) -> Marks:
     styles = [
         at for at, each in enumerate(elements("xl/styles.xml", "{*}cellXfs/*")) if each.get("numFmtId") in percent
     ]
-    styled = re.compile(rb' r="([A-Z]+)(\d+)"[^>]* s="(?:%s)"[^>/]*>' % "|".join(map(str, styles)).encode())
+    styled = re.compile(CELL_ADDRESS + rb'[^>]* s="(?:%s)"[^>/]*>' % "|".join(map(str, styles)).encode())
     for part in parts:
         with archive.open(part) as member:
             for block in overlapping_blocks(member):
@@ -82,19 +99,19 @@ def ods_marks(archive: zipfile.ZipFile, sheet: str, height: int) -> Marks:
         if tag == "table:table":
             inside, rows = attributes.get("table:name") == sheet, range(0)
         elif inside and tag == "table:table-row":
-            rows, columns = range(rows.stop, rows.stop + int(attributes.get("table:number-rows-repeated", 1))), range(0)
+            rows, columns = range(rows.stop, rows.stop + count_in(attributes, "table:number-rows-repeated")), range(0)
             if attributes.get("table:visibility", "visible") != "visible":
                 marks.hidden.update(range(rows.start, min(rows.stop, height)))
         elif inside and tag.endswith("table-cell"):
-            columns = range(columns.stop, columns.stop + int(attributes.get("table:number-columns-repeated", 1)))
+            columns = range(columns.stop, columns.stop + count_in(attributes, "table:number-columns-repeated"))
             if attributes.get("office:value-type") == "percentage":
                 marks.percentages.update(product(rows, columns))
             if "office:value-type" in attributes and attributes.get("calcext:value-type") == "error":
                 marks.errors.update(product(rows, columns))
-            if (spanned := int(attributes.get("table:number-rows-spanned", 1))) > 1:
+            if (spanned := count_in(attributes, "table:number-rows-spanned")) > 1:
                 marks.merged.append(((rows.start, columns.start), (rows.start + spanned - 1, columns.start)))
 
-    parser = expat.ParserCreate()
+    parser = expat.ParserCreate("utf-8")
     parser.StartElementHandler = start
     with archive.open("content.xml") as member:
         parser.ParseFile(member)

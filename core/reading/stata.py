@@ -3,46 +3,50 @@
 pyreadstat visits every cell even of the columns that it skips, and that takes minutes in a national survey.
 """
 
-import struct
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from core.reading.binary import DamageError, Fields
 
 _BATCH_BYTES = 1 << 24
 _OLD_TYPES = {251: "i1", 252: "i2", 253: "i4", 254: "f4", 255: "f8"}
 _NEW_TYPES = {65530: "i1", 65529: "i2", 65528: "i4", 65527: "f4", 65526: "f8", 32768: "V8"}  # the last is a strL
 _LARGEST = {"i1": 100, "i2": 32_740, "i4": 2_147_483_620, "f4": 1.701e38, "f8": 8.988e307}  # above are missing values
 
+_Layout = tuple[int, list[np.dtype[Any]], int]  # where the rows start, the columns' types, and how many rows there are
+
 
 class StataRows:
     """Of formats 113 (Stata 8) to 119."""
 
-    def __init__(self, path: Path, start: int, types: Sequence[str]) -> None:
-        self._path, self._start = path, start
-        self._types = [np.dtype(each) for each in types]
-        *self._offsets, self._row_bytes = accumulate((each.itemsize for each in self._types), initial=0)
+    def __init__(self, path: Path, start: int, types: Sequence[np.dtype[Any]], rows: int) -> None:
+        self._path, self._start, self._types, self._rows = path, start, types, rows
+        *self._offsets, self._row_bytes = accumulate((each.itemsize for each in types), initial=0)
 
     @classmethod
-    def of(cls, path: Path, columns: int) -> "StataRows | None":
-        """None for any other format. The file must be one that pyreadstat has opened."""
+    def of(cls, path: Path) -> "StataRows | None":
+        """None for any other format. Raises DamageError unless the file holds the rows that it claims."""
         with path.open("rb") as file:
-            start = file.read(1024)
+            fields = Fields(file)
+            start = fields.take(31)
             if start[0] in (113, 114, 115):
-                return cls(path, *_old_layout(file, start, columns))
-            if start[28:31] in (b"117", b"118", b"119"):
-                return cls(path, *_new_layout(file, start, columns))
+                return cls(path, *_old_layout(fields))
+            if start[28:] in (b"117", b"118", b"119"):
+                return cls(path, *_new_layout(fields, int(start[28:])))
         return None
 
     def holds(self, column: int) -> bool:
         """A text of unlimited length is kept elsewhere in the file."""
-        return self._types[column].kind != "V"
+        return self._types[column].kind != "V" and self._types[column].itemsize > 0
 
     def batches(self, columns: Sequence[int], rows: int) -> Iterator[list[NDArray[Any]]]:
         """Numbers with NaN for the missing ones, or bytes. They stop early if the file is cut short."""
+        rows = min(rows, self._rows)
         step = max(_BATCH_BYTES // self._row_bytes, 1)
         with self._path.open("rb") as file:
             file.seek(self._start)
@@ -58,25 +62,59 @@ class StataRows:
 def _values(column: NDArray[Any]) -> NDArray[Any]:
     if column.dtype.kind == "S":
         return column.copy()
-    values = column.astype(float)
+    with np.errstate(invalid="ignore"):  # some bytes make a NaN that signals
+        values = column.astype(float)
     values[values > _LARGEST[column.dtype.str[1:]]] = np.nan
     return values
 
 
-def _old_layout(file: BinaryIO, start: bytes, columns: int) -> tuple[int, list[str]]:
-    order = ">" if start[1] == 1 else "<"
-    file.seek(109)
-    types = [order + _OLD_TYPES.get(code, f"S{code}") for code in file.read(columns)]
+def _old_layout(fields: Fields) -> _Layout:
+    fields.go_to(0)
+    version, order = fields.take(2)
+    fields.order = ">" if order == 1 else "<"
+    columns, rows = fields.unpack("2xHI")
+    fields.go_to(109)
+    types = [np.dtype(fields.order + _OLD_TYPES.get(code, f"S{code}")) for code in fields.take(columns)]
     # Each column's name, place in the sort order, format, set of value labels, and label.
-    file.seek(columns * (33 + 2 + (12 if start[0] == 113 else 49) + 33 + 81) + 2, 1)
-    while length := struct.unpack(order + "xi", file.read(5))[0]:  # notes
-        file.seek(abs(length), 1)
-    return file.tell(), types
+    fields.skip(columns * (33 + 2 + (12 if version == 113 else 49) + 33 + 81) + 2)
+    while length := fields.number("xI"):  # notes
+        fields.skip(length)
+    start = fields.place
+    _skip_rows(fields, types, rows)
+    return start, types, rows
 
 
-def _new_layout(file: BinaryIO, start: bytes, columns: int) -> tuple[int, list[str]]:
-    order = ">" if b"<byteorder>MSF" in start else "<"
-    places = struct.unpack_from(order + "14Q", start, start.index(b"</header><map>") + len("</header><map>"))
-    file.seek(places[2] + len("<variable_types>"))
-    codes = struct.unpack(f"{order}{columns}H", file.read(2 * columns))
-    return places[9] + len("<data>"), [order + _NEW_TYPES.get(code, f"S{code}") for code in codes]
+def _new_layout(fields: Fields, version: int) -> _Layout:
+    fields.expect(b"</release><byteorder>")
+    fields.order = ">" if fields.take(3) == b"MSF" else "<"
+    fields.expect(b"</byteorder><K>")
+    columns = fields.number("I" if version == 119 else "H")
+    fields.expect(b"</K><N>")
+    rows = fields.number("I" if version == 117 else "Q")
+    fields.expect(b"</N><label>")
+    fields.skip(fields.number("B" if version == 117 else "H"))
+    fields.expect(b"</label><timestamp>")
+    fields.skip(fields.number("B"))
+    fields.expect(b"</timestamp></header><map>")
+    places = fields.numbers("Q", 14)
+    fields.expect(b"</map><variable_types>")
+    codes = fields.numbers("H", columns)
+    fields.expect(b"</variable_types>")
+    types = [np.dtype(fields.order + _NEW_TYPES.get(code, f"S{code}")) for code in codes]
+    fields.go_to(places[9])
+    fields.expect(b"<data>")
+    start = fields.place
+    _skip_rows(fields, types, rows)
+    fields.expect(b"</data>")
+    fields.go_to(places[10])
+    fields.expect(b"<strls>")
+    while fields.take(3) == b"GSO":  # a text of unlimited length
+        fields.skip(fields.number("9xI" if version == 117 else "13xI"))
+    return start, types, rows
+
+
+def _skip_rows(fields: Fields, types: Sequence[np.dtype[Any]], rows: int) -> None:
+    size = rows * sum(each.itemsize for each in types)
+    if (rows and types and not size) or size > fields.length - fields.place:
+        raise DamageError("it has fewer rows than it says")
+    fields.skip(size)

@@ -1,6 +1,5 @@
 """SPSS, Stata and SAS files, through pyreadstat, with their labels and missing codes."""
 
-import struct
 import warnings
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
@@ -16,9 +15,11 @@ from core.formats import COUNT
 from core.notation.numbers import written
 from core.problems import InputError, question, quoted
 from core.progress import Progress, unwatched
+from core.reading.binary import DamageError
 from core.reading.dates import declared_dates
 from core.reading.encoding import guess_note
 from core.reading.grid import HEAD_ROWS, MOST_DIGITS, check_cells, number_text
+from core.reading.spss import check_spss
 from core.reading.stata import StataRows
 from core.result import Note
 from core.survey.survey import Origin, Survey
@@ -29,6 +30,17 @@ BATCH_CELLS = 5_000_000  # a compressed file is read from its start for each bat
 _PROGRAMS = {"sav": "SPSS", "por": "SPSS", "dta": "Stata", "sas7bdat": "SAS", "xport": "SAS"}
 _HEAD_CELLS = 200_000
 _XPORT_RECORD_BYTES = 80
+_UNCOUNTED_ROWS = 100_000  # pyreadstat makes room for so many in each column, if a file does not say how many it has
+_LEAST_COLUMNS_AT_ONCE = 100
+# The last two are what pyreadstat raises when variables have no names, or there are more rows than were declared.
+_LIBRARY_ERRORS = (
+    pyreadstat.ReadstatError,
+    pyreadstat.PyreadstatError,
+    ValueError,
+    OverflowError,
+    TypeError,
+    IndexError,
+)
 _FARTHEST = 1e15  # stands for the open end of a range of missing codes
 
 
@@ -39,6 +51,11 @@ class StatisticalTable:
         self._path, self._kind = path, kind
         if kind == "xport" and path.stat().st_size % _XPORT_RECORD_BYTES:  # it has no count of rows to check against
             raise self._damaged("its last record is not whole")
+        try:
+            self._stata = StataRows.of(path) if kind == "dta" else None
+            self._weight_place = check_spss(path) if kind == "sav" else None
+        except DamageError as error:
+            raise self._damaged(str(error)) from error
         # Older files do not say what their encoding is, or say it wrongly. Latin-1 can read any bytes.
         self._encodings: list[str | None] = [encoding] if encoding else [None, "utf-8", "cp1252", "iso-8859-1"]
         if not encoding and kind == "dta" and not _is_unicode_stata(path):
@@ -46,7 +63,8 @@ class StatisticalTable:
         self._chosen = bool(encoding)
         _, self._about = self._read(metadataonly=True)
         self._names: list[str] = self._about.column_names
-        self._stata = StataRows.of(path, len(self._names)) if kind == "dta" else None
+        if not all(self._names) or len(set(self._names)) < len(self._names):
+            raise self._damaged("its variables do not each have a name of their own")
         limit = min(HEAD_ROWS, _HEAD_CELLS // max(len(self._names), 1) + 10)
         self._head = self._variables(self._names, unwatched, limit)
         if not self._head or not len(self._head[0]):
@@ -83,10 +101,23 @@ class StatisticalTable:
             return
         step = max(BATCH_CELLS // max(len(names), 10), 1)
         for done in range(0, rows, step) if rows else count(0, step):
-            batch, _ = self._read(usecols=list(names), row_offset=done, row_limit=min(step, rows or step))
-            yield [batch[name] for name in names]
-            if len(batch[names[0]]) < step:
+            batch = list(self._columns(names, done, min(step, rows or step)))
+            yield batch
+            if len(batch[0]) < step:
                 return
+
+    def _columns(self, names: Sequence[str], offset: int, rows: int) -> Iterator[Any]:
+        at_once = len(names)
+        if not self._about.number_rows:  # so that the room made for rows is in proportion to the file
+            at_once = max(self._path.stat().st_size // _UNCOUNTED_ROWS, _LEAST_COLUMNS_AT_ONCE)
+        for start in range(0, len(names), at_once):
+            group = names[start : start + at_once]
+            # pyreadstat renames the second of two variables with one name, but selects it by the name in the file.
+            in_file = [name.removesuffix("_duplicated1") for name in group]
+            columns, _ = self._read(usecols=list({*group, *in_file}), row_offset=offset, row_limit=rows)
+            if not all(name in columns for name in group):  # the rows needed an encoding that changes the names
+                raise self._encoding_question()
+            yield from (columns[name] for name in group)
 
     def _read(self, **options: Any) -> tuple[dict[str, Any], Any]:
         options |= {"output_format": "dict", "disable_datetime_conversion": True}
@@ -100,16 +131,19 @@ class StatisticalTable:
                 with self._path.open("rb") as file, warnings.catch_warnings(action="ignore"):
                     columns, about = getattr(pyreadstat, f"read_{self._kind}")(file, **options)
                 return columns, about
-            except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError) as error:
+            except _LIBRARY_ERRORS as error:
                 if not (isinstance(error, UnicodeError) or "encoding" in str(error) or "character set" in str(error)):
-                    raise self._damaged(error) from error
+                    raise self._damaged(_cause(error)) from error
                 self._try_next_encoding()
 
     def _try_next_encoding(self) -> None:
         if len(self._encodings) == 1:
-            text = f"The text in {quoted(self._path.name)} is in another encoding. Try utf-8 or cp1252."
-            raise question("encoding", text) from None
+            raise self._encoding_question() from None
         del self._encodings[0]
+
+    def _encoding_question(self) -> InputError:
+        text = f"The text in {quoted(self._path.name)} is in another encoding, or is damaged. Try utf-8 or cp1252."
+        return question("encoding", text)
 
     def _decoded(self, text: bytes) -> str:
         while True:
@@ -118,9 +152,11 @@ class StatisticalTable:
             except UnicodeError:
                 self._try_next_encoding()
 
-    def _damaged(self, cause: object) -> InputError:
-        mend = "Save it again from the program that made it, or as CSV."
-        return InputError(f"{quoted(self._path.name)} is damaged or cut short ({cause}). {mend}")
+    def _damaged(self, cause: str) -> InputError:
+        return InputError(
+            f"{quoted(self._path.name)} is damaged or cut short ({cause}). "
+            "Save it again from the program that made it, or as CSV."
+        )
 
     def _stored(self, name: str, values: Any) -> Variable:
         if self._about.readstat_variable_types[name] != "string":
@@ -134,15 +170,14 @@ class StatisticalTable:
         variables = tuple(self._described(variable, notes) for variable in stored)
         if not self._chosen and (encoding := self._encodings[0]) and encoding != "utf-8":
             notes.append(guess_note(encoding))
-        place = _weight_place(self._path) if self._kind == "sav" else None
-        weight = self._numeric_names()[place] if place is not None else ""
-        origin = Origin(source=self._path.name, decimal=".", weight=weight, notes=tuple(notes))
+        origin = Origin(source=self._path.name, decimal=".", weight=self._weight(), notes=tuple(notes))
         # Under a row of names, as they would stand in a spreadsheet.
         rows = np.arange(len(variables[0]) if variables else 0, dtype=np.int32) + 2
         return Survey(self._path.stem, variables, origin, rows)
 
-    def _numeric_names(self) -> list[str]:
-        return [name for name in self._names if self._about.readstat_variable_types[name] != "string"]
+    def _weight(self) -> str:
+        numeric = (name for name in self._names if self._about.readstat_variable_types[name] != "string")
+        return next((name for place, name in enumerate(numeric) if place == self._weight_place), "")
 
     def _described(self, raw: Variable, notes: list[Note]) -> Variable:
         """With its label, its value labels and its missing codes, and as dates if it is declared to be."""
@@ -169,6 +204,13 @@ class StatisticalTable:
         return replace(
             raw, value_labels={written(code): label for code, label in labels.items()}, missing=_codes(spans)
         )
+
+
+def _cause(error: Exception) -> str:
+    """ReadStat's own messages are for users, except that it reports an impossible size as a lack of memory."""
+    if isinstance(error, pyreadstat.ReadstatError) and "allocate memory" not in str(error):
+        return str(error)
+    return "its description of the variables or rows is not valid"
 
 
 def _codes(spans: Sequence[tuple[float, float]]) -> str:
@@ -201,24 +243,3 @@ def _is_unicode_stata(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(40)
     return start.startswith(b"<") and b"<release>117" not in start
-
-
-def _weight_place(path: Path) -> int | None:
-    """Which of an SPSS file's numeric variables it is weighted by. pyreadstat does not say."""
-    with path.open("rb") as file:
-        header = file.read(176)
-        order = "<" if header[64] else ">"
-        (slot,) = struct.unpack_from(order + "i", header, 76)
-
-        def widths() -> Iterator[int]:
-            """Of the dictionary's slots: 0 for a number. A long text takes several slots."""
-            while len(record := file.read(32)) == 32:
-                kind, width, labelled, codes = struct.unpack_from(order + "4i", record)
-                if kind != 2:
-                    return
-                label = struct.unpack(order + "i", file.read(4))[0] if labelled else 0
-                file.seek(-(-label // 4) * 4 + 8 * abs(codes), 1)
-                yield width
-
-        slots = list(widths())[:slot] if slot > 0 else []
-    return slots.count(0) - 1 if len(slots) == slot > 0 and slots[-1] == 0 else None

@@ -11,7 +11,7 @@ from typing import BinaryIO, TextIO
 from core.notation.values import is_value
 from core.problems import InputError
 from core.reading.aligned import splitter
-from core.reading.grid import HEAD_ROWS, MOST_COLUMNS, Block, Grid, Row, RowBlock
+from core.reading.grid import HEAD_ROWS, Block, Grid, Row, RowBlock, check_columns
 from core.reading.packed import PackedBlock
 from core.reading.separators import detect_separator
 from core.reading.settings import SEPARATORS
@@ -34,11 +34,7 @@ def text_grid(opener: Callable[[], BinaryIO], encoding: str, separator: str = ""
             return Grid(head=[[value.strip('"')] for line in text for value in line.split()[1:]], separator=" ")
     mark = SEPARATORS[separator] if separator else detect_separator(lines)
     width = 1 if mark == " " else _usual(line.count(mark) + 1 for line in lines if line.strip())
-    if width > MOST_COLUMNS:
-        raise InputError(
-            f"The table has {width:,} columns, more than the limit of {MOST_COLUMNS:,}. "
-            "Save a copy with only the columns that you need."
-        )
+    check_columns(width)
     split, aligned = splitter(lines if mark == " " else ())
 
     def rows(lines: Sequence[str], more: Iterable[str], done: int) -> list[Row]:

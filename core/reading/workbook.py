@@ -1,23 +1,28 @@
 """Excel and OpenDocument workbooks, through calamine."""
 
 import zipfile
+import zlib
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
+from xml.parsers.expat import ExpatError
 
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from core.formats import listed
 from core.notation.values import is_value
 from core.problems import InputError, question, quoted
-from core.reading.extent import check_size
+from core.reading.binary import DamageError
+from core.reading.extent import check_archive, check_extents
 from core.reading.grid import HEAD_ROWS, Block, Grid, Row, RowBlock, number_text
 from core.reading.marks import Marks, ods_marks, xlsx_marks
-from core.reading.xls import xls_marks
+from core.reading.xls import xls_extents, xls_marks
 
 _BLOCK_ROWS = 2000
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError)
 
 
 class Book(NamedTuple):
@@ -29,26 +34,23 @@ class Book(NamedTuple):
 
 def open_book(path: Path, wanted: str = "") -> Book:
     """The sheet with this name or number, or else the first in view that holds a table."""
-    try:
+    with _refusing_damage(path):
         if _is_archive(path):
             with zipfile.ZipFile(path) as archive:
-                check_size(archive, path.name)
+                check_archive(archive, path.name)
+        else:
+            check_extents(xls_extents(path.read_bytes()), path.name)
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
             sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
             names = [sheet.name for sheet in sheets]
+            if not names:
+                raise DamageError("it has no sheet")
             visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
             chosen = _named(names, wanted) if wanted else None
             tables = (sheet for sheet in map(book.get_sheet_by_name, visible) if _holds_table(sheet))
             first = book.get_sheet_by_name(chosen) if chosen else next(tables, None) or book.get_sheet_by_index(0)
             others = [] if chosen else [sheet.name for sheet in tables]
             marks = _marks(path, first, book.sheet_names.index(first.name))
-    except (InputError, OSError, KeyboardInterrupt):
-        raise
-    except BaseException as error:  # a panic in calamine is no Exception
-        raise InputError(
-            f"{quoted(path.name)} is damaged, locked with a password, or not a workbook. "
-            "Open it in a spreadsheet program and save a copy as xlsx or CSV."
-        ) from error
 
     def rest() -> Iterator[Block]:
         remaining, done = islice(_rows(first, marks), HEAD_ROWS, None), HEAD_ROWS
@@ -64,6 +66,24 @@ def open_book(path: Path, wanted: str = "") -> Book:
         merged=[(top + 1, left) for (top, left), (bottom, _) in marks.merged if bottom > top],
     )
     return Book(grid, first.name, tuple(names), tuple(others))
+
+
+@contextmanager
+def _refusing_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except BaseException as error:
+        if not (isinstance(error, (DamageError, CalamineError, ExpatError, *_ZIP_ERRORS)) or _is_panic(error)):
+            raise
+        raise InputError(
+            f"{quoted(path.name)} is damaged, locked with a password, or not a workbook. "
+            "Open it in a spreadsheet program and save a copy as xlsx or CSV."
+        ) from error
+
+
+def _is_panic(error: BaseException) -> bool:
+    """A panic in calamine is no Exception, and its class cannot be imported."""
+    return type(error).__name__ == "PanicException"
 
 
 def _is_archive(path: Path) -> bool:
@@ -83,6 +103,24 @@ def _marks(path: Path, sheet: CalamineSheet, place: int) -> Marks:
     return marks
 
 
+def _cells(sheet: CalamineSheet) -> Iterator[Sequence[object]]:
+    """calamine converts a row's dates and times only when it gives the row."""
+    if sheet.start is None:
+        return
+    done = 0
+    try:
+        for cells in sheet.iter_rows():
+            yield cells
+            done += 1
+    except BaseException as error:
+        if not (isinstance(error, OverflowError | ValueError) or _is_panic(error)):
+            raise
+        raise InputError(
+            f"Row {done + 1} of the sheet {quoted(sheet.name)} has a date or time that is not possible. "
+            "Correct that cell, or give it the format of a number."
+        ) from error
+
+
 def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[Row]:
     """A merged cell is repeated down its rows, but not across, where a number would be counted twice."""
     if sheet.start is None:
@@ -94,7 +132,7 @@ def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[Row]:
         merges[top].append((left, bottom))
     carried: dict[int, tuple[str, int]] = {}  # by column: a text, and the last row that it covers
     percent_columns = {column for _, column in marks.percentages}
-    for number, cells in enumerate(sheet.iter_rows()):
+    for number, cells in enumerate(_cells(sheet)):
         values = [*margin, *cells]
         row = list(map(_text, values))
         for at in percent_columns:
@@ -113,7 +151,8 @@ def _text(value: object) -> str:
 
 def _holds_table(sheet: CalamineSheet) -> bool:
     """A cover sheet may well have one number or date on it."""
-    return sum(is_value(_text(cell)) for row in sheet.to_python(nrows=50) for cell in row) > 1
+    top = sheet.start[0] if sheet.start else 0
+    return sum(is_value(_text(cell)) for row in islice(_cells(sheet), top, top + 50) for cell in row) > 1
 
 
 def _named(names: list[str], wanted: str) -> str:
