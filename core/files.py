@@ -41,6 +41,7 @@ def replacing(path: Path) -> Iterator[Path]:
         with contextlib.suppress(OSError):  # a new file has no mode to keep, and a USB stick may have none at all
             shutil.copymode(target, draft)
         _rename(draft, target)
+        _flush_folder(target.parent)
     except OSError as error:
         raise file_error("write", path, error) from error
     finally:
@@ -56,3 +57,13 @@ def _rename(draft: Path, target: Path) -> None:
             return
         time.sleep(pause)
     draft.replace(target)
+
+
+def _flush_folder(folder: Path) -> None:
+    """Until the folder is flushed, a power cut can undo the rename. Windows and some network disks cannot do this."""
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -85,6 +85,12 @@ class Decoder:
             return origin(self._items(expect(value, list, what), parts, what))
         return self._record(value, kind, what)
 
+    def field(self, kind: type, name: str, value: Any) -> Any:
+        """One field of a class."""
+        hints, _ = _annotations(kind)
+        known([name], hints, "item")
+        return self.decode(value, hints[name], f"“{name}”")
+
     def _either(self, value: Any, kinds: tuple[Any, ...], what: str) -> Any:
         damages = []
         for kind in kinds:
@@ -107,7 +113,7 @@ class Decoder:
         hints, required = _annotations(kind)
         known(expect(value, dict, what), hints, "item")
         items = dict.fromkeys(required) | value
-        return kind(**{name: self.decode(item, hints[name], f"“{name}”") for name, item in items.items()})
+        return kind(**{name: self.field(kind, name, item) for name, item in items.items()})
 
     def _array(self, array: dict[str, Any], what: str) -> NDArray[Any]:
         kind = expect(array.get("type"), str, f"the type of {what}")
@@ -116,12 +122,31 @@ class Decoder:
         try:
             if kind != _TEXT and stored is not None:
                 return np.frombuffer(stored, np.dtype(kind).newbyteorder("<")).astype(kind, copy=False)
-            values = expect(array.get("values") if stored is None else json.loads(stored), list, what)
+            values = expect(array.get("values") if stored is None else parsed(stored), list, what)
             if set(map(type, values)) <= ({str} if kind == _TEXT else {int, float} if "float" in kind else {int, bool}):
                 return np.array(values, object if kind == _TEXT else kind)
         except (ValueError, OverflowError):
             pass
         raise Damage(f"{what} holds values of the wrong kind")
+
+
+def parsed(text: bytes) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise Damage(f"its text cannot be read from line {error.lineno}") from error
+    except (ValueError, RecursionError) as error:
+        raise Damage("its text cannot be read") from error
+
+
+def stored_length(array: Any, sizes: Mapping[str, int]) -> tuple[int, int] | None:
+    """The length of an array of numbers and the bytes of each, known without unpacking it."""
+    if not (isinstance(array, dict) and array.get("type") in _NUMBERS):
+        return None
+    width, file, values = np.dtype(array["type"]).itemsize, array.get("file"), array.get("values")
+    if isinstance(file, str) and file in sizes:
+        return sizes[file] // width, width
+    return (len(values), width) if isinstance(values, list) else None
 
 
 def expect(value: Any, kind: type, what: str) -> Any:

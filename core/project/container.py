@@ -1,99 +1,129 @@
-"""The bytes of a project file: its JSON alone, or a zip file of the JSON and its long arrays."""
+"""The bytes of a project file: a zip file of its JSON and its long arrays. Formats 1 and 2 may be the JSON alone."""
 
 import contextlib
+import hashlib
 import json
-import zlib
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+from typing import Any, NamedTuple
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from numpy.typing import NDArray
 
-from core.files import file_error, replacing
+from core.files import file_error
 from core.problems import InputError, quoted
 from core.progress import Progress
-from core.project.coding import Damage, Decoder, array_bytes, expect
+from core.project.coding import Damage, array_bytes, expect, parsed
+from core.project.parts import Parts, allowance
 
-_JSON = "project.json"
-_MOST_JSON_BYTES = 500_000_000
-_MOST_BYTES = 16_000_000_000
+_JSON, _SPARE_JSON = "project.json", "project-spare.json"
+_MOST_BYTES = 8_000_000_000
+_LINE_THAT_CLOSES = re.compile(rb"^ {2,8}[}\]]", re.MULTILINE)  # a variable, a data set, or something that holds them
 _on_one_line = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def write(path: Path, document: dict[str, Any], arrays: Mapping[str, NDArray[Any]], progress: Progress) -> None:
-    """Raises InputError if it cannot, and then the old file is as it was."""
+class Damaged(InputError):
+    """A file that cannot be opened whole."""
+
+    def __init__(self, path: Path, reason: str) -> None:
+        self.reason = reason
+        super().__init__(f"{quoted(path.name)} is damaged or is not a Popdesk project: {reason}. It was not changed.")
+
+
+class Contents(NamedTuple):
+    document: dict[str, Any]
+    parts: Parts
+    digest: str
+    cut: bool = False  # the JSON breaks off, and `document` is what came before that
+
+
+def write(
+    path: Path, document: dict[str, Any], arrays: Mapping[str, NDArray[Any]], progress: Progress, *, spare: bool
+) -> None:
+    """The same project always gives the same bytes. With `spare`, the JSON is at the end of the file too."""
     # A lone surrogate, as a file's name may bring, comes out as the JSON escape that reads back as itself.
     text = (_layout(document) + "\n").encode(errors="backslashreplace")
-    with replacing(path) as draft:
-        if not arrays:
-            draft.write_bytes(text)
-            return
-        with ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-            archive.writestr(_JSON, text)
+    for method in (ZIP_DEFLATED, ZIP_STORED):
+        text_size = len(text)
+        with ZipFile(path, "w") as archive:
+            archive.writestr(ZipInfo(_JSON), text, method, compresslevel=1)
             for done, (name, array) in enumerate(arrays.items()):
                 progress(done / len(arrays))
-                archive.writestr(name, array_bytes(array))
+                archive.writestr(ZipInfo(name), content := array_bytes(array), method, compresslevel=1)
+                if array.dtype == object:
+                    text_size += len(content)
+            if spare:
+                archive.writestr(ZipInfo(_SPARE_JSON), text, method, compresslevel=1)
+        if text_size < allowance(path.stat().st_size) / 2:  # or else it has packed too tightly to be believed
+            return
 
 
 @contextlib.contextmanager
-def reading(path: Path, progress: Progress) -> Iterator[tuple[dict[str, Any], Decoder]]:
-    """The JSON, and a decoder that has its arrays. Damage, here or in the block, is raised as InputError."""
+def reading(path: Path, progress: Progress) -> Iterator[Contents]:
+    """Damage, here or in the block, is raised as Damaged. Any other failure is an InputError."""
     try:
-        with path.open("rb") as file:
-            if file.read(2) == b"PK":
-                with ZipFile(file) as archive:
-                    yield _unzipped(archive, progress)
-            else:
-                _limit(path.stat().st_size, _MOST_JSON_BYTES)
-                yield _parsed(path.read_bytes()), Decoder(_no_array)
+        if path.stat().st_size > _MOST_BYTES:
+            raise Damage("it is far too large")
+        yield _contents(path.read_bytes(), progress)
     except OSError as error:
         raise file_error("read", path, error) from error
     except MemoryError as error:
         raise InputError(f"There is not enough memory to open {quoted(path.name)}. Close other programs.") from error
-    except (Damage, BadZipFile, NotImplementedError, UnicodeError) as error:
-        reason = error if isinstance(error, Damage) else "it has been cut short or altered"
-        raise InputError(
-            f"{quoted(path.name)} is damaged or is not a Popdesk project: {reason}. "
-            "It has been left as it is. Try a backup copy."
-        ) from error
+    except Damage as error:
+        raise Damaged(path, str(error)) from error
 
 
-def _unzipped(archive: ZipFile, progress: Progress) -> tuple[dict[str, Any], Decoder]:
-    sizes = {member.filename: member.file_size for member in archive.infolist()}
-    _limit(sizes.get(_JSON, 0), _MOST_JSON_BYTES)
-    _limit(sum(sizes.values()), _MOST_BYTES)
-    done: set[str] = set()
-
-    def read(name: str) -> bytes:
-        if name not in sizes:
-            return _no_array(name)
-        progress(len(done) / len(sizes))
-        done.add(name)
-        try:
-            return archive.read(name)  # which checks its CRC
-        except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
-            raise Damage(f"its part {quoted(name)} cannot be read") from error
-
-    return _parsed(read(_JSON)), Decoder(read)
+def digest(content: bytes) -> str:
+    """The same for files with the same bytes, whenever and wherever they were written."""
+    return hashlib.sha256(content).hexdigest()[:16]
 
 
-def _no_array(name: str) -> bytes:
-    raise Damage(f"its part {quoted(name)} is missing")
-
-
-def _limit(size: int, most: int) -> None:
-    if size > most:
-        raise Damage("it is far too large")
-
-
-def _parsed(text: bytes) -> Any:
+def digest_of(path: Path) -> str:
+    """Blank for a file that cannot be read."""
     try:
-        return expect(json.loads(text), dict, "the content")
+        return digest(path.read_bytes())
+    except OSError:
+        return ""
+
+
+def _contents(content: bytes, progress: Progress) -> Contents:
+    parts = Parts(content, progress)
+    if parts.sizes:
+        try:
+            text = parts.read(_JSON)
+        except Damage:
+            if _SPARE_JSON not in parts.sizes:
+                raise
+            text = parts.read(_SPARE_JSON)
+        return Contents(expect(parsed(text), dict, "the content"), parts, digest(content))
+    try:
+        return Contents(expect(parsed(content), dict, "the content"), parts, digest(content))
+    except Damage:
+        if (start := _whole_start(content)) is None:
+            raise
+        return Contents(start, parts, digest(content), cut=True)
+
+
+def _whole_start(text: bytes) -> dict[str, Any] | None:
+    """JSON that `_layout` wrote, up to the last large object that closes before it breaks off."""
+    try:
+        json.loads(readable := text.decode(errors="replace"))
     except json.JSONDecodeError as error:
-        raise Damage(f"it breaks off at line {error.lineno}") from error
-    except (ValueError, RecursionError) as error:
-        raise Damage("it is not text") from error
+        text = readable[: error.pos].partition("\ufffd")[0].encode()
+    except (ValueError, RecursionError):
+        return None
+    ends = [closing.end() for closing in _LINE_THAT_CLOSES.finditer(text)]
+    if not ends:
+        return None
+    text, closers = text[: ends[-1]], []
+    for line in text.splitlines():
+        if line.endswith((b"{", b"[")):
+            closers.append(b"}" if line.endswith(b"{") else b"]")
+        elif line.lstrip().startswith((b"}", b"]")) and closers:
+            closers.pop()
+    start: dict[str, Any] = expect(parsed(text + b"".join(reversed(closers))), dict, "the content")
+    return start
 
 
 def _layout(value: Any, indent: str = "") -> str:
