@@ -17,8 +17,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measuring import Figure, least_seconds, seconds
-from core.project.draft import Draft, Origin, Saved, Stamp
-from core.project.file import load, save
+from core.project.draft import Draft, Origin
+from core.project.file import load, read, save
 from core.project.project import Project
 from core.survey.editing import appended, with_cells, without_rows
 from core.survey.survey import Survey
@@ -59,7 +59,7 @@ def on_disk(path: Path) -> list[Figure]:
         partial(save, project, path), partial(np.savez_compressed, peer, **arrays), rounds=1
     )
     opening, peer_opening = least_seconds(partial(load, path), lambda: dict(np.load(peer)), rounds=2)
-    draft, saved = Draft(path.with_name("draft.popdesk")), Saved(path, Stamp.of(path), project.surveys)
+    draft, saved = Draft(path.with_name("draft.popdesk")), read(path)._replace(project=project)
     edited = project.with_survey(with_cells(survey, {(5, "v30"): "9"}))
     drafting = seconds(partial(draft.write, edited, Origin(path, ""), saved))
     return [
@@ -106,7 +106,9 @@ def in_the_window(path: Path) -> list[Figure]:
             "listing the variables": partial(window.data_tab.show_page, window.data_tab.variables),
         }.items():
             figures.append(Figure(f"{label}, seconds", drawn(work)))
-        figures.append(Figure("the longest pause while saving, seconds", longest_pause(window.project.save), most=0.5))
+        figures.append(
+            Figure("the longest pause while saving, seconds", longest_pause(window.project.saver.save), most=0.5)
+        )
         figures.append(Figure("    and while opening again", longest_pause(partial(window.open, path)), most=0.5))
         figures.append(Figure("peak memory, MB", megabytes("VmHWM"), most=1500))
         window.project.new()

@@ -83,7 +83,7 @@ class _Rescuer:
         if not any(whole):
             self.losses.append(f"The survey {quoted(name)} is lost.")
             return None
-        variables = {}
+        variables: dict[str, Variable] = {}
         for variable, each in zip(whole, objects_in(saved, "variables"), strict=True):
             if variable is None or variable.name in variables:
                 self.losses.append(f"In {quoted(name)}, the answers to {quoted(str(each.get('name')))} are lost.")

@@ -173,6 +173,7 @@ def new_user(qtbot, qapp):
 
     yield start
     for user in users:
+        user.window.session.path = None  # so that closing asks nothing, whatever has become of the file
         user.window.session.history.setClean()
         user.window.close()
         user.window.deleteLater()

@@ -19,7 +19,7 @@ from ui.app.help import HelpWindow
 from ui.app.menus import Menus
 from ui.kit.tab import Entries, Tab
 from ui.kit.theme import Theme
-from ui.kit.widgets import column, label, lay_out, row, styled
+from ui.kit.widgets import column, label, lay_out, row, say, styled
 from ui.project.commands import ProjectCommands
 from ui.project.session import Session
 
@@ -46,6 +46,7 @@ class Window(QMainWindow):
         self._menus = Menus(self, self.tab_bar, self.session.history, self.project.entries, theme, self.show_help)
         self.project.announced.connect(self.announce)
         self.session.changed.connect(self._retitle)
+        self.session.warned.connect(partial(say, self.warning))
         self.session.begun.connect(self._turn_to_work)
         self.session.history.revisited.connect(self.turn_to)
         self.tab_bar.currentChanged.connect(self._show_tab)
@@ -116,7 +117,7 @@ class Window(QMainWindow):
     def prepare_for_logout(self, manager: QSessionManager) -> None:
         """Ask about unsaved work if the desktop allows it. If it does not, the draft keeps the work."""
         self.session.survey_document.flush()
-        if self.session.modified and manager.allowsInteraction():
+        if self.project.saver.needed and manager.allowsInteraction():
             if self.close():
                 manager.release()
             else:
@@ -156,12 +157,14 @@ class Window(QMainWindow):
         self.announcement.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._fading = QTimer(self, singleShot=True, interval=_ANNOUNCEMENT_MS)
         self._fading.timeout.connect(self.announcement.clear)
+        self.warning = label("", "alarm", wrap=True)  # stays for as long as it is true
         self._pages = QStackedWidget()
         top = row(self.tab_bar, self.announcement, spacing=24)
         top.setStretch(1, 1)
         top.setContentsMargins(6, 0, 6, 0)
         self.setCentralWidget(centre := QWidget())
-        lay_out(centre, column(top, self._pages, spacing=0))
+        lay_out(centre, column(top, self.warning, self._pages, spacing=0))
+        self.warning.hide()
 
     def _fill(self) -> None:
         if not self._pages.count():

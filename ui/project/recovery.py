@@ -10,11 +10,12 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from core.problems import InputError
 from core.project import file as project_file
-from core.project.draft import Draft, Origin
+from core.project.draft import Draft
 from ui.project.session import Session
 from ui.system.runner import Runner
 
 _DELAY_MS = 400  # which leaves a slow disk time to write it within the second
+_RETRY_MS = 5000
 
 
 def lock(draft: Draft) -> QLockFile | None:
@@ -35,7 +36,8 @@ class Autosave(QObject):
         self._draft = Draft(folder / f"{secrets.token_hex(8)}{project_file.SUFFIX}")
         self._lock: QLockFile | None = None
         self._runner = Runner(self)
-        self.failed = self._runner.refused
+        self._runner.finished.connect(self._note_success)
+        self._runner.refused.connect(self._note_failure)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._save)
         session.changed.connect(self._schedule)
@@ -64,7 +66,7 @@ class Autosave(QObject):
     def _schedule(self) -> None:
         if not self._session.modified:
             self._timer.start(0)
-        elif not self._timer.isActive():  # not restarted, so that steady typing is saved too
+        elif not 0 <= self._timer.remainingTime() <= _DELAY_MS:  # not restarted, so that steady typing is saved too
             self._timer.start(_DELAY_MS)
 
     def _save(self) -> None:
@@ -76,9 +78,19 @@ class Autosave(QObject):
         try:
             self._job()()
         except InputError as error:
-            self.failed.emit(error)
+            self._note_failure(error)
             return False
+        self._note_success()
         return True
+
+    def _note_success(self) -> None:
+        self._session.warn("autosave", "")
+
+    def _note_failure(self, error: InputError) -> None:
+        text = "Autosave is not working, so a power cut would lose what you have not saved. Press Ctrl+S often."
+        self._session.warn("autosave", f"{text} {error}")
+        if not self._timer.isActive():
+            self._timer.start(_RETRY_MS)
 
     def _stop(self) -> None:
         self._timer.stop()
@@ -93,4 +105,4 @@ class Autosave(QObject):
         with contextlib.suppress(OSError):  # the write that follows reports it
             self._folder.mkdir(parents=True, exist_ok=True)
         self._lock = self._lock or lock(self._draft)
-        return partial(self._draft.write, session.work, Origin(session.path, session.last_edited), session.saved)
+        return partial(self._draft.write, session.work, session.origin, session.saved)

@@ -9,7 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from core.analysis import Analysis
 from core.columns import Layout
-from core.project.draft import Origin, Saved, Stamp
+from core.project.draft import Origin
+from core.project.file import ProjectFile
 from core.project.project import Project
 from core.project.state import TabState
 from core.registry import ANALYSES
@@ -135,11 +136,14 @@ class SurveyDocument(QObject):
 class Session(QObject):
     changed = Signal()  # the project, its file, or whether it is saved
     begun = Signal()  # another project
+    warned = Signal(str)  # of all that now stops the work from being kept safe, or blank
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.path: Path | None = None
-        self.saved: Saved | None = None  # that file, as this window last read or wrote it
+        self.digest = ""  # of that file, when the work in this window last agreed with it
+        self.saved: ProjectFile | None = None  # that file, if this window has read or written it
+        self._warnings: dict[str, str] = {}
         self.history = History(Project(), self)
         self.documents = {name: Document(name, self.history) for name in ANALYSES}
         self.survey_document = SurveyDocument(self.history)
@@ -166,25 +170,37 @@ class Session(QObject):
     def title(self) -> str:
         return self.path.name if self.path else "Untitled"
 
-    def begin(self, project: Project, saved: Saved | None = None) -> None:
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.path, self.last_edited, self.digest)
+
+    def begin(self, project: Project, saved: ProjectFile | None = None) -> None:
         """A new project, or one just read from this file."""
         self.saved = saved
-        self._begin(project, saved.path if saved else None, _worked_on(project))
+        self._begin(project, Origin(saved.path, "", saved.digest) if saved else Origin(None, ""))
         self.begun.emit()
 
     def recover(self, project: Project, origin: Origin) -> None:
+        """Work that no file of the user's holds."""
         self.saved = None
-        self._begin(project, origin.file, origin.tab or _worked_on(project))
+        self._begin(project, origin)
         self.history.resetClean()
         self.begun.emit()
 
-    def saved_as(self, path: Path) -> None:
-        self.path, self.saved = path, Saved(path, Stamp.of(path), self.project.surveys)
+    def saved_as(self, saved: ProjectFile) -> None:
+        self.path, self.digest, self.saved = saved.path, saved.digest, saved
         self.history.setClean()
         self.changed.emit()
 
-    def _begin(self, project: Project, path: Path | None, place: str) -> None:
-        self.path, self.last_edited = path, place
+    def warn(self, topic: str, text: str) -> None:
+        """The warning stays until its topic is given a blank one."""
+        if self._warnings.get(topic, "") != text:
+            self._warnings[topic] = text
+            self.warned.emit("\n".join(filter(None, self._warnings.values())))
+
+    def _begin(self, project: Project, origin: Origin) -> None:
+        self.path, self.digest, self.last_edited = origin.file, origin.digest, origin.tab or _worked_on(project)
+        self.warn("backup", "")
         self.survey_document.open_record = project.open_record
         tabs = {name: state.filed(ANALYSES[name]) for name, state in project.tabs.items()}
         self.history.begin(Project(tabs, project.surveys))

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from core.problems import InputError
 from core.project.file import FORMAT_VERSION, load, save
+from core.project.rescue import rescue
 from core.project.results import analyse
 from core.project.state import new_project
 from core.registry import ANALYSES
@@ -59,8 +60,9 @@ def test_version_1_opens_whole():
     assert analyse(ANALYSES["campaign"], campaign).result.table("scenarios").headings[-1].label == "Slow"
 
 
-def test_version_2_opens_whole_and_saves_again_as_it_was(path):
-    project = load(SAVED / "version-2.popdesk")
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_survey_opens_whole_and_saves_again_as_it_was(path, version):
+    project = load(SAVED / f"version-{version}.popdesk")
     (survey,), tab = project.surveys, project["migration"]
     assert tab.dataset.survey is tab.scenarios[0].dataset.survey is survey
     assert dict(tab.dataset.roles) == {"column": "migrants", "group": "गाँव"}
@@ -72,7 +74,9 @@ def test_version_2_opens_whole_and_saves_again_as_it_was(path):
     assert (tab.datasets[-2].verification.cells, tab.datasets[-2].second_entry.rows) == (20, (("0",),))
     assert "H300" in project.open_record[survey.id]
     save(project, path)
-    before, after = members(SAVED / "version-2.popdesk"), members(path)
+    before, after = members(SAVED / "version-3.popdesk"), members(path)
+    assert after.pop("project-spare.json") == after["project.json"]
+    del before["project-spare.json"]
     documents = (json.loads(each.pop("project.json")) | {"saved_by": ""} for each in (before, after))
     assert (next(documents), before) == (next(documents), after)
 
@@ -103,7 +107,7 @@ def test_an_array_that_does_not_fit_is_refused(path, content):
 
 
 def test_a_newer_file_is_refused_by_name_and_left_untouched(path):
-    path.write_text(text := json.dumps({**json.loads(path.read_bytes()), "version": FORMAT_VERSION + 1}))
+    path.write_text(text := json.dumps({**json.loads(members(path)["project.json"]), "version": FORMAT_VERSION + 1}))
     with pytest.raises(InputError, match=r"“a\.popdesk” was saved by a newer Popdesk"):
         load(path)
     assert path.read_text(encoding="utf-8") == text
@@ -123,9 +127,9 @@ def places(value, path=()):
         yield from places(item, (*path, key))
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 @given(st.data(), st.sampled_from([None, -1, 99, 0.5, True, 1e300, "x", "object", [], [[]], {}, {"x": 1}]))
-def test_any_wrong_value_is_refused_plainly_or_saves_again(tmp_path_factory, version, data, wrong):
+def test_any_wrong_value_is_refused_plainly_or_gives_a_project_that_saves_again(tmp_path_factory, version, data, wrong):
     contents = members(SAVED / f"version-{version}.popdesk")
     document = holder = json.loads(contents["project.json"])
     part = data.draw(st.sampled_from(list(document)))
@@ -137,7 +141,10 @@ def test_any_wrong_value_is_refused_plainly_or_saves_again(tmp_path_factory, ver
     try:
         project = load(path)
     except InputError:
-        return
+        try:
+            project = rescue(path).project
+        except InputError:
+            return
     assert all(isinstance(each.text(0), str) for survey in project.surveys for each in survey.variables)
     save(project, path)
     saved = members(path)

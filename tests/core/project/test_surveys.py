@@ -1,6 +1,6 @@
 """Surveys in a project: their edits, undo's memory of them, and drafts. The oracle is a plain list of rows."""
 
-import os
+import shutil
 import tracemalloc
 from dataclasses import replace
 
@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from core.dataset import DataSet
 from core.problems import InputError
-from core.project.draft import Draft, Origin, Saved, Stamp
-from core.project.file import save
+from core.project.draft import Draft, Origin
+from core.project.file import save, write
 from core.project.memory import Memory
 from core.project.project import Project
 from core.project.results import analyse
@@ -157,11 +157,11 @@ def test_a_draft_writes_a_survey_once_and_then_only_its_changes(tmp_path):
     draft, project = Draft(tmp_path / "a.popdesk"), linked(survey := large())
     draft.write(project, UNTITLED)
     (base,) = draft.bases
-    stamp = Stamp.of(base)
+    before = base.stat()
     survey = appended(without_rows(with_cells(survey, {(9, "v3"): "1"}), [0]), [{"id": "new"}])
     draft.write(replace(project.with_survey(survey), open_record={"id": "half"}), UNTITLED)
-    assert (draft.bases, Stamp.of(base)) == ([base], stamp)
-    assert draft.path.stat().st_size < stamp.size / 20
+    assert (draft.bases, base.stat().st_mtime_ns) == ([base], before.st_mtime_ns)
+    assert draft.path.stat().st_size < before.st_size / 20
     found = Draft(draft.path).read()
     assert (found.surveys[0]["v3"].text(8), found.surveys[0]["id"].text(-1)) == ("1", "new")
     assert found.open_record == {"id": "half"}
@@ -169,19 +169,27 @@ def test_a_draft_writes_a_survey_once_and_then_only_its_changes(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("links", [True, False])
-def test_a_draft_outlives_the_file_that_it_adds_to(tmp_path, monkeypatch, links):
-    def refuse(*_):
-        raise OSError
-
-    if not links:
-        monkeypatch.setattr(os, "link", refuse)
-    save(project := linked(survey := large()), path := tmp_path / "own.popdesk")
-    draft, saved = Draft(tmp_path / "a.popdesk"), Saved(path, Stamp.of(path), project.surveys)
-    draft.write(project.with_survey(with_cells(survey, {(0, "v0"): "1"})), Origin(path, ""), saved)
-    assert draft.bases[0].samefile(path) == links
-    save(Project(), path)
+@pytest.mark.parametrize("change", ["saved again", "same bytes copied over", "other bytes copied over", "deleted"])
+def test_a_draft_outlives_whatever_happens_to_the_file_that_it_adds_to(tmp_path, change):
+    saved = write(project := linked(survey := large()), path := tmp_path / "own.popdesk")
+    draft, content = Draft(tmp_path / "a.popdesk"), path.read_bytes()
+    draft.write(project.with_survey(with_cells(survey, {(0, "v0"): "1"})), Origin(path, "", saved.digest), saved)
+    assert draft.bases[0].read_bytes() == content
+    {
+        "saved again": lambda: save(Project(), path),
+        "same bytes copied over": lambda: path.write_bytes(content),
+        "other bytes copied over": lambda: path.write_bytes(content[::-1]),
+        "deleted": path.unlink,
+    }[change]()
     assert Draft(draft.path).read().surveys[0]["v0"].text(0) == "1"
+    assert Draft(draft.path).origin == (path, "", saved.digest)
+
+
+def test_a_draft_can_be_read_after_its_folder_is_copied(tmp_path):
+    (tmp_path / "old").mkdir()
+    Draft(tmp_path / "old/a.popdesk").write(linked(large()), UNTITLED)
+    shutil.copytree(tmp_path / "old", tmp_path / "new", copy_function=shutil.copyfile)
+    assert Draft(tmp_path / "new/a.popdesk").read().surveys[0].size == 60_000
 
 
 def test_a_draft_is_never_applied_to_a_base_that_has_been_overwritten(tmp_path):
