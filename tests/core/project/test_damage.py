@@ -49,10 +49,11 @@ def zipped(path, contents):
     return path
 
 
-def peak_memory(work):
+def memory_to_refuse(path):
     tracemalloc.start()
     try:
-        work()
+        with pytest.raises(InputError, match="is damaged"):
+            load(path)
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
@@ -161,7 +162,7 @@ def test_a_small_file_that_unpacks_to_a_great_deal_is_refused_before_it_is_unpac
             archive.writestr(name, content)
     claim = size if admits_its_size else 600
     path.write_bytes(buffer.getvalue().replace(size.to_bytes(4, "little"), claim.to_bytes(4, "little")))
-    assert peak_memory(lambda: pytest.raises(InputError, load, path)) < 10_000_000
+    assert memory_to_refuse(path) < 10_000_000
 
 
 def test_a_real_survey_opens_however_tightly_it_packs(path, monkeypatch):
