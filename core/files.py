@@ -22,8 +22,11 @@ _PAUSES_SECONDS = (0.02, 0.05, 0.1, 0.2, 0.4)
 
 
 def file_error(verb: str, path: Path, error: OSError) -> InputError:
-    cause = _CAUSES.get(error.errno or 0, f"{error.strerror or error}.")
-    return InputError(f"Could not {verb} {quoted(path.name, 80)}. {cause}")
+    return InputError(f"Could not {verb} {quoted(path.name, 80)}. {in_words(error)}")
+
+
+def in_words(error: OSError) -> str:
+    return _CAUSES.get(error.errno or 0, f"{error.strerror or error}.")
 
 
 @contextlib.contextmanager

@@ -29,7 +29,7 @@ class BackupsDialog(QDialog):
         self.list.setRootIsDecorated(False)
         self.list.setAlternatingRowColors(True)
         self.list.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
-        self.list.setHeaderLabels(["Project", "Saved", "Keyed records", "Size (kB)"])
+        self.list.setHeaderLabels(["Project", "Copied at", "Keyed records", "Size (kB)"])
         self.list.header().setStretchLastSection(False)
         self.list.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

@@ -128,7 +128,8 @@ class ProjectCommands(QObject):
             rescued = reading(self._window, partial(rescue, path), path.name, path)
         paragraphs, choices, backups = [str(damage)], [], self._backups.of(path)
         if rescued:
-            paragraphs += ["Popdesk can open the rest of it as a new project.", *_losses_in_words(rescued.losses)]
+            text = f"{quoted(path.name)} is damaged. Popdesk can open the rest of it as a new project."
+            paragraphs = [text, *_losses_in_words(rescued.losses)]
             choices.append("&Open the Rest")
         if backups:
             paragraphs.append(f"This computer has an earlier save of it, from {backups[0].time:%H:%M on %Y-%m-%d}.")

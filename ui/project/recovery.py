@@ -8,6 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
+from core.files import in_words
 from core.problems import InputError
 from core.project import file as project_file
 from core.project.draft import Draft
@@ -88,7 +89,9 @@ class Autosave(QObject):
 
     def _note_failure(self, error: InputError) -> None:
         text = "Autosave is not working, so a power cut would lose what you have not saved. Press Ctrl+S often."
-        self._session.warn("autosave", f"{text} {error}")
+        cause = error.__cause__
+        reason = f"Could not write in {self._folder}. {in_words(cause)}" if isinstance(cause, OSError) else error
+        self._session.warn("autosave", f"{text}\n{reason}")
         if not self._timer.isActive():
             self._timer.start(_RETRY_MS)
 
