@@ -29,6 +29,12 @@ def keys(parts: Sequence[Codes]) -> NDArray[np.intp]:
     return np.where(np.any([codes == BLANK for codes in parts], axis=0), BLANK, combined(parts))
 
 
+def shared_ids(ours: Survey, theirs: Survey) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """As `keys`, for the rows of two surveys on one form."""
+    ids = keys([np.append(each.codes, codes_among(theirs[each.name], each)) for each in ours.identifiers])
+    return ids[: ours.size], ids[ours.size :]
+
+
 def repeated(ids: NDArray[np.intp]) -> Mask:
     return np.asarray((np.bincount(ids + 1)[ids + 1] > 1) & (ids != BLANK))
 

@@ -3,6 +3,7 @@
 import json
 import secrets
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -11,7 +12,7 @@ from core.entry.answers import holding
 from core.entry.checks import Fault, answer_faults, asking, check_form, rule_faults
 from core.entry.form import empty_form
 from core.entry.identity import rows_with
-from core.problems import InputError
+from core.problems import InputError, quoted
 from core.survey.conditions import variables_in
 from core.survey.editing import appended, row_numbers, with_cells
 from core.survey.fieldwork import MARK
@@ -70,6 +71,7 @@ class Keying:
         self.skipped: set[str] = set()
         self.at = 0
         self._confirmed: set[str] = set()
+        self._overtaken: set[str] = set()  # the answers that were changed elsewhere since this correction began
 
     @classmethod
     def after(cls, form: Form, task: Task, before: Mapping[str, str]) -> "Keying":
@@ -79,18 +81,22 @@ class Keying:
     def resumed(cls, form: Form, survey: Survey, saved: str) -> "Keying | None":
         """From `saved`, unless that cannot be read or its record has since been deleted."""
         try:
-            task, number, at, given, typed = json.loads(saved)
-            row = int(np.flatnonzero(row_numbers(survey) == number)[0]) if task == "correct" else None
-            keying = cls(form, task, {name: str(text) for name, text in given.items()}, row)
+            task, record, at, given, typed, *overtaken = json.loads(saved)
+            keying = cls(form, task, {name: str(text) for name, text in given.items()})
             keying.typed = {name: str(typed.get(name, "")) for name in form.names}
+            if task == "correct":
+                keying.row = _row_of_key(survey, record) if overtaken else _row_of_format_2(survey, record, given)
+                keying._overtaken = set(*overtaken)
+                keying._catch_up(answers_in(survey, keying.row), given)
         except (ValueError, TypeError, IndexError, AttributeError):
             return None
         keying.go_to(survey, form.names.index(at) if at in form.names else 0)
         return keying if task in get_args(Task) else None
 
     def saved(self, survey: Survey) -> str:
-        number = None if self.row is None else survey.row_number(self.row)
-        return json.dumps([self.task, number, self.name, self.given, self.typed], ensure_ascii=False)
+        key = None if self.row is None else int(survey.record_keys[self.row])
+        parts = [self.task, key, self.name, self.given, self.typed, sorted(self._overtaken)]
+        return json.dumps(parts, ensure_ascii=False)
 
     @property
     def name(self) -> str:
@@ -117,14 +123,15 @@ class Keying:
             record = self.record.with_variable(holding(self.record[name], self.typed[name]))
         except ValueError as error:
             return Objection(str(error))
-        standing = (each for each in self._objections(survey, record, name) if each.reason not in self._confirmed)
+        ahead, skipped = self._skipping(record)
+        objections = chain(self._objections(survey, record, name), self._objections_to_undoing(ahead, [name, *skipped]))
+        standing = (each for each in objections if each.reason not in self._confirmed)
         if objection := min(standing, key=lambda each: not each.blocks, default=None):
             return objection
-        self.record, self.typed[name] = record, record[name].text(0)
+        self.record, self.typed[name] = ahead, record[name].text(0)
         self._end_carrying(name)
-        self.at += 1
-        while not self.complete and self._skip():
-            self.at += 1
+        self.skipped.update(skipped)
+        self.at += 1 + len(skipped)
         return None
 
     def go_to(self, survey: Survey, place: int) -> Objection | None:
@@ -150,13 +157,26 @@ class Keying:
         }
         return corrected(survey, with_cells(survey, cells), "Corrected in the form")
 
-    def _skip(self) -> bool:
-        name, rules = self.name, self.record.question(self.name)
-        (asked,), (skipped,) = asking(self.record, rules)
-        if not asked:
-            self.skipped.add(name)
-            self.record = self.record.with_variable(holding(self.record[name], rules.skipped if skipped else ""))
-        return not asked
+    def _catch_up(self, now: Mapping[str, str], before: Mapping[str, str]) -> None:
+        """Take in what the record holds now. Only what the user has typed over stays as typed."""
+        for name in self.form.names:
+            if self.typed[name] == self.given[name]:
+                self.typed[name] = now[name]
+            if before.get(name, now[name]) != now[name]:
+                self._overtaken.add(name)
+            self.given[name] = now[name]
+
+    def _skipping(self, record: Survey) -> tuple[Survey, list[str]]:
+        """The questions that are skipped straight after this one, and the record with the values that they take."""
+        names = []
+        for name in self.form.names[self.at + 1 :]:
+            rules = record.question(name)
+            (asked,), (skipped,) = asking(record, rules)
+            if asked:
+                break
+            names.append(name)
+            record = record.with_variable(holding(record[name], rules.skipped if skipped else ""))
+        return record, names
 
     def _end_carrying(self, name: str) -> None:
         """With another village or woman, what was carried over from the last one is not to be taken unread."""
@@ -177,6 +197,13 @@ class Keying:
                 if fault.rows[0] and self._is_due(fault, owner):
                     yield Objection(f"{fault.rule} Here {fault.answers(0)}.", fault.blocks)
 
+    def _objections_to_undoing(self, record: Survey, names: list[str]) -> Iterator[Objection]:
+        for name in names:
+            if name in self._overtaken and (text := record[name].text(0)) != self.given[name]:
+                now, typed = (quoted(each) if each else "a blank" for each in (self.given[name], text))
+                reason = f"{quoted(name)} was changed to {now} after you began. Your correction makes it {typed}."
+                yield Objection(reason, blocks=False)
+
     def _is_due(self, fault: Fault, owner: str) -> bool:
         last = max(map(self.form.names.index, (owner, *(each.name for each in fault.variables))))
         unchanged = self.task == "correct" and all(each.text(0) == self.given[each.name] for each in fault.variables)
@@ -191,6 +218,18 @@ class Keying:
             yield Objection(f"{'Several records have' if rows else 'No record has'} the ID {name}. Check the ID.")
         elif survey.marks["verified"][rows[0]]:
             yield Objection(f"{name} is verified already.", blocks=False)
+
+
+def _row_of_key(survey: Survey, key: int) -> int:
+    return int(np.flatnonzero(survey.record_keys == key)[0])
+
+
+def _row_of_format_2(survey: Survey, number: int, given: Mapping[str, str]) -> int:
+    """Format 2 kept the row's number, which another record may have taken since. So the ID has to agree too."""
+    telling = [each for each in survey.identifiers or survey.variables if each.name in given]
+    rows = np.flatnonzero(row_numbers(survey) == number).tolist()
+    agreeing: list[int] = [row for row in rows if all(each.text(row) == given[each.name] for each in telling)]
+    return agreeing[0]
 
 
 def answers_in(survey: Survey, row: int) -> dict[str, str]:

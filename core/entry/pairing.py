@@ -1,16 +1,19 @@
-"""Two surveys on one form, matched by ID: which records are new, which agree, and where the rest differ."""
+"""Two surveys on one form, paired by key and then by ID: which records are new, which agree, and which differ."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.entry.answers import holding
 from core.entry.checks import value_faults
 from core.entry.form import codes_in_words, rules_in_words
-from core.entry.identity import keys, needs_id, repeated
+from core.entry.identity import needs_id, repeated, shared_ids
 from core.problems import InputError, quoted
 from core.survey.aligning import codes_among
+from core.survey.fieldwork import DELETED
+from core.survey.keys import NO_KEY, Keys, places
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask
 
@@ -28,31 +31,67 @@ class Pairing:
     def __init__(self, ours: Survey, theirs: Survey) -> None:
         needs_id(ours)
         if unlike := list(_unlike_meanings(ours, theirs)):
-            raise InputError(
-                "The two forms differ, so their records were not put together.\n\n" + "\n".join(unlike[:12])
-            )
+            raise InputError("The two forms differ.\n\n" + "\n".join(unlike[:12]))
         self.ours, self.theirs = ours, theirs
-        codes = {each.name: codes_among(theirs[each.name], each) for each in ours.variables}
-        ids = keys([np.append(each.codes, codes[each.name]) for each in ours.identifiers])
-        our_ids, their_ids = ids[: ours.size], ids[ours.size :]
-        usable = (their_ids != BLANK) & ~repeated(their_ids) & ~np.isin(their_ids, our_ids[repeated(our_ids)])
-        row_of = np.full(len(ids) + 1, BLANK)
+        our_ids, their_ids = shared_ids(ours, theirs)
+        partners = _partners(ours, theirs)  # for each of their rows, one of ours or BLANK
+        deleted = (partners == BLANK) & _deleted_in(ours, theirs)
+        rest = (partners == BLANK) & ~deleted
+        unusable = repeated(np.where(rest, their_ids, BLANK)) | np.isin(their_ids, our_ids[repeated(our_ids)])
+        usable = rest & (their_ids != BLANK) & ~unusable
+        row_of = np.full(ours.size + theirs.size + 1, BLANK)
         row_of[our_ids] = np.arange(ours.size)
-        known = row_of[their_ids] != BLANK
-        self.unmatchable = np.flatnonzero(~usable)  # their rows whose ID is blank, or is repeated on either side
-        self.new = np.flatnonzero(usable & ~known)  # their rows
-        self.their_rows = np.flatnonzero(usable & known)  # each of which is paired with one of ours
-        self.our_rows = row_of[their_ids[self.their_rows]]
+        holders = row_of[their_ids]  # our row that has the ID of each of theirs
+        new = usable & (holders == BLANK)
+        displaced = usable & ~new & np.isin(holders, partners)
+        partners = np.where(usable & ~displaced, holders, partners)
+        deleted |= _deleted_by_name(ours, theirs, new)
+
+        # Each of their rows is in one of these five.
+        self.new = np.flatnonzero(new & ~deleted)
+        self.deleted_here = np.flatnonzero(deleted)
+        self.unmatchable = np.flatnonzero(rest & ~usable)  # the ID is blank, or is repeated on either side
+        self.displaced = np.flatnonzero(displaced)  # the ID is here that of a record which is paired with another
+        self.their_rows = np.flatnonzero(partners != BLANK)
+        self.our_rows = partners[self.their_rows]
+
         self.compared = np.zeros(len(self.our_rows), int)  # for each pair, the answers that either side gives
-        self.differed = np.zeros(len(self.our_rows), int)
+        self.differed = np.zeros(len(self.our_rows), int)  # neither counts the ID
+        self.id_differs = np.zeros(len(self.our_rows), bool)
         self.differences: list[Difference] = []
         for variable in ours.variables:
-            if not ours.question(variable.name).identifies:
-                one, other = variable.codes[self.our_rows], codes[variable.name][self.their_rows]
+            one = variable.codes[self.our_rows]
+            other = codes_among(theirs[variable.name], variable)[self.their_rows]
+            if ours.question(variable.name).identifies:
+                self.id_differs |= one != other
+            else:
                 self.compared += (one != BLANK) | (other != BLANK)
                 self.differed += one != other
-                self.differences += self._differences(variable.name, one != other)
+            self.differences += self._differences(variable.name, one != other)
         self.differences.sort(key=lambda difference: difference.row)
+
+    @property
+    def identical(self) -> Mask:
+        """The pairs that differ in nothing."""
+        return np.asarray((self.differed == 0) & ~self.id_differs)
+
+    @property
+    def same_key(self) -> Mask:
+        """The pairs that are copies of one record. The others were keyed separately, under one ID."""
+        return np.asarray(self.ours.record_keys[self.our_rows] == self.theirs.record_keys[self.their_rows])
+
+    @property
+    def separable(self) -> NDArray[np.intp]:
+        """Their rows that were paired only for an ID which they no longer share, and so may be other households."""
+        return self.their_rows[self.id_differs & ~self.same_key]
+
+    @property
+    def deleted_there(self) -> NDArray[np.intp]:
+        """Our rows that they have deleted."""
+        alone = np.ones(self.ours.size, bool)
+        alone[self.our_rows] = False
+        deleted = _deleted_in(self.theirs, self.ours) | _deleted_by_name(self.theirs, self.ours, alone)
+        return np.flatnonzero(alone & deleted)
 
     def _differences(self, name: str, pairs: Mask) -> Iterator[Difference]:
         ours, theirs = self.ours[name], self.theirs[name]
@@ -73,6 +112,46 @@ class Pairing:
         return answer.text(0)
 
 
+def _partners(ours: Survey, theirs: Survey) -> NDArray[np.intp]:
+    """For each of their rows, ours with the same key, or else ours that an earlier merge paired with it, or BLANK."""
+    partners = places(theirs.record_keys, ours.record_keys)
+    their_rows, twins = _twins(theirs, ours)
+    if len(twins):
+        paired, deleted = set(partners.tolist()) | {BLANK}, np.isin(theirs.record_keys, ours.register.deleted)
+        for their_row, our_row in zip(their_rows.tolist(), places(twins, ours.record_keys).tolist(), strict=True):
+            if partners[their_row] == BLANK and our_row not in paired and not deleted[their_row]:
+                partners[their_row] = our_row
+                paired.add(our_row)
+    return partners
+
+
+def _twins(survey: Survey, other: Survey) -> tuple[NDArray[np.intp], Keys]:
+    """Its rows that either survey knows under a second key, and those keys. A row may have several."""
+    one = np.append(survey.register.twins, other.register.twins)
+    two = np.append(survey.register.twins_of, other.register.twins_of)
+    keys, twins = np.append(one, two), np.append(two, one)
+    held = np.isin(keys, survey.record_keys)
+    return places(keys[held], survey.record_keys), twins[held]
+
+
+def _deleted_in(deleter: Survey, holder: Survey) -> Mask:
+    """The holder's rows that the other has deleted."""
+    deleted = np.isin(holder.record_keys, deleter.register.deleted)
+    rows, twins = _twins(holder, deleter)
+    deleted[rows[np.isin(twins, deleter.register.deleted)]] = True
+    return deleted
+
+
+def _deleted_by_name(deleter: Survey, holder: Survey, among: Mask) -> Mask:
+    """As `_deleted_in`, for deletions that are older than keys. The log has only the IDs of those."""
+    deleted = np.zeros(holder.size, bool)
+    if among.any():
+        names = {each.record for each in deleter.fieldwork.corrections if (each.how, each.key) == (DELETED, NO_KEY)}
+        if names:
+            deleted[among] = [holder.record_name(row) in names for row in np.flatnonzero(among).tolist()]
+    return deleted
+
+
 def _unlike_meanings(ours: Survey, theirs: Survey) -> Iterator[str]:
     for here, there, where in ((ours, theirs, "here"), (theirs, ours, "in the other file")):
         yield from (f"{quoted(name)} is only {where}." for name in here.names if name not in there.names)
@@ -87,7 +166,7 @@ def _meanings(survey: Survey, name: str) -> dict[str, str]:
         "type": variable.kind,
         "codes": ", ".join(sorted(codes_in_words(variable).split(", "))),
         "missing codes": ", ".join(sorted(filter(None, map(str.strip, variable.missing.split(","))))),
-        "place in the ID": "part of it" * rules.identifies,
+        "place in the ID": "part of it" if rules.identifies else "",
         "value when skipped": rules.skipped if rules.only_if else "",
     }
 

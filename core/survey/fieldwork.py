@@ -20,6 +20,9 @@ MARK = np.dtype([("sitting", "<u4"), ("verified", "?"), ("compared", "<u2"), ("d
 
 Marks = NDArray[np.void]
 
+DELETED = "Deleted"
+"""The `how` of the correction that deleted a record."""
+
 RULES = ("only_if", "must", "should")
 """The parts of a question that hold conditions."""
 

@@ -81,7 +81,7 @@ class Survey:
         """One for each row, read-only."""
         return unpacked(self.fieldwork.packed_marks, self.size)
 
-    @property
+    @cached_property
     def record_keys(self) -> Keys:
         """A distinct number for each row, which stays with its record through every edit and merge."""
         stored = self.register.stored

@@ -15,7 +15,7 @@ from core.problems import InputError
 from core.result import Note
 from core.survey.aligning import codes_among
 from core.survey.conditions import renamed, variables_in
-from core.survey.fieldwork import RULES, Correction, Question
+from core.survey.fieldwork import DELETED, RULES, Correction, Question
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -27,10 +27,10 @@ def corrected(before: Survey, after: Survey, how: str = "Edited in the sheet") -
 
     Rows may have been either deleted or added at the end, and none moved.
     """
-    time = datetime.now().astimezone().isoformat(timespec="seconds")
+    time = _now()
     same_rows = after.size >= before.size
     stays = np.ones(before.size, bool) if same_rows else np.isin(before.record_keys, after.record_keys)
-    log = _entries(before, np.flatnonzero(~stays), lambda record, _: Correction(time, record, "", "", "", "Deleted"))
+    log = _entries(before, np.flatnonzero(~stays), lambda record, _: Correction(time, record, "", "", "", DELETED))
     changed = np.zeros(int(stays.sum()), bool)
     olds = {variable.name: variable if same_rows else variable.taking(stays) for variable in before.variables}
     for new in after.variables:
@@ -42,6 +42,16 @@ def corrected(before: Survey, after: Survey, how: str = "Edited in the sheet") -
         marks["verified"][np.flatnonzero(changed)] = False
         after = after.with_marks(marks)
     return after.with_fieldwork(corrections=(*before.fieldwork.corrections, *log)) if log else after
+
+
+def noted(survey: Survey, rows: NDArray[np.intp], how: str) -> Survey:
+    """With a line in its log for what was done to each of these whole records."""
+    log = _entries(survey, rows, lambda record, _: Correction(_now(), record, "", "", "", how))
+    return survey.with_fieldwork(corrections=(*survey.fieldwork.corrections, *log)) if log else survey
+
+
+def _now() -> str:
+    return datetime.now().astimezone().isoformat(timespec="seconds")
 
 
 def _entries(

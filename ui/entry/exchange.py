@@ -1,18 +1,19 @@
 """Passing work between people: the empty form goes out, their files come back, and the survey is exported."""
 
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QInputDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.entry.form import empty_form
 from core.entry.identity import needs_id
-from core.entry.pairing import Pairing
-from core.entry.reconciling import copies, merged, to_settle, verified
+from core.entry.matching import Match, Outcome, gone_through, matches
+from core.entry.overview import Overview, comparison_overview, merge_overview, merge_report
+from core.entry.pairing import Difference, Pairing
+from core.entry.reconciling import merged, to_settle, verified
 from core.formats import COUNT, listed
 from core.problems import InputError, quoted
 from core.progress import Cancelled
@@ -29,7 +30,8 @@ from ui.system.progress import wait_for
 
 _PROJECTS = f"Popdesk project (*{project_file.SUFFIX})"
 _EXPORTS = {".xlsx": "Workbook with a codebook", ".csv": "CSV with SPSS syntax and a Stata do-file"}
-_MOST_NAMED = 4
+_MERGING = ("&Merge", "Any that you leave stay as they are here.")
+_VERIFYING = ("&Verify", "A record with any left is not verified.")
 
 
 class Exchange(QObject):
@@ -65,89 +67,102 @@ class Exchange(QObject):
         forms = [each for each in self._document.surveys if each.identifiers]
         if len(forms) > 1:
             text = f"This project has the forms {listed([quoted(each.name) for each in forms])}."
-            if (choice := ask(self._parent, title, text, ["Save &This One", "Save &All"])) == "Cancel":
-                return
-            forms = forms if choice == "Save All" else [survey]
+            if self._asked(title, text, "Save &This One", "Save &All") != "Save All":
+                forms = [survey]
         if path := ask_save_path(self._parent, title, f"{survey.name} form", {project_file.SUFFIX: "Popdesk project"}):
-            if _holds_records(path):
-                raise InputError(f"{quoted(path.name)} holds records, which would be lost. Give the form another name.")
+            if path.exists():
+                self._refuse_to_lose(path)
             project_file.save(Project(surveys=tuple(map(empty_form, forms))), path)
             self.announced.emit(f"Saved {quoted(path.name)}. Each person opens it, and saves it under their own name.")
 
+    def _refuse_to_lose(self, path: Path) -> None:
+        try:
+            project = self._read(path)
+        except InputError as error:
+            text = f"{quoted(path.name)} cannot be read, and it may hold records. Give the form another name."
+            raise InputError(text) from error
+        if project.open_record or any(survey.size for survey in project.surveys):
+            raise InputError(f"{quoted(path.name)} holds records, which would be lost. Give the form another name.")
+
     def _merge(self, survey: Survey, title: str) -> None:
-        path, pairing = self._paired(survey, title)
-        same = pairing.their_rows[pairing.differed == 0].tolist()
-        counts = f"{COUNT(len(pairing.new))} new, {COUNT(len(same))} identical"
-        counts += f" and {COUNT(len(pairing.their_rows) - len(same))} conflicting"
-        dialog = SettleDialog(
-            self._parent,
-            self._document,
-            pairing,
-            pairing.differences,
-            title=title,
-            summary=_with_cautions(f"Records in {quoted(path.name)}: {counts}.", pairing),
-            verb="&Merge",
-            unsettled="Any that you leave stay as they are here.",
-        )
-        dialog.offer_all_theirs()
-        dialog.list_records("New", pairing.new.tolist())
-        dialog.list_records("Identical", same)
-        dialog.list_records("Left out", pairing.unmatchable.tolist())
-        if (settled := dialog.answers()) is not None:
-            self._keep(merged(pairing, settled, path.name), "Merge")
-            changed = sum(text != each.ours for each, text in settled.items())
-            self.announced.emit(f"Merged. Records added: {COUNT(len(pairing.new))}. Answers changed: {COUNT(changed)}.")
+        path, project = self._their_file(title)
+        found = [self._confirmed(each, title) for each in matches(self._document.surveys, project.surveys, survey)]
+
+        def settle(pairing: Pairing) -> Survey | None:
+            dialog = self._dialog(pairing, pairing.differences, merge_overview(pairing, path.name), title, _MERGING)
+            dialog.offer_all_theirs()
+            return dialog.outcome(lambda settled: merged(pairing, settled, path.name, dialog.taken), len(found) > 1)
+
+        def add(theirs: Survey) -> bool:
+            text = f"Only their file has the form {quoted(theirs.name)}. Records in it: {COUNT(theirs.size)}."
+            return self._asked(title, text, "&Add It", "&Skip It") == "Add It"
+
+        outcome = gone_through(found, project.open_record, settle, add)
+        self._keep(outcome, survey, title, "Merge", merge_report(outcome))
 
     def _compare(self, survey: Survey, title: str) -> None:
-        path, pairing = self._paired(survey, title)
-        copied = copies(pairing)
-        same = pairing.their_rows[(pairing.differed == 0) & ~copied].tolist()
-        twice = int((~copied).sum())
-        summary = (
-            f"Records keyed both here and in {quoted(path.name)}: {COUNT(twice)}, of which {COUNT(len(same))} agree."
-        )
-        if copied.any():
-            summary += f" Another {COUNT(int(copied.sum()))} are copies of one keying, which verify nothing."
+        path, project = self._their_file(title)
+        found = matches(self._document.surveys, project.surveys, survey)
+
+        def settle(pairing: Pairing) -> Survey | None:
+            overview = comparison_overview(pairing, path.name)
+            dialog = self._dialog(pairing, to_settle(pairing), overview, title, _VERIFYING)
+            return dialog.outcome(partial(verified, pairing), len(found) > 1)
+
+        outcome = gone_through(found, project.open_record, settle)
+        notes = (f"{each.name}: {note.text}" for each in outcome.surveys for note in verification_notes(each))
+        self._keep(outcome, survey, title, "Compare", " ".join(notes))
+
+    def _their_file(self, title: str) -> tuple[Path, Project]:
+        if (path := ask_open_path(self._parent, title, _PROJECTS)) is None:
+            raise Cancelled
+        project = self._read(path)
+        if not project.surveys:
+            raise InputError(f"{quoted(path.name)} holds no survey. Choose the file in which the records were entered.")
+        return path, project
+
+    def _read(self, path: Path) -> Project:
+        project: Project = wait_for(self._parent, f"Reading {quoted(path.name)}…", partial(project_file.load, path))
+        return project
+
+    def _confirmed(self, match: Match, title: str) -> Match:
+        if match.certain or match.ours is None:
+            return match
+        theirs, ours = quoted(match.theirs.name), quoted(match.ours.name)
+        text = f"Their form {theirs} has the same variables as {ours} here. Are they one form?"
+        return match if self._asked(title, text, "&One Form", "&Two Forms") == "One Form" else Match(match.theirs)
+
+    def _asked(self, title: str, text: str, *choices: str) -> str:
+        if (choice := ask(self._parent, title, text, choices)) == "Cancel":
+            raise Cancelled
+        return choice
+
+    def _dialog(
+        self, pairing: Pairing, found: Sequence[Difference], overview: Overview, title: str, words: tuple[str, str]
+    ) -> SettleDialog:
+        verb, unsettled = words
         dialog = SettleDialog(
             self._parent,
             self._document,
             pairing,
-            to_settle(pairing),
-            title=title,
-            summary=_with_cautions(summary, pairing),
-            verb="&Verify",
-            unsettled="A record with any left is not verified.",
+            found,
+            title=f"{title}: {pairing.ours.name}",
+            summary=overview.summary,
+            verb=verb,
+            unsettled=unsettled,
         )
-        dialog.list_records("Agreeing", same)
-        dialog.list_records("Copies", pairing.their_rows[copied].tolist())
-        dialog.list_records("Only in their file", pairing.new.tolist())
-        dialog.list_records("Left out", pairing.unmatchable.tolist())
-        if (settled := dialog.answers()) is not None:
-            self._keep(after := verified(pairing, settled), "Compare")
-            self.announced.emit(" ".join(note.text for note in verification_notes(after)))
+        dialog.list_records(overview.groups)
+        return dialog
 
-    def _keep(self, survey: Survey, name: str) -> None:
-        self._document.edit(survey, name)
-        self._document.flush()
-
-    def _paired(self, survey: Survey, title: str) -> tuple[Path, Pairing]:
-        needs_id(survey)
-        if (path := ask_open_path(self._parent, title, _PROJECTS)) is None:
-            raise Cancelled
-        project: Project = wait_for(self._parent, f"Reading {quoted(path.name)}…", partial(project_file.load, path))
-        theirs = project.survey(survey.id) or self._chosen(project, path, title)
-        return path, Pairing(survey, theirs)
-
-    def _chosen(self, project: Project, path: Path, title: str) -> Survey:
-        by_name = {each.name: each for each in project.surveys}
-        if not by_name:
-            raise InputError(f"{quoted(path.name)} holds no survey. Choose the file in which the records were entered.")
-        if len(by_name) == 1:
-            return project.surveys[0]
-        name, chosen = QInputDialog.getItem(self._parent, title, "Which survey?", list(by_name), editable=False)
-        if not chosen:
-            raise Cancelled
-        return by_name[name]
+    def _keep(self, outcome: Outcome, in_view: Survey, title: str, name: str, report: str) -> None:
+        """All the forms change in one step of Undo."""
+        if outcome.surveys:
+            history = self._document.history
+            history.edit(reduce(Project.with_survey, outcome.surveys, history.project), in_view.id, name)
+            self._document.flush()
+            self.announced.emit(report)
+        if outcome.remarks:
+            show_problem(self._parent, title, "\n\n".join(outcome.remarks))
 
     def _export(self, survey: Survey, title: str) -> None:
         from core.export.survey import files_of, write_survey
@@ -159,20 +174,3 @@ class Exchange(QObject):
         if not standing or confirm(self._parent, title, f"Replace {listed(standing)} too?", "&Replace", "Cancel"):
             wait_for(self._parent, f"Writing {names[0]}…", partial(write_survey, survey, path))
             self.announced.emit(f"Saved {listed(names)}.")
-
-
-def _with_cautions(summary: str, pairing: Pairing) -> str:
-    if left_out := len(pairing.unmatchable):
-        summary += f" Left out, for a blank or repeated ID: {COUNT(left_out)}."
-    if rules := pairing.other_rules():
-        more = [f"And {len(rules) - _MOST_NAMED} more."] * (len(rules) > _MOST_NAMED)
-        summary = "\n".join(
-            [summary, "Their form has other rules, so run the checks afterwards.", *rules[:_MOST_NAMED], *more]
-        )
-    return summary
-
-
-def _holds_records(path: Path) -> bool:
-    with suppress(InputError):
-        return any(survey.size for survey in project_file.load(path).surveys)
-    return False

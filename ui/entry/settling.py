@@ -1,6 +1,6 @@
 """The dialog in which two versions of some records are compared, and each difference is settled."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,9 +9,12 @@ from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QTabWidget, QWidget
 
 from core.entry.answers import meaning
+from core.entry.overview import Group
 from core.entry.pairing import Difference, Pairing
+from core.entry.reconciling import Settled
 from core.formats import COUNT
 from core.problems import InputError
+from core.progress import Cancelled
 from core.survey.survey import Survey
 from ui.kit.theme import colours
 from ui.kit.widgets import column, label, lay_out, say, size_dialog
@@ -93,18 +96,33 @@ class _DifferencesView(ListingView):
 
 
 class _Records(Listing):
-    headings = (Heading("Record", "Its ID.", 12), Heading("Answers", "Its first few answers.", 0))
+    headings = (Heading("Record", "Its ID.", 16), Heading("Answers", "Its first few answers.", 0))
 
-    def __init__(self, survey: Survey, rows: Sequence[int], parent: QWidget) -> None:
+    def __init__(self, group: Group, taken: set[int], parent: QWidget) -> None:
         super().__init__(parent)
-        self._survey, self._listed = survey, rows
-        self.resize(len(rows), len(self.headings))
+        self._group, self._taken = group, taken
+        self.resize(len(group.rows), len(self.headings))
 
     def text(self, row: int, title: str) -> str:
-        survey, at = self._survey, self._listed[row]
+        survey, at = self._group.survey, int(self._group.rows[row])
         if title == "Record":
             return survey.record_name(at)
         return ",   ".join(f"{each.name} {each.text(at) or '–'}" for each in survey.variables[:_MOST_SHOWN])
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.CheckStateRole and self._has_tick(index):
+            return Qt.CheckState.Checked if self._group.rows[index.row()] in self._taken else Qt.CheckState.Unchecked
+        return super().data(index, role)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return READ_ONLY | Qt.ItemFlag.ItemIsUserCheckable if self._has_tick(index) else READ_ONLY
+
+    def enter(self, index: Index, value: Any) -> None:
+        self._taken ^= {int(self._group.rows[index.row()])}
+        self.dataChanged.emit(index, index)
+
+    def _has_tick(self, index: Index) -> bool:
+        return self._group.optional and index.column() == 0
 
 
 class SettleDialog(QDialog):
@@ -126,18 +144,20 @@ class SettleDialog(QDialog):
         """`unsettled` says what becomes of a difference that is left. Without it, none may be."""
         super().__init__(parent)
         self.setWindowTitle(title)
-        self._document, self._pairing, self._unsettled = document, pairing, unsettled
+        self._document, self._unsettled = document, unsettled
+        self.taken: set[int] = set()  # their rows that the user has ticked
         self.differences = _Differences(pairing, found, sides, self)
         self.lists, self.summary = QTabWidget(tabBarAutoHide=True, documentMode=True), label(summary, wrap=True)
-        self.advice, problem = label("", "muted", wrap=True), label("", "error", wrap=True)
+        self.advice, self.problem = label("", "muted", wrap=True), label("", "error", wrap=True)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.differences.settling.connect(self._advise)
-        self.differences.refused.connect(partial(say, problem))
-        lay_out(self, column(self.summary, self.lists, problem, self.advice, self.buttons, spacing=8), 12)
-        problem.hide()
+        self.differences.refused.connect(partial(say, self.problem))
+        self.differences.settling.connect(self.problem.hide)
+        lay_out(self, column(self.summary, self.lists, self.problem, self.advice, self.buttons, spacing=8), 12)
+        self.problem.hide()
         self.go.setDefault(True)
         size_dialog(self, 940, 480 if unsettled else 320)
         if found:
@@ -146,11 +166,11 @@ class SettleDialog(QDialog):
             view.setFocus()
         self._advise()
 
-    def list_records(self, title: str, rows: Sequence[int]) -> None:
-        """These are rows of the other survey."""
-        if rows:
-            view = ListingView(title, _Records(self._pairing.theirs, rows, self), self._document)
-            self.lists.addTab(view, f"{title} ({COUNT(len(rows))})")
+    def list_records(self, groups: Sequence[Group]) -> None:
+        for group in groups:
+            view = ListingView(group.title, _Records(group, self.taken, self), self._document)
+            view.go_to(0, 0)
+            self.lists.addTab(view, f"{group.title} ({COUNT(len(group.rows))})")
         if not self.differences.found:
             self.go.setFocus()
 
@@ -166,10 +186,34 @@ class SettleDialog(QDialog):
         self.deleteLater()
         return self.differences.settled if accepted else None
 
+    def outcome(self, make: Callable[[Settled], Survey], skippable: bool) -> Survey | None:
+        """Ask, until `make` takes the answers without an InputError. None if the form is skipped. Raises Cancelled."""
+        made: list[Survey | None] = []
+
+        def finish(skipping: bool) -> None:
+            try:
+                made.append(None if skipping else make(self.differences.settled))
+                self.accept()
+            except InputError as error:
+                say(self.problem, str(error))
+
+        self.buttons.accepted.disconnect(self.accept)
+        self.buttons.accepted.connect(partial(finish, False))
+        if skippable:
+            skip = self.buttons.addButton("&Skip This Form", QDialogButtonBox.ButtonRole.ActionRole)
+            skip.setAutoDefault(False)
+            skip.clicked.connect(lambda: finish(True))
+        if self.answers() is None:
+            raise Cancelled
+        return made[0]
+
     def _advise(self) -> None:
         left = len(self.differences.found) - len(self.differences.settled)
         how = f"Look at the paper, then press ← or → to take an answer, or type the right one. Left: {COUNT(left)}."
-        say(self.advice, f"{how} {self._unsettled}" if left else "All settled." * bool(self.differences.found))
+        if self.differences.found:
+            say(self.advice, f"{how} {self._unsettled}" if left else "All settled.")
+        else:
+            self.advice.hide()
         self.go.setEnabled(bool(self._unsettled) or not left)
 
 

@@ -1,0 +1,89 @@
+"""Going through every form of another person's file, so that each one is either taken or named."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from core.entry.pairing import Pairing
+from core.formats import COUNT
+from core.problems import InputError, quoted
+from core.survey.survey import Survey
+
+
+class Match(NamedTuple):
+    theirs: Survey
+    ours: Survey | None = None  # None if only they have the form
+    certain: bool = True  # if not, the two share only their variables
+
+
+def matches(ours: Sequence[Survey], theirs: Sequence[Survey], in_view: Survey | None = None) -> list[Match]:
+    """One for each of their forms: by id, or else by name. The survey in view is first, and may match by variables."""
+    found: dict[str, Match] = {}
+    tests: tuple[tuple[Callable[[Survey, Survey], bool], bool], ...] = (
+        (lambda one, other: one.id == other.id, True),
+        (lambda one, other: one.name == other.name, True),
+        (lambda one, other: one is in_view and set(one.names) == set(other.names), False),
+    )
+    for alike, certain in tests:
+        for other in theirs:
+            free = (each for each in ours if all(match.ours is not each for match in found.values()))
+            if other.id not in found and (one := next((each for each in free if alike(each, other)), None)):
+                found[other.id] = Match(other, one, certain)
+    every = (found.get(each.id, Match(each)) for each in theirs)
+    return sorted(every, key=lambda match: match.ours is not in_view)
+
+
+@dataclass
+class Outcome:
+    """What to put into the project in one step, and what to tell the user."""
+
+    settled: list[tuple[Pairing, Survey]] = field(default_factory=list)  # each with ours as it has become
+    added: list[Survey] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # on all the work in their file that was not taken
+
+    @property
+    def surveys(self) -> list[Survey]:
+        return [*(survey for _, survey in self.settled), *self.added]
+
+    def leave(self, theirs: Survey, reason: str) -> None:
+        self.remarks.append(f"{quoted(theirs.name)} was left out. Records in it: {COUNT(theirs.size)}. {reason}")
+
+
+def gone_through(
+    found: Sequence[Match],
+    open_record: Mapping[str, str],
+    settle: Callable[[Pairing], Survey | None],
+    add: Callable[[Survey], bool] | None = None,
+) -> Outcome:
+    """`settle` gives ours as it is to become, or None to skip the form. `add` is asked of a form that only they have.
+
+    `open_record` is their file's. Without `add`, no form is added.
+    """
+    outcome = Outcome()
+    for theirs, ours, _ in found:
+        if ours is not None:
+            _settle(outcome, ours, theirs, settle)
+        elif add is None:
+            outcome.leave(theirs, "This project has no such form.")
+        elif add(theirs):
+            outcome.added.append(theirs)
+        else:
+            outcome.leave(theirs, "You skipped it.")
+        if open_record.get(theirs.id):
+            outcome.remarks.append(
+                f"Their file has a half-typed questionnaire in {quoted(theirs.name)}. What they typed in it was left "
+                "out. Ask them to finish it and to send the file again."
+            )
+    return outcome
+
+
+def _settle(outcome: Outcome, ours: Survey, theirs: Survey, settle: Callable[[Pairing], Survey | None]) -> None:
+    try:
+        pairing = Pairing(ours, theirs)
+    except InputError as error:
+        outcome.leave(theirs, str(error))
+        return
+    if (survey := settle(pairing)) is None:
+        outcome.leave(theirs, "You skipped it.")
+    else:
+        outcome.settled.append((pairing, survey))

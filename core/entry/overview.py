@@ -1,0 +1,114 @@
+"""What the user is shown of a pairing before a merge or a comparison, and what is said after a merge."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.entry.matching import Outcome
+from core.entry.pairing import Pairing
+from core.entry.reconciling import Rows, copies, left_out
+from core.formats import COUNT
+from core.problems import quoted
+from core.survey.survey import Survey
+
+_MOST_NAMED = 4
+
+
+class Group(NamedTuple):
+    title: str
+    survey: Survey
+    rows: Rows
+    caution: str = ""  # what becomes of them, with {} for their number
+    optional: bool = False  # the user may tick those that are to be added
+
+
+class Overview(NamedTuple):
+    summary: str
+    groups: list[Group]  # none of which is empty
+
+
+def merge_overview(pairing: Pairing, source: str) -> Overview:
+    theirs, same = pairing.theirs, pairing.their_rows[pairing.identical]
+    new, identical, conflicting = map(COUNT, (len(pairing.new), len(same), len(pairing.their_rows) - len(same)))
+    summary = (
+        f"Records of {quoted(theirs.name)} in {quoted(source)}: "
+        f"{new} new, {identical} identical and {conflicting} conflicting."
+    )
+    groups = [
+        Group("New", theirs, pairing.new),
+        Group("Identical", theirs, same),
+        Group(
+            "Perhaps different",
+            theirs,
+            pairing.separable,
+            "Keyed by two people under one ID, which has since been corrected: {}. "
+            "If theirs is a different questionnaire, tick it under “Perhaps different” to add it.",
+            optional=True,
+        ),
+        Group(
+            "Deleted here",
+            theirs,
+            pairing.deleted_here,
+            "Deleted here, but still in their file: {}. To bring one back, tick it under “Deleted here”.",
+            optional=True,
+        ),
+        Group(
+            "ID in use",
+            theirs,
+            pairing.displaced,
+            "New, but with the ID of another record here: {}. Each is added only if you give that record another ID.",
+        ),
+    ]
+    return _overview(pairing, summary, groups)
+
+
+def comparison_overview(pairing: Pairing, source: str) -> Overview:
+    theirs, copied = pairing.theirs, copies(pairing)
+    same = pairing.their_rows[pairing.identical & ~copied]
+    summary = (
+        f"Records of {quoted(theirs.name)} keyed both here and in {quoted(source)}: "
+        f"{COUNT(int((~copied).sum()))}, of which {COUNT(len(same))} agree."
+    )
+    groups = [
+        Group("Agreeing", theirs, same),
+        Group("Copies", theirs, pairing.their_rows[copied], "Copies of one keying, which verify nothing: {}."),
+        Group("Only in their file", theirs, pairing.new),
+        Group("Deleted here", theirs, pairing.deleted_here, "Deleted here, but still in their file: {}."),
+        Group("ID in use", theirs, pairing.displaced, "Left out, because another record here has the ID: {}."),
+    ]
+    return _overview(pairing, summary, groups)
+
+
+def _overview(pairing: Pairing, summary: str, groups: list[Group]) -> Overview:
+    they_deleted = "Deleted in their file, but still here: {}. These stay until you delete them."
+    groups = [
+        *groups,
+        Group("Deleted there", pairing.ours, pairing.deleted_there, they_deleted),
+        Group("Left out", pairing.theirs, pairing.unmatchable, "Left out, for a blank or repeated ID: {}."),
+    ]
+    groups = [group for group in groups if len(group.rows)]
+    return Overview("\n".join([summary, *_cautions(pairing, groups)]), groups)
+
+
+def _cautions(pairing: Pairing, groups: list[Group]) -> Iterator[str]:
+    if corrected := int(pairing.id_differs.sum()):
+        yield f"Records that have one ID here and another in their file: {COUNT(corrected)}. Choose the right ID."
+    yield from (group.caution.format(COUNT(len(group.rows))) for group in groups if group.caution)
+    if rules := pairing.other_rules():
+        yield "Their form has other rules, so run the checks afterwards."
+        yield from rules[:_MOST_NAMED]
+        if len(rules) > _MOST_NAMED:
+            yield f"And {len(rules) - _MOST_NAMED} more."
+
+
+def merge_report(outcome: Outcome) -> str:
+    added = sum(survey.size - pairing.ours.size for pairing, survey in outcome.settled)
+    added += sum(survey.size for survey in outcome.added)
+    changed = sum(
+        survey[each.variable].text(each.row) != each.ours
+        for pairing, survey in outcome.settled
+        for each in pairing.differences
+    )
+    report = f"Merged. Records added: {COUNT(added)}. Answers changed: {COUNT(changed)}."
+    if left := sum(len(left_out(pairing, survey)) for pairing, survey in outcome.settled):
+        report += f" Records left out: {COUNT(left)}."
+    return report
