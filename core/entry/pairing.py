@@ -31,7 +31,7 @@ class Pairing:
     def __init__(self, ours: Survey, theirs: Survey) -> None:
         needs_id(ours)
         if unlike := list(_unlike_meanings(ours, theirs)):
-            raise InputError("The two forms differ.\n\n" + "\n".join(unlike[:12]))
+            raise InputError("\n".join(["The two forms differ.", *unlike[:12]]))
         self.ours, self.theirs = ours, theirs
         our_ids, their_ids = shared_ids(ours, theirs)
         partners = _partners(ours, theirs)  # for each of their rows, one of ours or BLANK

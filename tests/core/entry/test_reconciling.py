@@ -127,7 +127,7 @@ def test_forms_that_differ_in_meaning_are_named_and_not_merged():
     )
     with pytest.raises(InputError) as raised:
         Pairing(form, other)
-    assert str(raised.value).splitlines()[2:] == [
+    assert str(raised.value).splitlines()[1:] == [
         "“q7” is only in the other file.",
         "“size”, missing codes: “99” here, and “9” in the other file.",
         "“any_away”, codes: “1 = Yes, 2 = No” here, and “1 = No, 2 = Yes” in the other file.",
