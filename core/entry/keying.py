@@ -88,7 +88,7 @@ class Keying:
                 keying.row = _row_of_key(survey, record) if overtaken else _row_of_format_2(survey, record, given)
                 keying._overtaken = set(*overtaken)
                 keying._catch_up(answers_in(survey, keying.row), given)
-        except (ValueError, TypeError, IndexError, AttributeError):
+        except (ValueError, TypeError, IndexError, AttributeError, OverflowError, RecursionError):
             return None
         keying.go_to(survey, form.names.index(at) if at in form.names else 0)
         return keying if task in get_args(Task) else None

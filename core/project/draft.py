@@ -15,6 +15,7 @@ from core.project.coding import Damage, Encoder
 from core.project.file import ProjectFile
 from core.project.memory import Change, Memory
 from core.project.project import Project
+from core.project.upgrading import survey_from_version_2
 
 # Once the changes pass both of these, a new base is less work than writing them again every second.
 _MOST_CHANGED_VALUES, _MOST_CHANGED_SHARE = 50_000, 0.2
@@ -109,9 +110,10 @@ class Draft:
                 base = project_file.load(path, progress)
             changes = decoder.decode(document["changes"], tuple[Change, ...], "“changes”")
             try:
-                return Memory(outline, changes).recalled(base)
+                project = Memory(outline, changes).recalled(base)
             except (LookupError, ValueError) as error:
                 raise Damage("its changes do not fit its surveys") from error
+            return project.holding(map(survey_from_version_2, project.surveys)) if document["version"] == 2 else project
 
     def remove(self) -> None:
         self._base = None

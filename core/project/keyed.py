@@ -27,7 +27,8 @@ def keyed_work(project: Project, not_in: Project | None = None) -> KeyedWork:
     """Imported rows do not count, since their file still has them."""
     other = Project() if not_in is None else not_in
     keyed = np.concatenate([no_keys(), *(survey.register.stored for survey in project.surveys)])
-    held = [keys for survey in other.surveys for keys in (survey.register.stored, survey.register.twins)]
+    registers = [survey.register for survey in other.surveys]
+    held = [keys for each in registers for keys in (each.stored, each.twins, each.twins_of)]
     return KeyedWork(
         len(np.setdiff1d(keyed, np.concatenate([no_keys(), *held]))),
         len(_corrections(project) - _corrections(other)),

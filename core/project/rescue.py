@@ -31,6 +31,7 @@ _NAMES = {
     "origin": "notes about its source",
     "questions": "rules",
     "corrections": "log of corrections",
+    "register": "keys, by which a merge knows a record whose ID was corrected",
     "packed_marks": "marks of verification",
 }
 

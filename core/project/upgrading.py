@@ -4,8 +4,11 @@ from dataclasses import replace
 from typing import Any
 
 from core.project.coding import expect, known
+from core.project.project import Project
+from core.project.soundness import check_project
 from core.registry import ANALYSES
 from core.survey.survey import Survey
+from core.survey.upgrading import with_keys_from_format_2
 
 
 def upgrade_version_1(document: dict[str, Any]) -> None:
@@ -22,10 +25,12 @@ def upgrade_version_1(document: dict[str, Any]) -> None:
 
 
 def survey_from_version_2(survey: Survey) -> Survey:
-    """When a survey's last variable was deleted, version 2 kept the numbers of the rows that went with it."""
+    """Raises Damage."""
+    # When a survey's last variable was deleted, version 2 kept the numbers of the rows that went with it.
     if survey.file_rows is not None and len(survey.file_rows) != survey.size:
         survey = replace(survey, file_rows=None)
-    return survey
+    check_project(Project(surveys=(survey,)))
+    return with_keys_from_format_2(survey)
 
 
 def _item(holder: Any, key: str, kind: type) -> Any:
