@@ -30,8 +30,9 @@ _MOST_DIGITS = 15
 
 
 def type_of(survey: Survey, variable: Variable) -> str:
-    """As the form says, or else as the values suggest."""
-    if declared := survey.question(variable.name).type:
+    """As the form says, or else as the values suggest. An older file may call a variable of texts a whole number."""
+    declared = survey.question(variable.name).type
+    if declared and KINDS.get(declared, variable.kind) == variable.kind:
         return declared
     if variable.kind in DATE_ORDERS:
         return variable.kind

@@ -62,7 +62,7 @@ def value_faults(survey: Survey, variable: Variable) -> Iterator[Fault]:
         return Fault((variable,), rule, variable.spread(levels & ~variable.missing_levels, False))
 
     rules = survey.question(variable.name)
-    if rules.type == "whole":
+    if rules.type == "whole" and variable.kind == "number":
         yield fault("It must be a whole number.", variable.levels % 1 != 0)
     if rules.type == "category" and variable.value_labels:
         codes = list(variable.value_labels)

@@ -13,11 +13,14 @@ from core.notation.numbers import readings, written
 from core.problems import InputError, question, quoted
 from core.survey.editing import parse, with_values
 from core.survey.fieldwork import Fieldwork
+from core.survey.recoding import missing_codes, with_missing
 from core.survey.survey import Survey
+from core.survey.trail import naming
 from core.survey.variable import BLANK, Kind, Variable
 
 _BETWEEN_CODES = re.compile(r"[,;]\s*(?=[^\s,;=]+\s*=)")
 _MOST_CODES_SHOWN = 25
+_LONGEST_LIST = 100  # characters
 _NUMBERED = re.compile(r"(-?\d+)[.:)]?\s+(.+)")
 
 
@@ -65,15 +68,69 @@ def _is_broken(survey: Survey, name: str) -> bool:
 
 
 def with_type(survey: Survey, name: str, wanted: str) -> Survey:
+    """Its range, skipped value, labels and missing codes stay as far as they suit the type. See `no_longer_held`."""
     variable = survey[name]
     kind = KINDS.get(
         wanted, "text" if variable.kind == "text" and (variable.counts.any() or variable.value_labels) else "number"
     )
     if kind == variable.kind:
         return with_question(survey, name, type=wanted, **({"least": "", "most": ""} if wanted == "category" else {}))
-    rules = replace(survey.question(name), type=wanted, least="", most="", skipped="")
-    changed = survey.with_variable(_converted(survey, variable, kind))
-    return changed.with_fieldwork(questions={**survey.fieldwork.questions, name: rules})
+    return _retyped(survey, _converted(survey, variable, kind), wanted)
+
+
+def _retyped(survey: Survey, variable: Variable, type: str) -> Survey:
+    """With this converted variable, and with those of its rules' values that it can hold."""
+    rules = survey.question(variable.name)
+    parts = ("skipped",) if type in ("category", "text") else ("skipped", "least", "most")
+    values: dict[str, Any] = {"least": "", "most": ""} | {part: _held(variable, getattr(rules, part)) for part in parts}
+    questions = {**survey.fieldwork.questions, variable.name: replace(rules, type=type, **values)}
+    return survey.with_variable(variable).with_fieldwork(questions=questions)
+
+
+def _held(variable: Variable, text: str) -> str:
+    """The text as this variable would hold it, or blank if it cannot."""
+    try:
+        return holding(replace(variable, value_labels={}), text).text(0)
+    except ValueError:
+        return ""
+
+
+def no_longer_held(before: Survey, after: Survey, name: str) -> list[str]:
+    """In sentences, what a new type takes from the variable's definition."""
+    old, new, was, now = before[name], after[name], before.question(name), after.question(name)
+    said = []
+    if (was.least and not now.least) or (was.most and not now.most):
+        said.append(f"The range, {range_in_words(was)}, would be removed.")
+    if was.skipped and not now.skipped:
+        said.append(f"The value for a skipped question, {quoted(was.skipped)}, would be removed.")
+    if old.kind != new.kind:
+        fitting = _fitting_labels(old, new).items()
+        if labels := [
+            f"{code} = {text}" for code, text in old.value_labels.items() if (_held(new, code), text) not in fitting
+        ]:
+            said.append(f"These labels would be removed: {quoted(', '.join(labels), _LONGEST_LIST)}.")
+        if codes := [code for code in missing_codes(old) if not _fitting_missing_code(new, code)]:
+            said.append(f"These missing codes would be removed: {quoted(', '.join(codes), _LONGEST_LIST)}.")
+        blanks = empty_form(before), empty_form(after)
+        for other in (name, *naming(before, name)):
+            if _is_broken(blanks[1], other) and not _is_broken(blanks[0], other):
+                said.append(f"A rule of {quoted(other)} would no longer work, and you would have to fix it.")
+    return said
+
+
+def _fitting_labels(old: Variable, new: Variable) -> dict[str, str]:
+    labels = {_held(new, code): label for code, label in old.value_labels.items()}
+    return {code: label for code, label in labels.items() if code}
+
+
+def _fitting_missing_code(variable: Variable, code: str) -> str:
+    """As this variable writes it, or blank if it could have no such answer."""
+    if variable.kind in DATE_ORDERS:
+        return _held(variable, code)
+    try:
+        return with_missing(variable, code).missing
+    except InputError:
+        return ""
 
 
 def _converted(survey: Survey, variable: Variable, kind: Kind) -> Variable:
@@ -86,6 +143,8 @@ def _converted(survey: Survey, variable: Variable, kind: Kind) -> Variable:
         except ValueError as error:
             place = survey.place(int(np.argmax(variable.codes == level)), variable)
             raise question("type", f"{place}: {error} Correct it in the sheet first.") from None
+    missing = ", ".join(filter(None, (_fitting_missing_code(blank, code) for code in missing_codes(variable))))
+    blank = replace(blank, value_labels=_fitting_labels(variable, blank), missing=missing)
     return with_values(blank, np.arange(len(variable)), values[variable.codes].tolist())
 
 
@@ -94,10 +153,16 @@ def codes_in_words(variable: Variable) -> str:
 
 
 def with_codes(survey: Survey, name: str, text: str) -> Survey:
-    """From "1 = Yes, 2 = No", "1 Yes, 2 No", or "Yes, No", which are then numbered from 1."""
+    """From "1 = Yes, 2 = No", "1 Yes, 2 No", or "Yes, No", which are then numbered from 1.
+
+    Letter codes make a number a category, or text if some of its answers have no code.
+    """
     variable, pairs = survey[name], _coded(text)
     if variable.kind == "number" and not all(readings(code) for code, _ in pairs):
         variable = _converted(survey, variable, "text")
+        answers = {variable.level_text(at) for at in np.flatnonzero(~variable.missing_levels).tolist()}
+        all_coded = answers <= {code for code, _ in pairs} or type_of(survey, survey[name]) == "category"
+        survey = _retyped(survey, variable, "category" if all_coded else "text")
     labels = {
         written(readings(code).get(".", np.nan)) if variable.kind == "number" else code: label for code, label in pairs
     }

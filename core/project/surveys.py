@@ -18,8 +18,11 @@ from core.roles.design import DESIGN
 from core.roles.matching import Match, match
 from core.roles.settings import KEEP
 from core.survey.conditions import renamed, variables_in
+from core.survey.editing import without_rows
+from core.survey.fieldwork import Fieldwork
+from core.survey.losses import with_deletion_logged
 from core.survey.survey import Survey
-from core.survey.trail import naming, renaming, without_question
+from core.survey.trail import corrected, naming, renaming, without_question
 from core.survey.variable import Variable
 from core.table import Table
 
@@ -102,10 +105,18 @@ def without_variable(project: Project, survey: Survey, name: str) -> Project:
     def spelt_out(tab: str, dataset: DataSet) -> DataSet:
         return replace(dataset, roles=tuple(_match(tab, dataset, survey).settings.items()))
 
-    left = replace(
-        without_question(survey, name), variables=tuple(each for each in survey.variables if each.name != name)
-    )
+    left = with_deletion_logged(without_question(survey, name), survey[name])
+    if len(survey.variables) == 1:
+        left = _without_records(left)
+    left = replace(left, variables=tuple(each for each in left.variables if each.name != name))
     return project.with_users(survey.id, spelt_out).with_survey(replace(left, edited=True))
+
+
+def _without_records(survey: Survey) -> Survey:
+    """A survey with no variables has no rows, so nothing may be left that describes them."""
+    emptied = corrected(survey, without_rows(survey, range(survey.size)))
+    emptied = emptied.with_fieldwork(packed_marks=Fieldwork().packed_marks)
+    return replace(emptied, file_rows=None, origin=replace(emptied.origin, totals=()))
 
 
 def _match(tab: str, dataset: DataSet, survey: Survey) -> Match:

@@ -48,9 +48,13 @@ def with_missing(variable: Variable, text: str) -> Variable:
     return replace(variable, missing=text.strip())
 
 
+def missing_codes(variable: Variable) -> list[str]:
+    return _codes(variable.missing)
+
+
 def marked(variable: Variable, code: str, missing: bool) -> Variable:
     """With one code added to the missing ones, or taken from them."""
-    codes = [each for each in _codes(variable.missing) if each.casefold() != code.casefold()]
+    codes = [each for each in missing_codes(variable) if each.casefold() != code.casefold()]
     changed = replace(variable, missing=", ".join(codes + [code] * missing))
     alone = replace(changed, levels=np.array([value_of(variable, code)], variable.levels.dtype))
     if alone.missing_levels[0] == missing:

@@ -160,9 +160,11 @@ def test_a_variable_is_renamed_and_deleted(user, tab):
     assert "Another variable is called" in tab.variables.name_field.problem.text()
     user.type("_group\nSocial group\n")
     assert tab.document.survey["village_group"].label == "Social group"
-    user.press("Esc", "Del")
+    user.answering(lambda: user.press("Esc", "Del"), "Delete")
     assert tab.document.survey.names == ["village", "migrants"]
-    user.press("Del", "Del", "Del", "Shift+F7", "Ins", "Ctrl+C", "Del", *["Ctrl+Z"] * 5)
+    for _ in range(2):
+        user.answering(lambda: user.press("Del"), "Delete")
+    user.press("Del", "Shift+F7", "Ins", "Ctrl+C", "Del", *["Ctrl+Z"] * 5)
     assert tab.document.survey.names == HOUSEHOLDS.names
 
 

@@ -4,17 +4,29 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
 
 from core.entry.answers import TYPES, type_of
 from core.entry.checks import check_question
-from core.entry.form import codes_in_words, moved, with_codes, with_new_variable, with_question, with_type
+from core.entry.form import (
+    codes_in_words,
+    moved,
+    no_longer_held,
+    with_codes,
+    with_new_variable,
+    with_question,
+    with_type,
+)
 from core.problems import InputError
+from core.survey.losses import loss
 from core.survey.survey import Survey
 from ui.kit.messages import tooltip
-from ui.kit.widgets import ComboBox, action, column, label, row, say
+from ui.kit.widgets import ComboBox, action, column, label, restyle, row, say
+from ui.survey.consent import redefined
 from ui.survey.field import Field
+from ui.survey.page import ENTER
 from ui.survey.variables import VariablesPage
 
 _TEXTS = {
@@ -33,16 +45,43 @@ _TICKS = {
 _PLACEHOLDERS = {"least": "any", "most": "any", "only_if": "always asked", "skipped": "blank"}
 
 
+class _TypeBox(ComboBox):
+    """Tells a type that the keys are passing from one that is chosen, with Enter or from the open list."""
+
+    passed = Signal()
+    chosen = Signal()
+    left = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._passing = False
+        self.activated.connect(lambda: (self.passed if self._passing else self.chosen).emit())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER:
+            self.chosen.emit()
+        self._passing = not self.view().isVisible()
+        super().keyPressEvent(event)
+        self._passing = False
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
+            self.left.emit()
+
+
 class QuestionFields(QObject):
     wanted = Signal()  # the Variables page
 
     def __init__(self, page: VariablesPage) -> None:
         super().__init__(page)
         self._page, self._document = page, page.document
-        self.type, self._problem = ComboBox(), label("", "error", wrap=True)
+        self.type, self._problem = _TypeBox(), label("", "error", wrap=True)
         self.type.setAccessibleName("Type")
         self.type.setToolTip(tooltip("The kind of answer that it takes. A category takes only its codes."))
-        self.type.activated.connect(self._retype)
+        self.type.passed.connect(partial(self._retype, chosen=False))
+        self.type.chosen.connect(partial(self._retype, chosen=True))
+        self.type.left.connect(self._show_type)
         self.codes = self._field("Codes", "Each code and its label, such as 1 = Yes, 2 = No.", self._recode)
         self.codes.setPlaceholderText("1 = Yes, 2 = No")
         self.texts = {part: self._field(*words, partial(self._set, part)) for part, words in _TEXTS.items()}
@@ -92,7 +131,7 @@ class QuestionFields(QObject):
         if not (survey and variable):
             return
         rules, type = survey.question(variable.name), type_of(survey, variable)
-        self.type.offer(TYPES, type)
+        self._show_type()
         self.codes.show_text(codes_in_words(variable))
         for part, field in self.texts.items():
             field.show_text(getattr(rules, part))
@@ -107,11 +146,16 @@ class QuestionFields(QObject):
             self._page.form.setRowVisible(self._rows[widget], bool(wanted))
         for field in (self.codes, *self.texts.values()):
             say(field.problem, "")
-        say(self._problem, "")
         try:
             check_question(survey, variable.name)
         except InputError as error:
             say(self.texts[error.problems[0].option or "must"].problem, str(error))
+
+    def _show_type(self) -> None:
+        """The one that the variable has, and not one that was only passed."""
+        if (survey := self._document.survey) and (variable := self._page.variable):
+            self.type.offer(TYPES, type_of(survey, variable))
+            say(self._problem, "")
 
     def _change(self, change: Callable[[Survey, str], Survey], name: str) -> None:
         """Raises InputError."""
@@ -122,16 +166,41 @@ class QuestionFields(QObject):
         try:
             self._change(change, name)
         except InputError as error:
-            wanted = self.type.currentIndex()
             self._show()
-            self.type.setCurrentIndex(wanted)  # so that the arrow keys can pass a type that the values do not suit
-            say(self._problem, str(error))
+            self._remark(str(error), "error")
 
-    def _retype(self) -> None:
-        self._try(partial(with_type, wanted=self.type.currentData()), "Change the Type")
+    def _remark(self, text: str, look: str) -> None:
+        restyle(self._problem, "look", look)
+        say(self._problem, text)
+
+    def _retype(self, *, chosen: bool) -> None:
+        """A type that would lose something is only described until it is chosen, so the arrow keys can pass it."""
+        survey, variable, wanted = self._document.survey, self._page.variable, self.type.currentData()
+        if not (survey and variable):
+            return
+        if wanted == type_of(survey, variable):
+            self._show_type()
+            return
+        try:
+            changed = with_type(survey, variable.name, wanted)
+        except InputError as error:
+            self._remark(str(error), "error")
+            return
+        if not chosen and (said := [*loss(survey, changed).sentences, *no_longer_held(survey, changed, variable.name)]):
+            self._remark(" ".join([*said, "Nothing has changed yet. Press Enter to choose this type."]), "warning")
+        else:
+            self._redefine(survey, changed, variable.name, "Change the Type", "Changed the type")
 
     def _recode(self, text: str) -> None:
-        self._change(partial(with_codes, text=text), "Change the Codes")
+        if (survey := self._document.survey) and (variable := self._page.variable):
+            changed = with_codes(survey, variable.name, text)
+            self._redefine(survey, changed, variable.name, "Change the Codes", "Changed the codes")
+
+    def _redefine(self, before: Survey, after: Survey, name: str, undo: str, how: str) -> None:
+        if agreed := redefined(self._page, before, after, name, how, no_longer_held(before, after, name)):
+            self._document.edit(agreed, undo)
+        else:
+            self._show()
 
     def _set(self, part: str, text: str) -> None:
         self._change(lambda survey, name: with_question(survey, name, **{part: text.strip()}), "Change a Rule")

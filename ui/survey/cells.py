@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QStyleOptionViewItem, QWidget
 
 from core.survey.browsing import Rows, code_of, in_order, shown
 from core.survey.editing import row_numbers, with_cells
+from core.survey.losses import is_keyed, loss
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Variable
 from ui.kit.messages import tooltip
 from ui.kit.theme import colours
 from ui.kit.widgets import LEFT, RIGHT
 from ui.project.session import SurveyDocument
+from ui.survey.consent import agreed
 from ui.survey.page import EDITABLE, Delegate, Index, Lines, Role
 
 # Qt asks for many roles of each heading at every paint, so these are looked up once.
@@ -28,7 +30,7 @@ _HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
 class Cells(Lines):
     def __init__(self, document: SurveyDocument, parent: QWidget) -> None:
         super().__init__(parent)
-        self._document = document
+        self._document, self._view = document, parent
         self.survey = Survey("", ())
         self.rows: Rows = np.arange(0)  # of the survey, as they are shown
         self.labels = True
@@ -64,12 +66,20 @@ class Cells(Lines):
         self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, max(self.rowCount() - 1, 0))
 
     def write(self, texts: dict[tuple[int, int], str], name: str) -> None:
-        """Texts by their row and column on screen. Raises InputError."""
+        """Texts by their row and column on screen. Raises InputError.
+
+        One answer is typed over in plain view. To replace several that were keyed, the user has to agree.
+        """
         cells = {}
         for (row, column), text in texts.items():
             variable = self.survey.variables[column]
             cells[int(self.rows[row]), variable.name] = code_of(variable, text, self.labels)
-        self._document.correct(with_cells(self.survey, cells), name)
+        changed = with_cells(self.survey, cells)
+        if len(cells) > 1 and is_keyed(self.survey):
+            lost = loss(self.survey, changed)
+            if lost.answers > 1 and not agreed(self._view, name, lost.sentences, "&Change the Answers"):
+                return
+        self._document.correct(changed, name)
 
     def enter(self, index: Index, value: Any) -> None:
         self.write({(index.row(), index.column()): value}, "Edit Cell")

@@ -8,9 +8,11 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from core.survey.editing import with_variable_after
+from core.survey.losses import is_keyed, logged, loss
 from core.survey.variable import Variable
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, row, say
 from ui.project.session import SurveyDocument
+from ui.survey.consent import agreed, redefined
 from ui.survey.dialogs import ask_bands, ask_merge
 from ui.survey.listing import FrequencyListing, ListingView
 
@@ -59,8 +61,10 @@ class CodesPane(QWidget):
         say(self.problem, "")
 
     def _edit(self, variable: Variable, name: str) -> None:
-        if survey := self._document.survey:
-            self._document.edit(survey.with_variable(variable), name)
+        if (survey := self._document.survey) and (
+            changed := redefined(self, survey, survey.with_variable(variable), variable.name, "Changed a label")
+        ):
+            self._document.edit(changed, name)
 
     def _merge(self) -> None:
         rows, survey = self.view.selected()[0], self._document.survey
@@ -71,9 +75,10 @@ class CodesPane(QWidget):
             )
             self.view.setFocus()
         elif variable := ask_merge(self, self.listing.variable, [self.listing.frequencies[row] for row in rows]):
-            # Only a form's answers are logged: in an imported survey this is a recoding, and not a correction.
-            edit = self._document.correct if survey.fieldwork.questions else self._document.edit
-            edit(survey.with_variable(variable), "Merge Codes")
+            merged = survey.with_variable(variable)
+            if is_keyed(survey) and not agreed(self, "Merge codes", loss(survey, merged).sentences, "&Merge"):
+                return
+            self._document.edit(logged(survey, merged, variable.name, "Merged codes"), "Merge Codes")
             self.view.go_to(int(rows[0]), 0)
 
     def _band(self) -> None:

@@ -13,6 +13,8 @@ from core.problems import quoted
 from core.progress import Cancelled
 from core.project.surveys import leaving_out
 from core.registry import TITLES
+from core.survey.losses import loss
+from core.survey.survey import Survey
 from ui.importing.commands import import_commands
 from ui.importing.dialog import import_survey
 from ui.kit.messages import confirm
@@ -62,7 +64,7 @@ class SurveyCommands(QObject):
         survey, history = self._document.survey, self._document.history
         if survey is None:
             return
-        text = f"Delete {quoted(survey.name)} and all its rows from this project?"
+        text = " ".join((f"Delete {quoted(survey.name)} from this project?", *loss(survey, Survey("", ())).sentences))
         if tabs := list(dict.fromkeys(TITLES[name] for name, _ in history.project.users(survey.id))):
             text += f" Its tables in {listed(tabs)} will stay, without their roles or the sample design."
         if not confirm(self._parent, "Delete survey", text, "&Delete", "&Keep"):

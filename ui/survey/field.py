@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLabel, QLineEdit
 
 from core.problems import InputError
+from ui.kit.keyboard import commit_pending_text
 from ui.kit.messages import tooltip
 from ui.kit.widgets import label, restyle, say
 from ui.survey.page import ENTER
@@ -19,7 +20,7 @@ class Field(QLineEdit):
 
     def __init__(self, help: str, enter: Callable[[str], None]) -> None:
         super().__init__()
-        self._enter, self._kept = enter, ""
+        self._enter, self._kept, self._entering = enter, "", False
         self.problem: QLabel = label("", "error", wrap=True)
         self.setToolTip(tooltip(help))
         self.editingFinished.connect(self.settle)
@@ -31,12 +32,22 @@ class Field(QLineEdit):
         self._mark("")
 
     def settle(self) -> None:
+        if self._entering:  # a question about the change has taken the focus
+            return
+        if self.problem.text() and not self.isVisible():  # refused, and another variable may be in hand by now
+            return
+        if self.hasFocus():
+            commit_pending_text()
+        self._entering = True
         try:
             if self.text() != self._kept:
                 self._enter(self.text())
+                self._kept = self.text()  # a page that is out of view does not show it again
             self._mark("")
         except InputError as error:
             self._mark(str(error))
+        finally:
+            self._entering = False
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

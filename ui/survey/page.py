@@ -13,7 +13,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPaintEvent, QShowEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -27,6 +27,7 @@ from PySide6.QtWidgets import (
 from core.problems import InputError
 from core.survey.browsing import Rows
 from core.survey.survey import Survey
+from ui.kit.keyboard import commit_pending_text, is_typing
 from ui.kit.tab import Entries
 from ui.kit.widgets import fill
 from ui.project.session import SurveyDocument
@@ -146,6 +147,7 @@ class LongTable(QTableView):
         document.history.revisited.connect(self._drop_open_cell)
 
     def go_to(self, row: int, column: int) -> None:
+        self._finish_composing()
         lines, by_rows = self.lines, self.selectionBehavior() == self.SelectionBehavior.SelectRows
         index = lines.index(min(max(row, 0), lines.rowCount() - 1), min(max(column, 0), lines.columnCount() - 1))
         self.selectionModel().setCurrentIndex(index, _SELECT_ROW if by_rows else _SELECT)
@@ -174,7 +176,9 @@ class LongTable(QTableView):
         pass
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in ENTER:
+        if is_typing(event) and (editor := self._finish_composing()):
+            QApplication.sendEvent(editor, event)
+        elif event.key() in ENTER:
             self.go_to(self.currentIndex().row() + 1, self.currentIndex().column())
         elif event.key() == Qt.Key.Key_F2:  # on a Mac, Qt's own key for this is Return
             self.edit(self.currentIndex())
@@ -182,6 +186,15 @@ class LongTable(QTableView):
             self.copy()
         else:
             super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._finish_composing()
+        super().mousePressEvent(event)
+
+    def commitData(self, editor: QWidget) -> None:
+        if editor.hasFocus():
+            commit_pending_text()
+        super().commitData(editor)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         refusing, self.lines.refusing = self.lines.refusing, False
@@ -199,7 +212,16 @@ class LongTable(QTableView):
             menu.exec(event.globalPos())
             menu.deleteLater()
 
+    def _finish_composing(self) -> QWidget | None:
+        """The open cell's editor, if an input method opened it. Qt leaves the focus here until it commits."""
+        if not (self.hasFocus() and (editor := self.indexWidget(self.currentIndex()))):
+            return None
+        commit_pending_text()
+        editor.setFocus()
+        return editor
+
     def _enter_open_cell(self) -> None:
+        self._finish_composing()
         if editor := self.indexWidget(self.currentIndex()):
             self.commitData(editor)
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)

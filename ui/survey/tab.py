@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStackedWidget, Q
 
 from core.formats import COUNT
 from core.survey.survey import Survey
+from ui.kit.keyboard import commit_pending_text
 from ui.kit.messages import tooltip
 from ui.kit.tab import Entries, Tab, TabMenus
 from ui.kit.widgets import SEPARATOR, STRETCH, Card, ComboBox, action, column, fill, flat_button, label, lay_out, row
@@ -178,6 +179,7 @@ class SurveyTab(Tab):
         _enable(self._variable_commands, page is self.variables)
 
     def _turn_page(self, at: int) -> None:
+        commit_pending_text()  # Qt would take the focus from the page without doing so
         self._pages.setCurrentIndex(at)
         self._enable_commands()
         if not self.page_bar.hasFocus():

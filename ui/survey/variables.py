@@ -8,9 +8,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSplitter, QWidget
 
+from core.entry.unfinished import typed_answers
 from core.formats import listed
 from core.problems import quoted
 from core.project.surveys import renaming_variable, uses_of, without_variable
+from core.survey.losses import loss
 from core.survey.recoding import new_name, with_missing
 from core.survey.survey import Survey
 from core.survey.variable import Variable
@@ -182,11 +184,16 @@ class VariablesPage(SurveyPage):
             self.document.edit(survey.with_variable(change(variable)), name)
 
     def _delete(self) -> None:
+        self.document.settling.emit()
         survey, variable, history = self.document.survey, self.variable, self.document.history
         if not (survey and variable):
             return
-        name, uses = quoted(variable.name), uses_of(history.project, survey, variable.name)
-        text = f"{name} is used by {listed(uses)}, which will need mending without it."
-        if not uses or confirm(self, "Delete variable", text, "&Delete", "&Keep"):
-            history.edit(without_variable(history.project, survey, variable.name), survey.id, "Delete Variable")
+        name, project = quoted(variable.name), without_variable(history.project, survey, variable.name)
+        said = list(loss(survey, project.survey(survey.id) or survey).sentences)
+        if typed := typed_answers(self.document.open_record.get(survey.id, "")).get(variable.name):
+            said.append(f"The unfinished questionnaire would lose its answer {quoted(typed)}.")
+        if uses := uses_of(history.project, survey, variable.name):
+            said.append(f"{name} is used by {listed(uses)}, which you would have to fix.")
+        if not said or confirm(self, "Delete variable", " ".join([f"Delete {name}?", *said]), "&Delete", "&Keep"):
+            history.edit(project, survey.id, "Delete Variable")
             self.announced.emit(f"Deleted {name}. Undo brings it back.")
