@@ -49,8 +49,10 @@ def test_a_form_is_built_and_filled_in(user):
     page = user.tab.page
     assert page.questionnaire.objection.text() == "It must be from 1 to 9."
     assert page.questionnaire.lines[1].meaning.text() == "Yes"
+    user.press("Esc")
     user.type("3\n")
     assert "migrants <= serial" in page.questionnaire.objection.text()
+    user.press("Esc")
     user.type("2\n")
     assert rows(user) == ["1 2 0", "2 1 2"]
     assert page.count.text() == "2 entered, 0 verified"
@@ -59,6 +61,7 @@ def test_a_form_is_built_and_filled_in(user):
 def test_a_repeated_id_and_an_unusual_answer_stop_at_their_boxes(typist):
     typist.type("\n2\n")
     assert "3-2 has been entered already" in typist.tab.page.questionnaire.objection.text()
+    typist.press("Esc")
     typist.type("3\n25\n\n")
     assert typist.tab.page.keying.name == "size"
     typist.press("F8")
@@ -120,7 +123,9 @@ def test_a_second_keying_is_blind_and_its_differences_are_settled(typist):
     typist.press("Ctrl+D")
     typist.type("3\n1\n")
     assert [line.box.text() for line in typist.tab.page.questionnaire.lines] == ["3", "1", "", "", "", ""]
-    typist.answering(lambda: typist.type("6\n2\n1\n2\n"), settle)
+    typist.type("6\n2\n1\n2\n" + "\n2\n4\n")  # the typist has gone on to the next paper
+    assert "keyings of this questionnaire differ" in typist.tab.page.sign.reason.text()
+    typist.answering(lambda: typist.press("F8"), settle)
     typist.type("\n2\n4\n2\n2\n")
     assert rows(typist)[0] == "3 1 6 3 1 2"
     assert typist.tab.page.count.text() == "2 entered, 2 verified"

@@ -1,5 +1,6 @@
 """The page on which questionnaires are entered, corrected and keyed again."""
 
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -11,11 +12,14 @@ from core.entry.identity import needs_id, rows_called
 from core.entry.keying import Form, Keying, Objection, Task, answers_in, new_sitting
 from core.entry.pairing import Pairing
 from core.entry.reconciling import verified
-from core.formats import COUNT
+from core.entry.unfinished import following, typed_answers
+from core.formats import COUNT, listed
 from core.problems import InputError, quoted
 from core.survey.survey import Survey
 from ui.entry.questionnaire import Questionnaire
 from ui.entry.settling import settle_keyings
+from ui.entry.stop import StopSign
+from ui.kit.keyboard import commit_pending_text, ignoring_typing, is_typing
 from ui.kit.messages import confirm, tooltip
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, restyle, row, styled
 from ui.project.session import SurveyDocument
@@ -24,7 +28,13 @@ from ui.survey.page import SurveyPage
 HELP_TOPIC = "Entering questionnaires"
 
 _Key = Qt.Key
+_LONGEST_QUESTION = 70  # characters, on the sign
 _KEYS = "Enter: on, or finish\nCtrl+Enter: finish now\n↑: back\nPage Up, Page Down: other records\nEsc: start afresh"
+_IF_REFUSED = "Press Esc, and type this answer again."
+_IF_UNUSUAL = "If the paper says this, press F8 to keep it. If not, press Esc, and type this answer again."
+_IF_DIFFERENT = "Press F8 to see both keyings and choose the right answers, or Esc to go back."
+_IF_NOT_FINISHED = "Press Esc, and then Enter to finish it."
+_DROP = "Drop what has been typed for this questionnaire? Press Alt+D to drop it, or Esc to keep it."
 
 
 class EntryPage(SurveyPage):
@@ -37,8 +47,10 @@ class EntryPage(SurveyPage):
         self.keying: Keying | None = None  # None while the form cannot be used
         self.questionnaire: Questionnaire | None = None
         self._objection: Objection | None = None
+        self._losses: dict[str, str] = {}  # by survey, to be told when it is next in view
+        self._on_f8: Callable[[], None] | None = None
         self._sitting, self._kept = 0, ""
-        self._confirm = action(self, "Keep it", self._keep_answer, "F8", "The paper does say this")
+        self._confirm = action(self, "Keep it", self._go_on, "F8", "The paper does say this")
         self.addAction(self._confirm)
         self._enter = action(self, "&Enter Questionnaires", partial(self._start, "enter"), "Ctrl+T", "Enter a new one")
         self._verify = action(
@@ -46,27 +58,38 @@ class EntryPage(SurveyPage):
         )
         self.commands = [self._enter, self._verify, action(self, "&Go to a Record", self._ask_for_id, "Ctrl+G")]
         self._build()
+        document.settling.connect(commit_pending_text)
 
     def show_survey(self, survey: Survey) -> None:
-        saved = self.document.open_record.get(survey.id, "")
-        if survey is self._survey and saved == self._kept:
+        self._follow_form(survey)
+        saved, before = self.document.open_record.get(survey.id, ""), self._survey
+        if survey is before and saved == self._kept:
             return
-        if self.keying and survey.id == self._survey.id and not (saved or self._kept):
-            task, row = self.keying.task, self.keying.row if survey.size == self._survey.size else None
-        else:
-            task, row = "enter", None
+        task: Task = "enter"
+        row = None
+        if self.keying and survey.id == before.id and not (saved or self._kept):
+            task, row = self.keying.task, _same_record(before, self.keying.row, survey)
         self._survey, self._kept, self._sitting = survey, saved, new_sitting()
-        self._tell("")
-        if form := self._usable_form():
-            self.keying = Keying.resumed(form, survey, saved) or self._fresh(form, task, row)
-        else:
+        self._tell(self._losses.pop(survey.id, ""), "error")
+        if not (form := self._usable_form()):
             self.keying = None
+        elif resumed := Keying.resumed(form, survey, saved):
+            self.keying = resumed
+        else:
+            self.keying = self._fresh(form, task, row)
+            if saved:
+                gone = (
+                    "The record that you were correcting is no longer in this survey, so your correction was not made."
+                )
+                self._tell(f"{gone} {_typed_in_words(typed_answers(saved))}".strip(), "error")
         self._show(focus=self.isAncestorOf(QApplication.focusWidget() or self.window()))
 
     def come_back(self) -> None:
         """Into view, if the survey has come with a questionnaire that was left open."""
-        survey = self.document.survey
-        if survey and self.document.open_record.get(survey.id, "") not in ("", self._kept):
+        if not (survey := self.document.survey):
+            return
+        self._follow_form(survey)
+        if self.document.open_record.get(survey.id, "") not in ("", self._kept):
             self.wanted.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -77,15 +100,32 @@ class EntryPage(SurveyPage):
             self._go_to_id()
         elif self.search.hasFocus() and key == _Key.Key_Escape:
             self._show()
+        elif key == _Key.Key_Escape:
+            if not event.isAutoRepeat():
+                self._escape(self.keying)
+        elif self.sign.stopped:
+            if is_typing(event):
+                self.sign.ignore_key()
         elif entering:
             to_the_end = event.modifiers() & Qt.KeyboardModifier.ControlModifier
             self._go(len(self.keying.form.names) if to_the_end else self.keying.at + 1, finishing=True)
-        elif key == _Key.Key_Escape:
-            self._start_afresh(self.keying)
         elif key in (_Key.Key_PageUp, _Key.Key_PageDown):
             self._turn(self.keying, -1 if key == _Key.Key_PageUp else 1)
         else:
             super().keyPressEvent(event)
+
+    def _follow_form(self, survey: Survey) -> None:
+        """Keep the open questionnaire in step with its questions' names, at each edit, in view or not."""
+        saved = self.document.open_record.get(survey.id, "")
+        if (followed := following(saved, survey.names)) == saved:
+            return
+        if saved == self._kept:
+            self._kept = followed
+        self.document.keep_open({**self.document.open_record, survey.id: followed})
+        was, now = typed_answers(saved), typed_answers(followed)
+        if len(now) < len(was):
+            lost = _typed_in_words({name: text for name, text in was.items() if name not in now})
+            self._losses[survey.id] = f"A question of this unfinished questionnaire was deleted. {lost}"
 
     def _build(self) -> None:
         self.heading, self.count, self.status = label("", "heading"), label("", "heading"), label(wrap=True)
@@ -100,9 +140,10 @@ class EntryPage(SurveyPage):
         self._body = row(side, spacing=14)
         buttons = row(flat_button("Enter new", self._enter), flat_button("Verify", self._verify), self.search)
         top = row(self.heading, STRETCH, self.count, buttons, spacing=18)
-        layout = column(top, self.status, self._body)
-        layout.setStretch(2, 1)
-        lay_out(self, layout, 4, 4)
+        self.sign = StopSign()
+        self._layout = column(top, self.sign, self.status, self._body)
+        self._layout.setStretch(3, 1)
+        lay_out(self, self._layout, 4, 4)
         self.setFocusProxy(self.search)
 
     def _usable_form(self) -> Form | None:
@@ -123,7 +164,8 @@ class EntryPage(SurveyPage):
             return None
         self.questionnaire = Questionnaire(form, self._confirm)
         self.questionnaire.typed.connect(self._type)
-        self.questionnaire.chosen.connect(self._go)
+        self.questionnaire.chosen.connect(self._choose)
+        self.questionnaire.ignored.connect(self.sign.ignore_key)
         self.questionnaire.stepped.connect(self._step)
         self._body.insertWidget(0, self.questionnaire, 1)
         self.questionnaire.show()
@@ -137,18 +179,35 @@ class EntryPage(SurveyPage):
             return Keying(form, task, {})
         return Keying.after(form, "enter", answers_in(survey, survey.size - 1) if survey.size else {})
 
-    def _show(self, objection: Objection | None = None, *, focus: bool = True) -> None:
+    def _show(self, objection: Objection | None = None, *, focus: bool = True, stopped: bool = False) -> None:
         survey, keying, self._objection = self._survey, self.keying, objection
         self.count.setText(f"{COUNT(survey.size)} entered, {COUNT(int(survey.marks['verified'].sum()))} verified")
         self.heading.setText(_heading(survey, keying) if keying else "")
         self.guide.setText(answers_in_words(keying.form.blank, keying.name) if keying else "")
-        self._confirm.setEnabled(objection is not None and not objection.blocks)
+        self._offer(partial(self._keep_answer, objection) if objection and not objection.blocks else None)
+        if not stopped:
+            self.sign.hide()
         if keying and self.questionnaire:
-            self.questionnaire.show_keying(keying, objection)
+            self.questionnaire.show_keying(keying, objection, stopped=stopped)
             self.setFocusProxy(self.questionnaire.box)
             if focus:
                 self.questionnaire.take_focus()
             self._keep_open(keying)
+
+    def _stop(self, reason: str, advice: str, objection: Objection | None = None) -> None:
+        """Until Esc, F8 or a click, so that the typist's next answers cannot land in the wrong boxes."""
+        self._tell("")
+        self.sign.stop(reason, advice, refused=objection is not None and objection.blocks)
+        self._layout.activate()  # so that the box is scrolled into the room that is left
+        self._show(objection, stopped=True)
+
+    def _offer(self, on_f8: Callable[[], None] | None) -> None:
+        self._on_f8 = on_f8
+        self._confirm.setEnabled(on_f8 is not None)
+
+    def _go_on(self) -> None:
+        if self._on_f8:
+            self._on_f8()
 
     def _keep_open(self, keying: Keying) -> None:
         self._kept = keying.saved(self._survey) if keying.begun else ""
@@ -159,28 +218,53 @@ class EntryPage(SurveyPage):
         restyle(self.status, "look", look)
         self.status.setText(text)
 
-    def _type(self, text: str) -> None:
-        if self.keying:
-            self.keying.typed[self.keying.name] = text
+    def _type(self, name: str, text: str) -> None:
+        if self.keying and name in self.keying.typed:
+            self.keying.typed[name] = text
             self._show(focus=False)
 
     def _step(self, step: int) -> None:
         if self.keying:
             self._go(self.keying.at + step)
 
-    def _go(self, place: int, *, finishing: bool = False) -> None:
+    def _choose(self, place: int) -> None:
+        if self.keying and place == self.keying.at:
+            self._show(self._objection)
+        else:
+            self._go(place)
+
+    def _go(self, place: int, *, finishing: bool = False, comparing: bool = False) -> None:
+        """A second keying that differs waits for `comparing`, since the next keys would answer its dialog."""
+        commit_pending_text()
         if (keying := self.keying) is None:
             return
-        objection = keying.go_to(self._survey, place)
-        if objection:
-            QApplication.beep()  # the typist's eyes are on the paper
-        if keying.complete and not (finishing and self._finish(keying)):
-            keying.go_to(self._survey, keying.at - 1)
-        self._show(objection)
+        if objection := keying.go_to(self._survey, _asked_up_to(keying, place)):
+            variable = keying.form.blank[keying.name]
+            reason = f"Stopped at {quoted(variable.label or variable.name, _LONGEST_QUESTION)}. {objection.reason}"
+            self._stop(reason, _IF_REFUSED if objection.blocks else _IF_UNUSUAL, objection)
+            return
+        if not keying.complete:
+            self._show()
+            return
+        differs = finishing and not comparing and self._differs(keying)
+        if finishing and not differs and self._finish(keying):
+            self._show()
+            return
+        keying.go_to(self._survey, _asked_up_to(keying, keying.at - 1))
+        if differs:
+            self._stop("Stopped. The two keyings of this questionnaire differ.", _IF_DIFFERENT)
+            self._offer(partial(self._go, place, finishing=True, comparing=True))
+        elif not finishing and keying.begun and keying.task != "correct":
+            self._stop("Stopped. That was the last question, and the questionnaire is not finished.", _IF_NOT_FINISHED)
+        else:
+            self._show()
 
-    def _keep_answer(self) -> None:
-        if self.keying and self._objection:
-            self.keying.confirm(self._objection)
+    def _differs(self, keying: Keying) -> bool:
+        return keying.task == "verify" and keying.begun and bool(Pairing(self._survey, keying.record).differences)
+
+    def _keep_answer(self, objection: Objection) -> None:
+        if self.keying:
+            self.keying.confirm(objection)
             self._go(self.keying.at + 1, finishing=True)
 
     def _finish(self, keying: Keying) -> bool:
@@ -211,6 +295,7 @@ class EntryPage(SurveyPage):
         return True
 
     def _may_leave(self) -> bool:
+        commit_pending_text()
         if self.keying and self.keying.begun:
             self._tell("Finish this questionnaire first, or press Esc to drop it.", "error")
             self._show()
@@ -234,9 +319,14 @@ class EntryPage(SurveyPage):
         if self.keying and self.keying.task != task and self._may_leave():
             self._open(task)
 
-    def _start_afresh(self, keying: Keying) -> None:
-        text = "Drop what has been typed for this questionnaire?"
-        if not keying.begun or confirm(self, "Start afresh", text, "&Drop It", "&Keep It"):
+    def _escape(self, keying: Keying) -> None:
+        """It ends a stop. Otherwise it starts afresh, but drops nothing unasked."""
+        if self.sign.stopped or (self._objection and not keying.begun):
+            self._show(self._objection)
+            return
+        with ignoring_typing():
+            dropping = not keying.begun or confirm(self, "Start afresh", _DROP, "&Drop It", "&Keep It")
+        if dropping:
             self._open("verify" if keying.task == "verify" and keying.begun else "enter")
 
     def _turn(self, keying: Keying, step: int) -> None:
@@ -259,6 +349,25 @@ class EntryPage(SurveyPage):
             self.search.clear()
             self._open("correct", rows[0])
             self._tell(f"{len(rows)} records have this ID. Checks lists them." * (len(rows) > 1), "warning")
+
+
+def _asked_up_to(keying: Keying, place: int) -> int:
+    """Going back to a skipped question means going to the one before it."""
+    while 0 < place < keying.at and keying.form.names[place] in keying.skipped:
+        place -= 1
+    return place
+
+
+def _same_record(before: Survey, row: int | None, after: Survey) -> int | None:
+    """The row that a record has moved to, if it is still there."""
+    if row is None:
+        return None
+    return next(iter((after.record_keys == before.record_keys[row]).nonzero()[0].tolist()), None)
+
+
+def _typed_in_words(answers: Mapping[str, str]) -> str:
+    typed = [f"{quoted(text)} for {quoted(name)}" for name, text in answers.items()]
+    return f"You had typed {listed(typed)}." if typed else ""
 
 
 def _heading(survey: Survey, keying: Keying) -> str:

@@ -1,12 +1,15 @@
 """A form's questions, each with a box for its answer. Only the one whose turn it is takes keys."""
 
+from functools import partial
+
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QAction, QFocusEvent, QInputMethodEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from core.entry.answers import meaning
 from core.entry.keying import Form, Keying, Objection
 from core.survey.variable import Variable
+from ui.kit.keyboard import is_typing
 from ui.kit.widgets import RIGHT, STRETCH, Scrolled, column, flat_button, label, lay_out, restyle, row
 
 _Key = Qt.Key
@@ -14,19 +17,27 @@ _STEPS = {_Key.Key_Tab: 1, _Key.Key_Down: 1, _Key.Key_Backtab: -1, _Key.Key_Up: 
 
 
 class _Box(QLineEdit):
-    """Hands the keys that move about the form to the page, even Tab."""
+    """Hands the keys that move about the form to the page, even Tab. It is read-only while keying is stopped."""
 
     pressed = Signal()
+    ignored = Signal()  # a key
     stepped = Signal(int)
     has_work = False  # in the open record, so that Undo must not take away the last finished one
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent):
             keys = QKeySequence.StandardKey
+            if event.type() == QEvent.Type.KeyPress and self.isReadOnly() and is_typing(event):
+                self.ignored.emit()
+                return True
             if event.type() == QEvent.Type.KeyPress and event.key() in _STEPS:
                 self.stepped.emit(_STEPS[_Key(event.key())])
                 return True
             undoing = event.matches(keys.Undo) or event.matches(keys.Redo)
+            editing = undoing or event.matches(keys.Cut) or event.matches(keys.Paste)
+            if event.type() == QEvent.Type.ShortcutOverride and editing and self.isReadOnly():
+                event.accept()  # or the window's Edit menu would act on it
+                return True
             if event.type() == QEvent.Type.ShortcutOverride and undoing and not self.has_work:
                 return False
         return super().event(event)
@@ -37,8 +48,14 @@ class _Box(QLineEdit):
         if not self.has_work:
             self.selectAll()
 
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        if not self.isReadOnly():
+            super().inputMethodEvent(event)
+        elif event.commitString():
+            self.ignored.emit()
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self.hasFocus():
+        if self.hasFocus() and not self.isReadOnly():
             super().mousePressEvent(event)
         else:
             self.pressed.emit()
@@ -67,7 +84,8 @@ class _Line:
 
 
 class Questionnaire(Scrolled):
-    typed = Signal(str)
+    typed = Signal(str, str)  # a question's name, and what its box holds
+    ignored = Signal()
     chosen = Signal(int)  # a place in the form, with the mouse
     stepped = Signal(int)
 
@@ -85,7 +103,8 @@ class Questionnaire(Scrolled):
             for place, part in enumerate((line.name, line.question, line.box, line.meaning)):
                 self._grid.addWidget(part, 2 * at, place)  # with room beneath for an objection
             line.box.setFixedWidth(22 * digit)
-            line.box.textEdited.connect(self.typed)
+            line.box.textEdited.connect(partial(self.typed.emit, line.variable.name))
+            line.box.ignored.connect(self.ignored)
             line.box.stepped.connect(self.stepped)
             line.box.pressed.connect(lambda at=at: self.chosen.emit(at))
         self._grid.setColumnStretch(1, 4)
@@ -96,9 +115,13 @@ class Questionnaire(Scrolled):
     def box(self) -> QLineEdit:
         return self.lines[self._at].box
 
-    def show_keying(self, keying: Keying, objection: Objection | None) -> None:
+    def show_keying(self, keying: Keying, objection: Objection | None, *, stopped: bool) -> None:
         restyle(self.box, "wrong", False)
+        if self.box.isReadOnly():
+            self.box.setReadOnly(False)
         self._at = keying.at
+        if stopped:
+            self.box.setReadOnly(True)
         for at, (name, line) in enumerate(zip(keying.form.names, self.lines, strict=True)):
             line.show(keying.shown(name), name in keying.skipped, at == keying.at)
         self.lines[self._at].box.has_work = keying.begun
