@@ -117,7 +117,7 @@ def test_deleting_a_question_names_its_half_typed_answer_and_a_new_question_does
 def test_a_correction_stays_with_its_record_when_the_rows_move(typist, typed):
     typist.press("PgUp", "PgUp")
     typist.type(typed)
-    typist.press("Shift+F7", "Shift+F7", "Ctrl+-")
+    typist.answering(lambda: typist.press("Shift+F7", "Shift+F7", "Ctrl+-"), "Remove")
     typist.press("Right", "Right", "Right")
     typist.type("4\n")
     typist.press("Ins", "F7", "F7")
@@ -128,7 +128,7 @@ def test_a_correction_stays_with_its_record_when_the_rows_move(typist, typed):
 def test_a_correction_whose_record_has_gone_is_reported_and_lands_nowhere(typist):
     typist.press("PgUp")
     typist.type("\n\n9")
-    typist.press("Shift+F7", "Shift+F7", "Down", "Down", "Ctrl+-")
+    typist.answering(lambda: typist.press("Shift+F7", "Shift+F7", "Down", "Down", "Ctrl+-"), "Remove")
     typist.press("Ins", "F7", "F7")
     assert typist.tab.page.heading.text() == "New questionnaire"
     assert "You had typed “9” for “size”." in typist.tab.page.status.text()

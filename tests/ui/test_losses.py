@@ -203,6 +203,7 @@ def test_merging_keyed_codes_asks_and_is_logged(user, desk):
 @pytest.mark.parametrize(
     ("key", "count", "go", "left"),
     [
+        ("Ctrl+-", "2 records, with 10 answers", "Remove", ["3", "4"]),
         ("Del", "2 answers", "Change", ["", "", "3", "4"]),
         ("Ctrl+X", "2 answers", "Change", ["", "", "3", "4"]),
         ("Ctrl+V", "2 answers", "Change", ["9", "9", "3", "4"]),

@@ -12,10 +12,12 @@ from core.formats import COUNT
 from core.problems import InputError
 from core.survey.browsing import block_cells, block_text, shown
 from core.survey.editing import appended, without_rows
+from core.survey.losses import is_keyed, loss
 from core.survey.survey import Survey
 from ui.kit.widgets import SEPARATOR, action
 from ui.project.session import SurveyDocument
 from ui.survey.cells import CellDelegate, Cells
+from ui.survey.consent import agreed
 from ui.survey.page import LongTable
 
 _MOST_COPIED, _MOST_WRITTEN = 5_000_000, 100_000  # cells
@@ -156,8 +158,12 @@ class SheetGrid(LongTable):
 
     def _remove_rows(self) -> None:
         (rows, _), column = self.selected(), self.currentIndex().column()
-        if len(rows):
-            self._document.correct(without_rows(self.cells.survey, self.cells.rows[rows]), "Remove Rows")
+        if not len(rows):
+            return
+        survey = self.cells.survey
+        shorter = without_rows(survey, self.cells.rows[rows])
+        if not is_keyed(survey) or agreed(self, "Remove rows", loss(survey, shorter).sentences, "&Remove"):
+            self._document.correct(shorter, "Remove Rows")
             self.go_to(int(rows[0]), column)
             self.announced.emit(
                 f"Removed {COUNT(len(rows))} row{'s' * (len(rows) > 1)}. Undo brings back what was there."
