@@ -124,7 +124,7 @@ class Keying:
         except ValueError as error:
             return Objection(str(error))
         ahead, skipped = self._skipping(record)
-        objections = chain(self._objections(survey, record, name), self._objections_to_undoing(ahead, [name, *skipped]))
+        objections = chain(self._objections(survey, record, name), self._objections_to_undoing(ahead, name, skipped))
         standing = (each for each in objections if each.reason not in self._confirmed)
         if objection := min(standing, key=lambda each: not each.blocks, default=None):
             return objection
@@ -139,6 +139,7 @@ class Keying:
         if place < self.at:
             self.at = max(at for at in range(max(place, 0) + 1) if self.form.names[at] not in self.skipped)
             self.skipped -= set(self.form.names[self.at :])
+            return None
         while self.at < place and not self.complete:
             if objection := self.advance(survey):
                 return objection
@@ -197,12 +198,18 @@ class Keying:
                 if fault.rows[0] and self._is_due(fault, owner):
                     yield Objection(f"{fault.rule} Here {fault.answers(0)}.", fault.blocks)
 
-    def _objections_to_undoing(self, record: Survey, names: list[str]) -> Iterator[Objection]:
-        for name in names:
-            if name in self._overtaken and (text := record[name].text(0)) != self.given[name]:
-                now, typed = (quoted(each) if each else "a blank" for each in (self.given[name], text))
-                reason = f"{quoted(name)} was changed to {now} after you began. Your correction makes it {typed}."
+    def _objections_to_undoing(self, record: Survey, answered: str, skipped: list[str]) -> Iterator[Objection]:
+        """A correction changes no answer that the user may not have seen, or has not typed over."""
+        for name in (answered, *skipped) if self.task == "correct" else ():
+            was, text = self.given[name], record[name].text(0)
+            if text == was:
+                continue
+            old, new = (quoted(each) if each else "a blank" for each in (was, text))
+            if name in self._overtaken:
+                reason = f"{quoted(name)} was changed to {old} after you began. Your correction makes it {new}."
                 yield Objection(reason, blocks=False)
+            elif was and name in skipped:
+                yield Objection(f"{quoted(name)} is skipped, so its answer {old} will become {new}.", blocks=False)
 
     def _is_due(self, fault: Fault, owner: str) -> bool:
         last = max(map(self.form.names.index, (owner, *(each.name for each in fault.variables))))

@@ -42,8 +42,12 @@ class Backups:
         return sorted(filter(None, map(_backup, self.folder.glob(f"*/*{SUFFIX}"))), reverse=True)
 
     def of(self, file: Path) -> list[Backup]:
-        """By its name alone, since a file on a USB stick may have another path on another day."""
-        return [backup for backup in self.all() if backup.project == _short_name(file)]
+        """Its own, or else those of its name, since a file on a USB stick may have another path on another day."""
+        alike = [backup for backup in self.all() if backup.project == _short_name(file)]
+        return [backup for backup in alike if backup.path.parent.name.endswith(_place(file))] or alike
+
+    def holds(self, file: Path) -> bool:
+        return file.resolve().is_relative_to(self.folder.resolve())
 
     def keep(self, file: Path, records: int, *, replaced: bool = False) -> None:
         """A file that is about to be `replaced` is kept apart, where later saves do not push it out.
@@ -51,7 +55,7 @@ class Backups:
         Raises InputError.
         """
         name = f"{_short_name(file)}, replaced" if replaced else _short_name(file)
-        folder = self.folder / f"{name} {digest(bytes(file.absolute()))[:6]}"
+        folder = self.folder / f"{name} {_place(file)}"
         try:
             if file.stat().st_size > MOST_BYTES:
                 raise InputError(f"{quoted(file.name)} is larger than {MOST_BYTES // 1_000_000} MB.")
@@ -112,3 +116,8 @@ def _backup(path: Path) -> Backup | None:
 
 def _short_name(file: Path) -> str:
     return file.stem[:50]
+
+
+def _place(file: Path) -> str:
+    """Tells apart two projects of one name."""
+    return digest(bytes(file.absolute()))[:6]

@@ -23,16 +23,17 @@ from core.registry import TITLES
 from core.result import Note
 from core.survey.fieldwork import Fieldwork
 from core.survey.survey import Survey
+from core.survey.upgrading import with_keys_from_format_2
 from core.survey.variable import Variable
 
 _NO_VALUES = {"codes": {"type": "int8", "values": []}, "levels": {"type": "float64", "values": []}}
-_NAMES = {
-    "file_rows": "row numbers",
-    "origin": "notes about its source",
-    "questions": "rules",
-    "corrections": "log of corrections",
-    "register": "keys, by which a merge knows a record whose ID was corrected",
-    "packed_marks": "marks of verification",
+_LOSSES = {
+    "file_rows": "the row numbers are lost.",
+    "origin": "the notes about the source are lost.",
+    "questions": "the rules are lost.",
+    "corrections": "the log of corrections is lost.",
+    "register": "the link to other copies of each record is lost. A merge will match records by their IDs alone.",
+    "packed_marks": "the marks of verification are lost.",
 }
 
 
@@ -91,6 +92,7 @@ class _Rescuer:
             if variable := variable or self._blank(each, rows):
                 variables.setdefault(variable.name, variable)
         survey = Survey(name, tuple(variables.values()))
+        blank_register = survey.register
         for key, value in saved.items():
             if key == "fieldwork" and isinstance(value, dict):
                 for inner_key, inner_value in value.items():
@@ -99,6 +101,8 @@ class _Rescuer:
                 survey = self._with_field(survey, Survey, key, value)
         if self._version == 2:
             survey = survey_from_version_2(survey)
+        elif survey.register is blank_register:  # its keys are lost, and its records must still count as keyed
+            survey = with_keys_from_format_2(survey)
         return _with_warning(survey, self.losses[earlier_losses:])
 
     def _variable(self, saved: dict[str, Any], rows: int) -> Variable | None:
@@ -121,7 +125,8 @@ class _Rescuer:
             changed = survey.with_fieldwork(**change) if holder is Fieldwork else replace(survey, **change)
             check_project(Project(surveys=(changed,)))
         except Damage:
-            self.losses.append(f"In {quoted(survey.name)}, this is lost: its {_NAMES.get(key) or quoted(key)}.")
+            loss = _LOSSES.get(key, f"the item {quoted(key)} is lost.")
+            self.losses.append(f"In {quoted(survey.name)}, {loss}")
             return survey
         return changed
 

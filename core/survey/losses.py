@@ -27,8 +27,8 @@ class Loss(NamedTuple):
 
 def is_keyed(survey: Survey) -> bool:
     """Whether it may hold work that no imported file has."""
-    marks = survey.marks
-    return not survey.origin.source or bool(marks["sitting"].any() or marks["verified"].any())
+    typed = len(survey.register.stored) or survey.fieldwork.corrections or survey.marks["verified"].any()
+    return bool(typed) or not survey.origin.source
 
 
 def loss(before: Survey, after: Survey) -> Loss:

@@ -91,13 +91,68 @@ def test_a_file_that_is_replaced_on_request_is_kept_among_the_earlier_saves(typi
     assert [(each.project, size_in(each.path)) for each in backups.all()] == [("team", 301), ("team, replaced", 340)]
 
 
-def test_saving_another_project_over_keyed_records_says_how_many_there_are(user, path):
-    def naming_it(dialog):
+def overwriting(user, path):
+    def answer(dialog):
         dialog.setOption(dialog.Option.DontConfirmOverwrite)  # Qt's own question says nothing of records
         user.naming(path)(dialog)
 
-    question = reading("Cancel", "holds another project", "Keyed records: 300")
-    user.answering(lambda: user.press("Ctrl+S"), naming_it, question)
+    return answer
+
+
+def test_a_copy_without_its_surveys_does_not_replace_an_exact_copy_unasked(typist, path):
+    safe = shutil.copy(path, path.with_name("safe.popdesk"))
+    answers = "Leave Surveys Out", overwriting(typist, safe), reading("Cancel", "Keyed records: 300")
+    typist.answering(lambda: typist.menu("File", "Save a Copy"), *answers)
+    assert size_in(safe) == 300
+
+
+def test_a_colleagues_verifications_count_as_work(typist, path):
+    (survey,) = load(path).surveys
+    marks = survey.marks.copy()
+    marks["verified"][:7] = True
+    save(Project(surveys=(survey.with_marks(marks),)), path)
+    typist.answering(lambda: typist.press("Ctrl+S"), reading("Cancel", "Verifications: 7"))
+
+
+def test_the_oldest_earlier_save_opens_though_saving_first_deletes_it(typist, backups):
+    def oldest(dialog):
+        dialog.list.setFocus()
+        typist.press("End", "Return")
+
+    for serial in range(1, 5):
+        key(typist, serial)
+        typist.press("Ctrl+S")
+    key(typist, 5)
+    typist.answering(lambda: typist.menu("File", "Earlier Saves"), oldest, "Save")
+    assert (size_in_window(typist), backups.all()[-1].records) == (300, 301)
+
+
+def test_an_earlier_save_is_never_the_windows_own_file(typist, backups):
+    typist.press("Ctrl+S")
+    typist.window.open(backups.all()[0].path)
+    assert (size_in_window(typist), typist.window.session.path) == (300, None)
+
+
+def test_undo_says_which_record_it_took_back(typist):
+    key(typist, 1)
+    typist.press("Ctrl+Z")
+    assert typist.tab.page.status.text().startswith("Removed from the survey: 1-1.")
+
+
+def test_a_correction_asks_before_a_skip_changes_another_answer(typist):
+    key(typist)
+    typist.type("1\n1\n4\n1\n1\n3\n")
+    typist.press("Ctrl+G")
+    typist.type("1-1\n\n\n\n\n2\n")
+    (survey,) = typist.window.session.project.surveys
+    assert "its answer “3” will become “0”" in typist.tab.page.sign.reason.text()
+    typist.press("F8")
+    assert [each["migrants"].text(300) for each in (survey, *typist.window.session.project.surveys)] == ["3", "0"]
+
+
+def test_saving_another_project_over_keyed_records_says_how_many_there_are(user, path):
+    question = reading("Cancel", "holds a project", "Keyed records: 300")
+    user.answering(lambda: user.press("Ctrl+S"), overwriting(user, path), question)
     assert size_in(path) == 300
 
 

@@ -67,7 +67,7 @@ def begin_correcting_the_size(user):
 def delete_the_last_row(user):
     turn_to(user, "Sheet")
     user.click_cell(1, 0, view=user.tab.sheet.grid)
-    user.press("Ctrl+-")
+    user.answering(lambda: user.press("Ctrl+-"), "Remove")
     assert rows(user) == ["1 2 5 1 2 0"]
 
 

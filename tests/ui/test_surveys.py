@@ -80,7 +80,7 @@ def test_sorting_changes_only_the_view_and_an_edit_goes_to_the_right_row(user, t
     assert on_screen(tab.sheet.grid, 2) == ["99", "2", "1", "0", "0", ""]
     assert not user.window.isWindowModified()
     user.type("3\n")
-    user.press("Ctrl+-")
+    user.answering(lambda: user.press("Ctrl+-"), "Remove")
     assert column(tab, "migrants") == ["0", "0", "3", "", "1"]
     user.press("Alt+Home")
     assert [tab.sheet.cells.headerData(row, header.orientation().Vertical) for row in range(3)] == ["1", "3", "4"]
@@ -116,7 +116,7 @@ def test_copy_paste_and_clear(user, tab):
     assert "does not fit" in tab.sheet.problem.text()
     user.press("Up", "Ctrl+V")
     assert column(tab, "caste")[4:] == ["1", "2"]
-    user.press("Ctrl+A", "Ctrl+C", "Del")
+    user.answering(lambda: user.press("Ctrl+A", "Ctrl+C", "Del"), "Change the Answers")
     assert QApplication.clipboard().text().startswith("village\tcaste\tmigrants\n")
     assert set(column(tab, "village")) == {""}
     user.press("Ctrl+V")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLineEdit
@@ -70,7 +71,7 @@ class EntryPage(SurveyPage):
         if self.keying and survey.id == before.id and not (saved or self._kept):
             task, row = self.keying.task, _same_record(before, self.keying.row, survey)
         self._survey, self._kept, self._sitting = survey, saved, new_sitting()
-        self._tell(self._losses.pop(survey.id, ""), "error")
+        self._tell(self._losses.pop(survey.id, "") or _removals(before, survey), "error")
         if not (form := self._usable_form()):
             self.keying = None
         elif resumed := Keying.resumed(form, survey, saved):
@@ -238,7 +239,7 @@ class EntryPage(SurveyPage):
         commit_pending_text()
         if (keying := self.keying) is None:
             return
-        if objection := keying.go_to(self._survey, _asked_up_to(keying, place)):
+        if objection := keying.go_to(self._survey, place):
             variable = keying.form.blank[keying.name]
             reason = f"Stopped at {quoted(variable.label or variable.name, _LONGEST_QUESTION)}. {objection.reason}"
             self._stop(reason, _IF_REFUSED if objection.blocks else _IF_UNUSUAL, objection)
@@ -250,7 +251,7 @@ class EntryPage(SurveyPage):
         if finishing and not differs and self._finish(keying):
             self._show()
             return
-        keying.go_to(self._survey, _asked_up_to(keying, keying.at - 1))
+        keying.go_to(self._survey, keying.at - 1)
         if differs:
             self._stop("Stopped. The two keyings of this questionnaire differ.", _IF_DIFFERENT)
             self._offer(partial(self._go, place, finishing=True, comparing=True))
@@ -351,13 +352,6 @@ class EntryPage(SurveyPage):
             self._tell(f"{len(rows)} records have this ID. Checks lists them." * (len(rows) > 1), "warning")
 
 
-def _asked_up_to(keying: Keying, place: int) -> int:
-    """Going back to a skipped question means going to the one before it."""
-    while 0 < place < keying.at and keying.form.names[place] in keying.skipped:
-        place -= 1
-    return place
-
-
 def _same_record(before: Survey, row: int | None, after: Survey) -> int | None:
     """The row that a record has moved to, if it is still there."""
     if row is None:
@@ -368,6 +362,15 @@ def _same_record(before: Survey, row: int | None, after: Survey) -> int | None:
 def _typed_in_words(answers: Mapping[str, str]) -> str:
     typed = [f"{quoted(text)} for {quoted(name)}" for name, text in answers.items()]
     return f"You had typed {listed(typed)}." if typed else ""
+
+
+def _removals(before: Survey, after: Survey) -> str:
+    """A typist may press Ctrl+Z once too often, and cannot see the sheet."""
+    if before.id != after.id or after.size >= before.size:
+        return ""
+    gone = np.flatnonzero(~np.isin(before.record_keys, after.record_keys))
+    which = before.record_name(int(gone[0])) if len(gone) == 1 else f"{COUNT(len(gone))} records"
+    return f"Removed from the survey: {which}. If Undo did this, press Ctrl+Y to bring it back."
 
 
 def _heading(survey: Survey, keying: Keying) -> str:

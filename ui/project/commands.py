@@ -102,23 +102,25 @@ class ProjectCommands(QObject):
         except Cancelled:
             pass
 
-    def _read(self, path: Path) -> ProjectFile | None:
-        """None for a damaged file, of which the user has then been offered what is left."""
-        try:
-            found: ProjectFile = reading(self._window, partial(project_file.read, path), path.name, path)
-        except Damaged as damage:
-            self._offer_rescue(path, damage)
-            return None
+    def _read(self, path: Path) -> ProjectFile:
+        found: ProjectFile = reading(self._window, partial(project_file.read, path), path.name, path)
         return found
 
     def _open(self, path: Path) -> None:
-        if found := self._read(path):
-            self._session.begin(found.project, found)
-            _remember(path)
-            if found.flawed:
-                self._session.history.resetClean()
-                text = f"{quoted(path.name)} is damaged, but all of its data could be read. Save it again to repair it."
-                show_problem(self._window, _OPEN, text)
+        try:
+            found = self._read(path)
+        except Damaged as damage:
+            self._offer_rescue(path, damage)
+            return
+        if self._backups.holds(path):  # work that was saved there would be deleted in time
+            self._begin_from_backup(found)
+            return
+        self._session.begin(found.project, found)
+        _remember(path)
+        if found.flawed:
+            self._session.history.resetClean()
+            text = f"{quoted(path.name)} is damaged, but all of its data could be read. Save it again to repair it."
+            show_problem(self._window, _OPEN, text)
 
     def _offer_rescue(self, path: Path, damage: Damaged) -> None:
         from core.project.rescue import Rescue, rescue  # not at start-up
@@ -132,7 +134,8 @@ class ProjectCommands(QObject):
             paragraphs = [text, *_losses_in_words(rescued.losses)]
             choices.append("&Open the Rest")
         if backups:
-            paragraphs.append(f"This computer has an earlier save of it, from {backups[0].time:%H:%M on %Y-%m-%d}.")
+            time = f"{backups[0].time:%H:%M on %Y-%m-%d}"
+            paragraphs.append(f"This computer has an earlier save of a project with this name, from {time}.")
             choices.insert(0, "&Earlier Saves…")
         if not choices:
             raise InputError(f"{damage} This computer has no earlier save of it. Look for another copy.")
@@ -141,11 +144,11 @@ class ProjectCommands(QObject):
             self._session.recover(rescued.project, _NO_FILE)
             self.announced.emit("This is what could be read. Save it under a new name.")
         elif choice == "Earlier Saves…" and (backup := self._choose_backup(backups)):
-            self._open_backup(backup)
+            self._open(backup.path)
 
     def _offer_backups(self) -> None:
         path = self._session.path
-        if (backup := self._choose_backup(self._backups.of(path) if path else ())) and self.saver.may_let_go():
+        if backup := self._choose_backup(self._backups.of(path) if path else ()):
             self._attempt(_OPEN, partial(self._open_backup, backup))
 
     def _choose_backup(self, first: Sequence[Backup]) -> Backup | None:
@@ -154,9 +157,13 @@ class ProjectCommands(QObject):
         return choose_backup(self._window, self._backups, first)
 
     def _open_backup(self, backup: Backup) -> None:
-        if found := self._read(backup.path):
-            self._session.recover(found.project, _NO_FILE)
-            self.announced.emit(f"This is the save of {backup.time:%H:%M on %Y-%m-%d}, as a new project.")
+        found = self._read(backup.path)  # first, since saving the open project may delete the oldest copy
+        if self.saver.may_let_go():
+            self._begin_from_backup(found)
+
+    def _begin_from_backup(self, found: ProjectFile) -> None:
+        self._session.recover(found.project, _NO_FILE)
+        self.announced.emit("This is an earlier save, opened as a new project. Save it if you want to keep it.")
 
     def _draft_project(self, draft: Draft) -> Project:
         name = (draft.origin.file or Path("Untitled")).name

@@ -15,6 +15,7 @@ from core.project.file import ProjectFile
 from core.project.keyed import keyed_work
 from core.project.project import Project
 from ui.kit.files import ask_save_path
+from ui.kit.keyboard import commit_pending_text
 from ui.kit.messages import ask, show_problem
 from ui.project.disk import project_in, writing
 from ui.project.session import Session
@@ -22,6 +23,7 @@ from ui.project.session import Session
 KIND = "Popdesk project"
 
 _TITLE = "Save project"
+_ALL_IN_FILE = "\n\nAll of your keyed records are in the file already."
 
 
 class Saver(QObject):
@@ -49,7 +51,7 @@ class Saver(QObject):
         """The window stays with the project and its own file."""
         from ui.project.copying import for_copy  # not at start-up
 
-        self._session.survey_document.settling.emit()
+        self._settle()
         project: Project | None = self._session.work
         if self._session.project.surveys:
             project = for_copy(self._window, self._session.work)
@@ -64,7 +66,7 @@ class Saver(QObject):
     def may_let_go(self) -> bool:
         """Whether the open project may be closed."""
         session = self._session
-        session.survey_document.settling.emit()
+        self._settle()
         if not self.needed:
             return True
         name = quoted(session.title)
@@ -74,18 +76,24 @@ class Saver(QObject):
             text = f"{name} has been deleted, moved or changed since this window last used it. "
             text, save = text + "This window may have the only copy of your work. Save it?", self.save_as
         try:
-            if keyed_work(session.work) and (lost := keyed_work(session.work, project_in(self._window, session.path))):
-                text += f"\n\nIf you do not save, you will lose these:\n{lost}"
+            if keyed_work(session.work):
+                lost = keyed_work(session.work, project_in(self._window, session.path))
+                text += f"\n\nIf you do not save, you will lose these:\n{lost}" if lost else _ALL_IN_FILE
         except Cancelled:
             return False
         choice = ask(self._window, "Unsaved work", text, ["&Save", "&Don't Save"])
         return save() if choice == "Save" else choice == "Don't Save"
 
+    def _settle(self) -> None:
+        """Take in what is still being typed."""
+        commit_pending_text()
+        self._session.survey_document.settling.emit()
+
     def _ask_path(self, title: str, name: str) -> Path | None:
         return ask_save_path(self._window, title, name + project_file.SUFFIX, {project_file.SUFFIX: KIND})
 
     def _save_to(self, path: Path) -> bool:
-        self._session.survey_document.settling.emit()
+        self._settle()
         if written := self._write(self._session.work, path):
             self._session.saved_as(written)
             self.saved.emit(written.path)
@@ -116,11 +124,12 @@ class Saver(QObject):
         session = self._session
         if not path.is_file():
             return True
-        if (digest := digest_of(path)) and digest == session.digest:
+        digest, own = digest_of(path), bool(session.path and session.path.resolve() == path.resolve())
+        if own and digest and digest == session.digest:
             self._back_up(path, session.saved.project if session.saved else project_in(self._window, path))
             return True
         standing = project_in(self._window, path)
-        if text := _reason_to_ask(path, standing, project, own=path == session.path):
+        if text := _reason_to_ask(path, standing, project, own=own):
             choice = ask(self._window, _TITLE, text, ["Save &As…", "&Replace It"])
             if choice == "Cancel":
                 raise Cancelled
@@ -128,7 +137,7 @@ class Saver(QObject):
                 return False
             if digest_of(path) != digest:  # it was saved again while the question was open
                 return self._made_room(project, path)
-        if standing is None or keyed_work(standing):
+        if standing is None or keyed_work(standing) or (text and standing.surveys):
             self._backups.keep(path, keyed_work(standing or Project()).records, replaced=True)
         return True
 
@@ -144,12 +153,14 @@ class Saver(QObject):
 
 def _reason_to_ask(path: Path, standing: Project | None, project: Project, *, own: bool) -> str:
     name = quoted(path.name)
-    text = f"{name} has been changed elsewhere since it was opened here." if own else f"{name} holds another project."
     if standing is None:
         return f"Popdesk cannot read {name}, so it cannot tell what you would lose by replacing it."
+    text = f"{name} may have been changed elsewhere since it was opened here." if own else f"{name} holds a project."
     if lost := keyed_work(standing, project):
         return (
             f"{text} If you replace it, you will lose these:\n{lost}\n\n"
             "To keep them, save under another name. Then choose Data > Merge a Team Member's File."
         )
+    if own and keyed_work(standing):
+        return f"{text} This window has all of its keyed records, but you would lose any other change in it."
     return text if own else ""

@@ -65,6 +65,8 @@ class SurveyCommands(QObject):
         if survey is None:
             return
         text = " ".join((f"Delete {quoted(survey.name)} from this project?", *loss(survey, Survey("", ())).sentences))
+        if self._document.open_record.get(survey.id):
+            text += " It also has an unfinished questionnaire."
         if tabs := list(dict.fromkeys(TITLES[name] for name, _ in history.project.users(survey.id))):
             text += f" Its tables in {listed(tabs)} will stay, without their roles or the sample design."
         if not confirm(self._parent, "Delete survey", text, "&Delete", "&Keep"):

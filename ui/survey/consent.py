@@ -32,7 +32,8 @@ def redefined(
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText("\n\n".join(filter(None, paragraphs)))
     roles = QMessageBox.ButtonRole
-    change = box.addButton("&Change the Answers" if lost.answers else "&Change It", roles.DestructiveRole)
+    go = "&Change Their Meaning" if lost.labels_only else "&Change the Answers" if lost.answers else "&Change It"
+    change = box.addButton(go, roles.DestructiveRole)
     reword = box.addButton("Only Fix the &Wording", roles.DestructiveRole) if lost.labels_only else None
     box.setDefaultButton(box.addButton("&Keep the Answers" if lost.answers else "&Keep It", roles.RejectRole))
     box.exec()

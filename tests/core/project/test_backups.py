@@ -65,3 +65,10 @@ def test_copies_are_found_by_the_projects_name_and_leave_nothing_when_deleted(ke
     assert (found.records, found.size, found.time) == (7, 1, datetime(2026, 3, 1))
     backups.delete(backups.all())
     assert not list(backups.folder.iterdir())
+
+
+def test_a_project_is_offered_its_own_copies_before_those_of_its_namesake(keep, tmp_path):
+    (tmp_path / "other").mkdir()
+    keep("a", "own", 0)
+    keep("other/a", "namesake", 1)
+    assert [each.path.read_text() for each in Backups(tmp_path / "kept").of(tmp_path / "a.popdesk")] == ["own"]

@@ -18,6 +18,7 @@ from core.entry.keying import answers_in
 from core.problems import InputError
 from core.project import container
 from core.project.file import load, read, save
+from core.project.keyed import keyed_work
 from core.project.project import Project
 from core.project.rescue import rescue
 from core.survey.editing import appended
@@ -81,6 +82,7 @@ def test_a_changed_bit_never_changes_an_answer_and_costs_one_named_variable_at_m
             lost = [name for name, cells in columns(rest).items() if cells != expected[name]]
             assert all(f"“{name}” are lost" in loss and not any(columns(rest)[name]) for name in lost)
             assert rest.surveys[0].fieldwork.questions == project.surveys[0].fieldwork.questions
+            assert keyed_work(rest).records == count
             assert loss in rest.surveys[0].origin.notes[0].text
     assert (refused > 0) == (count > 200)  # short arrays are in the JSON, which is kept twice
 
