@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 def main() -> int:
     if sys.argv[1:2] == ["run"]:
-        from core.cli import run
+        from core.cli.run import run
 
         return run(sys.argv[2:], _write_report)
     parser = argparse.ArgumentParser(

@@ -25,10 +25,10 @@ from core.migration.fitting import fit
 from core.migration.models import MODELS
 from core.migration.regression.fitting import WITH_COVARIATES
 from core.migration.sample import Sample
+from core.notation.table import Table
 from core.result import Result
 from core.survey.survey import Survey
 from core.survey.variable import Variable
-from core.table import Table
 
 Trial = Callable[[np.random.Generator], Iterator[tuple[str, bool]]]
 """One simulated survey: whether each interval covers, and whether each test rejects."""

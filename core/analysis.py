@@ -8,8 +8,9 @@ import resources
 from core.columns import Data, Layout
 from core.dataformat import DataFormat
 from core.dataset import DataSet
-from core.formats import listed
+from core.notation.formats import listed
 from core.options import NumberOption, Option
+from core.presenting.subset import with_subset
 from core.problems import InputError, Problem, quoted
 from core.progress import Progress, unwatched
 from core.result import Result
@@ -86,13 +87,14 @@ class Analysis:
         if compared and not self.compares_data_sets:
             raise InputError(f"{self.title} does not compare data sets. Run each on its own.")
 
-        def with_source(result: Result) -> Result:
+        def finished(result: Result) -> Result:
+            result = with_subset(result, dataset.subset).arranged()
             notes = sorted(dataset.notes + result.notes, key=lambda note: note.level != "warning")
             return replace(result, notes=tuple(notes), source=f"{dataset.source} {dataset.remarks}".strip())
 
         others = tuple(map(self._check_compared, compared))
-        first = early and (lambda result: early(with_source(result)))
-        return with_source(self.compute(Inputs(data, values, others, progress, first)))
+        first = early and (lambda result: early(finished(result)))
+        return finished(self.compute(Inputs(data, values, others, progress, first)))
 
     def _parse_options(self, given: Mapping[str, object]) -> tuple[dict[str, Any], list[Problem]]:
         declared = self.all_options
@@ -116,7 +118,7 @@ class Analysis:
         data = self.layout_of(dataset).check(dataset.table, dataset.name)
         if not (data or records or self.data.optional):
             raise InputError(f"The table is empty. {self.data.prompt}")
-        return dataset, replace(data, records=records)
+        return dataset, replace(data, records=records, subset=dataset.subset)
 
     def _check_compared(self, dataset: DataSet) -> Data:
         try:

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.notation.numbers import DecimalMark, Range, open_class
+from core.notation.table import Table
 from core.problems import InputError, Problem
 from core.records import Records
-from core.table import Table
 
 CellValue = float | str | None
 
@@ -91,6 +91,7 @@ class Data:
     table_rows: tuple[int, ...]
     values: dict[str, tuple[Any, ...]]  # by column: floats (an open class is an AtLeast), text, or None for a blank
     records: Records | None = None  # the rows behind the table, if it comes from a survey
+    subset: str = ""  # as the data set has it
 
     def __len__(self) -> int:
         return len(self.table_rows)

@@ -7,25 +7,28 @@ from typing import Any, NamedTuple
 from core.columns import Column, Layout
 from core.dataset import DataSet
 from core.notation.numbers import written
+from core.notation.table import Table
 from core.options import Option
 from core.progress import Progress, unwatched
 from core.records import Records
-from core.table import Table
 
 
 class Sums(NamedTuple):
-    """What a summed field holds in a Record: its numbers over all the record's rows."""
+    """What a summed field holds in RowValues: its numbers over all the record's rows."""
 
     total: float
     squares: float
 
 
-class Record(NamedTuple):
+class RowValues(NamedTuple):
     """The values of a shape's fields in one row of a file, or in several equal rows."""
 
     values: tuple[Any, ...]  # None for a field that the file lacks
     times: int
     row: int
+
+
+Record = RowValues  # its released name
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class Field:
 class Found:
     """What a file gave."""
 
-    records: Iterator[Record]
+    records: Iterator[RowValues]
     headers: Mapping[str, str]  # of the fields that it has, by setting
     settings: Mapping[str, str]
     subdivided: bool  # a column that is not being used splits the classes, so each class stands several times
@@ -69,10 +72,15 @@ class Shape:
     label: str
     fields: tuple[Field, ...]
     build: Callable[[Found], DataSet]
-    tallied: bool = False  # a row for each household or birth, so there may be millions
+    tallied: bool = False  # the released name of `is_list`
     frequencies: bool = False  # the first field is a class, and the second is how many fall in it
     options: tuple[Option, ...] = ()
     recognises_design: bool = False  # a DHS or MICS design is taken unasked, and not just offered
+
+    @property
+    def is_list(self) -> bool:
+        """Whether it has a row for each household or birth, and is not yet tallied. There may be millions."""
+        return self.tallied
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +95,7 @@ class DataFormat:
         return {layout.name: layout for layout in self.layouts}[name]
 
 
-def dataset_of(layout: Layout, records: Iterable[Record]) -> DataSet:
+def dataset_of(layout: Layout, records: Iterable[RowValues]) -> DataSet:
     """An unnamed data set with a row for each record, whose values are in the layout's order."""
     kept = list(records)
     rows = ([written(value) if isinstance(value, float) else value for value in record.values] for record in kept)

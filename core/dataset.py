@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import resources
+from core.notation.table import Table
 from core.result import Note
 from core.survey.survey import Survey
-from core.table import Table
 
 
 class Verification(NamedTuple):
@@ -37,6 +37,7 @@ class DataSet:
     original: str = ""  # the fingerprint of an example or import as it came, or of what the roles gave
     verification: Verification | None = None
     second_entry: Table | None = None  # of a verification that is not finished
+    subset: str = ""  # the filter that the table was made with, in words: “Area” is “Rural”
 
     @cached_property
     def fingerprint(self) -> str:

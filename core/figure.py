@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 Numbers = Sequence[float] | NDArray[Any]
 """Given as any sequence or array and kept as a tuple. A NaN or an infinity is a gap."""
+
+Place = Literal["main", "further", "json"]
+"""Of a table or a figure: among the first results, among those for a closer look, or in the JSON alone."""
 
 NEUTRAL = -1
 """The grey style of observed data and other context."""
@@ -102,3 +105,4 @@ class Figure:
     x: Axis
     y: Axis
     series: tuple[Series, ...]
+    place: Place = "main"

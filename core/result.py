@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from core.figure import Figure
-from core.formats import GENERAL, Format
+from core.figure import Figure, Place
+from core.notation.formats import GENERAL, Format
 from core.options import NONE
 
 
@@ -15,6 +15,7 @@ class Note:
     level: Literal["info", "warning"]
     code: str
     text: str
+    hidden: bool = False  # in the JSON alone
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Value:
     number: float | None
     format: Format = GENERAL
     headline: bool = False  # compared across pinned scenarios
+    hidden: bool = False  # in the JSON alone
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Heading:
     label: str
     format: Format | None = None  # None for text
     help: str = ""
-    hidden: bool = False  # in JSON only
+    hidden: bool = False  # in the JSON alone
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,7 @@ class ResultTable:
     ticks: Ticks | None = None
     in_report: bool = True
     survey_rows: tuple[tuple[int, ...], ...] = ()  # for each row, those of the survey that it leads to
+    place: Place = "main"
 
     def column(self, name: str) -> list[Cell]:
         index = [heading.name for heading in self.headings].index(name)
@@ -106,7 +109,7 @@ class Result:
     notes: tuple[Note, ...] = ()
     unused_options: tuple[str, ...] = ()  # those that this data overrides, which the form greys
     hidden_options: tuple[str, ...] = ()  # those with no bearing on this data, which the form and reports leave out
-    unshown: "Result | None" = None  # more to be had by name and in the JSON, but in no window or report
+    unshown: "Result | None" = None  # what is for the JSON alone. `arranged` fills it, and no analysis does
     summary: str = ""  # of the method, and its source, in place of the analysis's own when it has several models
     citation: str = ""
     source: str = ""  # where the data came from, with the layout and the columns that were used
@@ -130,6 +133,28 @@ class Result:
             "tables": {table.name: table.records() for table in whole.tables},
             "notes": [{"level": note.level, "code": note.code, "text": note.text} for note in whole.notes],
         }
+
+    def arranged(self) -> "Result":
+        """With all that is declared to be for the JSON alone moved to `unshown`, where no window or report looks."""
+        whole = self._whole()
+        unshown = Result(
+            self.analysis,
+            "",
+            tuple(value for value in whole.values if value.hidden),
+            tuple(table for table in whole.tables if table.place == "json"),
+            tuple(figure for figure in whole.figures if figure.place == "json"),
+            tuple(note for note in whole.notes if note.hidden),
+        )
+        if not (unshown.values or unshown.tables or unshown.figures or unshown.notes):
+            return self
+        return replace(
+            self,
+            values=tuple(value for value in whole.values if not value.hidden),
+            tables=tuple(table for table in whole.tables if table.place != "json"),
+            figures=tuple(figure for figure in whole.figures if figure.place != "json"),
+            notes=tuple(note for note in whole.notes if not note.hidden),
+            unshown=unshown,
+        )
 
     def _whole(self) -> "Result":
         if (more := self.unshown) is None:

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from core.columns import Column, Layout
-from core.dataformat import DataFormat, Field, Found, Record, Shape, dataset_of
+from core.dataformat import DataFormat, Field, Found, RowValues, Shape, dataset_of
 from core.dataset import DataSet
-from core.formats import listed
 from core.notation.dates import past_year
+from core.notation.formats import listed
 from core.notation.numbers import Range
 from core.notation.values import survey_year
 from core.problems import question, quoted
@@ -82,7 +82,9 @@ def _from_shares(found: Found) -> DataSet:
 
 
 def _from_adopters(found: Found) -> DataSet:
-    shares = [Record((year, people, adopters / people), 1, row) for (year, people, adopters), _, row in found.records]
+    shares = [
+        RowValues((year, people, adopters / people), 1, row) for (year, people, adopters), _, row in found.records
+    ]
     scale, highest = _ADOPTERS.name + SCALE, max(record.values[2] for record in shares)
     if not _LEAST_LIKELY_SHARE <= highest < 1 and scale not in found.settings:
         columns = listed([quoted(found.headers[setting]) for setting in ("adopters_column", "population_column")])
@@ -91,14 +93,14 @@ def _from_adopters(found: Found) -> DataSet:
     return _series(found, shares)
 
 
-def _series(found: Found, records: list[Record]) -> DataSet:
+def _series(found: Found, records: list[RowValues]) -> DataSet:
     """Years may be counted from 1, as the paper's are. Years such as 98 and 03 have lost their century."""
     years = [record.values[0] for record in records]
     written = found.rows.variables[_YEAR.setting][0].levels if found.rows else ()
     counted = min(years) <= 1 and max(years) <= 2 * len(years)
     if max(years) >= 100 or counted or not (max(years) >= 50 or any(str(year)[:2] in _PADDED for year in written)):
         return dataset_of(SERIES, records)
-    dated = [Record((past_year(int(year)) + year % 1, *rest), 1, row) for (year, *rest), _, row in records]
+    dated = [RowValues((past_year(int(year)) + year % 1, *rest), 1, row) for (year, *rest), _, row in records]
     text = f"Years of two digits were read as years up to now: {years[0]:02g} as {dated[0].values[0]:g}, and so on."
     return replace(dataset_of(SERIES, dated), notes=(Note("warning", "two_digit_years", text),))
 

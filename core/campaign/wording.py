@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from core.formats import ROUGH, YEAR, amount, percent, significant
+from core.notation.formats import ROUGH, YEAR, amount, percent, significant
 from core.notation.numbers import written
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.entry.answers import holding, labelled_levels
 from core.entry.identity import keys, repeated
-from core.formats import listed
+from core.notation.formats import listed
 from core.problems import InputError, Problem, question, quoted
 from core.survey.conditions import Comparison, comparisons
 from core.survey.editing import level_of

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from core.entry.pairing import Pairing
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import InputError, quoted
 from core.survey.survey import Survey
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from core.entry.matching import Outcome
 from core.entry.pairing import Pairing
 from core.entry.reconciling import Rows, copies, left_out
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import quoted
 from core.survey.survey import Survey
 

@@ -2,7 +2,7 @@
 
 from core.columns import Layout
 from core.notation.numbers import AtLeast, written
-from core.table import Table
+from core.notation.table import Table
 
 
 def drops_groups(table: Table, old: Layout, new: Layout) -> bool:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from core.columns import Column, Layout
 from core.dataformat import DataFormat
 from core.notation.numbers import AtLeast, written
+from core.notation.table import Table
 from core.problems import InputError
-from core.table import Table
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import contextlib
 from collections import Counter
 
 from core.columns import Layout
-from core.formats import COUNT
-from core.table import Table
+from core.notation.formats import COUNT
+from core.notation.table import Table
 
 
 def totals(table: Table, layout: Layout) -> dict[str, float]:

@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from core.columns import Column, Layout
 from core.notation.numbers import AtLeast
-from core.table import Table
+from core.notation.table import Table
 
 _Pair = tuple[int | None, int | None]
 """A row of the first entry and the same row of the second. None is a row that was skipped."""

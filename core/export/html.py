@@ -8,7 +8,7 @@ from html import escape
 
 from core.export.outline import Block, NumberedFigure, NumberedTable, Outline
 from core.figure import Figure
-from core.notation.formulas import could_run
+from core.notation.formulas import bracketed_as_text, could_run
 from core.notation.numbers import DecimalMark
 from core.result import ResultTable, Shown, display, plain
 
@@ -121,10 +121,11 @@ def _page_cell(tag: str, cell: str | Shown, style: str) -> str:
 def _pasted_cell(decimal: DecimalMark, tag: str, cell: str | Shown, style: str) -> str:
     if isinstance(cell, Shown):
         text = display(cell) if cell.mark else display(cell).replace("−", "-")  # a marked number can only be text
-        text, value = _guarded(text), ""
+        text, value = _guarded(bracketed_as_text(text)), ""
         if decimal == ",":  # such a spreadsheet would read 2.771 as thousands, and 2,108 as a fraction
             text = text.replace(",", "").replace(".", ",")
-        if cell.format.kind == "percent" and text and not cell.mark:  # which LibreOffice would leave as text
+        if cell.format.kind == "percent" and text and not (cell.mark or cell.format.caution):
+            # LibreOffice would leave a percentage as text.
             value = f' sdval="{plain(cell)}" sdnum="1033;0;{0:.{cell.format.digits}f}%"'
         return f'<{tag} style="{style};white-space:nowrap"{value}>{text}</{tag}>'
     # The text formats of Excel and LibreOffice, without which a name such as 1-2 becomes a date.

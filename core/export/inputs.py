@@ -1,13 +1,13 @@
 """A chapter's inputs as tables, so that they are exported as its results are."""
 
 from core.analysis import Analysis
-from core.chapter import Chapter
 from core.columns import Column
 from core.dataset import DataSet
-from core.formats import significant
+from core.notation.formats import significant
 from core.notation.numbers import AtLeast
 from core.options import Option
 from core.problems import quoted
+from core.project.chapter import Chapter
 from core.result import Cell, Heading, ResultTable
 from core.roles.settings import import_options
 

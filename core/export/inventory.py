@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from core.analysis import Analysis
 from core.dataset import DataSet
 from core.export.inputs import data_table
-from core.formats import COUNT
+from core.notation.formats import COUNT
+from core.notation.table import Table
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
 from core.project.project import Project
@@ -15,7 +16,6 @@ from core.registry import ANALYSES
 from core.result import Heading, ResultTable
 from core.roles.deriving import derive
 from core.survey.survey import Survey
-from core.table import Table
 
 NO_RECORDS = (
     "Records may hold personal data, so no report includes them. File ▸ Export Survey in the Data tab saves them."

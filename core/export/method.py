@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from core.analysis import Analysis
-from core.chapter import Chapter
 from core.dataset import DataSet
 from core.entry.totals import totals
 from core.export.inputs import settings_in_force
-from core.formats import COUNT, listed
+from core.notation.formats import COUNT, listed
 from core.problems import quoted
+from core.project.chapter import Chapter
 from core.records import Records
 from core.result import Note
 from core.roles.deriving import derive

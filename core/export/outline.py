@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import core
-from core.chapter import Chapter
 from core.export.inputs import data_tables, settings_table
 from core.export.inventory import Inventory
 from core.export.method import is_of_method, method
 from core.export.report import MAIN_FIGURES, Report, chapter_title, data_names, main_and_further_tables
 from core.figure import Figure
-from core.formats import listed
+from core.notation.formats import listed
+from core.project.chapter import Chapter
 from core.result import Cell, Note, ResultTable
 
 Role = Literal["title", "subtitle", "chapter", "section", "finding", "warning", "info", "body"]

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import core
-from core.chapter import Chapter
 from core.export.inventory import Inventory
-from core.formats import listed
+from core.notation.formats import listed
+from core.project.chapter import Chapter
 from core.result import Result, ResultTable
 
 SECTIONS = {

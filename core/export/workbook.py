@@ -9,12 +9,12 @@ from typing import Any
 
 import xlsxwriter
 
-from core.chapter import Chapter
 from core.export.inputs import AS_ENTERED, data_tables, settings_table
 from core.export.method import method
 from core.export.report import Report, chapter_title, main_and_further_tables
-from core.formats import GENERAL
+from core.notation.formats import GENERAL
 from core.problems import InputError, quoted
+from core.project.chapter import Chapter
 from core.result import Heading, ResultTable, Shown, display, plain
 
 _HEADER_ROW = 2  # below the caption and a blank row
@@ -112,7 +112,7 @@ class _Writer:
 
     def _write(self, sheet: Any, row: int, column: int, cell: str | Shown, **look: object) -> None:
         value = plain(cell)
-        if isinstance(cell, Shown) and value is not None:
+        if isinstance(cell, Shown) and value is not None and not cell.format.withholds:
             sheet.write_number(row, column, value, self._format(num_format=_number_format(cell), **look))
             return
         text, style = display(cell), self._format(num_format="@" if len(display(cell)) < 256 else "General", **look)
@@ -163,4 +163,6 @@ def _number_format(cell: Shown) -> str:
         code = "#,##0" + decimals(digits - 1 - math.floor(math.log10(size)) if size else 0)
     else:
         code = "#,##0" + decimals(digits) + "%" * (kind == "percent")
+    if cell.format.caution == "brackets":
+        code = f"\\({code}\\)"
     return code + "".join(f"\\{character}" for character in cell.mark)

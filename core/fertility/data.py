@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.columns import Column, Layout
-from core.dataformat import DataFormat, Field, Found, Record, Shape, dataset_of
+from core.dataformat import DataFormat, Field, Found, RowValues, Shape, dataset_of
 from core.dataset import DataSet
 from core.fertility.histories import BIRTH_LIST, LONGEST_INTERVAL_YEARS, closed_intervals
 from core.histories.fields import window_option, women_shape
@@ -119,7 +119,7 @@ def _from_intervals(found: Found) -> DataSet:
     for (interval, *_), times, row in found.records:
         tally[interval] += times
         first_rows.setdefault(interval, row)
-    records = [Record((interval, tally[interval]), 1, first_rows[interval]) for interval in sorted(tally)]
+    records = [RowValues((interval, tally[interval]), 1, first_rows[interval]) for interval in sorted(tally)]
     return dataset_of(_layout(found, records), records)
 
 
@@ -143,10 +143,10 @@ def _from_women(records: Records, progress: Progress) -> DataSet:
 def _tabulated(intervals: NDArray[np.float64], layout: Layout) -> DataSet:
     lengths, births = np.unique(intervals, return_counts=True)
     pairs = zip(lengths.tolist(), births.tolist(), strict=True)
-    return dataset_of(layout, (Record(pair, 1, row) for row, pair in enumerate(pairs, 1)))
+    return dataset_of(layout, (RowValues(pair, 1, row) for row, pair in enumerate(pairs, 1)))
 
 
-def _layout(found: Found, records: list[Record]) -> Layout:
+def _layout(found: Found, records: list[RowValues]) -> Layout:
     """Years or months, by the setting, the header, intervals too short to be months, or the title."""
     said = found.settings.get("unit") or words(found.headers["column"])
     if re.search(r"\b(?:months?|mths?|mois|b11)\b", said) or months_factor(found.headers["column"]) < 1:

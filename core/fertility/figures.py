@@ -14,7 +14,7 @@ from core.fertility.timeline import timeline
 from core.figure import NEUTRAL, Axis, Bars, Figure, Guide, Line, Points, Series, Spans
 from core.histories.figures import by_group
 from core.problems import quoted
-from core.stats.estimates import Interval
+from core.stats.estimates import Estimate
 
 _INTERVAL = Axis("Birth interval, years")
 _SHARE = Axis("Share of intervals", percent=True, from_zero=True, log_allowed=True)
@@ -45,7 +45,7 @@ def _intervals(group: Group) -> Figure:
 
 
 def _groups(sample: Sample) -> Figure:
-    means = {name: Interval(mean.value, mean.se, *mean.estimate[1:]) for name, mean, _ in sample.groups}
+    means = {name: Estimate(mean.value, mean.se, *mean.estimate[1:]) for name, mean, _ in sample.groups}
     caption = "Each group's mean closed birth interval, with its 95% interval."
     return by_group("intervals_by_group", "Groups", caption, _INTERVAL, means)
 

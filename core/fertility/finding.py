@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.design_notes import design_notes
-from core.fertility.estimate import Estimate
+from core.fertility.estimate import Bounded
 from core.fertility.group import Group, Sample
 from core.fertility.histories import BIRTH_LIST
 from core.fertility.model import rates
@@ -13,8 +12,9 @@ from core.fertility.observed import finding as observed
 from core.fertility.observed.tables import NOT_RANDOM
 from core.fertility.options import REPLACED_BY_DATA
 from core.fertility.tables import RATE, YEARS
-from core.formats import COUNT, p_phrase
 from core.histories.notes import contrast
+from core.notation.formats import COUNT, p_phrase
+from core.presenting.design import design_notes
 from core.problems import quoted
 from core.records import Records
 from core.result import Note
@@ -146,7 +146,7 @@ def _difference(group: Group, other: Group) -> str:
     )
 
 
-def _limits(estimate: Estimate, before: str = "95% interval ", after: str = "") -> str:
+def _limits(estimate: Bounded, before: str = "95% interval ", after: str = "") -> str:
     low, high = RATE(estimate.low), RATE(estimate.high)
     return f" ({before}{low} to {high}{after})" if low and high else ""
 

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-from core.fertility.estimate import Estimate
+from core.fertility.estimate import Bounded
 from core.fertility.model import SHORTEST_INTERVAL, class_shares
 from core.stats.chi_square import ChiSquare, chi_square
 from core.stats.roots import find_root
@@ -21,8 +21,8 @@ _ROUNDING = 1e-9  # years; a length on an edge belongs to the class above, even 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    conception: Estimate  # p′, with its profile-likelihood interval
-    exposed: Estimate  # S, likewise
+    conception: Bounded  # p′, with its profile-likelihood interval
+    exposed: Bounded  # S, likewise
     observed: _Floats  # by class
     expected: _Floats  # the last class holds the whole tail
     test: ChiSquare
@@ -99,9 +99,9 @@ class _Likelihood:
         return np.asarray(xlogy(self.first, first_share) + later)
 
 
-def _with_interval(best: float, profile: Callable[[_Floats], _Floats]) -> Estimate:
+def _with_interval(best: float, profile: Callable[[_Floats], _Floats]) -> Bounded:
     """The values from 0 to 1 that a likelihood-ratio test at 5% does not reject."""
     cut = profile(np.array(best)) - scipy.special.chdtri(1, 0.05) / 2
     ends = np.array([0.0, 1.0])
     limits = find_root(lambda value: profile(value) - cut, best, ends)
-    return Estimate(best, *np.where(np.isnan(limits), ends, limits).tolist())
+    return Bounded(best, *np.where(np.isnan(limits), ends, limits).tolist())

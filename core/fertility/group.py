@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from core.columns import Data
 from core.fertility.closed import Closed, GroupMean
 from core.fertility.data import BIRTHS, INTERVAL_YEARS, MONTHS, WINDOW
-from core.fertility.estimate import Estimate
+from core.fertility.estimate import Bounded
 from core.fertility.fit import Fit, fit
 from core.fertility.intervals import Mean, mean_interval, welch
 from core.fertility.model import Parameters, Rates, class_shares, rates
-from core.fertility.observed.study import Study, study
+from core.fertility.observed.study import FertilityStudy, study
 from core.histories.fields import WOMEN
 from core.histories.sample import read_histories
 from core.notation.numbers import AtLeast
@@ -43,40 +43,40 @@ class Group:
     parameters: Parameters
     sample: Sample | None  # None when the table is empty
     records: Records | None = None
-    study: Study | None = None  # of a women's survey
+    study: FertilityStudy | None = None  # of a women's survey
 
     @cached_property
-    def estimates(self) -> dict[str, Estimate]:
+    def estimates(self) -> dict[str, Bounded]:
         """The mean interval, p′, S and the rates that depend on them. Only those from data have intervals."""
         given = self.parameters
         if self.sample is None:
             known = {"interval": given.interval, "conception": given.live_conception, "exposed": given.exposed}
-            return {name: Estimate(value) for name, value in (known | asdict(rates(given))).items()}
+            return {name: Bounded(value) for name, value in (known | asdict(rates(given))).items()}
         mean, fitted = self.sample.mean.estimate, self.sample.fit
         each = self.rates_at(mean)
         return {
             "interval": mean,
             "conception": fitted.conception,
             "exposed": fitted.exposed,
-            "calendar": Estimate(*(found.calendar for found in each)),
-            "published": Estimate(*(found.published for found in each)),
-            "resident": Estimate(each[0].resident),
+            "calendar": Bounded(*(found.calendar for found in each)),
+            "published": Bounded(*(found.published for found in each)),
+            "resident": Bounded(each[0].resident),
         }
 
     @property
-    def total(self) -> Estimate:
+    def total(self) -> Bounded:
         """The total fertility rate that was observed."""
         if self.study is None:
-            return Estimate(math.nan)
+            return Bounded(math.nan)
         value, _, low, high = self.study.everyone.schedule.total
-        return Estimate(value, low, high)
+        return Bounded(value, low, high)
 
     @property
     def fitted(self) -> Parameters:
         """With p′ from the data, if there are any."""
         return replace(self.parameters, conception=self.estimates["conception"].value, loss=0)
 
-    def rates_at(self, mean: Estimate) -> list[Rates]:
+    def rates_at(self, mean: Bounded) -> list[Rates]:
         """At a mean interval, and then their lower and upper limits. The longest interval gives the lowest rate."""
         lengths = (mean.value, mean.high, mean.low)
         return [rates(replace(self.parameters, observed_interval=years)) for years in lengths]
@@ -87,14 +87,14 @@ class Group:
             return class_shares(self.parameters.live_conception, self.parameters.exposed, classes)
         return np.pad(self.sample.fit.observed, (0, classes))[:classes] / self.sample.mean.n
 
-    def minus(self, other: "Group", name: str) -> tuple[Estimate, float | None]:
+    def minus(self, other: "Group", name: str) -> tuple[Bounded, float | None]:
         """The difference in one estimate, and its p-value for two observed means. Parameters are taken as known."""
         if name == "interval" and self.sample and other.sample:
             return welch(self.sample.mean, other.sample.mean)
         if not self.sample and not other.sample:
-            return Estimate(self.estimates[name].value - other.estimates[name].value), None
+            return Bounded(self.estimates[name].value - other.estimates[name].value), None
         first, second = (
-            group.estimates[name] if group.sample else Estimate(*[group.estimates[name].value] * 3)
+            group.estimates[name] if group.sample else Bounded(*[group.estimates[name].value] * 3)
             for group in (self, other)
         )
         return first.minus(second), None

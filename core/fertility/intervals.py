@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from core.fertility.estimate import Estimate
+from core.fertility.estimate import Bounded
 
 
 @dataclass(frozen=True)
@@ -18,10 +18,10 @@ class Mean:
     freedom: float
 
     @property
-    def estimate(self) -> Estimate:
+    def estimate(self) -> Bounded:
         """With Student's t interval, cut off at 0."""
         margin = _t_margin(self.se, self.freedom)
-        return Estimate(self.value, float(np.maximum(self.value - margin, 0)), self.value + margin)
+        return Bounded(self.value, float(np.maximum(self.value - margin, 0)), self.value + margin)
 
 
 def mean_interval(years: ArrayLike, births: ArrayLike) -> Mean:
@@ -33,15 +33,15 @@ def mean_interval(years: ArrayLike, births: ArrayLike) -> Mean:
     return Mean(n, mean, math.sqrt(counts @ (lengths - mean) ** 2 / (n - 1) / n), n - 1)
 
 
-def welch(first: Mean, second: Mean) -> tuple[Estimate, float]:
+def welch(first: Mean, second: Mean) -> tuple[Bounded, float]:
     """The first mean less the second, and the two-sided p-value, with no assumption of equal variances."""
     difference, se = first.value - second.value, math.hypot(first.se, second.se)
     if math.isnan(se) or not first.freedom * second.freedom:
-        return Estimate(difference), math.nan
+        return Bounded(difference), math.nan
     df = se**4 / sum(mean.se**4 / mean.freedom for mean in (first, second))
     margin = _t_margin(se, df)
     p = 2 * float(scipy.special.stdtr(df, -abs(difference) / se))
-    return Estimate(difference, difference - margin, difference + margin), p
+    return Bounded(difference, difference - margin, difference + margin), p
 
 
 def _t_margin(se: float, df: float) -> float:

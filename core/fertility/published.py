@@ -3,8 +3,8 @@
 from functools import cache
 
 from core.fertility.model import Parameters, rates
-from core.formats import fixed
-from core.published import Comparison, as_published
+from core.notation.formats import fixed
+from core.presenting.published import Comparison, as_published
 from core.result import ResultTable
 
 START_AGES = (18, 21, 25)

@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from core.fertility.closed import GroupMean
-from core.fertility.estimate import Estimate
+from core.fertility.estimate import Bounded
 from core.fertility.fit import CLASS_EDGE
 from core.fertility.group import Group, Sample
 from core.fertility.model import Parameters, rates
 from core.fertility.options import SENSITIVITY_OF
 from core.fertility.published import END_AGES, START_AGES
-from core.formats import COUNT, GENERAL, P_VALUE, Format, fixed, p_phrase
 from core.histories.headings import difference_headings, group_headings
 from core.histories.ledger import Difference
+from core.notation.formats import COUNT, GENERAL, P_VALUE, Format, fixed, p_phrase
 from core.problems import quoted
 from core.result import Cell, Heading, ResultTable, Shown, Value
 from core.stats.chi_square import LEAST_EXPECTED
@@ -48,7 +48,7 @@ def values(group: Group) -> list[Value]:
     for key, (label, shown) in _QUANTITIES.items():
         fitted = key in ("conception", "exposed")
         name = f"{key}_fitted" if fitted else key if key == "interval" else f"tfr_{key}"
-        value, low, high = group.estimates[key] if sample or not fitted else Estimate(math.nan)
+        value, low, high = group.estimates[key] if sample or not fitted else Bounded(math.nan)
         found.append(Value(name, label, value, shown, headline=not fitted))
         if key != "resident":
             found.append(Value(f"{name}_low", f"{label}, 95% low", low, shown))
@@ -87,7 +87,7 @@ def estimates(group: Group) -> ResultTable:
     )
     if not sample:
         apart = f"Births {YEARS(given.together_interval)} years apart, at the monthly chance that p* implies"
-        births, ratio = _cells(Estimate(given.births_together), RATE), _cells(Estimate(given.separation_ratio), CHANCE)
+        births, ratio = _cells(Bounded(given.births_together), RATE), _cells(Bounded(given.separation_ratio), CHANCE)
         rows += (
             ("together", "Same couple together, births", *births, apart),
             ("separation_ratio", "Pace of births when apart", *ratio, "As a share of that couple's pace together"),

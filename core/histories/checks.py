@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from core.formats import COUNT, PERCENT, listed
 from core.histories.survival import Survival
 from core.histories.women import END_AGE, FIRST_AGE, Women
+from core.notation.formats import COUNT, PERCENT, listed
 from core.result import Heading, Note, ResultTable
 from core.stats.design import Indices
 from core.survey.variable import Mask, distinct

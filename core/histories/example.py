@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from core.dataset import DataSet
 from core.histories.fields import WOMEN
+from core.notation.table import Table
 from core.stats.estimates import Array
 from core.survey.survey import Origin, Survey
 from core.survey.variable import Variable
-from core.table import Table
 
 NAME = "Women's survey (simulated)"
 SOURCE = (

@@ -1,7 +1,7 @@
 """Columns and footnotes that the tables of a women's survey share."""
 
-from core.formats import P_VALUE, Format
 from core.histories.sample import Histories
+from core.notation.formats import P_VALUE, Format
 from core.result import Heading
 
 THIN_YEARS = 250  # unweighted woman-years, below which DHS flags a rate

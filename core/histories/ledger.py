@@ -88,7 +88,7 @@ class Ledger:
         """Between the two sums of the ratios times `factors`, allowing for the clusters that the two share."""
         both = self.beside(other).estimates(design, by_jackknife=by_jackknife)
         gap = both.combined([*factors, *np.negative(factors)])
-        return Difference(*gap.intervals()[0], float(gap.p[0]))
+        return Difference._make([*gap.intervals()[0], float(gap.p[0])])
 
     def design_effect(self, design: Design, factors: Sequence[float], variance: float) -> float:
         """DEFT of the sum of the ratios times `factors`, which has this variance under the design."""

@@ -5,18 +5,18 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from core.design_notes import design_notes
-from core.formats import COUNT, p_phrase
 from core.histories import checks
 from core.histories.fields import FACTOR, INTERVIEW, WOMAN_BORN
 from core.histories.ledger import Difference
 from core.histories.sample import Histories
 from core.histories.women import END_AGE
+from core.notation.formats import COUNT, p_phrase
+from core.presenting.design import design_notes
 from core.problems import quoted
 from core.records import Records
 from core.result import Note
 from core.roles.design import GROUP
-from core.stats.estimates import Interval
+from core.stats.estimates import Estimate
 
 _FEWEST_YOUNG = 0.07  # half the share that ages 15–19 have in a population that is not growing
 
@@ -32,7 +32,7 @@ def grouping(records: Records) -> str:
     return f"by {quoted(variable.label or variable.name, 60)}"
 
 
-def limits(interval: Interval, shown: Callable[[float], str]) -> str:
+def limits(interval: Estimate, shown: Callable[[float], str]) -> str:
     ends = f"{shown(interval.low)} to {shown(interval.high)}" if math.isfinite(interval.high) else ""
     return ends and f" (95% interval {ends})"
 

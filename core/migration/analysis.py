@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 
 from core.analysis import Analysis, Inputs
-from core.formats import COUNT, P_VALUE, PERCENT, fixed, percent
 from core.migration import options, simulated
 from core.migration.data import DATA
 from core.migration.examples import EXAMPLES
@@ -17,7 +16,7 @@ from core.migration.regression.figures import regression_figures
 from core.migration.regression.study import RegressionStudy, regression_study, wants_regression
 from core.migration.regression.tables import regression_tables
 from core.migration.regression.wording import association, regression_notes, regression_summary
-from core.migration.study import Study, study
+from core.migration.study import MigrationStudy, study
 from core.migration.summary import summary
 from core.migration.tables.estimates import moments_table, parameters_table
 from core.migration.tables.expected import expected_table
@@ -25,6 +24,7 @@ from core.migration.tables.groups import groups_table, homogeneity_table
 from core.migration.tables.observed import group_means_table, overall_table
 from core.migration.tables.planning import group_plans_table, planning_table
 from core.migration.tables.ranking import ranking_table
+from core.notation.formats import COUNT, P_VALUE, PERCENT, fixed, percent
 from core.result import Result, ResultTable, Value
 
 _DETAIL = frozenset(  # tables and figures
@@ -44,7 +44,7 @@ def compute(inputs: Inputs) -> Result:
     return lay_out(regression_study(inputs, found, (lambda first: early(lay_out(first))) if early else None))
 
 
-def _with_regression(plain: Result, found: Study, regressed: RegressionStudy) -> Result:
+def _with_regression(plain: Result, found: MigrationStudy, regressed: RegressionStudy) -> Result:
     """The regression leads. Of the fit with no covariates, the detail stays only in the JSON."""
     said = " Covariates are not used here."
     tables = (replace(one, caption=one.caption + said) for one in plain.tables if one.name not in _DETAIL)
@@ -60,7 +60,7 @@ def _with_regression(plain: Result, found: Study, regressed: RegressionStudy) ->
     )
 
 
-def _tables(found: Study) -> tuple[ResultTable, ...]:
+def _tables(found: MigrationStudy) -> tuple[ResultTable, ...]:
     whole = [table(found) for table in (ranking_table, parameters_table, expected_table, moments_table, planning_table)]
     if comparison := found.comparison:
         first = [group_means_table(found, comparison), homogeneity_table(comparison), groups_table(found, comparison)]
@@ -70,7 +70,7 @@ def _tables(found: Study) -> tuple[ResultTable, ...]:
     return (*whole, published_table(found.sample))
 
 
-def _values(found: Study) -> tuple[Value, ...]:
+def _values(found: MigrationStudy) -> tuple[Value, ...]:
     sample, plan, counted, units = found.sample, found.plan, found.nouns.counted, found.nouns.units
     (at_least, households), (mean,), (share,) = found.request, found.mean.intervals, found.share.intervals
     values = [

@@ -6,7 +6,7 @@ may not fit, so there each draw's misfit is measured from the sample's own.
 
 import zlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from core.migration.fitting import Fit, probabilities_until
 from core.migration.sampling import Sampling
 from core.progress import Progress, unwatched
 from core.stats.chi_square import pearson
-from core.stats.estimates import Interval
+from core.stats.estimates import Estimate
 
 _CELLS_AT_ONCE = 80_000  # bounds the memory, and keeps the arrays in the processor's cache
 _WEIGHTS_AT_ONCE = 1_000_000
@@ -28,7 +28,7 @@ _BAND_DRAWS = 5_000
 @dataclass(frozen=True)
 class Bootstrap:
     p: float | None  # of the test of fit; None if the model fits every table exactly
-    parameters: dict[str, Interval]  # with percentile intervals
+    parameters: dict[str, Estimate]  # with percentile intervals
     ends: Array  # the percentile interval of each further quantity, as rows of (low, high)
     band: Array  # 95% of √expected − √observed in each cell that was asked for, as rows of (low, high)
 
@@ -79,10 +79,10 @@ def bootstrap(
     return Bootstrap(p, parameters, ends[len(parameters) :], _central_95(np.hstack(gaps)))
 
 
-def with_ends(interval: Interval, ends: Array) -> Interval:
+def with_ends(interval: Estimate, ends: Array) -> Estimate:
     """The estimate with a percentile interval, unless every draw was stuck on one boundary."""
     low, high = ends.tolist() if ends[0] < ends[1] else (np.nan, np.nan)
-    return interval._replace(low=low, high=high)
+    return replace(interval, low=low, high=high)
 
 
 def _shares(fit: Fit) -> Array:

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.migration.counts import Array, Cells, Counts
+from core.migration.counts import Array, CountCells, Counts
 from core.migration.fitting import is_determined, parameter_intervals
 from core.migration.forms import Estimator, Hurdle, Inflated
-from core.migration.likelihood import Estimate
+from core.migration.likelihood import Solution
 from core.migration.models import Model
 from core.migration.planning import Plan, Request, plans
 from core.migration.sample import Sample
 from core.migration.sampling import MOST_COMPARED, Sampling
 from core.stats.chi_square import upper_tail
-from core.stats.estimates import Estimates, Interval, WaldTest
+from core.stats.estimates import Estimate, Estimates, WaldTest
+from core.stats.support import Support
 
 _CELLS_AT_ONCE = 40_000
 
@@ -40,7 +41,7 @@ class Groups:
             batches[-1].append(index)
         self._batches = [_Batch(batch, Counts.side_by_side([samples[i].counts for i in batch])) for batch in batches]
         self._places = np.argsort(np.concatenate(batches))
-        self._known: dict[tuple[Model, Estimator], list[Estimate]] = {}
+        self._known: dict[tuple[Model, Estimator], list[Solution]] = {}
         self._together = Sample.pooled(samples).counts
 
     @np.errstate(all="ignore")
@@ -57,7 +58,7 @@ class Groups:
         return _ratio_test(gain, (len(self.samples) - 1) * len(model.parameters))
 
     @np.errstate(all="ignore")
-    def parameters(self, model: Model, estimator: Estimator) -> list[dict[str, Interval]]:
+    def parameters(self, model: Model, estimator: Estimator) -> list[dict[str, Estimate]]:
         """Each group's estimates."""
         found = [
             intervals
@@ -77,12 +78,12 @@ class Groups:
         ]
         return [found[place] for place in self._places]
 
-    def _fitted(self, model: Model, estimator: Estimator) -> list[Estimate]:
+    def _fitted(self, model: Model, estimator: Estimator) -> list[Solution]:
         if (model, estimator) not in self._known:
             self._known[model, estimator] = [model.form.estimate(counts, estimator) for _, counts in self._batches]
         return self._known[model, estimator]
 
-    def _designed(self, model: Model, estimator: Estimator) -> list[Estimate]:
+    def _designed(self, model: Model, estimator: Estimator) -> list[Solution]:
         """With the design's covariance, and the log-likelihood of each group's own effective size."""
         apart = self._fitted(model, estimator)
         if not self._design:
@@ -94,17 +95,19 @@ class Groups:
             for (groups, _), estimate in zip(self._batches, apart, strict=True)
         ]
 
-    def _influence(self, apart: list[Estimate], design: Sampling) -> Array:
+    def _influence(self, apart: list[Solution], design: Sampling) -> Array:
         """Of a unit of weight in each cell, on its own group's point."""
         places, first = self._places[design.tally.groups], 0
         influence = np.empty((len(apart[0].point), len(places)))
         for (groups, _), estimate in zip(self._batches, apart, strict=True):
             own = (first <= places) & (places < first + len(groups))
-            influence[:, own] = estimate.influence(Cells(places[own] - first, design.counts[own], design.open[own]))
+            influence[:, own] = estimate.influence(
+                CountCells(places[own] - first, design.counts[own], design.open[own])
+            )
             first += len(groups)
         return influence * design.per_weight(np.array([sample.size for sample in self.samples]))
 
-    def _wald(self, model: Model, apart: list[Estimate], design: Sampling) -> WaldTest:
+    def _wald(self, model: Model, apart: list[Solution], design: Sampling) -> WaldTest:
         """On logits and logarithms. A group is left out for a parameter that it holds at a boundary."""
         if len(self.samples) * len(model.parameters) > MOST_COMPARED:
             return WaldTest()
@@ -117,7 +120,7 @@ class Groups:
         rest = np.where(np.arange(len(points))[:, None] < len(points) - model.form.law.dimension, 1 - points, 1)
         influence = self._influence(apart, design) / (points * rest)[:, design.tally.groups]
         covariance = design.tally.covariance(np.where(np.isfinite(influence), influence, 0))
-        estimates = Estimates(np.log(points / rest).T.ravel(), covariance, design.tally.freedom)
+        estimates = Estimates(np.log(points / rest).T.ravel(), covariance, Support(design.tally.freedom))
         usable = np.flatnonzero(np.isfinite(estimates.values) & (estimates.se > 0))
         units = np.eye(len(estimates.values))
         by_parameter = (usable[usable % len(points) == parameter] for parameter in range(len(points)))

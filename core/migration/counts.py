@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[np.float64]
 
 
-class Cells(NamedTuple):
+class CountCells(NamedTuple):
     """Classes of tables that stand side by side."""
 
     tables: NDArray[np.intp]
@@ -19,9 +19,9 @@ class Cells(NamedTuple):
     open: NDArray[np.bool_]
 
     @property
-    def less_one(self) -> "Cells":
+    def less_one(self) -> "CountCells":
         """Their places in the tables of households that have a migrant. A zero has none, and becomes 0+."""
-        return Cells(self.tables, np.maximum(self.counts - 1, 0), self.open | (self.counts == 0))
+        return CountCells(self.tables, np.maximum(self.counts - 1, 0), self.open | (self.counts == 0))
 
 
 @dataclass(frozen=True, eq=False)

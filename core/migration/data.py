@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from core.columns import Column, Layout
-from core.dataformat import DataFormat, Field, Found, Record, Shape, dataset_of
+from core.dataformat import DataFormat, Field, Found, RowValues, Shape, dataset_of
 from core.dataset import DataSet
 from core.notation.numbers import AtLeast, Range
 from core.problems import InputError
@@ -85,18 +85,20 @@ def _from_frequencies(found: Found) -> DataSet:
     return dataset_of(
         layout,
         (
-            Record((group, migrants, households)[layout is COUNTS :], 1, row)
+            RowValues((group, migrants, households)[layout is COUNTS :], 1, row)
             for (migrants, households, group, _), _, row in found.records
         ),
     )
 
 
 def _from_households(found: Found) -> DataSet:
-    rows = (Record((count, 1, group, weights), times, row) for (count, group, weights, *_), times, row in found.records)
+    rows = (
+        RowValues((count, 1, group, weights), times, row) for (count, group, weights, *_), times, row in found.records
+    )
     return _tallied(found, rows)
 
 
-def _tallied(found: Found, records: Iterable[Record]) -> DataSet:
+def _tallied(found: Found, records: Iterable[RowValues]) -> DataSet:
     """Add up households, weights and squared weights for each group and count."""
     sums: dict[tuple[str, float, bool], list[float]] = {}
     first_rows = {}
@@ -117,7 +119,7 @@ def _tallied(found: Found, records: Iterable[Record]) -> DataSet:
     return dataset_of(
         layout,
         (
-            Record((key[0],) * grouped + (key[1], *_cells(sums[key], weighted)), 1, first_rows[key])
+            RowValues((key[0],) * grouped + (key[1], *_cells(sums[key], weighted)), 1, first_rows[key])
             for key in sorted(sums, key=lambda key: (places.get(key[0], 0), key[1:]))
         ),
     )

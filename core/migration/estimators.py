@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from core.migration.counts import Array, Cells, Counts
+from core.migration.counts import Array, CountCells, Counts
 from core.migration.forms import Estimator, linearised, propagate
 from core.migration.laws import Law
-from core.migration.likelihood import Estimate, log_likelihood, maximum_likelihood
+from core.migration.likelihood import Solution, log_likelihood, maximum_likelihood
 from core.migration.moments import central_moments
 
 
@@ -17,7 +17,7 @@ def by_likelihood(alive: Callable[[], None] = lambda: None) -> Estimator:
     return cache(lambda law, counts: maximum_likelihood(law, counts, alive))
 
 
-def by_moments(law: Law, counts: Counts) -> Estimate:
+def by_moments(law: Law, counts: Counts) -> Solution:
     """Match the mean, and the variance too if the law has two parameters. For tables with no open class."""
     sample = np.array(counts.mean_and_variance)
     point = law.from_moments(*sample)
@@ -29,10 +29,10 @@ def by_moments(law: Law, counts: Counts) -> Estimate:
     loglik = log_likelihood(law, point[:, None], counts)[0][0]
 
     @np.errstate(all="ignore")
-    def influence(cells: Cells) -> Array:
+    def influence(cells: CountCells) -> Array:
         slopes = linearised(lambda moments: law.from_moments(*moments), sample)[1] * (point > 0)[:, None]
         gaps = cells.counts - sample[0, cells.tables]
         moves = np.array([gaps, gaps**2 - sample[1, cells.tables]]) * ~cells.open / counts.size[cells.tables]
         return np.asarray(np.nan_to_num(np.einsum("pqc,qc->pc", slopes[..., cells.tables], moves)))
 
-    return Estimate(point, np.where(counts.senders > 0, loglik, 0), np.nan_to_num(covariance), influence)
+    return Solution(point, np.where(counts.senders > 0, loglik, 0), np.nan_to_num(covariance), influence)

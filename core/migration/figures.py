@@ -10,14 +10,14 @@ from core.figure import NEUTRAL, Axis, Band, Bars, Figure, Guide, Line, Points
 from core.migration.counts import Array
 from core.migration.models import MODELS, Model, Parameter
 from core.migration.profiles import DROP_95
-from core.migration.study import Comparison, Study
-from core.stats.estimates import Interval
+from core.migration.study import Comparison, MigrationStudy
+from core.stats.estimates import Estimate
 
 _DEEPEST_DROP = 8
 _MOST_CURVES = 10
 
 
-def figures(study: Study) -> tuple[Figure, ...]:
+def figures(study: MigrationStudy) -> tuple[Figure, ...]:
     drawn = [_fit(study), _rootogram(study), _cumulative(study), _residuals(study), _profile(study)]
     if study.comparison:
         parameters = study.focus.model.parameters[:2]
@@ -28,7 +28,7 @@ def figures(study: Study) -> tuple[Figure, ...]:
     return tuple(drawn)
 
 
-def _fit(study: Study) -> Figure:
+def _fit(study: MigrationStudy) -> Figure:
     observed = _observed(study)
     boldest = " The best is the boldest." * (study.fits[0] in study.ticked and len(study.ticked) > 1)
     return Figure(
@@ -49,7 +49,7 @@ def _fit(study: Study) -> Figure:
     )
 
 
-def _rootogram(study: Study) -> Figure:
+def _rootogram(study: MigrationStudy) -> Figure:
     model = study.focus.model
     figure = rootogram(
         study, model, _observed(study), study.classes.gather(study.focus.expected), study.focus is study.fits[0]
@@ -67,7 +67,7 @@ def _rootogram(study: Study) -> Figure:
     )
 
 
-def rootogram(study: Study, model: Model, observed: Array, expected: Array, bold: bool) -> Figure:
+def rootogram(study: MigrationStudy, model: Model, observed: Array, expected: Array, bold: bool) -> Figure:
     """From the households in each of the study's classes."""
     top = np.sqrt(expected)
     return Figure(
@@ -85,7 +85,7 @@ def rootogram(study: Study, model: Model, observed: Array, expected: Array, bold
     )
 
 
-def _cumulative(study: Study) -> Figure:
+def _cumulative(study: MigrationStudy) -> Figure:
     def share(households: Array) -> Array:
         return np.cumsum(households) / study.sample.size
 
@@ -106,7 +106,7 @@ def _cumulative(study: Study) -> Figure:
     )
 
 
-def _residuals(study: Study) -> Figure:
+def _residuals(study: MigrationStudy) -> Figure:
     model, expected = study.focus.model, study.classes.gather(study.focus.expected)
     with np.errstate(all="ignore"):
         residuals = (_observed(study) - expected) / np.sqrt(expected)
@@ -125,7 +125,7 @@ def _residuals(study: Study) -> Figure:
     )
 
 
-def _profile(study: Study) -> Figure:
+def _profile(study: MigrationStudy) -> Figure:
     curves = [
         Line(
             curve.thetas,
@@ -145,7 +145,7 @@ def _profile(study: Study) -> Figure:
     return Figure("profile", "Profile of θ", caption, Axis("θ"), Axis("Relative log-likelihood"), series)
 
 
-def _observed_by_group(study: Study, comparison: Comparison) -> list[Figure]:
+def _observed_by_group(study: MigrationStudy, comparison: Comparison) -> list[Figure]:
     names, nouns = Axis("Group", names=tuple(sample.name for sample in comparison.samples)), study.nouns
     share, mean = f"share of {nouns.units} with {nouns.at_least_one}", f"mean number of {nouns.counted}"
     bound = " An open class makes it a lower bound, with none." * any(one.is_censored for one in comparison.samples)
@@ -169,13 +169,13 @@ def _observed_by_group(study: Study, comparison: Comparison) -> list[Figure]:
     ]
 
 
-def with_intervals(intervals: Sequence[Interval], label: str = "", style: int = 0) -> Points:
+def with_intervals(intervals: Sequence[Estimate], label: str = "", style: int = 0) -> Points:
     """At 0, 1, 2, … along a named axis."""
     estimates, _, low, high = np.array(intervals).T
     return Points(range(len(estimates)), estimates, low, high, label=label, style=style)
 
 
-def _shares(study: Study, comparison: Comparison) -> Figure:
+def _shares(study: MigrationStudy, comparison: Comparison) -> Figure:
     classes, units = study.classes, study.nouns.units
     lines = []
     for style, sample in enumerate(comparison.samples):
@@ -193,7 +193,7 @@ def _shares(study: Study, comparison: Comparison) -> Figure:
     )
 
 
-def _groups(study: Study, comparison: Comparison, parameter: Parameter, index: int) -> Figure:
+def _groups(study: MigrationStudy, comparison: Comparison, parameter: Parameter, index: int) -> Figure:
     model = study.focus.model
     return Figure(
         ("groups", "groups_second")[index],
@@ -205,11 +205,11 @@ def _groups(study: Study, comparison: Comparison, parameter: Parameter, index: i
     )
 
 
-def _observed(study: Study) -> Array:
+def _observed(study: MigrationStudy) -> Array:
     return study.classes.gather(study.sample.observed(study.classes.starts[-1] + 1))
 
 
-def _count_axis(study: Study) -> Axis:
+def _count_axis(study: MigrationStudy) -> Axis:
     return Axis(f"Number of {study.nouns.counted}", whole=True, names=study.classes.labels)
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from core.formats import listed, p_phrase, percent, significant
 from core.migration.fitting import Fit
-from core.migration.study import Study
+from core.migration.study import MigrationStudy
+from core.notation.formats import listed, p_phrase, percent, significant
 from core.problems import quoted
 
 LEVEL = 0.05
@@ -14,7 +14,7 @@ _LONGEST = 240  # characters; two lines of the window
 _ROOM_FOR_NAMES = 200
 
 
-def finding(study: Study) -> str:
+def finding(study: MigrationStudy) -> str:
     """The best model's rivals are named if there is room, and else counted. The groups' means come if they fit."""
     start = opening(study)
     if not study.sample.has_tail:
@@ -26,7 +26,7 @@ def finding(study: Study) -> str:
     return f"{text}{means}." if len(text + means) < _LONGEST else f"{text}."
 
 
-def opening(study: Study) -> str:
+def opening(study: MigrationStudy) -> str:
     nouns = study.nouns
     return f"{_share(study.sample.share_with(1))} of {nouns.units} have {nouns.at_least_one}."
 
@@ -39,7 +39,7 @@ def _share(share: float) -> str:
     return percent(2 if 0 < nearest_end < 0.01 else 0)(share)
 
 
-def _verdict(study: Study) -> str:
+def _verdict(study: MigrationStudy) -> str:
     best, ranked = study.fits[0], len(study.fits) > 1
     name, p = best.model.subject, _p(study, best)
     if p is None:
@@ -54,11 +54,11 @@ def _verdict(study: Study) -> str:
     return f"Even the best model, {best.model.phrase}, does not fit {test}" if ranked else f"{name} does not fit {test}"
 
 
-def _drawn_p(study: Study, fit: Fit) -> float | None:
+def _drawn_p(study: MigrationStudy, fit: Fit) -> float | None:
     return study.p_bootstrap(fit) if study.draws >= ENOUGH_DRAWS else None
 
 
-def _p(study: Study, fit: Fit) -> float | None:
+def _p(study: MigrationStudy, fit: Fit) -> float | None:
     drawn = _drawn_p(study, fit)
     return fit.test.p if drawn is None else drawn
 
@@ -89,7 +89,7 @@ def _others(count: int) -> str:
     return f"{count} other models" if count > 1 else "one other model"
 
 
-def _groups(study: Study) -> str:
+def _groups(study: MigrationStudy) -> str:
     """With a design, the test is that of the means, or of the shares if an open class hides those."""
     comparison = study.comparison
     if not comparison:
@@ -104,7 +104,7 @@ def _groups(study: Study) -> str:
     return f". The {len(comparison.samples):,} groups {differ}{what} ({p_phrase(test.p)})"
 
 
-def _means(study: Study) -> str:
+def _means(study: MigrationStudy) -> str:
     if not study.comparison or not _groups(study) or any(sample.is_censored for sample in study.comparison.samples):
         return ""
     samples = sorted(study.comparison.samples, key=lambda sample: sample.mean)

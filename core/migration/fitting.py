@@ -17,12 +17,13 @@ from numpy.typing import NDArray
 from core.migration.counts import Array, Counts
 from core.migration.estimators import by_likelihood, by_moments
 from core.migration.forms import Estimator, propagate
-from core.migration.likelihood import Estimate
+from core.migration.likelihood import Solution
 from core.migration.models import ALPHA, MEAN, Model
 from core.migration.moments import Moments, central_moments
 from core.migration.sample import Sample
 from core.stats.chi_square import LEAST_EXPECTED, ChiSquare, chi_square
-from core.stats.estimates import Interval, Scale, wald
+from core.stats.estimates import Estimate, Scale
+from core.stats.support import Support
 
 MOST_CLASSES = 20_000  # twice the largest count that a table may hold; all beyond is one class
 _ESCAPED = 1e30
@@ -32,10 +33,10 @@ _ESCAPED = 1e30
 class Fit:
     model: Model
     sample: Sample
-    estimate: Estimate
+    estimate: Solution
     by_moments: bool
     determined: bool  # False if an open class hides what would pin the parameters down
-    parameters: dict[str, Interval]
+    parameters: dict[str, Estimate]
     expected: Array  # households in each class; the last takes the whole tail
     test: ChiSquare
     moments: Moments
@@ -60,10 +61,10 @@ class Fit:
         return self.model.form.limits(self.estimate.point[:, 0])
 
     @np.errstate(all="ignore")
-    def interval(self, quantity: Callable[[Array], Array], scale: Scale) -> Interval:
+    def interval(self, quantity: Callable[[Array], Array], scale: Scale) -> Estimate:
         """Any function of the form's point, by the delta method."""
         value, variance = propagate(lambda point: quantity(point)[None], self.estimate.point, self.estimate.covariance)
-        return wald(value[0, 0], variance[0, 0, 0], scale, self.sample.freedom)
+        return Estimate.of(value[0, 0], variance[0, 0, 0], scale, Support(self.sample.freedom))
 
     def is_same_law(self, other: "Fit") -> bool:
         """Whether the two expect the same of this sample, and of what its open class hides."""
@@ -122,23 +123,25 @@ def probabilities_until(model: Model, point: Array, tail: float, least: int) -> 
 
 
 def parameter_intervals(
-    model: Model, counts: Counts, estimate: Estimate, freedom: Array | float = math.inf
-) -> list[dict[str, Interval]]:
+    model: Model, counts: Counts, estimate: Solution, freedom: Array | float = math.inf
+) -> list[dict[str, Estimate]]:
     """For each table. One that leaves the model undetermined still tells α, and a mean of 0."""
     values, covariance = propagate(model.values, estimate.point, estimate.covariance)
     freedoms = (freedom * np.ones(len(counts))).tolist()
     return [
         {
-            parameter.name: wald(values[row, table], covariance[row, row, table], parameter.scale, freedoms[table])
+            parameter.name: Estimate.of(
+                values[row, table], covariance[row, row, table], parameter.scale, Support(freedoms[table])
+            )
             if determined or parameter is ALPHA or (parameter is MEAN and not counts.senders[table])
-            else Interval()
+            else Estimate()
             for row, parameter in enumerate(model.parameters)
         }
         for table, determined in enumerate(is_determined(model, counts, estimate))
     ]
 
 
-def is_determined(model: Model, counts: Counts, estimate: Estimate) -> NDArray[np.bool_]:
+def is_determined(model: Model, counts: Counts, estimate: Solution) -> NDArray[np.bool_]:
     """For each table, whether it pins the model's parameters down."""
     too_few_classes = counts.censored > 0
     if too_few_classes.any():

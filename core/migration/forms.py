@@ -10,11 +10,11 @@ from functools import cache
 
 import numpy as np
 
-from core.migration.counts import Array, Cells, Counts
+from core.migration.counts import Array, CountCells, Counts
 from core.migration.laws import Law
-from core.migration.likelihood import Estimate, binomial_loglik, class_probabilities
+from core.migration.likelihood import Solution, binomial_loglik, class_probabilities
 
-Estimator = Callable[[Law, Counts], Estimate]
+Estimator = Callable[[Law, Counts], Solution]
 
 _NUDGE = 1e-6
 
@@ -24,7 +24,7 @@ class Form(ABC):
     law: Law
 
     @abstractmethod
-    def estimate(self, counts: Counts, estimator: Estimator) -> Estimate: ...
+    def estimate(self, counts: Counts, estimator: Estimator) -> Solution: ...
 
     @abstractmethod
     def probabilities(self, point: Array, classes: int) -> Array:
@@ -44,7 +44,7 @@ class Form(ABC):
 class Plain(Form):
     """The law itself, from 0."""
 
-    def estimate(self, counts: Counts, estimator: Estimator) -> Estimate:
+    def estimate(self, counts: Counts, estimator: Estimator) -> Solution:
         return estimator(self.law, counts)
 
     def probabilities(self, point: Array, classes: int) -> Array:
@@ -57,17 +57,17 @@ class Plain(Form):
 class Hurdle(Form):
     """A share α of households has a migrant, and the law gives their further migrants."""
 
-    def estimate(self, counts: Counts, estimator: Estimator) -> Estimate:
+    def estimate(self, counts: Counts, estimator: Estimator) -> Solution:
         further = estimator(self.law, counts.positive)
         alpha = counts.senders / counts.size
 
-        def influence(cells: Cells) -> Array:
+        def influence(cells: CountCells) -> Array:
             on_alpha = ((cells.counts > 0) - alpha[cells.tables]) / counts.size[cells.tables]
             return np.vstack([on_alpha, further.influence(cells.less_one)])
 
         point, covariance = _with_share(alpha, further)
         covariance[0, 0] = alpha * (1 - alpha) / counts.size
-        return Estimate(point, further.loglik + binomial_loglik(counts.exact[0], counts.senders), covariance, influence)
+        return Solution(point, further.loglik + binomial_loglik(counts.exact[0], counts.senders), covariance, influence)
 
     def probabilities(self, point: Array, classes: int) -> Array:
         if classes == 1:
@@ -88,24 +88,24 @@ class Inflated(Form):
 
     truncated: Law  # the law without its zeros, less one, in the same parameters
 
-    def estimate(self, counts: Counts, estimator: Estimator) -> Estimate:
+    def estimate(self, counts: Counts, estimator: Estimator) -> Solution:
         # With extra zeros this is the hurdle model in other parameters. Without, it is the law itself.
         hurdle = Hurdle(self.truncated).estimate(counts, estimator)
         point, slopes = linearised(self._from_hurdle, hurdle.point)
         covariance, extra = _carried(slopes, hurdle.covariance), point[0] > 1e-9
 
-        def with_extra(cells: Cells) -> Array:
+        def with_extra(cells: CountCells) -> Array:
             return np.asarray(np.einsum("pqc,qc->pc", slopes[..., cells.tables], hurdle.influence(cells)))
 
         if extra.all():
-            return Estimate(point, hurdle.loglik, covariance, with_extra)
+            return Solution(point, hurdle.loglik, covariance, with_extra)
         plain = estimator(self.law, counts)
         plain_point, plain_covariance = _with_share(np.zeros(len(counts)), plain)
 
-        def influence(cells: Cells) -> Array:
+        def influence(cells: CountCells) -> Array:
             return np.where(extra[cells.tables], with_extra(cells), np.pad(plain.influence(cells), ((1, 0), (0, 0))))
 
-        return Estimate(
+        return Solution(
             np.where(extra, point, plain_point),
             np.where(extra, hurdle.loglik, plain.loglik),
             np.where(extra, covariance, plain_covariance),
@@ -153,7 +153,7 @@ def _carried(slopes: Array, covariance: Array) -> Array:
     return np.asarray(np.einsum("ipt,pqt,jqt->ijt", slopes, covariance, slopes))
 
 
-def _with_share(share: Array, estimate: Estimate) -> tuple[Array, Array]:
+def _with_share(share: Array, estimate: Solution) -> tuple[Array, Array]:
     """The point and its covariance, with the share in front and taken as known."""
     covariance = np.zeros((len(estimate.point) + 1, len(estimate.point) + 1, len(share)))
     covariance[1:, 1:] = estimate.covariance

@@ -7,26 +7,26 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from core.migration.counts import Array, Cells, Counts
+from core.migration.counts import Array, CountCells, Counts
 from core.migration.laws import FAR, Law
 from core.migration.newton import Peak, climb
 
 _SMALL_TAIL = 1e-3  # below this share of P(X ≥ 1), subtraction loses too many digits and the tail is summed
 
 
-def _unknown(cells: Cells) -> Array:
+def _unknown(cells: CountCells) -> Array:
     return np.asarray(np.nan * cells.counts[None])
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Solution:
     """The last axis of each array runs over the tables."""
 
     point: Array
     loglik: Array
     covariance: Array
     # How far the point moves for one more household in each cell. A design needs it, and nothing else calls it.
-    influence: Callable[[Cells], Array] = _unknown
+    influence: Callable[[CountCells], Array] = _unknown
 
 
 @np.errstate(all="ignore")
@@ -48,7 +48,7 @@ def log_tail(law: Law, parameters: Array, least: int) -> tuple[Array, Array]:
     return _split(law, parameters, least, with_slope=True)[1:]
 
 
-def maximum_likelihood(law: Law, counts: Counts, alive: Callable[[], None], odds: Array | None = None) -> Estimate:
+def maximum_likelihood(law: Law, counts: Counts, alive: Callable[[], None], odds: Array | None = None) -> Solution:
     """The maximum for each table, with the last parameter held at `odds` if given. `alive` is called at every step."""
     reaching = _reaching(counts)
 
@@ -65,7 +65,7 @@ def maximum_likelihood(law: Law, counts: Counts, alive: Callable[[], None], odds
     if odds is not None:
         start = np.vstack([np.fmax(guess[:-1], guess.sum(axis=0) / 20), odds])
         peak = search(start, list(range(law.dimension - 1)), np.arange(len(counts)))
-        return Estimate(peak.point, peak.value, peak.covariance)
+        return Solution(peak.point, peak.value, peak.covariance)
 
     best, tables = _without_search(law, counts)
 
@@ -90,7 +90,7 @@ def maximum_likelihood(law: Law, counts: Counts, alive: Callable[[], None], odds
 
 
 @np.errstate(all="ignore")
-def _influence(law: Law, best: Estimate, cells: Cells) -> Array:
+def _influence(law: Law, best: Solution, cells: CountCells) -> Array:
     """The inverse information times each cell's score."""
     slopes = law.steps(best.point, int(cells.counts.max()) + 1)[1]
     scores = np.where(cells.open, 0, np.cumsum(slopes, axis=1)[:, cells.counts, cells.tables])
@@ -101,10 +101,10 @@ def _influence(law: Law, best: Estimate, cells: Cells) -> Array:
     return np.asarray(np.einsum("pqc,qc->pc", best.covariance[..., cells.tables], scores))
 
 
-def _without_search(law: Law, counts: Counts) -> tuple[Estimate, NDArray[np.intp]]:
+def _without_search(law: Law, counts: Counts) -> tuple[Solution, NDArray[np.intp]]:
     """The estimates for tables that pull the law to 0 or to infinity, and the numbers of the other tables."""
     shape = (law.dimension, len(counts))
-    best = Estimate(np.zeros(shape), np.zeros(len(counts)), np.zeros((law.dimension, *shape)))
+    best = Solution(np.zeros(shape), np.zeros(len(counts)), np.zeros((law.dimension, *shape)))
     settled = counts.senders == 0
     escapes = ~settled & ~counts.exact[1:].any(axis=0)  # every count above 0 is in an open class
     if escapes.any():

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from core.design_notes import FEW_CLUSTERS, design_notes
-from core.formats import COUNT, GENERAL, listed
 from core.migration.finding import ENOUGH_DRAWS, LEVEL
-from core.migration.study import Study
+from core.migration.study import MigrationStudy
+from core.notation.formats import COUNT, GENERAL, listed
+from core.presenting.design import FEW_CLUSTERS, design_notes
 from core.result import Note
 
 _VERY_LARGE = 100_000  # households, beyond which a test finds misfits too small to matter
@@ -14,11 +14,11 @@ _FEW_IN_GROUP = 8  # clusters
 _NO_CLUSTERS = "Clustering is not accounted for, so intervals may be too narrow."
 
 
-def notes(study: Study) -> tuple[Note, ...]:
+def notes(study: MigrationStudy) -> tuple[Note, ...]:
     return (*_open_class_notes(study), *_design_notes(study), *_size_notes(study), *_fit_notes(study))
 
 
-def _open_class_notes(study: Study) -> Iterator[Note]:
+def _open_class_notes(study: MigrationStudy) -> Iterator[Note]:
     sample, counted = study.sample, study.nouns.counted
     if not sample.has_tail:
         text = (
@@ -41,7 +41,7 @@ def _open_class_notes(study: Study) -> Iterator[Note]:
         yield Note("info", "open_class", text)
 
 
-def _design_notes(study: Study) -> Iterator[Note]:
+def _design_notes(study: MigrationStudy) -> Iterator[Note]:
     sample, records = study.sample, study.records
     if records or not sample.design:
         yield from design_notes(records)
@@ -59,7 +59,7 @@ def _design_notes(study: Study) -> Iterator[Note]:
         yield Note("info", "weights", "A compared data set has weights or clusters, and its errors allow for them.")
 
 
-def _size_notes(study: Study) -> Iterator[Note]:
+def _size_notes(study: MigrationStudy) -> Iterator[Note]:
     units, comparison = study.nouns.units, study.comparison
     if study.sample.size < _SMALL:
         text = f"With fewer than {_SMALL} {units}, the ranking, the intervals and the tests are only rough."
@@ -74,7 +74,7 @@ def _size_notes(study: Study) -> Iterator[Note]:
         )
 
 
-def _fit_notes(study: Study) -> list[Note]:
+def _fit_notes(study: MigrationStudy) -> list[Note]:
     sample, best, found = study.sample, study.fits[0], []
     if study.failed:
         text = f"Could not fit {listed([model.phrase for model in study.failed])}. The other results stand."

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,10 @@ from core.migration.bootstrap import Bootstrap, with_ends
 from core.migration.counts import Array, Counts
 from core.migration.fitting import is_determined
 from core.migration.forms import propagate
-from core.migration.likelihood import Estimate
+from core.migration.likelihood import Solution
 from core.migration.models import Model
-from core.stats.estimates import Interval, critical_value, wald
+from core.stats.estimates import Estimate, critical_value
+from core.stats.support import Support
 
 _NEGLIGIBLE = 0.002  # an Akaike weight
 _CELLS_AT_ONCE = 100_000
@@ -29,9 +30,9 @@ class Request(NamedTuple):
 class Plan:
     """A figure that an open class leaves undetermined is blank."""
 
-    share: Interval  # of households with `at_least` migrants
-    migrants: Interval  # expected in `households`
-    found: Interval  # the number that one new set of so many households may hold
+    share: Estimate  # of households with `at_least` migrants
+    migrants: Estimate  # expected in `households`
+    found: Estimate  # the number that one new set of so many households may hold
 
 
 def planned_quantities(model: Model, at_least: int) -> tuple[Callable[[Array], Array], ...]:
@@ -48,7 +49,7 @@ def planned_quantities(model: Model, at_least: int) -> tuple[Callable[[Array], A
 
 @np.errstate(all="ignore")
 def plans(
-    fitted: Sequence[tuple[Model, Estimate]],
+    fitted: Sequence[tuple[Model, Solution]],
     counts: Counts,
     request: Request,
     freedom: Array | float = math.inf,
@@ -65,8 +66,8 @@ def plans(
     spreads = model.form.factorial_moment(estimate.point, 2) + values[1] - values[1] ** 2
     found = []
     for table, its_freedom in enumerate((freedom * np.ones(len(counts))).tolist()):
-        share = wald(values[0, table], variances[0, table], "logit", its_freedom)
-        mean = wald(values[1, table], variances[1, table], "log", its_freedom)
+        share = Estimate.of(values[0, table], variances[0, table], "logit", Support(its_freedom))
+        mean = Estimate.of(values[1, table], variances[1, table], "log", Support(its_freedom))
         if drawn is not None:
             share, mean = (_drawn(*pair, len(fitted) > 1) for pair in zip((share, mean), drawn.ends, strict=True))
         migrants = mean.times(request.households)
@@ -82,7 +83,7 @@ def _identified(counts: Counts, at_least: int) -> np.typing.NDArray[np.bool_]:
     return np.array([has_tail | np.logical_not(hides_share), has_tail])
 
 
-def _figures(model: Model, estimate: Estimate, at_least: int) -> tuple[Array, Array]:
+def _figures(model: Model, estimate: Solution, at_least: int) -> tuple[Array, Array]:
     """The planned quantities in each table, and their variances by the delta method."""
     quantities = planned_quantities(model, at_least)
     values, covariance = propagate(
@@ -92,7 +93,7 @@ def _figures(model: Model, estimate: Estimate, at_least: int) -> tuple[Array, Ar
 
 
 def _unconditional(
-    fitted: Sequence[tuple[Model, Estimate]], counts: Counts, at_least: int, chosen: Array, own: Array
+    fitted: Sequence[tuple[Model, Solution]], counts: Counts, at_least: int, chosen: Array, own: Array
 ) -> Array:
     """Burnham and Anderson's variance, taken about the chosen model's figures, and never below its own.
 
@@ -111,17 +112,17 @@ def _unconditional(
     return np.where(np.isnan(own), np.nan, np.fmax(total / counted, own))
 
 
-def _drawn(interval: Interval, ends: Array, chosen: bool) -> Interval:
+def _drawn(interval: Estimate, ends: Array, chosen: bool) -> Estimate:
     """The draws keep to one model, so where it was chosen by AIC they may only widen the interval."""
     drawn = with_ends(interval, ends) if math.isfinite(interval.estimate) else interval
     if not chosen:
         return drawn
-    return drawn._replace(low=float(np.fmin(drawn.low, interval.low)), high=float(np.fmax(drawn.high, interval.high)))
+    return replace(drawn, low=float(np.fmin(drawn.low, interval.low)), high=float(np.fmax(drawn.high, interval.high)))
 
 
-def _prediction(mean: float, variance: float) -> Interval:
+def _prediction(mean: float, variance: float) -> Estimate:
     """A 95% range for a total, from the gamma law with its mean and variance, which keeps the skew of a small total."""
     if not variance > 0:
-        return Interval(mean)
+        return Estimate(mean)
     low, high = np.rint(scipy.special.gammaincinv(mean**2 / variance, [0.025, 0.975]) * variance / mean)
-    return Interval(mean, float(variance**0.5), float(low), float(high))
+    return Estimate(mean, float(variance**0.5), float(low), float(high))

@@ -7,7 +7,6 @@ from functools import cache
 import numpy as np
 
 from core.dataset import DataSet
-from core.formats import GENERAL, fixed
 from core.migration.data import COUNTS
 from core.migration.estimators import by_moments
 from core.migration.examples import COMILLA, KOSI, NEPAL, VARANASI
@@ -15,7 +14,8 @@ from core.migration.fitting import Fit, fit
 from core.migration.models import MODELS, PAPER_MODELS
 from core.migration.reading import read_groups
 from core.migration.sample import Sample
-from core.published import Comparison, as_published
+from core.notation.formats import GENERAL, fixed
+from core.presenting.published import Comparison, as_published
 from core.result import ResultTable
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.migration.counts import Array, Counts
-from core.migration.likelihood import Estimate
+from core.migration.likelihood import Solution
 from core.migration.sampling import Sampling
 
 
@@ -52,7 +52,7 @@ class Sample:
         """Of the intervals of its fits."""
         return float(self.design.freedoms[0]) if self.design else math.inf
 
-    def designed(self, estimate: Estimate) -> Estimate:
+    def designed(self, estimate: Solution) -> Solution:
         """The estimate with the covariance that the design gives it: the sandwich of its scores."""
         if not self.design:
             return estimate

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.migration.counts import Array, Cells
+from core.migration.counts import Array, CountCells
 from core.stats.chi_square import cell_starts
 from core.stats.design import Indices, design_effect
-from core.stats.estimates import Estimates, Interval, Scale, WaldTest, wald
+from core.stats.estimates import Estimate, Estimates, Scale, WaldTest
+from core.stats.support import Support
 from core.stats.tally import Tally
 
 MOST_COMPARED = 700  # estimates in one Wald test, whose cost grows with their cube
@@ -21,7 +22,7 @@ _MOST_CLASSES = 30
 class Observed(NamedTuple):
     """A mean in each group, with no model."""
 
-    intervals: list[Interval]
+    intervals: list[Estimate]
     defts: Array
     test: WaldTest  # that they are equal
 
@@ -46,8 +47,8 @@ class Sampling:
         return replace(self, tally=self.tally.pooled)
 
     @property
-    def cells(self) -> Cells:
-        return Cells(self.tally.groups, self.counts, self.open)
+    def cells(self) -> CountCells:
+        return CountCells(self.tally.groups, self.counts, self.open)
 
     @cached_property
     def freedoms(self) -> Array:
@@ -74,10 +75,10 @@ class Sampling:
         influence, test = ((gaps + unknown[tally.groups]) * per_weight)[None], WaldTest()
         variances = tally.covariances(influence)[0, 0]
         if 1 < len(means) <= MOST_COMPARED:
-            test = Estimates(means, tally.covariance(influence), tally.freedom).differences().test()
+            test = Estimates(means, tally.covariance(influence), Support(tally.freedom)).differences().test()
         spreads = tally.by_group(gaps**2 * tally.weights * per_weight)
         figures = zip(means.tolist(), variances.tolist(), self.freedoms.tolist(), strict=True)
-        intervals = [wald(mean, variance, scale, freedom) for mean, variance, freedom in figures]
+        intervals = [Estimate.of(mean, variance, scale, Support(freedom)) for mean, variance, freedom in figures]
         return Observed(intervals, design_effect(variances, spreads, tally.by_group(tally.records)), test)
 
     @cached_property

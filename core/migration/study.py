@@ -23,7 +23,7 @@ from core.migration.sampling import Observed, Sampling
 from core.problems import InputError
 from core.progress import part
 from core.records import Records
-from core.stats.estimates import Interval, WaldTest
+from core.stats.estimates import Estimate, WaldTest
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,13 @@ class Comparison:
     within: bool  # the groups are parts of the data set in view, and no other is set beside it
     shares: Observed  # with a migrant
     means: Observed
-    parameters: list[dict[str, Interval]]  # each group's, under the model in detail
+    parameters: list[dict[str, Estimate]]  # each group's, under the model in detail
     tests: dict[str, WaldTest]  # of homogeneity, by model
     plans: list[Plan]
 
 
 @dataclass(frozen=True)
-class Study:
+class MigrationStudy:
     sample: Sample
     records: Records | None
     nouns: Nouns
@@ -61,7 +61,7 @@ class Study:
     chosen_by_aic: bool  # the model in detail, from among others
     comparison: Comparison | None
 
-    def parameters(self, fit: Fit) -> dict[str, Interval]:
+    def parameters(self, fit: Fit) -> dict[str, Estimate]:
         return self.bootstraps.get(fit.model.name, fit).parameters
 
     def p_bootstrap(self, fit: Fit) -> float | None:
@@ -69,7 +69,7 @@ class Study:
         return drawn.p if drawn else None
 
 
-def study(inputs: Inputs) -> Study:
+def study(inputs: Inputs) -> MigrationStudy:
     given = inputs.options
     source = read_source(inputs.data)
     sample = source.sample
@@ -124,7 +124,7 @@ def study(inputs: Inputs) -> Study:
     fitted = [(one.model, one.estimate) for one in candidates]
     (plan,) = plans(fitted, sample.counts, request, sample.freedom, bootstraps.get(focus.model.name))
 
-    return Study(
+    return MigrationStudy(
         sample=sample,
         records=inputs.data.records,
         nouns=Nouns.of(inputs.data.layout),

@@ -1,9 +1,9 @@
 """What was done to this data, for the Method of a report."""
 
-from core.migration.study import Study
+from core.migration.study import MigrationStudy
 
 
-def summary(study: Study) -> str:
+def summary(study: MigrationStudy) -> str:
     count, designed = len(study.fits), bool(study.sample.design)
     fitted = f"In all, {count} count models were" if count > 1 else f"{study.fits[0].model.subject} was"
     how = likelihood(designed)

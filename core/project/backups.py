@@ -7,10 +7,10 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from core.files import file_error, replacing
 from core.problems import InputError, quoted
 from core.project.container import digest
 from core.project.file import SUFFIX
+from core.system.files import file_error, replacing
 
 LAST_SAVES, LAST_DAYS = 5, 5
 MOST_BYTES = 500_000_000  # for all projects together

@@ -11,11 +11,11 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from numpy.typing import NDArray
 
-from core.files import file_error
 from core.problems import InputError, quoted
 from core.progress import Progress
 from core.project.coding import Damage, array_bytes, expect, parsed
 from core.project.parts import Parts, allowance
+from core.system.files import file_error
 
 _JSON, _SPARE_JSON = "project.json", "project-spare.json"
 _MOST_BYTES = 8_000_000_000

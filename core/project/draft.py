@@ -6,7 +6,6 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from core.files import replacing
 from core.problems import InputError
 from core.progress import Progress, unwatched
 from core.project import container
@@ -16,6 +15,7 @@ from core.project.file import ProjectFile
 from core.project.memory import Change, Memory
 from core.project.project import Project
 from core.project.upgrading import survey_from_version_2
+from core.system.files import replacing
 
 # Once the changes pass both of these, a new base is less work than writing them again every second.
 _MOST_CHANGED_VALUES, _MOST_CHANGED_SHARE = 50_000, 0.2

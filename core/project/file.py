@@ -6,7 +6,6 @@ from statistics import median_low
 from typing import Any, NamedTuple
 
 from core import __version__
-from core.files import replacing
 from core.problems import InputError, quoted
 from core.progress import Progress, part, unwatched
 from core.project import container
@@ -17,6 +16,7 @@ from core.project.soundness import check_project
 from core.project.state import TabState
 from core.project.upgrading import survey_from_version_2, upgrade_version_1
 from core.survey.survey import Survey
+from core.system.files import replacing
 
 SUFFIX = ".popdesk"
 FORMAT_VERSION = 3

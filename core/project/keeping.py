@@ -19,7 +19,7 @@ def suggested(preview: Survey) -> list[str]:
         return preview.names
     names = {preview.origin.weight, *IDENTIFIERS, *_HOUSEHOLD_GROUPS}
     for analysis in ANALYSES.values():
-        for shape in (shape for shape in analysis.data.shapes if shape.tallied):
+        for shape in (shape for shape in analysis.data.shapes if shape.is_list):
             found = match(preview, analysis.data, {LAYOUT: shape.name})
             names |= {*in_use(preview, found), *found.offered.values(), *_companions(shape)}
     return [name for name in preview.names if name in names or name.lower() in names]

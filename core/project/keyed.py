@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.project.project import Project
 from core.survey.fieldwork import Correction
 from core.survey.keys import Keys, no_keys

@@ -10,7 +10,7 @@ import numpy as np
 
 from core.dataset import DataSet
 from core.figure import Axis, Figure, Series
-from core.formats import listed
+from core.notation.formats import listed
 from core.problems import quoted
 from core.project.state import Scenario, same_data
 from core.result import Note, Result

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from core.dataset import DataSet
+from core.notation.table import Table
 from core.project.state import TabState, unused_name
 from core.registry import ANALYSES
 from core.survey.survey import Survey
-from core.table import Table
 
 
 @dataclass(frozen=True, eq=False)

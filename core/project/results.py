@@ -5,10 +5,10 @@ from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from core.analysis import Analysis
-from core.chapter import Chapter
-from core.formats import GENERAL
+from core.notation.formats import GENERAL
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
+from core.project.chapter import Chapter
 from core.project.overlay import overlaid
 from core.project.state import Scenario, TabState
 from core.result import Cell, Heading, Note, Result, ResultTable, Shown

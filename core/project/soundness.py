@@ -6,6 +6,7 @@ import numpy as np
 
 from core.analysis import Analysis
 from core.dataset import DataSet
+from core.notation.table import Table
 from core.problems import quoted
 from core.project.coding import Damage, known
 from core.project.project import Project
@@ -13,7 +14,6 @@ from core.registry import ANALYSES
 from core.survey.keys import NO_KEY
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Variable
-from core.table import Table
 
 
 def check_project(project: Project) -> None:

@@ -6,9 +6,9 @@ from itertools import count
 
 from core.analysis import Analysis
 from core.dataset import DataSet
+from core.notation.table import Table
 from core.registry import ANALYSES
 from core.survey.survey import Survey
-from core.table import Table
 
 
 @dataclass(frozen=True)

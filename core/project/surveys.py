@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from core.dataformat import Field
 from core.dataset import DataSet
+from core.notation.table import Table
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
 from core.project.project import Project
@@ -24,7 +25,6 @@ from core.survey.losses import with_deletion_logged
 from core.survey.survey import Survey
 from core.survey.trail import corrected, naming, renaming, without_question
 from core.survey.variable import Variable
-from core.table import Table
 
 _DESIGN_NOTES = ("design_offered", "design_recognised", "declared_weight")
 

@@ -21,7 +21,7 @@ Place = tuple[int, int]
 """A row and a column, from 0."""
 
 
-class Cells(NamedTuple):
+class ColumnTexts(NamedTuple):
     """A stretch of one column."""
 
     texts: NDArray[Any]  # in UTF-8, as fixed-width bytes or as objects. They may repeat
@@ -39,7 +39,7 @@ class Block(Protocol):
 
     def row(self, at: int) -> Row: ...
 
-    def column(self, at: int) -> Cells: ...
+    def column(self, at: int) -> ColumnTexts: ...
 
     def doubtful(self, header: Row) -> Iterable[int]:
         """The rows that may be something other than data, in order."""
@@ -56,11 +56,11 @@ class RowBlock:
     def row(self, at: int) -> Row:
         return self.rows[at]
 
-    def column(self, at: int) -> Cells:
+    def column(self, at: int) -> ColumnTexts:
         places: dict[str, int] = {}
         codes = [places.setdefault(row[at] if at < len(row) else "", len(places)) for row in self.rows]
         texts = np.array([text.encode(errors="replace") for text in places], dtype=object)
-        return Cells(texts, np.array(codes, code_type(len(places))))
+        return ColumnTexts(texts, np.array(codes, code_type(len(places))))
 
     def doubtful(self, header: Row) -> Iterable[int]:
         return range(len(self.rows))

@@ -8,8 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Protocol
 
-from core.files import file_error
-from core.formats import listed
+from core.notation.formats import listed
 from core.problems import InputError, question, quoted
 from core.progress import Progress, unwatched
 from core.reading.encoding import detect_encoding, named_encoding
@@ -18,6 +17,7 @@ from core.reading.settings import reading_settings
 from core.reading.table import GridTable
 from core.reading.text import text_grid
 from core.survey.survey import Survey
+from core.system.files import file_error
 
 Source = Path | str
 """A file, or the text of a table."""

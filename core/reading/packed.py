@@ -7,7 +7,7 @@ from string import ascii_letters, digits
 import numpy as np
 from numpy.typing import NDArray
 
-from core.reading.grid import Cells, Row
+from core.reading.grid import ColumnTexts, Row
 from core.survey.variable import code_type
 
 _WORD = 8  # bytes that are compared at once
@@ -77,7 +77,7 @@ class PackedBlock:
                 doubtful[rows] = True
         return list(map(int, np.flatnonzero(doubtful)))
 
-    def column(self, at: int) -> Cells:
+    def column(self, at: int) -> ColumnTexts:
         if self._even and at < self._width:
             starts, ends = self._starts[at :: self._width].copy(), self._ends[at :: self._width]
         else:
@@ -90,25 +90,27 @@ class PackedBlock:
         texts, codes = self._texts(starts, ends - starts)
         if self._has_quotes and (texts.dtype == object or b'""' in texts.tobytes()):
             texts = np.array([text.replace(b'""', b'"') for text in texts.tolist()], dtype=object)
-        return Cells(texts, codes.astype(code_type(len(texts))))
+        return ColumnTexts(texts, codes.astype(code_type(len(texts))))
 
-    def _texts(self, starts: NDArray[np.intp], lengths: NDArray[np.intp]) -> Cells:
+    def _texts(self, starts: NDArray[np.intp], lengths: NDArray[np.intp]) -> ColumnTexts:
         longest = int(lengths.max())
         if longest > _LONGEST_CELL:
             spans = zip(starts.tolist(), (starts + lengths).tolist(), strict=True)
-            return Cells(np.array([self._data[start:end] for start, end in spans], object), np.arange(len(starts)))
+            return ColumnTexts(
+                np.array([self._data[start:end] for start, end in spans], object), np.arange(len(starts))
+            )
         word_at = np.ndarray(len(self._data) - _WORD, "<u8", self._data, strides=(1,))
         offsets = range(0, max(longest, 1), _WORD)
         words = [word_at[offset:][starts] & _MASKS.take(lengths - offset, mode="clip") for offset in offsets]
         texts = np.stack(words, axis=1).view(f"S{len(words) * _WORD}").ravel()
         if len(set(texts[:_SAMPLE_ROWS].tolist())) > 0.9 * _SAMPLE_ROWS:  # identifiers or weights: few would merge
-            return Cells(texts, np.arange(len(texts)))
+            return ColumnTexts(texts, np.arange(len(texts)))
         codes = _ranks(words[0])
         for ranks in map(_ranks, words[1:]):
             codes = _ranks(codes * (ranks.max() + 1) + ranks)
         examples = np.empty(codes.max() + 1, np.intp)
         examples[codes] = np.arange(len(codes))
-        return Cells(texts[examples], codes)
+        return ColumnTexts(texts[examples], codes)
 
 
 def _places(word: bytes, text: bytes) -> Iterator[int]:

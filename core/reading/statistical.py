@@ -11,7 +11,7 @@ import numpy as np
 import pyreadstat
 from numpy.typing import NDArray
 
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.notation.numbers import written
 from core.problems import InputError, question, quoted
 from core.progress import Progress, unwatched

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.formats import COUNT, listed
+from core.notation.formats import COUNT, listed
 from core.notation.numbers import decimal_evidence
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
 from core.reading.across import runs_across, title_above, turned
 from core.reading.body import Body
 from core.reading.encoding import guess_note
-from core.reading.grid import Block, Cells, Grid, Place, RowBlock, cell, check_cells, filled
+from core.reading.grid import Block, ColumnTexts, Grid, Place, RowBlock, cell, check_cells, filled
 from core.reading.header import find_header
 from core.reading.headings import Heading
 from core.reading.settings import DECIMAL_MARKS
@@ -58,7 +58,7 @@ class GridTable:
     def _survey(self, blocks: Iterable[Block], names: Collection[str] | None, progress: Progress) -> Survey:
         headings = {at: each for at, each in enumerate(self._header.headings) if names is None or each.name in names}
         body = Body(self._grid, self._header)
-        parts: dict[int, list[Cells]] = {at: [] for at in headings}
+        parts: dict[int, list[ColumnTexts]] = {at: [] for at in headings}
         for block in filter(len, blocks):
             progress(block.share * _READING_SHARE)
             body.add(block)

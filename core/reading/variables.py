@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from core.notation.numbers import DecimalMark, readings, tidy
 from core.notation.words import is_missing
-from core.reading.grid import MOST_DIGITS, Cells
+from core.reading.grid import MOST_DIGITS, ColumnTexts
 from core.reading.headings import Heading
 from core.survey.variable import EPOCH, Mask, Variable, code_type
 
@@ -25,7 +25,13 @@ _SAMPLE = 1000
 
 
 def to_variable(
-    heading: Heading, parts: Sequence[Cells], kept: Mask, decimal: DecimalMark | None, *, chosen: bool, typed: bool
+    heading: Heading,
+    parts: Sequence[ColumnTexts],
+    kept: Mask,
+    decimal: DecimalMark | None,
+    *,
+    chosen: bool,
+    typed: bool,
 ) -> Variable:
     """`decimal` is the file's mark, which the user may have `chosen`. `typed` is for a workbook's cells."""
     texts, codes = _joined(parts, kept)
@@ -38,7 +44,7 @@ def to_variable(
     return levels.taking(codes)
 
 
-def _joined(parts: Sequence[Cells], kept: Mask) -> tuple[list[NDArray[Any]], NDArray[Any]]:
+def _joined(parts: Sequence[ColumnTexts], kept: Mask) -> tuple[list[NDArray[Any]], NDArray[Any]]:
     """The texts that the kept rows have, part by part, and each row's place among them all."""
     texts, codes, row, count = [], [], 0, 0
     kind = code_type(sum(len(part.texts) for part in parts))

@@ -12,7 +12,7 @@ from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from core.formats import listed
+from core.notation.formats import listed
 from core.notation.values import is_value
 from core.problems import InputError, question, quoted
 from core.reading.binary import DamageError

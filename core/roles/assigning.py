@@ -60,7 +60,7 @@ def assign(survey: Survey, shape: Shape, settings: Mapping[str, str]) -> Assignm
         wanted = [role for role in wanted if not _give_by_name(found, role)]
         wanted = [role for role in wanted if not _give_by_hint(found, role)]
     wanted = [role for role in wanted if not _give_only_dates(found, role)]
-    wanted = [role for role in wanted if not role.optional or (not shape.tallied and candidates(found, role))]
+    wanted = [role for role in wanted if not role.optional or (not shape.is_list and candidates(found, role))]
     if wanted and not _give_what_is_left(found, wanted):
         found.doubt = found.doubt or which_column(found, min(wanted, key=lambda role: role.optional))
     return found
@@ -72,7 +72,7 @@ def candidates(found: Assignment, role: Field) -> list[Variable]:
     if len(free) > _MOST_SIFTED or role.column.range is None:
         return free
     free = [each for each in free if not clues.is_headed_as_id(found.survey, each)]
-    if found.shape.tallied:  # a list's cells may be wrong anywhere, so they are too weak a reason to pass one over
+    if found.shape.is_list:  # a list's cells may be wrong anywhere, so they are too weak a reason to pass one over
         return free
     free = [each for each in free if not re.match(r"cum(?:ul\w*)?\b", words(each.name)) and not _is_constant(each)]
     if role.optional and role.people:
@@ -196,7 +196,7 @@ def _names_date(event: str, role: Field) -> bool:
 
 def _give_by_hint(found: Assignment, role: Field) -> bool:
     """In a list nothing else would show that "count" or "value" was some other number."""
-    if found.shape.tallied and (role.column.range or role.dated or role.many):
+    if found.shape.is_list and (role.column.range or role.dated or role.many):
         return False
     claims = [each for each in found.free if headers.is_hint(each.name, role.column) and clues.suits(each, role)]
     if role.column.totalled:  # in a frequency table, what SPSS calls the weight is the frequency
@@ -224,7 +224,7 @@ def _give_what_is_left(found: Assignment, roles: list[Field]) -> bool:
         return False
     pools = {role.setting: candidates(found, role) for role in roles}
     free = [each for each in found.free if any(each in pool for pool in pools.values())]
-    if len(roles) < len(free) <= _MOST_SIFTED and not found.shape.tallied:
+    if len(roles) < len(free) <= _MOST_SIFTED and not found.shape.is_list:
         free = [each for each in free if any(clues.suits(each, role) for role in roles)]
     if len(free) < len(roles):
         roles = [role for role in roles if not role.optional]

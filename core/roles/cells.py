@@ -14,7 +14,7 @@ from core.survey.variable import Mask, Variable
 
 
 @dataclass(frozen=True)
-class Cells:
+class RoleColumn:
     survey: Survey
     shape: Shape
     field: Field

@@ -14,7 +14,7 @@ from core.notation.numbers import readings
 from core.notation.words import words
 from core.problems import question, quoted
 from core.roles import clues, units
-from core.roles.cells import Cells
+from core.roles.cells import RoleColumn
 from core.roles.settings import DATE_NUMBERS, DATE_ORDER
 from core.survey.variable import EPOCH, Variable
 
@@ -36,7 +36,7 @@ class Times(NamedTuple):
     days: Array | None  # since 1970, if the dates have days
 
 
-def times(cells: Cells, company: Sequence[Variable]) -> Times:
+def times(cells: RoleColumn, company: Sequence[Variable]) -> Times:
     """`company` is every column of dates in use, since they share one calendar. Raises InputError."""
     variable = cells.variable
     if variable.kind == "month":
@@ -60,7 +60,7 @@ def times(cells: Cells, company: Sequence[Variable]) -> Times:
     return _from_calendar(cells, _calendar(cells, texts))
 
 
-def from_parts(parts: Sequence[Cells]) -> Times:
+def from_parts(parts: Sequence[RoleColumn]) -> Times:
     """A month and a year, with perhaps a day, in columns of their own and in any order."""
     *others, year = sorted(parts, key=lambda cells: float(np.median(clues.first_numbers(cells.variable) or [0])))
     others.sort(key=lambda cells: bool(re.search(r"\b(?:day|dd?)\b", words(units.heading(cells.variable)))))
@@ -72,7 +72,7 @@ def from_parts(parts: Sequence[Cells]) -> Times:
     return Times(months, _mean_days(months, np.nan_to_num(_part(others[1], "day", 1, 32), nan=15)))
 
 
-def _part(cells: Cells, what: str, least: int, most: int) -> Array:
+def _part(cells: RoleColumn, what: str, least: int, most: int) -> Array:
     values, reasons = np.full(len(cells.variable.levels), np.nan), {}
     for level in cells.answers:
         text = cells.variable.level_text(level)
@@ -85,7 +85,7 @@ def _part(cells: Cells, what: str, least: int, most: int) -> Array:
     return _spread(cells, values)
 
 
-def _are_years(cells: Cells, company: Sequence[Variable]) -> bool:
+def _are_years(cells: RoleColumn, company: Sequence[Variable]) -> bool:
     if DATE_NUMBERS.name in cells.settings:
         return cells.settings[DATE_NUMBERS.name] == "years"
     for variable in company:
@@ -97,7 +97,7 @@ def _are_years(cells: Cells, company: Sequence[Variable]) -> bool:
     raise question(DATE_NUMBERS.name, text)
 
 
-def _calendar(cells: Cells, texts: dict[int, str]) -> dict[int, Date]:
+def _calendar(cells: RoleColumn, texts: dict[int, str]) -> dict[int, Date]:
     """The dates, under the one order of day, month and year that suits them all."""
     year_may_lead = all(re.fullmatch(r"\d\d-\d\d-\d\d", text) for text in texts.values())
     orders = [order] if (order := cells.settings.get(DATE_ORDER.name)) else ["dmy", "mdy", *["ymd"] * year_may_lead]
@@ -125,7 +125,7 @@ def _is_foreign(years: Sequence[int]) -> bool:
     return sum(year > date.today().year for year in years) * 2 > len(years)
 
 
-def _from_calendar(cells: Cells, dates: dict[int, Date]) -> Times:
+def _from_calendar(cells: RoleColumn, dates: dict[int, Date]) -> Times:
     months, days = np.full((2, len(cells.variable.levels)), np.nan)
     foreign = _is_foreign([each.year for each in dates.values()])
     if foreign:
@@ -152,5 +152,5 @@ def _mean_days(months: Array, day: Array | float) -> Array:
     return np.round((months - _code(1970, 1)) * _DAYS_IN_MONTH + day - 1)
 
 
-def _spread(cells: Cells, by_level: Array) -> Array:
+def _spread(cells: RoleColumn, by_level: Array) -> Array:
     return cells.variable.spread(np.where(cells.missing, np.nan, by_level), np.nan)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from core.dataformat import DataFormat, Found
 from core.dataset import DataSet
-from core.formats import listed
+from core.notation.formats import listed
+from core.notation.table import Table
 from core.notation.words import words
 from core.problems import InputError, quoted
 from core.progress import Progress, part, unwatched
@@ -20,9 +21,9 @@ from core.roles.matching import Match, match
 from core.roles.rows import read_rows
 from core.roles.settings import KEEP, LABEL, MISSING, checked_settings, role_options
 from core.roles.tallying import tallied
+from core.survey.conditions import in_words
 from core.survey.survey import Survey
 from core.survey.trail import verification_notes
-from core.table import Table
 
 MOST_TABLE_ROWS = 100_000
 
@@ -61,6 +62,7 @@ def derive(dataset: DataSet, data: DataFormat, progress: Progress = unwatched) -
         notes=made.notes,
         labels=dataset.labels or made.labels,
         original=made.fingerprint,
+        subset=made.subset,
     )
     return Derived(filled, derived.records)
 
@@ -70,7 +72,7 @@ def dataset_from(
 ) -> DataSet:
     """A published table ends as a table of its own, or raises InputError. A list keeps its survey, settled or not."""
     found = match(survey, data, settings)
-    if not found.shape.tallied:
+    if not found.shape.is_list:
         return _derived(survey, found, progress).dataset.as_original()
     declared, layout = role_options(data), data.layouts[0]
     roles = tuple((name, text) for name, text in found.settings.items() if name in declared)
@@ -103,6 +105,7 @@ def _derived(survey: Survey, found: Match, progress: Progress) -> Derived:
         _source(survey, found),
         (*survey.origin.notes, *notes, *built.notes, *_assumptions(survey, found), *verification_notes(survey)),
         tuple((name.removesuffix(LABEL), text) for name, text in found.settings.items() if name.endswith(LABEL)),
+        subset=in_words(found.settings.get(KEEP.name, ""), survey),
     )
     return Derived(dataset, rows)
 

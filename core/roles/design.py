@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.columns import Column
 from core.dataformat import Field, Shape
-from core.formats import listed
+from core.notation.formats import listed
 from core.notation.numbers import Range
 from core.problems import quoted
 from core.result import Note
@@ -64,7 +64,7 @@ def with_recognised(survey: Survey, shape: Shape, settings: Mapping[str, str]) -
     """The settings, with the design that is taken unasked."""
     family, names = _recognised(survey, shape)
     taken = names if family and shape.recognises_design else {}
-    if survey.origin.weight in survey.names and shape.tallied and _takes(shape, WEIGHT):
+    if survey.origin.weight in survey.names and shape.is_list and _takes(shape, WEIGHT):
         taken = {WEIGHT.setting: survey.origin.weight, **taken}
     return {**taken, **settings}
 
@@ -99,7 +99,7 @@ def _takes(shape: Shape, role: Field) -> bool:
 
 
 def _recognised(survey: Survey, shape: Shape) -> tuple[str, dict[str, str]]:
-    by_name = {variable.name.lower(): variable for variable in survey.variables} if shape.tallied else {}
+    by_name = {variable.name.lower(): variable for variable in survey.variables} if shape.is_list else {}
     for family, *choices in _CONVENTIONS:
         found = {
             role: next((by_name[name].name for name in names if name in by_name and _is_filled(by_name[name])), "")

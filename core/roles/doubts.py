@@ -5,11 +5,11 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from core.formats import COUNT, listed
+from core.notation.formats import COUNT, listed
 from core.notation.words import words
 from core.problems import question, quoted
 from core.roles import clues
-from core.roles.cells import Cells
+from core.roles.cells import RoleColumn
 from core.roles.settings import KEEP
 from core.survey.variable import Mask, Variable
 
@@ -20,7 +20,7 @@ _SERIES_WORDS = {"country", "area", "region", "state", "province", "district", "
 _SERIES_WORDS |= {"variant", "residence", "sex", "characteristic"}
 
 
-def warn_of_codes(cells: Cells, values: NDArray[np.float64]) -> None:
+def warn_of_codes(cells: RoleColumn, values: NDArray[np.float64]) -> None:
     usual = np.isin(values, _USUAL_CODES)
     highest = values[~usual].max(initial=0)
     if codes := [f"{code:g}" for code in np.unique(values[usual]) if code > 2 * highest]:
@@ -30,7 +30,7 @@ def warn_of_codes(cells: Cells, values: NDArray[np.float64]) -> None:
         cells.warn("missing_codes", text)
 
 
-def warn_of_flags(cells: Cells, values: NDArray[np.float64]) -> None:
+def warn_of_flags(cells: RoleColumn, values: NDArray[np.float64]) -> None:
     if len(values) >= _MANY_ROWS and set(np.unique(values)) == {0, 1}:
         text = f"Column {cells.name} holds only 0 and 1. If it says yes or no, or a row is a person, it is not a count."
         cells.warn("yes_or_no", text)
@@ -43,7 +43,7 @@ def skipped(variable: Variable) -> Mask:
     return variable.spread(np.array(said, bool), True)
 
 
-def warn_of_skips(cells: Cells, values: NDArray[np.float64]) -> None:
+def warn_of_skips(cells: RoleColumn, values: NDArray[np.float64]) -> None:
     """A questionnaire may skip "how many?" after "any? no", and so leave a blank for 0."""
     if not np.isnan(values).any():
         return
@@ -69,7 +69,7 @@ def _skips_to(gate: Variable, blanks: Mask, among: Mask) -> bool:
     return bool(blanks.sum() >= 3 and (answer == blanks).all())
 
 
-def ask_of_series(cells: Cells, kept: Mask, spare: list[Variable]) -> None:
+def ask_of_series(cells: RoleColumn, kept: Mask, spare: list[Variable]) -> None:
     """A table with a row for each year must be of one place and one indicator."""
     keys = cells.variable.codes[kept]
     repeated = (len(keys) - len(np.unique(keys))) * 3 >= len(keys)

@@ -9,34 +9,34 @@ import numpy as np
 from core.notation.numbers import tidy
 from core.problems import quoted
 from core.roles import clues
-from core.roles.cells import Cells
+from core.roles.cells import RoleColumn
 from core.roles.frequencies import filled_down
 from core.survey.variable import BLANK, Categories, Mask
 
 
-def with_merged_cells_filled(cells: Cells) -> Cells:
+def with_merged_cells_filled(cells: RoleColumn) -> RoleColumn:
     """A blank stands for the name above it in a table, and in a list that names each group just once, at its head."""
     variable = cells.variable
     blanks = variable.codes == BLANK
-    if cells.shape.tallied:
+    if cells.shape.is_list:
         if not (blanks.sum() * 2 >= len(variable) > 0 and not blanks[0] and variable.counts.max() == 1):
             return cells
         cells.note("merged", f"A blank in column {cells.name} was taken for the name above it.")
     return replace(cells, variable=replace(variable, codes=filled_down(variable.codes)))
 
 
-def groups(cells: Cells, kept: Mask) -> Categories:
+def groups(cells: RoleColumn, kept: Mask) -> Categories:
     names, codes = cells.variable.categories(kept)
     if cells.variable.kind == "text":
         names, codes = _spelt_alike(cells, Categories(names, codes))
     # Bare codes would mean nothing in a report, so they take their column's name.
     header = clues.header_of(cells.survey, cells.variable)
-    if header and cells.shape.tallied and all(name.isdecimal() for name in names):
+    if header and cells.shape.is_list and all(name.isdecimal() for name in names):
         names = tuple(f"{header} = {name}" for name in names)
     return Categories(names, codes)
 
 
-def _spelt_alike(cells: Cells, found: Categories) -> Categories:
+def _spelt_alike(cells: RoleColumn, found: Categories) -> Categories:
     """Names that differ only in case, spacing or a last full stop are one, as it was first spelt."""
     keys = [re.sub(r"\.0*$", "", unicodedata.normalize("NFKC", tidy(name)).casefold()) for name in found.names]
     if len(set(keys)) == len(keys):

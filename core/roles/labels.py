@@ -4,7 +4,7 @@ import re
 
 from core.notation.numbers import is_none, open_class, readings, tidy, written
 from core.problems import quoted
-from core.roles.cells import Cells
+from core.roles.cells import RoleColumn
 from core.roles.settings import LABELS
 
 _NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
@@ -12,7 +12,7 @@ _COUNT = re.compile(r"(?:\d+[.):] +)?(\S+)(?: (?!or |and |to )[^\W\d]+){0,2}")  
 _BAND = re.compile(r"\d ?(?:-|to|à|or) ?\d|^(?:[<≤]|less|under|below|fewer|up to)|or (?:less|fewer)", re.IGNORECASE)
 
 
-def labelled_values(cells: Cells) -> dict[int, float]:
+def labelled_values(cells: RoleColumn) -> dict[int, float]:
     """The number that each level's label stands for, where it stands for one. Raises InputError for bands."""
     variable = cells.variable
     if not variable.value_labels or LABELS.name in cells.settings:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from core.dataformat import DataFormat, Field, Shape
-from core.formats import listed
+from core.notation.formats import listed
 from core.notation.numbers import readings
 from core.problems import InputError, question, quoted
 from core.roles import clues, design, frequencies, headers
@@ -77,7 +77,7 @@ def _best(tried: list[Assignment]) -> Assignment:
     lists = [
         found
         for found in tried
-        if found.shape.tallied and not found.doubt and found.variables.keys() <= found.named | found.hinted
+        if found.shape.is_list and not found.doubt and found.variables.keys() <= found.named | found.hinted
     ]
     if len(lists) > 1 and max(_standing(found)[0] for found in lists) < 2:
         layouts = listed([f"{found.shape.name} ({found.shape.label.lower()})" for found in lists], "or")
@@ -113,7 +113,7 @@ def _one_number_or_two(survey: Survey, data: DataFormat, settings: Mapping[str, 
     """A question if bare lines such as 1,5 would also do as a list's single column."""
     if survey.origin.headed or survey.origin.separator != "," or len(survey.variables) != 2 or "separator" in settings:
         return None
-    allowed = next((shape.fields[0].column.range for shape in data.shapes if shape.tallied), None)
+    allowed = next((shape.fields[0].column.range for shape in data.shapes if shape.is_list), None)
     lines = [",".join(each.text(row) for each in survey.variables) for row in range(min(survey.size, 100))]
     if allowed and lines and all(any(value in allowed for value in readings(line).values()) for line in lines):
         text = f"A line such as {quoted(lines[0])} could be one number or two. Choose the separator: comma or none."

@@ -22,7 +22,7 @@ from core.notation.numbers import (
 from core.problems import quoted
 from core.reading.settings import DECIMAL_MARKS
 from core.roles import scaling
-from core.roles.cells import Cells
+from core.roles.cells import RoleColumn
 from core.roles.labels import labelled_values
 
 _DASHES = ("-", "–", "—")
@@ -33,7 +33,7 @@ class Quantities(NamedTuple):
     open_ended: NDArray[np.bool_]
 
 
-def quantities(cells: Cells, allowed: Range) -> Quantities:
+def quantities(cells: RoleColumn, allowed: Range) -> Quantities:
     """Raises InputError for the first wrong cell."""
     variable, reader = cells.variable, _Reader(cells, allowed)
     labelled = labelled_values(cells) if cells.field.coded else {}
@@ -58,7 +58,7 @@ def quantities(cells: Cells, allowed: Range) -> Quantities:
 
 
 class _Reader:
-    def __init__(self, cells: Cells, allowed: Range) -> None:
+    def __init__(self, cells: RoleColumn, allowed: Range) -> None:
         self._cells, self._allowed, self._column = cells, allowed, cells.field.column
         self._texts = list(cells.variable.levels) if cells.variable.kind == "text" else []
         self._decimal = DECIMAL_MARKS.get(cells.settings.get("decimal", "")) or self._decimal_mark()

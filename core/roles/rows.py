@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.dataformat import Field
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import InputError, question
 from core.progress import Progress
 from core.records import Records
 from core.result import Note
 from core.roles import dates, design, doubts, groups, totals
-from core.roles.cells import Cells
+from core.roles.cells import RoleColumn
 from core.roles.matching import Match
 from core.roles.quantities import quantities
 from core.roles.settings import BLANKS, KEEP
@@ -90,20 +90,20 @@ class _Rows:
             self._days,
         )
 
-    def _cells(self, field: Field, variable: Variable | None = None) -> Cells:
+    def _cells(self, field: Field, variable: Variable | None = None) -> RoleColumn:
         variable = self._found.variables[field.setting][0] if variable is None else variable
-        cells = Cells(self._survey, self._shape, field, variable, self._found.settings, self._among, self.notes)
+        cells = RoleColumn(self._survey, self._shape, field, variable, self._found.settings, self._among, self.notes)
         return groups.with_merged_cells_filled(cells) if field.grouping else cells
 
     def _not_data(self) -> Mask:
         first = self._cells(self.fields[0])
-        if self._shape.tallied:
+        if self._shape.is_list:
             return totals.sum_rows(first) if first.field.column.range else np.zeros(self._survey.size, bool)
         needed = [self._found.variables[field.setting][0] for field in self.fields if not field.grouping]
         empty: Mask = np.all([variable.codes == BLANK for variable in needed], axis=0)
         return empty | totals.unnamed_totals(first, self._cells(self.fields[1])) if self._shape.frequencies else empty
 
-    def _read_dates(self, field: Field, columns: list[Cells]) -> None:
+    def _read_dates(self, field: Field, columns: list[RoleColumn]) -> None:
         if len(columns) > 1 and not field.many:
             read = [dates.from_parts(columns)]
         else:
@@ -113,9 +113,9 @@ class _Rows:
         if not field.many and read[0].days is not None:
             self._days[field.setting] = read[0].days
 
-    def _settle_blanks(self, cells: Cells) -> None:
+    def _settle_blanks(self, cells: RoleColumn) -> None:
         field, values = cells.field, self._numbers[cells.field.setting]
-        if self._shape.tallied and field is self.fields[0] and field.column.range and 0 in field.column.range:
+        if self._shape.is_list and field is self.fields[0] and field.column.range and 0 in field.column.range:
             if self._found.settings.get(BLANKS.name) == "zero":
                 values[doubts.skipped(cells.variable)] = 0
             elif BLANKS.name not in self._found.settings:
@@ -125,7 +125,7 @@ class _Rows:
             for row in np.flatnonzero((cells.variable.codes == BLANK) & self._among)[:1].tolist():
                 if not np.isnan(values[row:]).all() and not self._found.dividers and len(self.fields) == 2:
                     raise cells.error(row, f"The cell is empty. Enter {field.column.range}, or remove the row.")
-        elif not self._shape.tallied and field.column.required and not field.coded:
+        elif not self._shape.is_list and field.column.required and not field.coded:
             for row in np.flatnonzero(np.isnan(values) & self._among & ~self._absent)[:1].tolist():
                 raise cells.error(row, f"The cell is empty. Enter {field.column.range}, or remove the row.")
 
@@ -137,18 +137,18 @@ class _Rows:
             first.note("excluded", f"Left out as missing: {COUNT(excluded)} of {COUNT(excluded + used)}.")
         if self._filtered:
             first.note("filtered", f"Rows left out by the condition: {COUNT(self._filtered)}.")
-        counted = (self._shape.tallied or self._shape.frequencies) and first.field.column.range is not None
+        counted = (self._shape.is_list or self._shape.frequencies) and first.field.column.range is not None
         if counted:
             closed = ~self._open_ended.get(first.field.setting, np.zeros_like(kept))
             values = self._numbers[first.field.setting][kept & closed & (sizes > 0)]
             doubts.warn_of_codes(first, values)
             doubts.warn_of_flags(first, values)
-        elif not self._shape.tallied:
+        elif not self._shape.is_list:
             used_variables = {each for variables in self._found.variables.values() for each in variables}
             doubts.ask_of_series(first, kept, [each for each in self._survey.variables if each not in used_variables])
         if self._survey.origin.totals and not (self._filtered or self._survey.edited):
             for field in self.fields:
-                if field.column.totalled or (field is first.field and counted and self._shape.tallied):
+                if field.column.totalled or (field is first.field and counted and self._shape.is_list):
                     values = np.where(self._among, self._numbers[field.setting], np.nan)
                     totals.check_totals(self._cells(field), values, [used, used + excluded], first.variable)
 

@@ -3,11 +3,11 @@
 from core.notation.numbers import Range, readings, written
 from core.problems import InputError, question, quoted
 from core.roles import units
-from core.roles.cells import Cells
+from core.roles.cells import RoleColumn
 from core.roles.settings import PERCENT, SCALE, takes_unit
 
 
-def factor(cells: Cells, allowed: Range) -> float:
+def factor(cells: RoleColumn, allowed: Range) -> float:
     if not takes_unit(cells.shape, cells.field):
         return units.months_factor(units.heading(cells.variable)) if cells.field.duration else 1
     if given := cells.settings.get(cells.field.column.name + SCALE):
@@ -21,7 +21,7 @@ def factor(cells: Cells, allowed: Range) -> float:
     return _multiple(cells) * ((units.years_factor(said) or 1) if in_years else 1)
 
 
-def _multiple(cells: Cells) -> float:
+def _multiple(cells: RoleColumn) -> float:
     if own := units.multiple(units.heading(cells.variable)):
         return own
     for place, remarks in (("the title", cells.survey.origin.title), ("a footnote", cells.survey.origin.footnotes)):
@@ -44,7 +44,7 @@ def _multiple(cells: Cells) -> float:
     return 1
 
 
-def _share_factor(cells: Cells, allowed: Range) -> float:
+def _share_factor(cells: RoleColumn, allowed: Range) -> float:
     if PERCENT.name in cells.settings:
         return 0.01 if cells.settings[PERCENT.name] == "true" else 1
     if cells.variable.unit == units.FRACTION:
@@ -69,7 +69,7 @@ def _share_factor(cells: Cells, allowed: Range) -> float:
     return 0.01
 
 
-def _bare_numbers(cells: Cells) -> list[float]:
+def _bare_numbers(cells: RoleColumn) -> list[float]:
     """Of each row, leaving out those that carry their own percent sign."""
     answers = set(cells.answers)
     texts = (cells.variable.level_text(code) for code in cells.variable.codes[cells.among].tolist() if code in answers)
@@ -80,7 +80,7 @@ def _bare_numbers(cells: Cells) -> list[float]:
     ]
 
 
-def _which_unit(cells: Cells, doubt: str) -> InputError:
+def _which_unit(cells: RoleColumn, doubt: str) -> InputError:
     return question(cells.field.column.name + SCALE, f"{doubt} Give what to multiply it by, or 1 to take it as it is.")
 
 

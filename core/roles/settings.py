@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from core.dataformat import DataFormat, Field, Shape
-from core.formats import listed
 from core.notation.dates import ORDERS
+from core.notation.formats import listed
 from core.notation.numbers import Range
 from core.options import NumberOption, Option, TextOption
 from core.problems import InputError, quoted
@@ -84,7 +84,7 @@ def checked_settings(data: DataFormat, given: Mapping[str, object]) -> dict[str,
 
 def takes_unit(shape: Shape, field: Field) -> bool:
     """A published table's amounts may be in thousands or per cent. Its classes, and a list's cells, never are."""
-    return not shape.tallied and field is not shape.fields[0] and field.column.range is not None and not field.summed
+    return not shape.is_list and field is not shape.fields[0] and field.column.range is not None and not field.summed
 
 
 def _column_option(field: Field) -> Option:
@@ -106,7 +106,7 @@ def _cell_options(shape: Shape) -> list[Option]:
         if takes_unit(shape, field)
     ]
     return [
-        *[BLANKS] * (shape.tallied and any(0 in allowed for allowed in ranges)),
+        *[BLANKS] * (shape.is_list and any(0 in allowed for allowed in ranges)),
         *[LABELS] * bool(ranges),
         *[PERCENT] * any(allowed.share for allowed in ranges),
         *[DATE_ORDER, DATE_NUMBERS] * any(field.dated for field in shape.fields),

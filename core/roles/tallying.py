@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from core.dataformat import Field, Record, Shape, Sums
+from core.dataformat import Field, RowValues, Shape, Sums
 from core.notation.numbers import AtLeast
 from core.records import Records
 from core.survey.variable import BLANK, Codes, combined
 
 
-def tallied(shape: Shape, rows: Records) -> Iterator[Record]:
+def tallied(shape: Shape, rows: Records) -> Iterator[RowValues]:
     """A list's equal rows come as one, in order of first appearance. A table's rows come one by one.
 
     A field of many columns has no value here, and nor has one that is folded away, unless it is summed.
@@ -23,7 +23,7 @@ def tallied(shape: Shape, rows: Records) -> Iterator[Record]:
         if field.setting in rows.variables and not field.many and (field.summed or not field.section)
     ]
     keys = (codes[kept] for field in fields if not field.summed for codes in _keys(field, rows))
-    classes = combined(keys) if shape.tallied else np.arange(len(kept))
+    classes = combined(keys) if shape.is_list else np.arange(len(kept))
     times = np.bincount(classes)
     firsts = np.full(len(times), len(rows.kept))
     np.minimum.at(firsts, classes, kept)
@@ -37,7 +37,7 @@ def tallied(shape: Shape, rows: Records) -> Iterator[Record]:
         values = {field.setting: _value(field, rows, row) for field in fields}
         values |= {setting: Sums(totals[at], squares[at]) for setting, (totals, squares) in sums.items()}
         in_order = tuple(values.get(field.setting) for field in shape.fields)
-        yield Record(in_order, int(times[at]), rows.survey.row_number(row))
+        yield RowValues(in_order, int(times[at]), rows.survey.row_number(row))
 
 
 def _keys(field: Field, rows: Records) -> list[Codes]:

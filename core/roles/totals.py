@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.notation.numbers import open_class, readings
 from core.notation.words import is_missing, is_total, words
 from core.problems import quoted
-from core.roles.cells import Cells
+from core.roles.cells import RoleColumn
 from core.roles.frequencies import filled_down
 from core.survey.variable import BLANK, Mask, Variable, combined
 
@@ -21,7 +21,7 @@ _ROUNDED_FROM = 300  # weighted counts are rounded, and a part of this size is n
 _WHOLE = re.compile(r"all(?: \w+)?|both(?: \w+)?|overall|combined|n|σ|∑")
 
 
-def sum_rows(cells: Cells) -> Mask:
+def sum_rows(cells: RoleColumn) -> Mask:
     """A list's rows that only add up or count the others, and have no name of their own."""
     variable, survey, rows = cells.variable, cells.survey, np.zeros(len(cells.variable), bool)
     if len(variable) < 5:
@@ -51,7 +51,7 @@ def _are_sums(values: Array, rows: NDArray[np.intp]) -> bool:
     return bool(adds_up[0] and (adds_up | counts).all() and np.count_nonzero(others) >= 3 * len(rows))
 
 
-def unnamed_totals(classes: Cells, frequencies: Cells) -> Mask:
+def unnamed_totals(classes: RoleColumn, frequencies: RoleColumn) -> Mask:
     """A frequency table's rows that have no class, and add up those above them."""
     values, rows = _plain_numbers(frequencies.variable), np.zeros(len(classes.variable), bool)
     everything = run = 0.0
@@ -63,7 +63,7 @@ def unnamed_totals(classes: Cells, frequencies: Cells) -> Mask:
     return rows
 
 
-def wholes(classes: Cells, frequencies: Array, parts: Sequence[Variable]) -> Mask:
+def wholes(classes: RoleColumn, frequencies: Array, parts: Sequence[Variable]) -> Mask:
     """The rows of a part that is all the others together, as Total is beside Rural and Urban."""
     rows = np.zeros(len(frequencies), bool)
     amounts = np.where(classes.among, np.nan_to_num(frequencies), 0)
@@ -83,7 +83,7 @@ def wholes(classes: Cells, frequencies: Array, parts: Sequence[Variable]) -> Mas
     return rows
 
 
-def check_totals(cells: Cells, values: Array, counts: Sequence[int], classes: Variable) -> None:
+def check_totals(cells: RoleColumn, values: Array, counts: Sequence[int], classes: Variable) -> None:
     """Warn of a Total row that the column does not add up to. `counts` are what a list's total may give instead."""
     sums = np.concatenate([[0], np.cumsum(np.nan_to_num(values))])
     before = 0.0

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from core.stats.estimates import Array, Estimates
+from core.stats.support import Support
 from core.survey.variable import distinct
 
 Indices = NDArray[np.intp]
@@ -69,6 +70,14 @@ class Design:
         """The degrees of freedom of intervals and tests."""
         return int(self.stratum_sizes.sum()) - len(self.stratum_sizes)
 
+    @cached_property
+    def support(self) -> Support:
+        """What an estimate from all these records rests on. A domain in few clusters has less than the design."""
+        own = np.bincount(self.strata, minlength=len(self.stratum_sizes))
+        weights = np.bincount(self.clusters, self.weights)
+        powers = float(weights.sum()), float(weights @ weights), float(weights**2 @ weights)
+        return Support.of_domain(own, self.stratum_sizes, powers)
+
     @property
     def lonely_strata(self) -> int:
         return int(np.count_nonzero(self.stratum_sizes == 1))
@@ -99,7 +108,7 @@ class Design:
 
     def estimates(self, values: ArrayLike, totals: Array) -> Estimates:
         """From the clusters' totals of weighted influence, with a column for each value."""
-        return Estimates(np.asarray(values, float), self.covariance_of_totals(totals), self.freedom)
+        return Estimates(np.asarray(values, float), self.covariance_of_totals(totals), self.support)
 
     def ratios(self, above: Array, below: Array) -> Estimates:
         """Σ above / Σ below for each column of the clusters' totals. NaN where there is nothing below."""
@@ -148,7 +157,7 @@ def jackknife(statistic: Callable[[Array], Array], totals: Array) -> Estimates:
     with np.errstate(all="ignore"):
         values = statistic(whole).reshape(-1)
         gaps = statistic(whole - own).reshape(k, len(values)) - values
-        return Estimates(values, gaps.T @ gaps * ((k - 1) / k if k > 1 else np.nan), k - 1)
+        return Estimates(values, gaps.T @ gaps * ((k - 1) / k if k > 1 else np.nan), Support(k - 1, clusters=k))
 
 
 def design_effect(variance: ArrayLike, spread: ArrayLike, records: ArrayLike) -> Array:

@@ -16,7 +16,7 @@ from core.sterilization.finding import finding, notes, summary
 from core.sterilization.forecast import forecast
 from core.sterilization.observed.result import with_survey
 from core.sterilization.observed.service import Service
-from core.sterilization.observed.study import Study, study
+from core.sterilization.observed.study import SterilizationStudy, study
 from core.sterilization.options import (
     AREA_WOMEN,
     COHORT,
@@ -82,7 +82,7 @@ def _start(inputs: Inputs) -> tuple[int, list[Note]]:
     return upper - 1, [Note("info", "start_lowered", text)]
 
 
-def _survey(inputs: Inputs, chain: Chain) -> Study | None:
+def _survey(inputs: Inputs, chain: Chain) -> SterilizationStudy | None:
     if (records := inputs.data.records) is None or records.shape != WOMEN:
         return None
     by_jackknife = inputs.options[VARIANCE.name] == JACKKNIFE

@@ -1,7 +1,7 @@
 """The tables that the analysis takes, and how files become them."""
 
 from core.columns import Column, Layout
-from core.dataformat import DataFormat, Field, Record, Shape, dataset_of
+from core.dataformat import DataFormat, Field, RowValues, Shape, dataset_of
 from core.dataset import DataSet
 from core.histories.fields import AGE_AT_DEATH, ALIVE, window_option, women_shape
 from core.histories.sample import read_histories
@@ -107,7 +107,7 @@ def _from_women(records: Records, progress: Progress) -> DataSet:
     rows = (
         (state, round(birth, 4), round(death, 4)) for state, (birth, death) in rates.items() if state <= MOST_CHILDREN
     )
-    return dataset_of(RATES, (Record(values, 1, row) for row, values in enumerate(rows, 1)))
+    return dataset_of(RATES, (RowValues(values, 1, row) for row, values in enumerate(rows, 1)))
 
 
 DATA = DataFormat(

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.figure import NEUTRAL, Axis, Band, Bars, Figure, Guide, Line, Points, Series
 from core.sterilization.chain import Outcomes, outcomes
-from core.sterilization.forecast import SHARES, Estimate, Forecast
+from core.sterilization.forecast import SHARES, Bounded, Forecast
 from core.sterilization.simulation import Simulation
 from core.sterilization.tables import rate_estimates
 from core.sterilization.wording import children, group, limits
@@ -31,7 +31,7 @@ def figures(forecast: Forecast, cohort: int, simulation: Simulation | None) -> t
 
 def _demand(forecast: Forecast, cohort: int) -> Figure:
     new, chain = forecast.new_upper, forecast.chain
-    expected = Estimate(cohort * new.value, cohort * new.low, cohort * new.high)
+    expected = Bounded(cohort * new.value, cohort * new.low, cohort * new.high)
     year_numbers = range(1, len(forecast.year_ends) + 1)
     part_year = " The last bar is for part of a year." if forecast.horizon % 1 else ""
     return Figure(
@@ -136,7 +136,7 @@ def rates(forecast: Forecast) -> Figure:
     )
 
 
-def _points(x: range, estimate: Estimate, label: str, style: int) -> Points:
+def _points(x: range, estimate: Bounded, label: str, style: int) -> Points:
     headline = style == _UPPER
     if np.isnan(estimate.low).all():
         return Points(x, estimate.value, label=label, style=style, headline=headline)

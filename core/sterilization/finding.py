@@ -3,7 +3,7 @@
 import math
 
 from core.columns import Data
-from core.formats import GENERAL, PERCENT
+from core.notation.formats import GENERAL, PERCENT
 from core.result import Note
 from core.sterilization.chain import Chain
 from core.sterilization.forecast import Forecast

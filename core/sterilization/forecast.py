@@ -18,15 +18,15 @@ Evidence = Counts | SurveyRates
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
+class Bounded:
     """A number or an array of them, with 95% limits that are NaN if the rates were given as known."""
 
     value: Floats
     low: Floats
     high: Floats
 
-    def __getitem__(self, index: int) -> "Estimate":
-        return Estimate(self.value[index], self.low[index], self.high[index])
+    def __getitem__(self, index: int) -> "Bounded":
+        return Bounded(self.value[index], self.low[index], self.high[index])
 
     def numbers(self, scale: float = 1) -> tuple[float, float, float]:
         """The value and the limits of a single estimate."""
@@ -39,21 +39,21 @@ class Forecast:
     counts: Evidence | None
     horizon: float
     year_ends: Floats  # 1, 2, … and last the horizon, which may cut a year short
-    new_upper: Estimate  # the share reaching the upper limit in each year
-    p_upper: Estimate  # by each year's end, as are the next three
-    p_lower: Estimate
-    p_waiting: Estimate
-    mean_time: Estimate
-    eventual_p_upper: Estimate
-    eventual_p_lower: Estimate
-    eventual_p_never: Estimate
-    eventual_mean_time: Estimate
-    quantiles: Estimate  # of the stopping time, at SHARES
+    new_upper: Bounded  # the share reaching the upper limit in each year
+    p_upper: Bounded  # by each year's end, as are the next three
+    p_lower: Bounded
+    p_waiting: Bounded
+    mean_time: Bounded
+    eventual_p_upper: Bounded
+    eventual_p_lower: Bounded
+    eventual_p_never: Bounded
+    eventual_mean_time: Bounded
+    quantiles: Bounded  # of the stopping time, at SHARES
     band_times: Floats
-    band: Estimate  # p_upper at those times
+    band: Bounded  # p_upper at those times
 
     @property
-    def median_time(self) -> Estimate:
+    def median_time(self) -> Bounded:
         return self.quantiles[SHARES.index(0.5)]
 
 
@@ -63,7 +63,7 @@ def forecast(
     year_ends = np.append(np.arange(1.0, horizon), horizon)
     band_times = np.linspace(0, horizon, _BAND_POINTS)
     values = _results(chain, year_ends, band_times)
-    estimates = {name: Estimate(value, *np.full((2, *value.shape), np.nan)) for name, value in values.items()}
+    estimates = {name: Bounded(value, *np.full((2, *value.shape), np.nan)) for name, value in values.items()}
     if counts is not None:
         batches = _drawn_chains(chain, counts, seed, len(year_ends))
         drawn: list[dict[str, Floats]] = []
@@ -74,7 +74,7 @@ def forecast(
             progress(1)
             low, high = central_range(np.concatenate([results[name] for results in drawn]))
             # A result at its peak, as a later year's demand can be, may lie beyond nearly every draw.
-            estimates[name] = Estimate(value, np.minimum(low, value), np.maximum(high, value))
+            estimates[name] = Bounded(value, np.minimum(low, value), np.maximum(high, value))
     return Forecast(
         chain=chain, counts=counts, horizon=horizon, year_ends=year_ends, band_times=band_times, **estimates
     )

@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from core.columns import Data
-from core.formats import fixed
-from core.published import Comparison, as_published
+from core.notation.formats import fixed
+from core.presenting.published import Comparison, as_published
 from core.result import Heading, Note, Result, ResultTable, Value
 from core.sterilization.chain import Chain, Outcomes, outcomes
 from core.sterilization.rates import rates_at

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from core.columns import Column, Data
-from core.formats import listed
+from core.notation.formats import listed
 from core.notation.numbers import AtLeast
 from core.options import NONE
 from core.problems import InputError

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from core.formats import COUNT, GENERAL, PERCENT, Format, fixed, percent
+from core.notation.formats import COUNT, GENERAL, PERCENT, Format, fixed, percent
 from core.result import Cell, Heading, ResultTable, Shown, Value
 from core.sterilization.chain import outcomes, quantiles
-from core.sterilization.forecast import SHARES, Estimate, Forecast
+from core.sterilization.forecast import SHARES, Bounded, Forecast
 from core.sterilization.martingales import Stopped, optional_stopping
 from core.sterilization.poisson import ENDS
 from core.sterilization.simulation import Simulation
@@ -114,14 +114,14 @@ def rates(forecast: Forecast) -> ResultTable:
     return ResultTable("rates", "Rates", caption, tuple(headings), tuple(zip(*columns, strict=True)), (footnote,))
 
 
-def rate_estimates(forecast: Forecast) -> dict[str, Estimate]:
+def rate_estimates(forecast: Forecast) -> dict[str, Bounded]:
     """The birth rates and the death rates, with their exact limits."""
     chain, counts = forecast.chain, forecast.counts
     birth_limits = death_limits = np.full((2, len(chain.states)), np.nan)
     if counts:
         birth_limits, death_limits = counts.limits(ENDS)
         death_limits = death_limits * (np.array(chain.states) > 0)
-    return {"birth": Estimate(chain.birth_rates, *birth_limits), "death": Estimate(chain.death_rates, *death_limits)}
+    return {"birth": Bounded(chain.birth_rates, *birth_limits), "death": Bounded(chain.death_rates, *death_limits)}
 
 
 def checks(forecast: Forecast, simulation: Simulation | None) -> ResultTable:

@@ -1,6 +1,6 @@
 """Phrases that messages, tables and figures share."""
 
-from core.formats import COUNT, amount, significant
+from core.notation.formats import COUNT, amount, significant
 from core.sterilization.chain import Chain
 
 

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.formats import listed
 from core.notation.dates import parse_date
-from core.notation.numbers import readings
+from core.notation.formats import listed
+from core.notation.numbers import readings, written
 from core.notation.words import words
 from core.problems import question, quoted
 from core.survey.survey import Survey
@@ -30,6 +30,15 @@ _TESTS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
     ">": operator.gt,
 }
+_IN_WORDS = {
+    operator.eq: "is",
+    operator.ne: "is not",
+    operator.lt: "is under",
+    operator.le: "is at most",
+    operator.gt: "is over",
+    operator.ge: "is at least",
+}
+_LONGEST_LABEL = 60
 _CONDITION = re.compile(f"(.+?)({'|'.join(_TESTS)})(.+)")
 # A comma or "and" parts two conditions only when another comparison follows it.
 _BETWEEN = re.compile(r"(?:[,;&]|\sand\s)(?=[^,;&]*[=<>≤≥≠])", re.IGNORECASE)
@@ -100,6 +109,28 @@ def renamed(text: str, survey: Survey, old: str, new: str) -> str:
         first, *others = (new if each.name == old else each.name for each in _variables(condition, survey, "keep"))
         changed.append(Condition(first, condition.sign, others[0] if others else condition.wanted))
     return ", ".join(map(str, changed))
+
+
+def in_words(text: str, survey: Survey) -> str:
+    """By the labels of the variables and their codes: “Area” is “Rural” and “age” is at least 15."""
+    clauses = []
+    for condition in conditions(text):
+        first, *others = _variables(condition, survey, "keep")
+        wanted = _called(others[0]) if others else _answer_in_words(first, condition.wanted.strip("\"'"))
+        clauses.append(f"{_called(first)} {_IN_WORDS[_TESTS[condition.sign]]} {wanted}")
+    return listed(clauses)
+
+
+def _called(variable: Variable) -> str:
+    return quoted(variable.label or variable.name, _LONGEST_LABEL)
+
+
+def _answer_in_words(variable: Variable, answer: str) -> str:
+    number = _number(answer)
+    label = variable.value_labels.get(answer) or variable.value_labels.get(written(number))
+    if not label and (variable.kind in _DATED or not np.isnan(number)):
+        return answer
+    return quoted(label or answer, _LONGEST_LABEL)
 
 
 def _variables(condition: Condition, survey: Survey, setting: str) -> tuple[Variable, ...]:

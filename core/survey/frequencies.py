@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.formats import COUNT, GENERAL
+from core.notation.formats import COUNT, GENERAL
 from core.survey.editing import Value, level_of, with_levels
 from core.survey.recoding import value_of
 from core.survey.variable import Variable

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from core.formats import COUNT, listed
+from core.notation.formats import COUNT, listed
 from core.notation.words import words
 from core.options import TextOption
 from core.problems import question, quoted

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import quoted
 from core.survey.aligning import codes_among
 from core.survey.editing import level_of

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.formats import listed
+from core.notation.formats import listed
 from core.notation.numbers import DecimalMark
 from core.notation.words import words
 from core.problems import question, quoted

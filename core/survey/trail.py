@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.formats import COUNT, PERCENT
+from core.notation.formats import COUNT, PERCENT
 from core.problems import InputError
 from core.result import Note
 from core.survey.aligning import codes_among

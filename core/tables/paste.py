@@ -26,7 +26,7 @@ def pasted_table(text: str, data: DataFormat, *, lists: bool = False) -> DataSet
         origin, first = survey.origin, survey.variables[0]
         whole = origin.headed or origin.across or bool(origin.totals)
         if len(survey.variables) == 1:
-            named = any(is_name(first.name, shape.fields[0].column) for shape in data.shapes if shape.tallied)
+            named = any(is_name(first.name, shape.fields[0].column) for shape in data.shapes if shape.is_list)
             whole &= lists and named and len(first.levels) < len(first)
         if not whole:
             return None

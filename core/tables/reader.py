@@ -41,6 +41,6 @@ def _needed(
         raise doubt
     keep = settings.get(KEEP.name, "")
     by_letter = any(variable.name.casefold() not in keep.casefold() for variable in variables_in(keep, preview))
-    if len(preview.variables) <= _MOST_LOADED_WHOLE or by_letter or not found.shape.tallied:
+    if len(preview.variables) <= _MOST_LOADED_WHOLE or by_letter or not found.shape.is_list:
         return opened.load(None, progress), settings
     return opened.load({*in_use(preview, found), *found.offered.values()}, progress), dict(found.settings)

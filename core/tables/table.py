@@ -1,5 +1,5 @@
-"""The released name of `core.table`."""
+"""The released name of `core.notation.table`."""
 
-from core.table import Table
+from core.notation.table import Table
 
 __all__ = ["Table"]

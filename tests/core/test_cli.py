@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from core import cli
+from core.cli import run as cli
 from core.export.report import BRIEF, EVERYTHING
 from core.project import file as project_file
 from core.project.results import analyse

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from core import files
 from core.problems import InputError
+from core.system import files
 
 
 @pytest.fixture

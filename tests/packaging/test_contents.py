@@ -42,7 +42,7 @@ def test_every_part_of_scipy_that_core_reaches_lazily_is_bundled():
 
 def test_modules_that_nothing_imports_are_bundled_too():
     modules = contents.own_modules()
-    assert {"core", "core.files", "ui.app", "ui.app.selftest"} <= set(modules)
+    assert {"core", "core.system.files", "ui.app", "ui.app.selftest"} <= set(modules)
     assert all(map(find_spec, modules))
 
 

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from core.notation.table import Table
 from core.project.file import load, save
 from core.project.state import new_project
-from core.table import Table
 
 HERE = Path(__file__).parent
 

@@ -18,7 +18,7 @@ import resources
 from ui.app.application import has_display
 
 if TYPE_CHECKING:
-    from core.chapter import Chapter
+    from core.project.chapter import Chapter
     from core.result import Result
     from ui.app.window import Window
 

@@ -12,8 +12,8 @@ from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent, QSessionManager
 from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from core.chapter import Chapter
 from core.project import file as project_file
+from core.project.chapter import Chapter
 from core.registry import TITLES
 from ui.app.help import HelpWindow
 from ui.app.menus import Menus

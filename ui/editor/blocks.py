@@ -9,11 +9,11 @@ from core.tables.paste import are_plain_cells, copied_text, pasted_cells, pasted
 from ui.kit.numbers import system_decimal_mark
 from ui.project.session import Document
 
-Cells = Sequence[tuple[int, int]]
+Places = Sequence[tuple[int, int]]
 """Rows and columns, as the view numbers them."""
 
 
-def block_text(document: Document, cells: Cells) -> str:
+def block_text(document: Document, cells: Places) -> str:
     rows, columns = (sorted(set(each)) for each in zip(*cells, strict=True))
     chosen, declared = set(cells), document.layout.columns
     texts = [
@@ -24,12 +24,12 @@ def block_text(document: Document, cells: Cells) -> str:
     return copied_text(texts, [declared[at] for at in columns], system_decimal_mark())
 
 
-def fill_block(document: Document, cells: Cells, text: str, name: str) -> None:
+def fill_block(document: Document, cells: Places, text: str, name: str) -> None:
     names = document.layout.names
     document.edit_table(document.table.with_cells({(row, names[at]): text for row, at in cells}), name)
 
 
-def paste_block(document: Document, cells: Cells, text: str) -> str:
+def paste_block(document: Document, cells: Places, text: str) -> str:
     """Paste from the selection's first cell on, and say what was done if it was more. Raises InputError."""
     top, left = min(cells)
     columns, decimal = document.layout.columns[left:], system_decimal_mark()

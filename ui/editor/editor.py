@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from core.columns import Layout
 from core.entry.totals import totals
-from core.formats import COUNT, fixed
+from core.notation.formats import COUNT, fixed
+from core.notation.table import Table
 from core.problems import Problem
-from core.table import Table
 from ui.editor.grid import Grid
 from ui.kit.widgets import RIGHT, column, label, lay_out, say
 from ui.project.session import Document

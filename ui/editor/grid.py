@@ -156,7 +156,7 @@ class Grid(QTableView):
         super().currentChanged(current, previous)
         self._tabbed_from = None
 
-    def _selected(self) -> blocks.Cells:
+    def _selected(self) -> blocks.Places:
         indexes = self.selectedIndexes() or [self.currentIndex()]
         return [(max(index.row(), 0), max(index.column(), 0)) for index in indexes]
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor
 
 from core.columns import Column, Layout
+from core.notation.table import Table
 from core.problems import Problem
-from core.table import Table
 from ui.kit.messages import tooltip
 from ui.kit.theme import colours
 from ui.kit.widgets import LEFT, RIGHT

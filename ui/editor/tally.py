@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit
 
 from core.entry.tally import Tally
+from core.notation.table import Table
 from core.problems import InputError
-from core.table import Table
 from ui.editor.grid import Grid
 from ui.kit.widgets import LineEdit, column, label, lay_out, restyle, say, styled
 from ui.project.session import Document

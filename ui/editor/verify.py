@@ -16,9 +16,9 @@ from PySide6.QtWidgets import (
 )
 
 from core.entry.verify import Difference, DoubleEntry
+from core.notation.table import Table
 from core.problems import quoted
 from core.project.state import TabState
-from core.table import Table
 from ui.editor.editor import Editor
 from ui.kit.messages import confirm
 from ui.kit.widgets import STRETCH, action, column, label, lay_out, row

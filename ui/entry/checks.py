@@ -6,7 +6,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from core.entry.checks import Fault, faults
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import InputError
 from core.survey.fieldwork import Correction
 from core.survey.survey import Survey

@@ -14,7 +14,7 @@ from core.entry.matching import Match, Outcome, gone_through, matches
 from core.entry.overview import Overview, comparison_overview, merge_overview, merge_report
 from core.entry.pairing import Difference, Pairing
 from core.entry.reconciling import merged, to_settle, verified
-from core.formats import COUNT, listed
+from core.notation.formats import COUNT, listed
 from core.problems import InputError, quoted
 from core.progress import Cancelled
 from core.project import file as project_file

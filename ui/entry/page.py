@@ -14,7 +14,7 @@ from core.entry.keying import Form, Keying, Objection, Task, answers_in, new_sit
 from core.entry.pairing import Pairing
 from core.entry.reconciling import verified
 from core.entry.unfinished import following, typed_answers
-from core.formats import COUNT, listed
+from core.notation.formats import COUNT, listed
 from core.problems import InputError, quoted
 from core.survey.survey import Survey
 from ui.entry.questionnaire import Questionnaire

@@ -12,7 +12,7 @@ from core.entry.answers import meaning
 from core.entry.overview import Group
 from core.entry.pairing import Difference, Pairing
 from core.entry.reconciling import Settled
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import InputError
 from core.progress import Cancelled
 from core.survey.survey import Survey

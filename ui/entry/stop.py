@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QApplication, QFrame
 
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from ui.kit.theme import colours
 from ui.kit.widgets import column, label, lay_out
 

@@ -12,7 +12,6 @@ from PySide6.QtGui import QGuiApplication, QPageSize
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QWidget
 
-from core.chapter import Chapter
 from core.export.delimited import tab_separated, write_csv
 from core.export.html import clipboard_html
 from core.export.latex import latex_table
@@ -20,6 +19,7 @@ from core.export.outline import Outline, outline
 from core.export.report import Report
 from core.figure import Figure
 from core.problems import InputError
+from core.project.chapter import Chapter
 from core.result import ResultTable
 from ui.export.dialogs import FIGURE_FORMATS, REPORT_FORMATS, FigureChoices, ReportChoices, SaveReportChoices
 from ui.export.figures import figure_image, natural_size, write_figure

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from core.chapter import Chapter
 from core.export.inventory import inventory
 from core.export.report import Report, on_log_scale
 from core.problems import InputError, quoted
 from core.progress import Cancelled
+from core.project.chapter import Chapter
 from core.project.results import analyse
 from ui.export import actions as export
 from ui.kit.messages import show_problem

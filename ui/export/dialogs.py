@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.chapter import Chapter
 from core.export.report import BRIEF, EVERYTHING, SECTIONS, Report, chapter_title
+from core.project.chapter import Chapter
 from ui.export.figures import DOTS_PER_INCH, pixel_size
 from ui.kit.widgets import column, row
 

@@ -14,8 +14,8 @@ from PySide6.QtSvg import QSvgGenerator
 
 from core.export.html import Drawing
 from core.figure import Figure
-from core.files import replacing
 from core.problems import InputError, quoted
+from core.system.files import replacing
 from ui.export import paper
 from ui.export.paper import UNITS_PER_INCH, UNITS_PER_MM
 from ui.plots.theme import Theme

@@ -7,8 +7,8 @@ from PySide6.QtGui import QPageSize
 from core.export.html import web_page
 from core.export.outline import outline
 from core.export.report import Report
-from core.files import replacing
 from core.problems import InputError, quoted
+from core.system.files import replacing
 from ui.export.figures import figure_svg
 from ui.export.pages import paint_pages
 from ui.export.paper import PAPERS, contents, ensure_application, memory_file, pdf_writer

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from core.columns import Layout
 from core.notation.numbers import is_number
+from core.notation.table import Table
 from core.survey.survey import Survey
 from core.survey.variable import Variable
-from core.table import Table
 from ui.kit.theme import colours
 from ui.kit.widgets import RIGHT
 

@@ -70,7 +70,7 @@ class TableImport(SurveyImport):
         self.roles.show_roles(self._whole or opened.preview, self._settings)
         self._asking.setHidden(bool(opened.doubt))
         found, self._table = self.roles.match, None
-        if opened.doubt or found.shape.tallied:
+        if opened.doubt or found.shape.is_list:
             super()._consider()
             if found.doubt and not opened.doubt:
                 self._ask_about_list(found.doubt)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from core.figure import Axis
-from core.formats import COUNT, GENERAL, YEAR, fixed, percent, significant
+from core.notation.formats import COUNT, GENERAL, YEAR, fixed, percent, significant
 from ui.plots.scales import Scale
 
 Ticks = list[tuple[float, str]]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import InputError
 from core.project.backups import LAST_DAYS, LAST_SAVES, MOST_BYTES, Backup, Backups
 from ui.kit.messages import confirm, show_problem

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from core.formats import listed
+from core.notation.formats import listed
 from core.problems import quoted
 from core.progress import Cancelled
 from core.project.project import Project

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from core.files import in_words
 from core.problems import InputError
 from core.project import file as project_file
 from core.project.draft import Draft
+from core.system.files import in_words
 from ui.project.session import Session
 from ui.system.runner import Runner
 

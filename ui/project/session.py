@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.analysis import Analysis
 from core.columns import Layout
+from core.notation.table import Table
 from core.project.draft import Origin
 from core.project.file import ProjectFile
 from core.project.project import Project
@@ -16,7 +17,6 @@ from core.project.state import TabState
 from core.registry import ANALYSES
 from core.survey.survey import Survey
 from core.survey.trail import corrected
-from core.table import Table
 from ui.project.history import History
 
 

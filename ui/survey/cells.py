@@ -27,7 +27,7 @@ _ANSWERED = frozenset((*_TEXT, _ALIGNMENT, _TOOLTIP))
 _HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
 
 
-class Cells(Lines):
+class SheetModel(Lines):
     def __init__(self, document: SurveyDocument, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._view = document, parent
@@ -140,7 +140,7 @@ class Cells(Lines):
 class CellDelegate(Delegate):
     """Describes a cell in one step, where Qt would ask the model seven questions."""
 
-    def __init__(self, cells: Cells, parent: QWidget) -> None:
+    def __init__(self, cells: SheetModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._cells = cells
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from core.formats import listed
+from core.notation.formats import listed
 from core.problems import quoted
 from core.progress import Cancelled
 from core.project.surveys import leaving_out

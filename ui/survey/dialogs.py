@@ -6,7 +6,7 @@ from itertools import islice
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from core.formats import COUNT, listed
+from core.notation.formats import COUNT, listed
 from core.problems import InputError, quoted
 from core.project.state import unused_name
 from core.survey.frequencies import Frequencies, Frequency

@@ -8,7 +8,7 @@ from itertools import product
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import InputError
 from core.survey.browsing import block_cells, block_text, shown
 from core.survey.editing import appended, without_rows
@@ -16,7 +16,7 @@ from core.survey.losses import is_keyed, loss
 from core.survey.survey import Survey
 from ui.kit.widgets import SEPARATOR, action
 from ui.project.session import SurveyDocument
-from ui.survey.cells import CellDelegate, Cells
+from ui.survey.cells import CellDelegate, SheetModel
 from ui.survey.consent import agreed
 from ui.survey.page import LongTable
 
@@ -27,7 +27,7 @@ _MEASURED_ROWS, _MOST_CHARACTERS = 30, 24
 class SheetGrid(LongTable):
     announced = Signal(str)
 
-    def __init__(self, cells: Cells, document: SurveyDocument) -> None:
+    def __init__(self, cells: SheetModel, document: SurveyDocument) -> None:
         super().__init__("Sheet", cells, document)
         self.cells, self._document = cells, document
         self._measured: object = None

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QWidget
 
 from core.entry.answers import TYPES, type_of
 from core.entry.form import rules_in_words
-from core.formats import COUNT, PERCENT
+from core.notation.formats import COUNT, PERCENT
 from core.survey.browsing import tab_separated
 from core.survey.frequencies import Frequencies, answers
 from core.survey.recoding import labelled, marked

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import InputError, quoted
 from core.survey.browsing import Rows, find
 from core.survey.conditions import meeting
@@ -17,7 +17,7 @@ from ui.kit.messages import tooltip
 from ui.kit.notes import Notes
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, row, say
 from ui.project.session import SurveyDocument
-from ui.survey.cells import Cells
+from ui.survey.cells import SheetModel
 from ui.survey.grid import SheetGrid
 from ui.survey.page import ENTER, SurveyPage
 
@@ -27,7 +27,7 @@ _FIND_HELP = "Enter finds the next cell that holds this, or a variable of this n
 class SheetPage(SurveyPage):
     def __init__(self, document: SurveyDocument) -> None:
         super().__init__(document)
-        self.cells = Cells(document, self)
+        self.cells = SheetModel(document, self)
         self.grid = SheetGrid(self.cells, document)
         self.find_next = action(self, "Find &Next", partial(self._find, False), "F3")
         self.find_previous = action(self, "Find Pre&vious", partial(self._find, True), "Shift+F3")

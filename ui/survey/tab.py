@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.survey.survey import Survey
 from ui.kit.keyboard import commit_pending_text
 from ui.kit.messages import tooltip

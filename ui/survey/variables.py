@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSplitter, QWidget
 
 from core.entry.unfinished import typed_answers
-from core.formats import listed
+from core.notation.formats import listed
 from core.problems import quoted
 from core.project.surveys import renaming_variable, uses_of, without_variable
 from core.survey.losses import loss

@@ -6,7 +6,7 @@ from types import TracebackType
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from core.errors import log_fault
+from core.system.faults import log_fault
 from ui.kit.messages import show_problem
 from ui.system.storage import data_folder
 

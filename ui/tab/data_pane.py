@@ -130,7 +130,7 @@ class DataPane(Card):
         lay_out(self, layout, 8, 7)
         self.tally_strip.hide()
         self.tally.setVisible(analysis.data.tally is not None)
-        self.show_rows.setVisible(any(shape.tallied for shape in analysis.data.shapes))
+        self.show_rows.setVisible(any(shape.is_list for shape in analysis.data.shapes))
         self._compare.setVisible(analysis.compares_data_sets)
 
     def _connect(self) -> None:

@@ -57,7 +57,7 @@ class DataSetCommands(QObject):
         """By a key, each name for the Data list and what choosing it does. Surveys that are not in use come last."""
         state, analysis = self._document.state, self._document.analysis
         found = {str(at): (name, partial(self._turn_to, at)) for at, name in enumerate(state.names)}
-        if any(shape.tallied for shape in analysis.data.shapes):
+        if any(shape.is_list for shape in analysis.data.shapes):
             used = {dataset.survey.id for dataset in state.datasets if dataset.survey}
             unused = (survey for survey in self._document.surveys if survey.id not in used)
             found |= {f"id {each.id}": (each.name, partial(self.turn_to_survey, each)) for each in unused}

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QSizePolicy, QTabl
 
 from core.dataset import DataSet
 from core.entry.totals import totals_text
+from core.notation.table import Table
 from core.problems import Problem
-from core.table import Table
 from ui.editor.model import TableModel
 from ui.kit.widgets import action, column, flat_button, label, lay_out, literal, row
 from ui.project.session import Document

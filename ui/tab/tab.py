@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
-from core.chapter import Chapter
 from core.problems import InputError, Problem
+from core.project.chapter import Chapter
 from core.project.results import SCENARIOS, analyse
 from core.project.state import TabState
 from core.result import Result

@@ -9,7 +9,7 @@ from core.campaign.forecast.planning import PLANS, Plan, Planning
 from core.campaign.forecast.tables import setting_text
 from core.campaign.wording import own_share_text
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Points, Series, Spans
-from core.formats import amount, percent
+from core.notation.formats import amount, percent
 
 _STYLES = {"none": 0, "target": 1, "steady": 2, "best": 3}
 _SHARE = Axis("Share using contraception", percent=True, from_zero=True)

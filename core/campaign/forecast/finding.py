@@ -8,7 +8,7 @@ from core.campaign.forecast.outlook import Outlook
 from core.campaign.forecast.planning import Planning
 from core.campaign.options import GROWTH, START_POPULATION, UNIT_COST
 from core.campaign.wording import about, own_share_text, rate_text, share_text
-from core.formats import PERCENT, amount, fixed, percent
+from core.notation.formats import PERCENT, amount, fixed, percent
 from core.result import Note
 
 _LONGEST_TESTED = 11  # years ahead, in the back-test on countries

@@ -6,7 +6,7 @@ from core.campaign.forecast.finding import finding, notes
 from core.campaign.forecast.outlook import Outlook, look_ahead
 from core.campaign.forecast.planning import Planning, make_plans
 from core.campaign.forecast.tables import tables
-from core.formats import PERCENT, ROUGH, YEAR, percent
+from core.notation.formats import PERCENT, ROUGH, YEAR, percent
 from core.result import Result, Value
 
 _FORECAST = (

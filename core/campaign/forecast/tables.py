@@ -8,7 +8,7 @@ import numpy as np
 from core.campaign.forecast.outlook import LEAD, Outlook
 from core.campaign.forecast.planning import PLANS, Plan, Planning
 from core.campaign.wording import own_share_text, rate_text
-from core.formats import GENERAL, PERCENT, ROUGH, YEAR, fixed, percent
+from core.notation.formats import GENERAL, PERCENT, ROUGH, YEAR, fixed, percent
 from core.notation.numbers import written
 from core.options import NumberOption
 from core.result import Cell, Heading, ResultTable

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.campaign.model import Array
-from core.campaign.paper.study import Study
+from core.campaign.paper.study import PaperStudy
 from core.campaign.wording import own_share_text
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Points, Series
 
@@ -13,7 +13,7 @@ _BACK_TEST_STYLE = 7
 _BAND_REACH = 3  # times the highest line, beyond which a band would flatten the lines
 
 
-def figures(study: Study) -> tuple[Figure, ...]:
+def figures(study: PaperStudy) -> tuple[Figure, ...]:
     return (
         _share(study),
         _effort(study),
@@ -25,11 +25,11 @@ def figures(study: Study) -> tuple[Figure, ...]:
     )
 
 
-def _years(study: Study) -> Axis:
+def _years(study: PaperStudy) -> Axis:
     return Axis("Year", whole=study.period.length >= 3, calendar=True)
 
 
-def _share(study: Study) -> Figure:
+def _share(study: PaperStudy) -> Figure:
     target = Guide(y=study.target_share, label=f"Target, {own_share_text(study.target_share)}", style=NEUTRAL)
     return Figure(
         "share",
@@ -41,7 +41,7 @@ def _share(study: Study) -> Figure:
     )
 
 
-def _effort(study: Study) -> Figure:
+def _effort(study: PaperStudy) -> Figure:
     return Figure(
         "effort",
         "Effort",
@@ -52,7 +52,7 @@ def _effort(study: Study) -> Figure:
     )
 
 
-def _people(study: Study, quantity: str, title: str, subject: str) -> Figure:
+def _people(study: PaperStudy, quantity: str, title: str, subject: str) -> Figure:
     series = _history_and_projections(study, quantity, headlines=("optimal",))
     axis = Axis(f"{title} (people)", from_zero=True, log_allowed=True)
     cut_short = any(isinstance(one, Band) and np.isnan(one.high).any() for one in series)
@@ -60,13 +60,13 @@ def _people(study: Study, quantity: str, title: str, subject: str) -> Figure:
     return Figure(quantity, title, caption, _years(study), axis, series)
 
 
-def _caption(study: Study, subject: str) -> str:
+def _caption(study: PaperStudy, subject: str) -> str:
     sources = "the rates" + (" and the starting state" if study.start_drawn else " alone")
     shading = f" Shading is the 95% band from error in {sources}." * bool(study.strategies["none"].bands)
     return f"{subject}, as surveyed and then under each strategy in the paper's model.{shading}"
 
 
-def _lines(study: Study, quantity: str, headlines: tuple[str, ...]) -> list[Line]:
+def _lines(study: PaperStudy, quantity: str, headlines: tuple[str, ...]) -> list[Line]:
     years = study.period.start + study.times
     return [
         Line(years, getattr(path, quantity), label=strategy.label, style=_STYLES[name], headline=name in headlines)
@@ -75,7 +75,7 @@ def _lines(study: Study, quantity: str, headlines: tuple[str, ...]) -> list[Line
     ]
 
 
-def _history_and_projections(study: Study, quantity: str, headlines: tuple[str, ...]) -> tuple[Series, ...]:
+def _history_and_projections(study: PaperStudy, quantity: str, headlines: tuple[str, ...]) -> tuple[Series, ...]:
     observed = getattr(study.surveys, quantity)
     lines = _lines(study, quantity, headlines)
     drawn = np.concatenate([observed, *(line.y for line in lines)])
@@ -93,7 +93,7 @@ def _within(reach: float, band: Array) -> tuple[Array, Array]:
     return low, high
 
 
-def _fit(study: Study) -> Figure:
+def _fit(study: PaperStudy) -> Figure:
     year, test = study.surveys.year, study.back_test
     series: list[Series] = []
     for name, label, style in _GROUPS:
@@ -114,7 +114,7 @@ def _fit(study: Study) -> Figure:
 
 
 @np.errstate(all="ignore")
-def _residuals(study: Study) -> Figure:
+def _residuals(study: PaperStudy) -> Figure:
     surveys = study.surveys
     series = [
         Line(surveys.year, 1 - getattr(study.fit, name) / getattr(surveys, name), True, label=label, style=style)

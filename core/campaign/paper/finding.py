@@ -9,9 +9,9 @@ from core.campaign.control import effort_for_share
 from core.campaign.estimation import changed_beta1
 from core.campaign.options import OVERRIDES
 from core.campaign.paper.published import is_papers
-from core.campaign.paper.study import Study
+from core.campaign.paper.study import PaperStudy
 from core.campaign.wording import about, own_share_text, rate_text, share_text
-from core.formats import GENERAL, listed, p_phrase, percent, significant
+from core.notation.formats import GENERAL, listed, p_phrase, percent, significant
 from core.result import Note
 
 _SYMBOLS = {"gamma1": "γ₁", "gamma2": "γ₂", "beta1": "β₁"}
@@ -19,7 +19,7 @@ _POOR_BACK_TEST = 0.2  # the error in either group that earns a note
 _FAR_BEYOND = 2  # times the largest total surveyed
 
 
-def finding(study: Study) -> str:
+def finding(study: PaperStudy) -> str:
     if _overflows(study):
         return f"The projected numbers {study.period.by_the_end} are too large to compute. Shorten the campaign."
     sentences = ["This is what the paper's equations imply, and not a forecast.", _target_sentence(study)]
@@ -32,7 +32,7 @@ def finding(study: Study) -> str:
     return " ".join(sentences)
 
 
-def _target_sentence(study: Study) -> str:
+def _target_sentence(study: PaperStudy) -> str:
     goal = f"{own_share_text(study.target_share)} {study.period.by_the_end}"
     unaided = share_text(study.strategies["none"].final("share"))
     if study.effort_for_target is None:
@@ -46,7 +46,7 @@ def _target_sentence(study: Study) -> str:
     )
 
 
-def notes(study: Study) -> tuple[Note, ...]:
+def notes(study: PaperStudy) -> tuple[Note, ...]:
     """The most pressing first, since only a few are in view."""
     if _overflows(study):
         text = "Some numbers are too large to compute and are left blank. Shorten the campaign, or check the rates."
@@ -56,7 +56,7 @@ def notes(study: Study) -> tuple[Note, ...]:
     return (*_trend(study), *projections, *_estimates(study), *_back_test(study), *_growth(study), *_settings(study))
 
 
-def _overflows(study: Study) -> bool:
+def _overflows(study: PaperStudy) -> bool:
     return not all(
         math.isfinite(strategy.final("total") + strategy.final("new_adopters") + strategy.final("share"))
         for strategy in study.strategies.values()
@@ -64,7 +64,7 @@ def _overflows(study: Study) -> bool:
     )
 
 
-def _target(study: Study) -> Iterator[Note]:
+def _target(study: PaperStudy) -> Iterator[Note]:
     target = own_share_text(study.target_share)
     if study.effort_for_target == 0:
         text = f"The target of {target} is met with no campaign, so its effort is 0. Raise the target to plan for more."
@@ -79,7 +79,7 @@ def _target(study: Study) -> Iterator[Note]:
         yield Note("warning", "target_unreachable", f"The target of {target} is out of reach. {mend}")
 
 
-def _trend(study: Study) -> Iterator[Note]:
+def _trend(study: PaperStudy) -> Iterator[Note]:
     changed = None if "beta1" in study.overrides else changed_beta1(study.surveys)
     if changed is not None and not math.isclose(changed[1], study.rates.beta1, rel_tol=0.25):
         since, recent = changed
@@ -92,7 +92,7 @@ def _trend(study: Study) -> Iterator[Note]:
         )
 
 
-def _outrun(study: Study) -> Iterator[Note]:
+def _outrun(study: PaperStudy) -> Iterator[Note]:
     """Names only the mildest strategy that outruns the data."""
     for name, subject in (("none", "even with no campaign"), ("optimal", "under the optimal campaign")):
         if excess := _excess(study, name):
@@ -103,7 +103,7 @@ def _outrun(study: Study) -> Iterator[Note]:
 
 
 @np.errstate(all="ignore")
-def _excess(study: Study, strategy: str) -> str:
+def _excess(study: PaperStudy, strategy: str) -> str:
     """How a strategy's total grows clearly faster, or ends far larger, than anything surveyed. Blank if it does not."""
     surveys, total = study.surveys, study.strategies[strategy].final("total")
     fastest = max((np.diff(np.log(surveys.total)) / np.diff(surveys.year)).max(), 0)
@@ -116,7 +116,7 @@ def _excess(study: Study, strategy: str) -> str:
     return ""
 
 
-def _raised_total(study: Study) -> Iterator[Note]:
+def _raised_total(study: PaperStudy) -> Iterator[Note]:
     without = study.strategies["none"].final("total")
     cause = "a group that grows without limit" if study.rates.beta1 > 0 else "a group with a different rate of growth"
     for name in ("optimal", "constant", "target", "published"):
@@ -131,7 +131,7 @@ def _raised_total(study: Study) -> Iterator[Note]:
             return
 
 
-def _estimates(study: Study) -> Iterator[Note]:
+def _estimates(study: PaperStudy) -> Iterator[Note]:
     fit = study.fit
     if fit.on_boundary and "gamma2" not in study.overrides:
         text = "The surveys show no crowding among non-adopters, so γ₂ is held at 0 and γ₁ is fitted alone."
@@ -155,7 +155,7 @@ def _estimates(study: Study) -> Iterator[Note]:
         yield Note("warning", "exact_fit", text + " Add more surveys." * (len(study.surveys) < 5))
 
 
-def _back_test(study: Study) -> Iterator[Note]:
+def _back_test(study: PaperStudy) -> Iterator[Note]:
     if (test := study.back_test) is None:
         return
     errors = [
@@ -175,7 +175,7 @@ def _back_test(study: Study) -> Iterator[Note]:
         )
 
 
-def _growth(study: Study) -> Iterator[Note]:
+def _growth(study: PaperStudy) -> Iterator[Note]:
     gamma1, gamma2, beta1 = study.rates
     if gamma1 < 0 or (gamma1 == 0 and gamma2 > 0):
         text = f"Non-adopters decline even with no campaign (γ₁ = {GENERAL(gamma1)}), so full effort is optimal."
@@ -190,7 +190,7 @@ def _growth(study: Study) -> Iterator[Note]:
         yield Note("info", "unbounded_growth", text)
 
 
-def _settings(study: Study) -> Iterator[Note]:
+def _settings(study: PaperStudy) -> Iterator[Note]:
     if study.infeasible and is_papers(study.surveys):
         yield Note("info", "published_invalid", f"The published path is infeasible here: {study.infeasible}.")
     if own := [

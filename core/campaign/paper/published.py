@@ -11,8 +11,8 @@ from core.campaign.examples import PAPER
 from core.campaign.model import constant_plan, project
 from core.campaign.paper.path import paper_path
 from core.campaign.paper.study import read_surveys
-from core.formats import COUNT, P_VALUE, amount, fixed, significant
-from core.published import Comparison, as_published
+from core.notation.formats import COUNT, P_VALUE, amount, fixed, significant
+from core.presenting.published import Comparison, as_published
 from core.result import ResultTable
 
 _HORIZON = 10

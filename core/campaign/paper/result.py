@@ -4,9 +4,9 @@ from core.analysis import Inputs
 from core.campaign.paper.figures import figures
 from core.campaign.paper.finding import finding, notes
 from core.campaign.paper.published import published_table
-from core.campaign.paper.study import Study, run_study
+from core.campaign.paper.study import PaperStudy, run_study
 from core.campaign.paper.tables import EFFORT_FORMAT, RATE_LABELS, tables
-from core.formats import P_VALUE, PERCENT, ROUGH, YEAR
+from core.notation.formats import P_VALUE, PERCENT, ROUGH, YEAR
 from core.result import Result, Value
 
 _SUMMARY = (
@@ -34,7 +34,7 @@ def papers_result(inputs: Inputs) -> Result:
     )
 
 
-def _values(study: Study) -> tuple[Value, ...]:
+def _values(study: PaperStudy) -> tuple[Value, ...]:
     none, constant, optimal = (study.strategies[name] for name in ("none", "constant", "optimal"))
     values = [
         Value("end_year", "Last year", study.period.end, YEAR, headline=True),

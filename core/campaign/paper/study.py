@@ -17,7 +17,7 @@ from core.campaign.paper.bands import bands, draw_rates, draw_starts
 from core.campaign.paper.path import Infeasible, paper_path
 from core.campaign.wording import Period, own_share_text
 from core.columns import Data
-from core.formats import COUNT, GENERAL, YEAR, Format
+from core.notation.formats import COUNT, GENERAL, YEAR, Format
 from core.problems import InputError
 from core.progress import part
 
@@ -38,7 +38,7 @@ class Strategy:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Study:
+class PaperStudy:
     surveys: Surveys
     fit: Fit
     back_test: BackTest | None
@@ -90,7 +90,7 @@ def read_surveys(data: Data) -> Surveys:
     return Surveys(year[order], data.numbers("population")[order], data.numbers("share")[order])
 
 
-def run_study(inputs: Inputs) -> Study:
+def run_study(inputs: Inputs) -> PaperStudy:
     surveys, options = read_surveys(inputs.data), inputs.options
     _check_options(options, len(surveys))
     fit, tested = _fit_and_test(surveys, options)
@@ -133,7 +133,7 @@ def run_study(inputs: Inputs) -> Study:
         published, infeasible = None, str(reason)
     strategies["published"] = Strategy("published", "Published path", None, published)
 
-    return Study(
+    return PaperStudy(
         surveys=surveys,
         fit=fit,
         back_test=tested,

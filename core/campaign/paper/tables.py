@@ -7,9 +7,9 @@ import numpy as np
 
 from core.campaign.control import fixed_total
 from core.campaign.paper.bands import QUANTITIES
-from core.campaign.paper.study import Strategy, Study
+from core.campaign.paper.study import PaperStudy, Strategy
 from core.campaign.wording import rate_text, span_text
-from core.formats import COUNT, GENERAL, P_VALUE, PERCENT, ROUGH, YEAR, fixed, listed, p_phrase, percent
+from core.notation.formats import COUNT, GENERAL, P_VALUE, PERCENT, ROUGH, YEAR, fixed, listed, p_phrase, percent
 from core.result import Cell, Heading, ResultTable, Shown
 
 RATE_LABELS = {"gamma1": "Non-adopters' growth, γ₁", "gamma2": "Crowding, γ₂", "beta1": "Adopters' growth, β₁"}
@@ -26,7 +26,7 @@ _QUANTITIES = (
 )
 
 
-def tables(study: Study) -> tuple[ResultTable, ...]:
+def tables(study: PaperStudy) -> tuple[ResultTable, ...]:
     return (
         _strategies(study),
         _intervals(study),
@@ -37,7 +37,7 @@ def tables(study: Study) -> tuple[ResultTable, ...]:
     )
 
 
-def _strategies(study: Study) -> ResultTable:
+def _strategies(study: PaperStudy) -> ResultTable:
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (strategy.name, strategy.label, _effort_in_words(study, strategy), *map(strategy.final, QUANTITIES))
         for strategy in study.strategies.values()
@@ -55,7 +55,7 @@ def _strategies(study: Study) -> ResultTable:
     )
 
 
-def _effort_in_words(study: Study, strategy: Strategy) -> str:
+def _effort_in_words(study: PaperStudy, strategy: Strategy) -> str:
     if strategy.path is None:
         return "Infeasible" if strategy.name == "published" else "Out of reach"
     if strategy.plan is None:
@@ -69,7 +69,7 @@ def _effort_in_words(study: Study, strategy: Strategy) -> str:
     return "".join(steps) + "then " * bool(steps) + rate_text(strategy.plan[-1].effort)
 
 
-def _intervals(study: Study) -> ResultTable:
+def _intervals(study: PaperStudy) -> ResultTable:
     banded = [strategy for strategy in study.strategies.values() if strategy.bands]
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (strategy.name, strategy.label, limit, *(float(strategy.bands[name][side, -1]) for name in QUANTITIES))
@@ -90,14 +90,14 @@ def _intervals(study: Study) -> ResultTable:
     )
 
 
-def _covered(study: Study) -> str:
+def _covered(study: PaperStudy) -> str:
     lacking = ["the starting state"] * (not study.start_drawn)
     lacking += ["any rate that you set"] * any(name in study.overrides for name in RATE_LABELS)
     covered = "the estimated rates" + " and the starting state" * study.start_drawn
     return f"They cover error in {covered}. They lack the error in {listed([*lacking, 'the model itself'])}."
 
 
-def _yearly(study: Study) -> ResultTable:
+def _yearly(study: PaperStudy) -> ResultTable:
     places = study.times.searchsorted(study.table_times)
     rows: list[tuple[Cell, ...]] = []
     for strategy in study.strategies.values():
@@ -115,7 +115,7 @@ def _yearly(study: Study) -> ResultTable:
     )
 
 
-def _estimates(study: Study) -> ResultTable:
+def _estimates(study: PaperStudy) -> ResultTable:
     fit = study.fit
     rows = tuple(
         (name, RATE_LABELS[name], rate.value, rate.se, *rate.interval, rate.t, rate.df, rate.p, used)
@@ -157,7 +157,7 @@ def _estimates(study: Study) -> ResultTable:
     )
 
 
-def _back_test(study: Study) -> ResultTable:
+def _back_test(study: PaperStudy) -> ResultTable:
     headings = [Heading("year", "Year", YEAR)]
     for name, label in (("non_adopters", "Non-adopters"), ("adopters", "Adopters")):
         headings += [
@@ -180,7 +180,7 @@ def _back_test(study: Study) -> ResultTable:
     return ResultTable("back_test", "Back-test", caption, tuple(headings), rows)
 
 
-def _fixed_total(study: Study) -> ResultTable:
+def _fixed_total(study: PaperStudy) -> ResultTable:
     total = study.start.total
     steady = fixed_total(study.rates, total)
     quantities = (

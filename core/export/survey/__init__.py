@@ -7,10 +7,10 @@ from core.export.survey.spss import spss_syntax
 from core.export.survey.stata import do_file
 from core.export.survey.text import write_rows
 from core.export.survey.workbook import write_survey_workbook
-from core.files import replacing
 from core.problems import InputError
 from core.progress import Progress, unwatched
 from core.survey.survey import Survey
+from core.system.files import replacing
 
 
 def files_of(path: Path) -> list[Path]:

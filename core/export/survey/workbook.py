@@ -11,12 +11,12 @@ import xlsxwriter
 from core.entry.answers import TYPES, type_of
 from core.entry.form import rules_in_words
 from core.export.survey.columns import exported
-from core.files import replacing
 from core.problems import InputError
 from core.progress import Progress
 from core.survey.frequencies import Frequencies
 from core.survey.survey import Survey
 from core.survey.variable import Variable
+from core.system.files import replacing
 
 _MOST_ROWS, _MOST_COLUMNS = 1_048_575, 16_384
 _FIRST_DAY = date(1900, 3, 1)  # spreadsheets disagree about any earlier

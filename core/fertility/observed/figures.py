@@ -6,7 +6,7 @@ import numpy as np
 
 from core.fertility.observed.age_rates import AGES
 from core.fertility.observed.spacing import LOOK_BACK
-from core.fertility.observed.study import Spacing, Study, Subgroup
+from core.fertility.observed.study import FertilityStudy, Spacing, Subgroup
 from core.fertility.observed.tables import AGE_LABELS, FEW, period_label
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Points, Series
 from core.histories.figures import by_group
@@ -18,7 +18,7 @@ _AGE = Axis("Mother's age, years", names=AGE_LABELS)
 _RATE = Axis("Births per woman per year", from_zero=True)
 
 
-def figures(study: Study) -> Iterator[Figure]:
+def figures(study: FertilityStudy) -> Iterator[Figure]:
     histories = study.histories
     split = grouping(histories.records) if study.groups else ""
     drawn, whose = (
@@ -40,18 +40,18 @@ def figures(study: Study) -> Iterator[Figure]:
         yield _progression(study)
 
 
-def _by_age(study: Study, groups: tuple[Subgroup, ...], whose: str) -> Figure:
+def _by_age(study: FertilityStudy, groups: tuple[Subgroup, ...], whose: str) -> Figure:
     bands: list[Series] = []
     lines: list[Series] = []
     for style, group in enumerate(groups):
-        rates, _, low, high = np.transpose(group.schedule.rates.intervals("log"))
+        rates, _, low, high = np.transpose([each[:] for each in group.schedule.rates.intervals("log")])
         bands.append(Band(_PLACES, np.fmin(low, rates), np.fmax(high, rates), style=style))
         lines.append(Line(_PLACES, rates, markers=True, label=group.name, style=style, headline=not style))
     caption = f"Fertility by the mother's age in {period(study.histories.window)}, {whose}. Bands are 95% intervals."
     return Figure("asfr", "By age", caption, _AGE, _RATE, (*bands, *lines))
 
 
-def _trend(study: Study) -> Figure:
+def _trend(study: FertilityStudy) -> Figure:
     series = tuple(
         Line(_PLACES, schedule.rates.values, markers=True, label=f"{period_label(back)} years before", style=back)
         for back, schedule in enumerate(study.trend)
@@ -78,8 +78,8 @@ def _spacing(name: str, title: str, whose: str, curves: Mapping[str, Spacing]) -
     )
 
 
-def _progression(study: Study) -> Figure:
-    ratios, _, low, high = np.transpose(study.progression.intervals("logit"))
+def _progression(study: FertilityStudy) -> Figure:
+    ratios, _, low, high = np.transpose([each[:] for each in study.progression.intervals("logit")])
     counts = study.progression_women
     drawn = np.flatnonzero(counts >= min(FEW, counts.max()))  # the table has those that rest on a few women
     return Figure(

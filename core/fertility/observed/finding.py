@@ -3,11 +3,11 @@
 import math
 
 from core.fertility.observed.spacing import LOOK_BACK
-from core.fertility.observed.study import Study
+from core.fertility.observed.study import FertilityStudy
 from core.fertility.observed.tables import AGE_LABELS, TFR
-from core.formats import COUNT, PERCENT, listed
 from core.histories.headings import THIN_YEARS, method
 from core.histories.notes import contrast, limits, mothers_only, period, survey_notes
+from core.notation.formats import COUNT, PERCENT, listed
 from core.result import Note
 
 _HUSBANDS_RESIDENCE = "v504"  # in DHS
@@ -15,7 +15,7 @@ _HIGHEST_PLAUSIBLE_TOTAL = 12
 _MANY_UNGROUPED = 0.05  # enough, perhaps, to put the overall rate outside all the groups' rates
 
 
-def finding(study: Study) -> str:
+def finding(study: FertilityStudy) -> str:
     total = study.everyone.schedule.total
     if math.isnan(total.estimate):
         reason = "has only mothers" if study.histories.mothers_only else "lacks women of some ages"
@@ -31,7 +31,7 @@ def finding(study: Study) -> str:
     return f"{rate} {groups or _spacing(study)}".strip()
 
 
-def summary(study: Study) -> str:
+def summary(study: FertilityStudy) -> str:
     rates = (
         f"Each rate is weighted births over weighted woman-years in {period(study.histories.window)}, without the "
         "month of interview, and the total fertility rate is five times the sum of those at ages 15–49. "
@@ -41,7 +41,7 @@ def summary(study: Study) -> str:
     return rates * (not study.histories.mothers_only) + spacing
 
 
-def notes(study: Study) -> list[Note]:
+def notes(study: FertilityStudy) -> list[Note]:
     histories, schedule = study.histories, study.everyone.schedule
     found = []
     if histories.mothers_only:
@@ -66,7 +66,7 @@ def notes(study: Study) -> list[Note]:
     return [*found, *survey_notes(histories)]
 
 
-def _spacing(study: Study) -> str:
+def _spacing(study: FertilityStudy) -> str:
     if (every := study.everyone.spacing.get(None)) is None:
         return ""
     if not math.isnan(every.median):
@@ -75,7 +75,7 @@ def _spacing(study: Study) -> str:
     return f"{share} of births are followed by another within 5 years." if share else ""
 
 
-def _medians(study: Study) -> str:
+def _medians(study: FertilityStudy) -> str:
     medians = {group.name: group.spacing[None].median for group in study.groups if group.spacing}
     sentence = contrast("That median is", medians, COUNT) if "Half" in _spacing(study) else ""
     return sentence and f" {sentence}"

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.histories.women import Women
 from core.stats.design import Design, Indices
-from core.stats.estimates import Array, Interval, wald
+from core.stats.estimates import Array, Estimate
 from core.survey.variable import Mask
 
 LOOK_BACK = 120  # months before the interview in which an interval may open
@@ -47,15 +47,15 @@ class Curve:
         reached = np.flatnonzero(self.shares >= 0.5 - 1e-12)
         return float(reached[0]) if len(reached) else math.nan
 
-    def closed_by(self, month: int) -> Interval:
+    def closed_by(self, month: int) -> Estimate:
         share = float(self.shares[month])
         if not 0 < share < 1:
-            return Interval(share)
+            return Estimate(share)
         # A spell's influence is its closing, less the closing that was expected of it, month by month.
         steps = np.zeros(LOOK_BACK + 1)
         steps[: month + 1] = (1 - share) / (self.at_risk * (1 - self.hazards))[: month + 1]
         influence = steps[self.spells.months] * self.spells.closed - np.cumsum(steps * self.hazards)[self.spells.months]
-        return wald(share, float(self.domain.covariance(influence)[0, 0]), "logit", self.domain.freedom)
+        return Estimate.of(share, float(self.domain.covariance(influence)[0, 0]), "logit", self.domain.support)
 
 
 def kaplan_meier(chosen: Spells, design: Design) -> Curve:

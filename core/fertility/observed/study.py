@@ -14,7 +14,7 @@ from core.histories.ledger import Difference, Ledger, places_by
 from core.histories.sample import Histories
 from core.progress import Progress, part, unwatched
 from core.stats.design import Design
-from core.stats.estimates import Array, Estimates, Interval
+from core.stats.estimates import Array, Estimate, Estimates
 
 PERIODS, PERIOD_MONTHS = 4, 60
 TREND_END_AGE = 35  # the oldest women were still under this in the earliest period
@@ -31,11 +31,11 @@ class Schedule:
     years: Array
 
     @property
-    def total(self) -> Interval:
+    def total(self) -> Estimate:
         return self.rates.combined(TOTAL).intervals()[0]
 
     @property
-    def total_while_young(self) -> Interval:
+    def total_while_young(self) -> Estimate:
         return self.rates.combined(_UNTIL_TREND_END).intervals()[0]
 
     @property
@@ -51,7 +51,7 @@ class Spacing:
     closed: int
     median: float
     shares: Array
-    by_60: Interval
+    by_60: Estimate
 
     @classmethod
     def of(cls, curve: Curve) -> "Spacing":
@@ -70,19 +70,19 @@ class Subgroup:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class FertilityStudy:
     histories: Histories
     by_jackknife: bool
     everyone: Subgroup
     groups: tuple[Subgroup, ...]
-    general: Interval
+    general: Estimate
     deft: float  # of the total
     trend: tuple[Schedule, ...]  # from the latest period back
     progression: Estimates
     progression_women: Array
 
 
-def study(histories: Histories, *, by_jackknife: bool = False, progress: Progress = unwatched) -> Study:
+def study(histories: Histories, *, by_jackknife: bool = False, progress: Progress = unwatched) -> FertilityStudy:
     progress(0)
     women, design, groups = histories.women, histories.design, histories.groups
     weighted, counted = _ledgers(histories, histories.window)
@@ -109,12 +109,12 @@ def study(histories: Histories, *, by_jackknife: bool = False, progress: Progres
             own = _schedule(ledgers[at], counts[at], design, by_jackknife)
             yield Subgroup(groups.names[at], sizes[at], own, gap, _spacing(intervals.taking(places), design))
 
-    return Study(
+    return FertilityStudy(
         histories,
         by_jackknife,
         everyone,
         tuple(subgroups()),
-        Interval() if histories.mothers_only else general.intervals()[0],
+        Estimate() if histories.mothers_only else general.intervals()[0],
         weighted.design_effect(design, TOTAL, schedule.total.se**2) if schedule.total.se > 0 else math.nan,
         tuple(trend),
         progression.estimates(design),
@@ -122,7 +122,7 @@ def study(histories: Histories, *, by_jackknife: bool = False, progress: Progres
     )
 
 
-def total_fertility(histories: Histories, *, by_jackknife: bool = False) -> Interval:
+def total_fertility(histories: Histories, *, by_jackknife: bool = False) -> Estimate:
     return _schedule(*_ledgers(histories, histories.window), histories.design, by_jackknife).total
 
 

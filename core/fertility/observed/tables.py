@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from core.fertility.observed.age_rates import AGES, GROUP_YEARS
 from core.fertility.observed.spacing import LOOK_BACK
-from core.fertility.observed.study import TREND_END_AGE, Schedule, Study, Subgroup
-from core.formats import COUNT, PERCENT, Format, fixed
+from core.fertility.observed.study import TREND_END_AGE, FertilityStudy, Schedule, Subgroup
 from core.histories.headings import (
     THIN_FOOTNOTE,
     THIN_YEARS,
@@ -15,8 +14,9 @@ from core.histories.headings import (
     method,
 )
 from core.histories.notes import grouping, period
+from core.notation.formats import COUNT, PERCENT, Format, fixed
 from core.result import Cell, Heading, ResultTable, Shown, Value
-from core.stats.estimates import Interval
+from core.stats.estimates import Estimate
 
 TFR = fixed(2)
 AGE_LABELS = tuple(f"{age}–{age + GROUP_YEARS - 1}" for age in AGES)
@@ -31,9 +31,9 @@ NOT_RANDOM = (
 Row = tuple[Cell, ...]
 
 
-def values(study: Study | None) -> list[Value]:
+def values(study: FertilityStudy | None) -> list[Value]:
     """All are blank without a women's survey."""
-    total, general = (study.everyone.schedule.total, study.general) if study else (Interval(), Interval())
+    total, general = (study.everyone.schedule.total, study.general) if study else (Estimate(), Estimate())
     label = "Total fertility rate, observed"
     return [
         Value("tfr", label, total.estimate, TFR, headline=study is not None),
@@ -47,7 +47,7 @@ def values(study: Study | None) -> list[Value]:
     ]
 
 
-def by_age(study: Study) -> ResultTable:
+def by_age(study: FertilityStudy) -> ResultTable:
     schedule = study.everyone.schedule
     rows: list[Row] = [
         *_age_rows(schedule),
@@ -64,7 +64,7 @@ def by_age(study: Study) -> ResultTable:
     return ResultTable("asfr", "Rates", caption, _age_headings(), tuple(rows), footnotes, summary_rows=2)
 
 
-def by_group(study: Study) -> ResultTable:
+def by_group(study: FertilityStudy) -> ResultTable:
     headings = (
         *group_headings(),
         Heading("women", "Women", COUNT, "Unweighted"),
@@ -97,7 +97,7 @@ def by_group(study: Study) -> ResultTable:
     return ResultTable("tfr_by_group", "Groups", caption, headings, rows, footnotes, summary_rows=1)
 
 
-def by_group_and_age(study: Study) -> ResultTable:
+def by_group_and_age(study: FertilityStudy) -> ResultTable:
     rows = tuple((group.name, *row) for group in study.groups for row in _age_rows(group.schedule))
     caption = (
         f"Births per woman per year, {grouping(study.histories.records)} and by the mother's age, in "
@@ -108,7 +108,7 @@ def by_group_and_age(study: Study) -> ResultTable:
     return ResultTable("asfr_by_group", "Group rates", caption, headings, rows, footnotes)
 
 
-def trend(study: Study) -> ResultTable:
+def trend(study: FertilityStudy) -> ResultTable:
     headings = (
         Heading("period", "Years before"),
         *(Heading(f"age_{age}", label, _RATE) for age, label in zip(AGES, AGE_LABELS, strict=True)),
@@ -135,7 +135,7 @@ def trend(study: Study) -> ResultTable:
     return ResultTable("trend", "Trend", caption, headings, rows, footnotes)
 
 
-def spacing(study: Study) -> ResultTable:
+def spacing(study: FertilityStudy) -> ResultTable:
     headings = (
         *group_headings(hidden=not study.groups),
         Heading("order", "Order", hidden=True),
@@ -164,7 +164,7 @@ def spacing(study: Study) -> ResultTable:
     return ResultTable("spacing", "Spacing", caption, headings, rows, footnotes)
 
 
-def progression(study: Study) -> ResultTable:
+def progression(study: FertilityStudy) -> ResultTable:
     headings = (
         Heading("parity", "Births so far", COUNT),
         Heading("women", "Women", COUNT, "With at least that many births, unweighted"),
@@ -202,11 +202,11 @@ def _age_rows(schedule: Schedule) -> Iterator[Row]:
         yield AGES[at], AGE_LABELS[at], *_shown(rate, _RATE, schedule.thin[at]), schedule.births[at], schedule.years[at]
 
 
-def _keyed(study: Study, *, everyone_first: bool = True) -> list[tuple[str, Subgroup]]:
+def _keyed(study: FertilityStudy, *, everyone_first: bool = True) -> list[tuple[str, Subgroup]]:
     groups, everyone = [(group.name, group) for group in study.groups], [("all", study.everyone)]
     return everyone + groups if everyone_first else groups + everyone
 
 
-def _shown(interval: Interval, shown: Format, thin: bool = False) -> list[Shown]:
+def _shown(interval: Estimate, shown: Format, thin: bool = False) -> list[Shown]:
     mark = "*" * (thin and interval.estimate >= 0)
     return [Shown(interval.estimate, shown, mark), *(Shown(figure, shown) for figure in interval[1:])]

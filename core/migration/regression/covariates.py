@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.formats import significant
 from core.migration.counts import Array
 from core.migration.data import CATEGORIES, COUNTED, COVARIATES, EXPOSURE
 from core.migration.nouns import Noun
 from core.migration.reading import open_ended
 from core.migration.regression.cases import Cases
+from core.notation.formats import significant
 from core.notation.numbers import written
 from core.problems import question, quoted
 from core.records import Records

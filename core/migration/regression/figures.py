@@ -9,12 +9,12 @@ from core.migration.figures import rootogram, with_intervals
 from core.migration.regression import ratios
 from core.migration.regression.covariates import Covariate
 from core.migration.regression.study import RegressionStudy
-from core.migration.study import Study
+from core.migration.study import MigrationStudy
 
 _APART = 0.3  # between a row's two ratios
 
 
-def regression_figures(study: RegressionStudy, plain: Study) -> tuple[Figure, ...]:
+def regression_figures(study: RegressionStudy, plain: MigrationStudy) -> tuple[Figure, ...]:
     forest = [_forest(study)] if any(covariate.terms for covariate in study.ground.covariates) else []
     predicted = _predicted(study, study.predicted_by) if study.predicted_by else []
     fit = rootogram(plain, study.focus.model, study.observed, study.expected, bold=study.focus is study.fits[0])

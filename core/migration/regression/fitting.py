@@ -22,7 +22,8 @@ from core.migration.models import Model
 from core.migration.regression.ascent import Summit, ascend, principal
 from core.migration.regression.cases import Cases
 from core.migration.regression.likelihood import Likelihood, counted, inflated, law_parameters, logistic
-from core.stats.estimates import Estimates, Interval, wald
+from core.stats.estimates import Estimate, Estimates
+from core.stats.support import Support
 
 WITH_COVARIATES = (
     *("model1", "model2", "model3", "poisson", "negbin"),
@@ -94,19 +95,19 @@ class Regression:
         changes = np.tile(np.r_[0.1 / np.linalg.norm(unscaling[0]), np.where(usable, cases.spreads, np.nan)], parts)
         unknown = np.where(np.diag(jacobian @ self.looseness @ jacobian.T) * changes**2 < LOOSE**2, 0, np.nan)
         covariance = jacobian @ self.covariance @ jacobian.T + unknown + unknown[:, None]
-        return Estimates(values + unknown, covariance, self.freedom)
+        return Estimates(values + unknown, covariance, Support(self.freedom))
 
     @property
-    def size(self) -> Interval | None:
+    def size(self) -> Estimate | None:
         """Of a negative binomial: infinite at the Poisson limit, and 0 at the log-series limit."""
         if not self._dispersed:
             return None
         dispersion = float(self.summit.coefficients[-1])
         if self.looseness[-1, -1] * _FLAT > 1:
-            return Interval(math.inf if dispersion < -LOOSE else 0.0 if dispersion > LOOSE else math.nan)
+            return Estimate(math.inf if dispersion < -LOOSE else 0.0 if dispersion > LOOSE else math.nan)
         size = math.exp(-dispersion)
         variance = self.covariance[-1, -1] * size**2 if self.looseness[-1, -1] < LOOSE**2 else math.nan
-        return wald(size, variance, "log", self.freedom)
+        return Estimate.of(size, variance, "log", Support(self.freedom))
 
     def predictors(self, matrix: Array, offset: Array) -> Array:
         """A row for each part, and one for any dispersion, for cases with these standardised covariates."""

@@ -7,7 +7,8 @@ import numpy as np
 
 from core.migration.counts import Array
 from core.migration.regression.fitting import LOOSE, Regression
-from core.stats.estimates import Estimates, Interval, wald
+from core.stats.estimates import Estimate, Estimates
+from core.stats.support import Support
 
 _NUDGE = 1e-6
 _NONE = 1e-6  # a mean or share that is only the search's way of reaching 0
@@ -15,9 +16,9 @@ _CELLS_AT_ONCE = 200_000
 
 
 class Predicted(NamedTuple):
-    share: Interval = Interval()  # with a migrant
-    mean: Interval = Interval()
-    ratio: Interval = Interval()  # of the mean to that at the first setting
+    share: Estimate = Estimate()  # with a migrant
+    mean: Estimate = Estimate()
+    ratio: Estimate = Estimate()  # of the mean to that at the first setting
 
 
 @np.errstate(all="ignore")
@@ -30,14 +31,14 @@ def margins(regression: Regression, settings: Iterable[Array], alive: Callable[[
     values, gradients = map(np.concatenate, zip(*found, strict=True))
     loose = np.einsum("ip,pq,iq->i", gradients, regression.looseness, gradients) ** 0.5
     values = np.where(values < _NONE, 0, np.where(loose < LOOSE * values, values, np.nan))
-    together = Estimates(values, gradients @ regression.covariance @ gradients.T, regression.freedom)
+    together = Estimates(values, gradients @ regression.covariance @ gradients.T, Support(regression.freedom))
     shares, means = (together.take(np.arange(first, len(values), 2)) for first in (0, 1))
     logs = Estimates(np.log(means.values), means.covariance / np.outer(means.values, means.values)).differences()
     ratios = [
-        wald(ratio, (ratio * se) ** 2, "log", regression.freedom)
+        Estimate.of(ratio, (ratio * se) ** 2, "log", Support(regression.freedom))
         for ratio, se in zip(np.exp(logs.values).tolist(), logs.se.tolist(), strict=True)
     ]
-    return list(map(Predicted, shares.intervals("logit"), means.intervals("log"), [Interval(), *ratios]))
+    return list(map(Predicted, shares.intervals("logit"), means.intervals("log"), [Estimate(), *ratios]))
 
 
 @np.errstate(all="ignore")

@@ -10,7 +10,7 @@ from core.migration.models import PAPER_MODELS
 from core.migration.regression.covariates import Covariate, Term
 from core.migration.regression.fitting import ANY, COUNT, ZERO
 from core.migration.regression.study import RegressionStudy
-from core.stats.estimates import Interval
+from core.stats.estimates import Estimate
 
 _WIDEST = 1e4  # an interval whose ends are further apart than this says nothing
 _LARGEST = 1e6
@@ -18,7 +18,7 @@ KINDS = {ANY: "Odds ratio", ZERO: "Odds ratio", COUNT: "Rate ratio"}
 
 
 class Ratio(NamedTuple):
-    interval: Interval
+    interval: Estimate
     p: float
 
 
@@ -57,8 +57,8 @@ def subject(study: RegressionStudy, part: str) -> str:
 
 
 @np.errstate(all="ignore")
-def _ratio(coefficient: Interval, p: float, step: float) -> Ratio:
-    estimate, _, low, high = np.exp(coefficient.times(step)).tolist()
+def _ratio(coefficient: Estimate, p: float, step: float) -> Ratio:
+    estimate, _, low, high = np.exp(coefficient.times(step)[:]).tolist()
     if high > _WIDEST * low or not 1 / _LARGEST < estimate < _LARGEST:
-        return Ratio(Interval(), np.nan)
-    return Ratio(Interval(estimate, estimate * coefficient.se * step, low, high), p)
+        return Ratio(Estimate(), np.nan)
+    return Ratio(Estimate(estimate, estimate * coefficient.se * step, low, high), p)

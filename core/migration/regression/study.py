@@ -19,17 +19,18 @@ from core.migration.regression.covariates import Covariate, Level, read_cases
 from core.migration.regression.fitting import WITH_COVARIATES, Fitter, Regression
 from core.migration.regression.predicting import Predicted, expected_shares, margins
 from core.migration.sampling import Sampling
-from core.migration.study import Study
+from core.migration.study import MigrationStudy
 from core.problems import question, quoted
 from core.records import Records
-from core.stats.estimates import Estimates, Interval, WaldTest
+from core.stats.estimates import Estimate, Estimates, WaldTest
+from core.stats.support import Support
 
 _SLOW = 200_000  # cells of the matrix, beyond which one model is shown while the others are fitted
 _LEAST_RECORDS = 10
 _LEAST_SENDERS = 5  # or, in a clustered survey, the clusters that have one
 
 
-class Support(NamedTuple):
+class LevelCounts(NamedTuple):
     """How much of the data lies at one level of a covariate."""
 
     records: int
@@ -61,12 +62,14 @@ class Ground:
         return self.size / float(self.cases.tally.records.sum())
 
     @cached_property
-    def supports(self) -> dict[Covariate, list[Support]]:
+    def supports(self) -> dict[Covariate, list[LevelCounts]]:
         """For each level of the covariates that divide the cases."""
         tally, sends = self.cases.tally, self.cases.counts > 0
 
-        def support(at: np.typing.NDArray[np.bool_]) -> Support:
-            return Support(int(tally.records @ at), int(tally.records @ (at & sends)), tally.clusters_among(at & sends))
+        def support(at: np.typing.NDArray[np.bool_]) -> LevelCounts:
+            return LevelCounts(
+                int(tally.records @ at), int(tally.records @ (at & sends)), tally.clusters_among(at & sends)
+            )
 
         grouping = (covariate for covariate in self.covariates if covariate.is_grouping)
         return {one: [support(one.values == level.value) for level in one.levels] for one in grouping}
@@ -88,7 +91,7 @@ class Ground:
         for covariate in self.supports:
             for part in regression.parts:
                 unknown[self.places(regression, part, covariate)] = np.where(self.unmeasured(covariate)[1:], np.nan, 0)
-        return Estimates(found.values, found.covariance + unknown + unknown[:, None], found.freedom)
+        return Estimates(found.values, found.covariance + unknown + unknown[:, None], found.support)
 
     def unmeasured(self, covariate: Covariate) -> list[bool]:
         """For each level, whether it or the reference has its senders in one cluster of a design."""
@@ -105,7 +108,7 @@ class Ground:
         tested = estimates.take(places[estimates.se[places] > 0])
         if self.cases.has_design:
             steady = max(self.cases.tally.steady_freedom, 2 * len(tested.values))
-            tested = replace(tested, freedom=min(tested.freedom, steady))
+            tested = replace(tested, support=Support(min(tested.freedom, steady)))
         return tested.test()
 
 
@@ -134,7 +137,7 @@ def wants_regression(records: Records | None) -> bool:
 
 
 def regression_study(
-    inputs: Inputs, plain: Study, early: Callable[[RegressionStudy], None] | None = None
+    inputs: Inputs, plain: MigrationStudy, early: Callable[[RegressionStudy], None] | None = None
 ) -> RegressionStudy:
     """`plain` is the study with no covariates. If the work is slow, `early` gets that of the first model alone."""
     assert plain.records
@@ -165,7 +168,7 @@ def regression_study(
 
 def _finished(
     ground: Ground,
-    plain: Study,
+    plain: MigrationStudy,
     asked: str,
     alive: Callable[[], None],
     fits: list[Regression],
@@ -229,6 +232,6 @@ def _predictions(ground: Ground, focus: Regression, by: Covariate, alive: Callab
     blank = [not usable for usable in cases.usable[by.places]]
     blank = [False, *blank] if by.is_category else blank * len(found)
     return [
-        Predicted() if unknown else Predicted(*(Interval(one.estimate) for one in own)) if alone else own
+        Predicted() if unknown else Predicted(*(Estimate(one.estimate) for one in own)) if alone else own
         for own, unknown, alone in zip(found, blank, ground.unmeasured(by), strict=True)
     ]

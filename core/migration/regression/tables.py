@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.formats import COUNT, GENERAL, P_VALUE, PERCENT, fixed, percent, significant
 from core.migration.data import EXPOSURE
 from core.migration.regression import fitting, ratios
 from core.migration.regression.covariates import Covariate
 from core.migration.regression.fitting import Regression
 from core.migration.regression.study import RegressionStudy
 from core.migration.tables.cells import DF, INTERVAL, MODEL, estimate_headings, named, statistic
+from core.notation.formats import COUNT, GENERAL, P_VALUE, PERCENT, fixed, percent, significant
 from core.result import Cell, Heading, ResultTable
 
 _RATIO = significant(3)
@@ -108,7 +108,7 @@ def _ranking(study: RegressionStudy) -> ResultTable:
         Heading("size", "Size", GENERAL, "Of a negative binomial; lower means more spread. Blank at the Poisson limit"),
     )
     rows: list[tuple[Cell, ...]] = [
-        (*named(fit.model), fit.parameter_count, ground.loglik(fit), *figures, fit.size and fit.size.estimate)
+        (*named(fit.model), fit.parameter_count, ground.loglik(fit), *figures, fit.size.value if fit.size else None)
         for fit, *figures in zip(study.fits, aic.tolist(), gaps.tolist(), weights.tolist(), strict=True)
     ]
     rows += [(*named(model), *[None] * (len(headings) - len(MODEL))) for model in study.failed]

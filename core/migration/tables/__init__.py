@@ -1,1 +1,1 @@
-"""The result tables, each laid out from a Study."""
+"""The result tables, each laid out from a MigrationStudy."""

@@ -1,8 +1,8 @@
 """Headings and cells that several tables share."""
 
-from core.formats import COUNT, FREEDOM, GENERAL, Format, fixed, percent
 from core.migration.models import Model
-from core.migration.study import Study
+from core.migration.study import MigrationStudy
+from core.notation.formats import COUNT, FREEDOM, GENERAL, Format, fixed, percent
 from core.result import Heading, Shown
 from core.stats.chi_square import ChiSquare
 
@@ -26,7 +26,7 @@ MOMENTS = {
 }
 
 
-def decimals_for(study: Study) -> Format:
+def decimals_for(study: MigrationStudy) -> Format:
     """For figures that grow with the number of households."""
     return fixed(2 if study.sample.size < 1e5 else 1 if study.sample.size < 1e7 else 0)
 
@@ -44,7 +44,7 @@ def named(model: Model) -> tuple[str, str]:
     return model.name, model.label
 
 
-def interval_kind(study: Study) -> str:
+def interval_kind(study: MigrationStudy) -> str:
     if study.draws:
         return f"95% intervals from {study.draws:,} bootstrap draws"
     return "95% intervals" + " for the survey's design" * bool(study.sample.design)

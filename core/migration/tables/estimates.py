@@ -1,13 +1,13 @@
 """Each model's parameters and moments."""
 
-from core.formats import GENERAL
 from core.migration.moments import Moments
-from core.migration.study import Study
+from core.migration.study import MigrationStudy
 from core.migration.tables.cells import INTERVAL, MARKS, MODEL, MOMENTS, interval_kind, named
+from core.notation.formats import GENERAL
 from core.result import Cell, Heading, ResultTable, Shown
 
 
-def parameters_table(study: Study) -> ResultTable:
+def parameters_table(study: MigrationStudy) -> ResultTable:
     headings = (
         *MODEL,
         Heading("name", "Name", hidden=True),
@@ -30,7 +30,7 @@ def parameters_table(study: Study) -> ResultTable:
     )
 
 
-def moments_table(study: Study) -> ResultTable:
+def moments_table(study: MigrationStudy) -> ResultTable:
     sample = study.sample
     observed = Moments.of_table(sample.observed(sample.counts.highest + 1))
     first: tuple[Cell, ...] = tuple(observed)

@@ -6,17 +6,17 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from core.formats import COUNT, FREEDOM, GENERAL, P_VALUE
 from core.migration.classes import Classes
 from core.migration.fitting import Fit
-from core.migration.study import Study
+from core.migration.study import MigrationStudy
 from core.migration.tables.cells import MARKS, decimals_for, misfit
+from core.notation.formats import COUNT, FREEDOM, GENERAL, P_VALUE
 from core.result import Cell, Heading, ResultTable, Shown
 
 _MOST_ADDED_ROWS = 20
 
 
-def expected_table(study: Study) -> ResultTable:
+def expected_table(study: MigrationStudy) -> ResultTable:
     classes, sample, fits = _rows(study), study.sample, study.ticked
     number = decimals_for(study)
     observed = classes.gather(sample.observed(classes.starts[-1] + 1)).tolist()
@@ -51,7 +51,7 @@ def expected_table(study: Study) -> ResultTable:
     )
 
 
-def _rows(study: Study) -> Classes:
+def _rows(study: MigrationStudy) -> Classes:
     """With the empty classes that a model's χ² keeps apart, so that the test can be repeated from the table."""
     starts = study.classes.starts
     beyond = sorted({start for fit in study.ticked for start in fit.test.starts if start > starts[-1]})
@@ -76,7 +76,7 @@ def _pooling_marks(rows: tuple[int, ...], cells: tuple[int, ...]) -> list[str]:
     return marks
 
 
-def _tests(study: Study) -> list[tuple[Cell, ...]]:
+def _tests(study: MigrationStudy) -> list[tuple[Cell, ...]]:
     fits = study.ticked
     rows: list[tuple[Cell, ...]] = [
         ("χ²", None, *(misfit(fit.test) for fit in fits)),

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from core.formats import COUNT, GENERAL, P_VALUE
 from core.migration.models import MODELS
-from core.migration.study import Comparison, Study
+from core.migration.study import Comparison, MigrationStudy
 from core.migration.tables.cells import DF, MARKS, MODEL, TOO_FAR, ends, named, statistic
+from core.notation.formats import COUNT, GENERAL, P_VALUE
 from core.result import Cell, Heading, ResultTable, Shown
 
 
-def groups_table(study: Study, comparison: Comparison) -> ResultTable:
+def groups_table(study: MigrationStudy, comparison: Comparison) -> ResultTable:
     model = study.focus.model
     headings = [
         Heading("group", "Group"),

@@ -2,24 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 
-from core.formats import COUNT, GENERAL, PERCENT, fixed, p_phrase, percent, significant
 from core.migration.sample import Sample
 from core.migration.sampling import Observed
-from core.migration.study import Comparison, Study
+from core.migration.study import Comparison, MigrationStudy
 from core.migration.tables.cells import MARKS, estimate_headings
+from core.notation.formats import COUNT, GENERAL, PERCENT, fixed, p_phrase, percent, significant
 from core.result import Cell, Heading, ResultTable, Shown
 from core.stats.estimates import WaldTest
 
 _DEFT = "Design effect: the standard error over that of a simple random sample of the same size"
 
 
-def overall_table(study: Study) -> ResultTable:
+def overall_table(study: MigrationStudy) -> ResultTable:
     caption = f"The share of {study.nouns.units} with {study.nouns.at_least_one}, and the mean, with 95% intervals."
     footnotes = tuple(_explanations([study.sample], designed=True))
     return ResultTable("overall", "Estimates", caption, _headings(study, True), (_overall(study),), footnotes)
 
 
-def group_means_table(study: Study, comparison: Comparison) -> ResultTable:
+def group_means_table(study: MigrationStudy, comparison: Comparison) -> ResultTable:
     nouns, designed = study.nouns, comparison.sampling.has_design
     rows = [*_rows(comparison.samples, comparison.shares, comparison.means), *[_overall(study)] * comparison.within]
     tests = f"shares, {_said(comparison.shares.test)}; means, {_said(comparison.means.test)}"
@@ -34,7 +34,7 @@ def group_means_table(study: Study, comparison: Comparison) -> ResultTable:
     )
 
 
-def _headings(study: Study, designed: bool) -> tuple[Heading, ...]:
+def _headings(study: MigrationStudy, designed: bool) -> tuple[Heading, ...]:
     shares = percent(2) if study.sample.share_with(1) < 0.02 else PERCENT
     return (
         Heading("group", "Group"),
@@ -46,7 +46,7 @@ def _headings(study: Study, designed: bool) -> tuple[Heading, ...]:
     )
 
 
-def _overall(study: Study) -> tuple[Cell, ...]:
+def _overall(study: MigrationStudy) -> tuple[Cell, ...]:
     ((_, *cells),) = _rows([study.sample], study.share, study.mean)
     return (f"All {study.nouns.units}", *cells)
 

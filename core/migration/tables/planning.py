@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from core.formats import COUNT, GENERAL, PERCENT, fixed, percent
-from core.migration.study import Comparison, Study
+from core.migration.study import Comparison, MigrationStudy
 from core.migration.tables.cells import INTERVAL, estimate_headings, interval_kind
+from core.notation.formats import COUNT, GENERAL, PERCENT, fixed, percent
 from core.result import Heading, ResultTable, Shown
 
 _CHOICE = "The model was chosen by AIC, so the intervals also allow for the other models that fit about as well."
 
 
-def planning_table(study: Study) -> ResultTable:
+def planning_table(study: MigrationStudy) -> ResultTable:
     plan, sample, (at_least, households) = study.plan, study.sample, study.request
     counted, units = study.nouns.counted, study.nouns.units
     enough, among = f"{at_least:,} or more {counted}", f"{households:,} {units}"
@@ -45,7 +45,7 @@ def planning_table(study: Study) -> ResultTable:
     )
 
 
-def _footnotes(study: Study) -> Iterator[str]:
+def _footnotes(study: MigrationStudy) -> Iterator[str]:
     plan = study.plan
     if math.isnan(plan.migrants.estimate):
         mend = "Divide that class" + ", or choose a simpler model" * study.sample.has_tail
@@ -58,7 +58,7 @@ def _footnotes(study: Study) -> Iterator[str]:
         yield "An estimate of none or all has no interval. That does not make it certain."
 
 
-def group_plans_table(study: Study, comparison: Comparison) -> ResultTable:
+def group_plans_table(study: MigrationStudy, comparison: Comparison) -> ResultTable:
     (at_least, households), counted, units = study.request, study.nouns.counted, study.nouns.units
     number = GENERAL if any(plan.migrants.estimate < 10 for plan in comparison.plans) else COUNT
     shares = percent(3) if any(0 < plan.share.estimate < 0.001 for plan in comparison.plans) else PERCENT

@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 
-from core.formats import COUNT, GENERAL, P_VALUE, fixed, p_phrase, percent
 from core.migration import options
 from core.migration.fitting import Fit, akaike_weights
 from core.migration.models import MODELS, PAPER_MODELS
-from core.migration.study import Study
+from core.migration.study import MigrationStudy
 from core.migration.tables.cells import (
     DF,
     MARKS,
@@ -17,10 +16,11 @@ from core.migration.tables.cells import (
     misfit,
     named,
 )
+from core.notation.formats import COUNT, GENERAL, P_VALUE, fixed, p_phrase, percent
 from core.result import Cell, Heading, ResultTable, Shown, Ticks
 
 
-def ranking_table(study: Study) -> ResultTable:
+def ranking_table(study: MigrationStudy) -> ResultTable:
     large = decimals_for(study)
     headings = (
         *MODEL,
@@ -68,14 +68,14 @@ def ranking_table(study: Study) -> ResultTable:
     )
 
 
-def _ticks(study: Study) -> Ticks:
+def _ticks(study: MigrationStudy) -> Ticks:
     """The first row's tick stands for whichever model is best, so that it still serves when the data changes."""
     best = study.fits[0].model.name
     spelling = f"{options.BEST},{best}" if best in PAPER_MODELS else options.BEST
     return Ticks(options.PLOT.name, "model", tuple(fit.model.name for fit in study.ticked), ((best, spelling),))
 
 
-def _footnotes(study: Study) -> tuple[dict[str, str], tuple[str, ...]]:
+def _footnotes(study: MigrationStudy) -> tuple[dict[str, str], tuple[str, ...]]:
     """Each model's marks, and the footnotes that they point to."""
     marked: dict[str, list[str]] = defaultdict(list)
     for fit in study.fits:
@@ -88,7 +88,7 @@ def _footnotes(study: Study) -> tuple[dict[str, str], tuple[str, ...]]:
     return marks, tuple(f"{mark} {remark}" for mark, (remark, _) in lettered)
 
 
-def _remarks(fit: Fit, study: Study) -> list[str]:
+def _remarks(fit: Fit, study: MigrationStudy) -> list[str]:
     remarks = [f"At a boundary: {limit}." for limit in fit.limits]
     twins = [other for other in study.fits if other is fit or other.is_same_law(fit)]
     if twins[0] is not fit:

@@ -9,18 +9,18 @@ from core.histories.figures import by_group
 from core.histories.headings import THIN_YEARS
 from core.histories.notes import grouping, period
 from core.sterilization.observed.service import Service
-from core.sterilization.observed.study import Study
+from core.sterilization.observed.study import SterilizationStudy
 from core.sterilization.observed.tables import state_intervals
 from core.sterilization.wording import threshold
 
 
-def figures(study: Study, service: Service) -> Iterator[Figure]:
+def figures(study: SterilizationStudy, service: Service) -> Iterator[Figure]:
     if study.groups and not study.histories.mothers_only:
         yield _groups(study, service)
     yield _rates(study)
 
 
-def _groups(study: Study, service: Service) -> Figure:
+def _groups(study: SterilizationStudy, service: Service) -> Figure:
     women = service.women or 1000
     caption = (
         f"Women who reach {threshold(study.upper)} each year, per {women:,} aged 15–49, "
@@ -30,7 +30,7 @@ def _groups(study: Study, service: Service) -> Figure:
     return by_group("area_by_group", "Groups", caption, Axis(f"Newly eligible a year, per {women:,} women"), arrivals)
 
 
-def _rates(study: Study) -> Figure:
+def _rates(study: SterilizationStudy) -> Figure:
     # The wide intervals of the largest families would flatten the rest.
     sound = {state: found for state, found in study.by_state.items() if found.woman_years[0] >= THIN_YEARS}
     drawn = sound or study.by_state

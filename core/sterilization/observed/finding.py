@@ -1,16 +1,16 @@
 """The finding and the notes of a women's survey."""
 
-from core.formats import PERCENT, amount, percent
 from core.histories.fields import AGE_AT_DEATH
 from core.histories.headings import THIN_YEARS, method
 from core.histories.notes import limits, mothers_only, period, survey_notes
+from core.notation.formats import PERCENT, amount, percent
 from core.result import Note
 from core.sterilization.observed.service import Service
-from core.sterilization.observed.study import Study
+from core.sterilization.observed.study import SterilizationStudy
 from core.sterilization.wording import mothers, percentage, threshold
 
 
-def finding(study: Study, service: Service) -> str:
+def finding(study: SterilizationStudy, service: Service) -> str:
     """Blank if the survey says nothing of a service area."""
     area, family = study.everyone, threshold(study.upper)
     if not area.at_threshold.estimate + area.reaching.estimate >= 0:
@@ -34,7 +34,7 @@ def finding(study: Study, service: Service) -> str:
     )
 
 
-def summary(study: Study) -> str:
+def summary(study: SterilizationStudy) -> str:
     rates = (
         "Rates of birth and child death, by a woman's surviving children, are weighted events over weighted "
         f"woman-years at ages 15–49 in {period(study.histories.window)}."
@@ -45,7 +45,7 @@ def summary(study: Study) -> str:
     )
 
 
-def notes(study: Study, service: Service) -> list[Note]:
+def notes(study: SterilizationStudy, service: Service) -> list[Note]:
     histories = study.histories
     found = []
     if histories.mothers_only:

@@ -8,11 +8,11 @@ from core.sterilization.observed import tables
 from core.sterilization.observed.figures import figures
 from core.sterilization.observed.finding import finding, notes, summary
 from core.sterilization.observed.service import Service
-from core.sterilization.observed.study import Study
+from core.sterilization.observed.study import SterilizationStudy
 from core.sterilization.options import AREA_WOMEN, PUBLISHED_BETA, UPTAKE
 
 
-def with_survey(closed_group: Result, study: Study, service: Service) -> Result:
+def with_survey(closed_group: Result, study: SterilizationStudy, service: Service) -> Result:
     has_area = not study.histories.mothers_only
     area = [tables.area(study, service), *([tables.by_group(study, service)] if study.groups else [])]
     return replace(

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from core.stats.estimates import Interval
+from core.stats.estimates import Estimate
 from core.sterilization.observed.study import Area
 
 
@@ -14,11 +14,11 @@ class Service:
     women: int | None
     uptake: float | None
 
-    def eligible_now(self, area: Area) -> Interval:
+    def eligible_now(self, area: Area) -> Estimate:
         return area.at_threshold.times(self.women or math.nan)
 
-    def arrivals(self, area: Area) -> Interval:
+    def arrivals(self, area: Area) -> Estimate:
         return area.reaching.times(self.women or math.nan)
 
-    def clients(self, area: Area) -> Interval:
+    def clients(self, area: Area) -> Estimate:
         return self.arrivals(area).times(math.nan if self.uptake is None else self.uptake)

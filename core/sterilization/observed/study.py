@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from core.histories.ledger import Ledger
 from core.histories.sample import Histories
 from core.progress import Progress, unwatched
-from core.stats.estimates import Estimates, Interval
+from core.stats.estimates import Estimate, Estimates
 from core.sterilization.chain import Chain, Floats
 from core.sterilization.observed.families import Families
 from core.sterilization.poisson import DRAWS, LEVELS, rate_limit
@@ -58,12 +58,12 @@ class Area(NamedTuple):
 
     name: str
     women: int  # in the sample
-    at_threshold: Interval  # a share
-    reaching: Interval  # a yearly rate
+    at_threshold: Estimate  # a share
+    reaching: Estimate  # a yearly rate
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class SterilizationStudy:
     histories: Histories
     by_jackknife: bool
     upper: int
@@ -81,7 +81,9 @@ def yearly_rates(histories: Histories) -> dict[int, tuple[float, float]]:
     return {state: (births[state], deaths[state]) for state in _states(histories, births)}
 
 
-def study(histories: Histories, chain: Chain, *, by_jackknife: bool = False, progress: Progress = unwatched) -> Study:
+def study(
+    histories: Histories, chain: Chain, *, by_jackknife: bool = False, progress: Progress = unwatched
+) -> SterilizationStudy:
     progress(0)
     design, groups, families = histories.design, histories.groups, Families.of(histories.women)
     up, down = families.steps(histories.window)
@@ -94,7 +96,7 @@ def study(histories: Histories, chain: Chain, *, by_jackknife: bool = False, pro
     def area(name: str, now: Ledger, arrivals: Ledger) -> Area:
         progress(1)
         if histories.mothers_only:
-            return Area(name, len(now.records), Interval(), Interval())
+            return Area(name, len(now.records), Estimate(), Estimate())
         (share,) = now.estimates(design).intervals("logit")
         (rate,) = arrivals.estimates(design, by_jackknife=by_jackknife).intervals("log")
         return Area(name, len(now.records), share, rate)
@@ -103,7 +105,7 @@ def study(histories: Histories, chain: Chain, *, by_jackknife: bool = False, pro
     now, arrivals = families.at_threshold(chain.upper), families.arrivals(chain.upper, histories.window)
     areas = tuple(map(area, groups.names, now.split(groups), arrivals.split(groups))) if groups else ()
     everyone = area("All women", now, arrivals)
-    return Study(histories, by_jackknife, chain.upper, by_state, rates(chain.states), everyone, areas)
+    return SterilizationStudy(histories, by_jackknife, chain.upper, by_state, rates(chain.states), everyone, areas)
 
 
 def _states(histories: Histories, rates: Floats) -> list[int]:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from core.formats import COUNT, GENERAL, PERCENT, Format, fixed, percent
 from core.histories.headings import THIN_FOOTNOTE, THIN_YEARS, group_headings, interval_headings, method
 from core.histories.notes import grouping, period
+from core.notation.formats import COUNT, GENERAL, PERCENT, Format, fixed, percent
 from core.result import Cell, Heading, ResultTable, Shown, Value
-from core.stats.estimates import Interval
+from core.stats.estimates import Estimate
 from core.sterilization.observed.service import Service
-from core.sterilization.observed.study import Area, Study, SurveyRates
+from core.sterilization.observed.study import Area, SterilizationStudy, SurveyRates
 from core.sterilization.poisson import ENDS
 from core.sterilization.wording import percentage, threshold
 
@@ -25,7 +25,7 @@ _CAVEAT = (
 class _Quantity(NamedTuple):
     name: str
     label: str
-    of: Callable[[Area], Interval]
+    of: Callable[[Area], Estimate]
     shown: Format
     stated: bool = True  # the planner has given what it needs
 
@@ -41,7 +41,7 @@ def _quantities(service: Service) -> list[_Quantity]:
     ]
 
 
-def values(study: Study, service: Service) -> list[Value]:
+def values(study: SterilizationStudy, service: Service) -> list[Value]:
     ends = {"": "", "_se": ", standard error", "_low": ", 95% low", "_high": ", 95% high"}
     return [
         Value(each.name + end, each.label + words, figure, each.shown, headline=each.stated and not end)
@@ -50,7 +50,7 @@ def values(study: Study, service: Service) -> list[Value]:
     ]
 
 
-def area(study: Study, service: Service) -> ResultTable:
+def area(study: SterilizationStudy, service: Service) -> ResultTable:
     headings = (
         Heading("name", "Name", hidden=True),
         Heading("quantity", "Quantity"),
@@ -66,7 +66,7 @@ def area(study: Study, service: Service) -> ResultTable:
     return ResultTable("area", "Service area", _caption(study, service, ""), headings, rows, footnotes)
 
 
-def by_group(study: Study, service: Service) -> ResultTable:
+def by_group(study: SterilizationStudy, service: Service) -> ResultTable:
     quantities = _quantities(service)
     headings = [*group_headings(), Heading("women", "Sample", COUNT, "Women aged 15–49 in the survey, unweighted")]
     last = [each for each in quantities if each.stated][-1]
@@ -85,7 +85,7 @@ def by_group(study: Study, service: Service) -> ResultTable:
     return ResultTable("area_by_group", "Groups", caption, tuple(headings), rows, footnotes, summary_rows=1)
 
 
-def rates(study: Study) -> ResultTable:
+def rates(study: SterilizationStudy) -> ResultTable:
     headings = [Heading("children", "Children", COUNT, "Surviving children at the start of a month")]
     for kind in ("birth", "death"):
         headings.append(Heading(f"{kind}_rate", f"{kind.title()} rate", _RATE, "Per woman per year, weighted"))
@@ -108,16 +108,16 @@ def rates(study: Study) -> ResultTable:
     return ResultTable("rates", "Rates", caption, tuple(headings), tuple(rows), footnotes)
 
 
-def state_intervals(state: int, found: SurveyRates) -> tuple[Interval, Interval]:
+def state_intervals(state: int, found: SurveyRates) -> tuple[Estimate, Estimate]:
     """Of the birth rate and the death rate. A woman with no child cannot lose one."""
     birth, death = (
-        Interval(rate, se, *limits.ravel().tolist())
+        Estimate(rate, se, float(limits.flat[0]), float(limits.flat[1]))
         for rate, se, limits in zip(found.estimates.values, found.estimates.se, found.limits(ENDS), strict=True)
     )
-    return birth, death if state else Interval(0)
+    return birth, death if state else Estimate(0)
 
 
-def _caption(study: Study, service: Service, split: str) -> str:
+def _caption(study: SterilizationStudy, service: Service, split: str) -> str:
     area = f", in an area with {COUNT(service.women)} women of that age" if service.women else ""
     uptake = (
         f" Clients are the {percentage(service.uptake)} of the newly eligible who choose it."

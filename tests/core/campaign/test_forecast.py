@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from core.campaign.analysis import ANALYSIS
 from core.campaign.wording import about, rate_text, share_text, span_text
 from core.dataset import DataSet
+from core.notation.table import Table
 from core.problems import InputError
-from core.table import Table
 from tests.core.campaign.reading import assert_presentable, notes
 
 SURVEYS = [(2012, 400_000, 0.2), (2017, 450_000, 0.23), (2022, 500_000, 0.25)]

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from core.campaign.analysis import ANALYSIS
 from core.dataset import DataSet
 from core.figure import Band, Line
+from core.notation.table import Table
 from core.problems import InputError
 from core.progress import Cancelled
-from core.table import Table
 from tests.core.campaign.reading import assert_presentable, notes
 
 PAPER = ANALYSIS.examples[0].table.rows

@@ -8,9 +8,9 @@ from core.entry.tally import Tally
 from core.entry.totals import totals
 from core.entry.verify import DoubleEntry
 from core.migration.data import COUNTS, DATA, GROUPED, WEIGHTED
+from core.notation.table import Table
 from core.problems import InputError
 from core.sterilization.data import DATA as RATES
-from core.table import Table
 
 
 def table(*rows, layout=COUNTS):

@@ -8,7 +8,8 @@ import pytest
 
 from core.dataset import DataSet
 from core.export.inventory import inventory
-from core.formats import COUNT, P_VALUE, PERCENT, fixed, significant
+from core.notation.formats import COUNT, P_VALUE, PERCENT, fixed, significant
+from core.notation.table import Table
 from core.project.project import Project
 from core.project.results import analyse
 from core.project.state import TabState
@@ -17,7 +18,6 @@ from core.registry import ANALYSES
 from core.result import Heading, ResultTable, Shown, display, plain
 from core.roles.deriving import dataset_from
 from core.survey.survey import Origin
-from core.table import Table
 
 FORMULAS = ("=1+1", "+A1", "-2+3", "@SUM(A1)", " =1+1", "\t=1+1", "＝1+1")
 MARKUP = ("<b>x</b>", "a_b & 5%", "<r>x</r>", "&amp;")

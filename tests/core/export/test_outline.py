@@ -5,10 +5,10 @@ import pytest
 from core import __version__
 from core.export.outline import NumberedFigure, NumberedTable, Paragraph, outline
 from core.export.report import BRIEF, SECTIONS, Report, on_log_scale
+from core.notation.table import Table
 from core.project.results import analyse
 from core.project.state import TabState
 from core.registry import ANALYSES
-from core.table import Table
 from tests.core.export.samples import archive, example, project, reported, text_table
 
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from core.dataset import DataSet
 from core.fertility.analysis import ANALYSIS
 from core.fertility.options import PLOT_AGAINST
+from core.notation.table import Table
 from core.problems import InputError
-from core.table import Table
 
 PAPER, MIGRANTS, RESIDENTS = ANALYSIS.examples
 

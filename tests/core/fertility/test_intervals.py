@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 from statsmodels.stats.proportion import confint_proportions_2indep, proportion_confint
 
-from core.fertility.estimate import Estimate
+from core.fertility.estimate import Bounded
 from core.fertility.intervals import mean_interval, welch
 
 FIRST = ([1.5, 2.1, 2.1, 4.0, 9.0], [3, 5, 2, 4, 0])
@@ -24,5 +24,5 @@ def test_the_difference_is_scipys_welch_test():
 
 
 def test_combined_limits_give_newcombes_interval_for_two_proportions():
-    first, second = (Estimate(x / n, *proportion_confint(x, n, method="wilson")) for x, n in ((56, 70), (48, 80)))
+    first, second = (Bounded(x / n, *proportion_confint(x, n, method="wilson")) for x, n in ((56, 70), (48, 80)))
     assert first.minus(second)[1:] == pytest.approx(confint_proportions_2indep(56, 70, 48, 80, method="newcomb"))

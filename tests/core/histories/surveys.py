@@ -5,9 +5,9 @@ import random
 import numpy as np
 
 from core.dataset import DataSet
+from core.notation.table import Table
 from core.survey.survey import Survey
 from core.survey.variable import Variable
-from core.table import Table
 
 NAN = float("nan")
 

@@ -2,10 +2,10 @@
 
 from core.dataset import DataSet
 from core.migration.data import DATA
+from core.notation.table import Table
 from core.roles.deriving import dataset_from
 from core.survey.survey import Survey
 from core.survey.variable import Variable
-from core.table import Table
 
 KOSI = [401, 147, 57, 29, 16, 8, 5, 1]
 

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from core.export.text import result_text
 from core.migration.analysis import ANALYSIS
 from core.migration.models import MODELS
-from core.plaintext import result_text
 from core.problems import InputError
 from core.tables.reader import read
 from tests.core.migration import reference

@@ -11,13 +11,13 @@ from scipy.special import expit
 from statsmodels.discrete import count_model, discrete_model
 from statsmodels.tools.numdiff import approx_fprime, approx_hess
 
+from core.export.text import result_text
 from core.migration.analysis import ANALYSIS
 from core.migration.models import MODELS
 from core.migration.regression import study
 from core.migration.regression.cases import Cases
 from core.migration.regression.fitting import WITH_COVARIATES, Fitter
 from core.migration.simulated import household_example
-from core.plaintext import result_text
 from core.problems import InputError
 from core.stats.design import Design
 from core.survey.variable import Variable

@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.dataset import DataSet
+from core.notation.table import Table
 from core.problems import InputError
 from core.project.draft import Draft, Origin
 from core.project.file import save, write
@@ -22,7 +23,6 @@ from core.survey.editing import appended, with_cells, without_rows
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 from core.survey.variable import Variable, natural_order
-from core.table import Table
 
 UNTITLED = Origin(None, "")
 NUMBERS = st.sampled_from(["", "0", "1", "2.5", "-3"]) | st.integers(0, 400).map(str)

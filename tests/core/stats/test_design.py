@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from core.design_notes import design_warnings
+from core.presenting.design import design_warnings
 from core.stats.design import Design, design_effect, jackknife
 from core.stats.estimates import Estimates
+from core.stats.support import Support
 
 ROWS = np.arange(60)
 VALUES = (ROWS * 7 % 11 + ROWS // 6).astype(float)
@@ -50,11 +51,12 @@ def test_replicates_give_the_linearised_variance_of_a_total_even_with_a_lonely_s
 
 def test_one_estimate_is_tested_alike_by_t_and_f():
     for freedom in (7, np.inf):
-        one = Estimates(np.array([1.3]), np.array([[0.4]]), freedom)
+        one = Estimates(np.array([1.3]), np.array([[0.4]]), Support(freedom))
         assert one.test().p == pytest.approx(one.p[0])
 
 
 def test_a_domain_gives_what_the_whole_design_gives_for_its_records():
     rows = np.r_[3:12, 41:44]
     inside, whole = DESIGN.within(rows).means(VALUES[rows]), DESIGN.means(VALUES, np.isin(ROWS, rows) - 1)
-    assert (inside.values[0], inside.se[0], inside.freedom) == pytest.approx((whole.values[0], whole.se[0], 9))
+    assert (inside.values[0], inside.se[0], inside.freedom) == pytest.approx((whole.values[0], whole.se[0], 3))
+    assert (len(set(DESIGN.clusters[rows])), whole.freedom) == (4, 9)

@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.dataset import DataSet
+from core.notation.table import Table
 from core.problems import InputError
 from core.progress import Cancelled
 from core.sterilization.analysis import ANALYSIS
 from core.sterilization.data import COUNTS, RATES
 from core.sterilization.published import formulas
-from core.table import Table
 
 FIELD = ANALYSIS.examples[1]
 

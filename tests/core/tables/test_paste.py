@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from core.campaign.data import SERIES
 from core.migration.data import COUNTS, DATA, GROUPED_WEIGHTED
+from core.notation.table import Table
 from core.problems import InputError
-from core.table import Table
 from core.tables.paste import copied_text, pasted_cells, pasted_table
 
 MARKS = st.sampled_from(".,")

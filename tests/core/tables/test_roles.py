@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.migration.analysis import ANALYSIS as MIGRATION
+from core.notation.table import Table
 from core.problems import InputError
 from core.roles.deriving import dataset_from, derive
 from core.survey.survey import Origin, Survey
 from core.survey.variable import Variable
-from core.table import Table
 
 COUNTS = [0, 2, 0, 1, 0, 3, 1, 0, 0, 1, 2, 0]
 TALLY = "0 6, 1 3, 2 2, 3 1"

@@ -1,4 +1,4 @@
-from core.table import Table
+from core.notation.table import Table
 
 TABLE = Table.of(["a", "b"], [[1, 2], [3], [None, ""]])
 

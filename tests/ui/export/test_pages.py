@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QPageRanges, QPageSize
 
 from core.export.outline import outline
 from core.export.report import Report
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.result import Heading, ResultTable
 from tests.core.export.samples import example, text_table
 from ui.export import paper

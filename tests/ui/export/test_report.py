@@ -15,7 +15,7 @@ from pypdf import PdfReader
 from core import __version__
 from core.export.delimited import write_csv
 from core.export.report import BRIEF, Report, main_and_further_tables
-from core.formats import COUNT
+from core.notation.formats import COUNT
 from core.problems import InputError
 from core.project import file as project_file
 from core.project.results import analyse

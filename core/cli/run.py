@@ -15,19 +15,19 @@ from typing import NoReturn
 
 from core.analysis import Analysis
 from core.dataset import DataSet
-from core.errors import log_fault
 from core.export.report import BRIEF, EVERYTHING, SECTIONS, Report
-from core.files import file_error
-from core.formats import listed
+from core.export.text import result_text
+from core.notation.formats import listed
+from core.notation.table import Table
 from core.options import NumberOption, Option
-from core.plaintext import result_text
 from core.problems import InputError, quoted
 from core.project import file as project_file
 from core.project.results import analyse
 from core.project.state import TabState
 from core.registry import ANALYSES
 from core.roles.settings import import_options
-from core.table import Table
+from core.system.faults import log_fault
+from core.system.files import file_error
 from core.tables.reader import read
 
 ReportWriter = Callable[[Report, Path], None]

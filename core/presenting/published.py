@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from core.formats import GENERAL, Format
+from core.notation.formats import GENERAL, Format
 from core.result import Heading, ResultTable, Shown
+
+PUBLISHED = "published"
 
 
 @dataclass(frozen=True)
@@ -25,4 +27,4 @@ def as_published(caption: str, comparisons: Iterable[Comparison], *, papers_data
         Heading("reason", "Reason for any difference"),
     )
     rows = tuple((row.quantity, row.printed, Shown(row.ours, row.format), row.reason) for row in comparisons)
-    return ResultTable("published", "As published", caption, headings, rows, in_report=papers_data)
+    return ResultTable(PUBLISHED, "As published", caption, headings, rows, in_report=papers_data, place="further")

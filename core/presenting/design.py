@@ -1,6 +1,6 @@
 """What every analysis says about the sample design."""
 
-from core.formats import listed
+from core.notation.formats import listed
 from core.records import Records
 from core.result import Note
 from core.stats.design import Design

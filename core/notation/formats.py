@@ -11,12 +11,22 @@ class Format:
 
     kind: Literal["fixed", "significant", "rounded", "percent", "p", "year", "df"]
     digits: int = 0
+    caution: Literal["", "brackets", "star", "blank"] = ""  # for a number that rests on few records
 
     def __call__(self, value: float | None) -> str:
         if value is None or not math.isfinite(value) or (self.kind == "df" and value < 0):
             return ""
+        if self.withholds:
+            return "*" if self.caution == "star" else ""
         text = self._unsigned(abs(value))
-        return "−" + text if value < 0 and text.strip("0.%") else text
+        if value < 0 and text.strip("0.%"):
+            text = "−" + text
+        return f"({text})" if self.caution == "brackets" else text
+
+    @property
+    def withholds(self) -> bool:
+        """Whether the number itself is only for the JSON."""
+        return self.caution in ("star", "blank")
 
     def _unsigned(self, value: float) -> str:
         if value >= 1e15:

@@ -1,0 +1,51 @@
+"""What a finding and its notes may say about groups."""
+
+from collections.abc import Callable, Sequence
+
+from core.notation.formats import COUNT, listed, p_phrase
+from core.problems import quoted
+from core.result import Note
+from core.stats.groups import GroupEstimates
+from core.stats.support import FEW_CLUSTERS, TOO_FEW_RECORDS, Support
+
+_LONGEST_NAME, _MOST_NAMED = 30, 4
+
+
+def contrast(quantity: str, names: Sequence[str], groups: GroupEstimates, shown: Callable[[float], str]) -> str:
+    """Whether the groups differ in a quantity, such as "the rate". It names groups only if they do."""
+    p, tested = groups.test.p, len(groups.tested)
+    if p is None:
+        return "The groups have too few records or clusters to be compared." if len(names) > 1 else ""
+    which = f"The {COUNT(tested)} groups" if tested == len(names) else f"The {COUNT(tested)} groups that can be tested"
+    if groups.extremes is None:
+        return f"{which} do not clearly differ in {quantity} ({p_phrase(p)})."
+    low, high = (f"{shown(groups.values[at])} for {quoted(names[at], _LONGEST_NAME)}" for at in groups.extremes)
+    return f"{which} differ in {quantity} ({p_phrase(p)}), from {low} to {high}."
+
+
+def group_notes(names: Sequence[str], supports: Sequence[Support], records: str, *, clustered: bool) -> list[Note]:
+    """`records` is a plural, such as "women"."""
+    notes, groups = [], list(zip(names, supports, strict=True))
+    if starred := [name for name, support in groups if support.has_too_few_records]:
+        text = (
+            f"These groups have too few {records} (under {TOO_FEW_RECORDS}), so their numbers are not shown or "
+            f"tested: {_named(starred)}."
+        )
+        notes.append(Note("warning", "small_groups", text))
+    few = [(name, support) for name, support in groups if support.has_few_clusters and name not in starred]
+    if clustered and few:
+        text = (
+            f"These groups lie in fewer than {FEW_CLUSTERS} clusters, so their intervals are wide and only "
+            f"approximate: {_named([name for name, _ in few])}."
+        )
+        if any(support.freedom == 0 for _, support in few):
+            text += " A group in one cluster has no interval or test."
+        notes.append(Note("warning", "few_clusters", text))
+    return notes
+
+
+def _named(names: list[str]) -> str:
+    shown = [quoted(name, _LONGEST_NAME) for name in names[:_MOST_NAMED]]
+    if len(names) > _MOST_NAMED:
+        shown.append(f"{COUNT(len(names) - _MOST_NAMED)} more")
+    return listed(shown)

@@ -1,0 +1,1 @@
+"""The user's disk: writing a file safely, and the log of faults."""
