@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.figure import NEUTRAL, Axis, Figure, Guide, Points
-from core.migration.figures import rootogram, with_intervals
+from core.migration.presenting.figures import rootogram, with_intervals
 from core.migration.regression import ratios
 from core.migration.regression.covariates import Covariate
 from core.migration.regression.study import RegressionStudy

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.migration.data import EXPOSURE
+from core.migration.presenting.tables.cells import DF, INTERVAL, MODEL, estimate_headings, named, statistic
 from core.migration.regression import fitting, ratios
 from core.migration.regression.covariates import Covariate
 from core.migration.regression.fitting import Regression
 from core.migration.regression.study import RegressionStudy
-from core.migration.tables.cells import DF, INTERVAL, MODEL, estimate_headings, named, statistic
 from core.notation.formats import COUNT, GENERAL, P_VALUE, PERCENT, fixed, percent, significant
 from core.result import Cell, Heading, ResultTable
 

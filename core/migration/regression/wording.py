@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.migration.data import EXPOSURE
-from core.migration.finding import LEVEL
+from core.migration.presenting.finding import LEVEL
+from core.migration.presenting.summary import errors, likelihood
 from core.migration.regression import fitting, ratios
 from core.migration.regression.covariates import LONGEST_TITLE, Covariate
 from core.migration.regression.study import Ground, RegressionStudy
-from core.migration.summary import errors, likelihood
 from core.notation.formats import COUNT, listed, significant
 from core.presenting.design import FEW_CLUSTERS
 from core.problems import quoted

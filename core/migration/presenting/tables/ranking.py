@@ -5,8 +5,7 @@ from collections import defaultdict
 from core.migration import options
 from core.migration.fitting import Fit, akaike_weights
 from core.migration.models import MODELS, PAPER_MODELS
-from core.migration.study import MigrationStudy
-from core.migration.tables.cells import (
+from core.migration.presenting.tables.cells import (
     DF,
     MARKS,
     MODEL,
@@ -16,6 +15,7 @@ from core.migration.tables.cells import (
     misfit,
     named,
 )
+from core.migration.study import MigrationStudy
 from core.notation.formats import COUNT, GENERAL, P_VALUE, fixed, p_phrase, percent
 from core.result import Cell, Heading, ResultTable, Shown, Ticks
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from core.migration.presenting.tables.cells import MARKS, estimate_headings
 from core.migration.sample import Sample
 from core.migration.sampling import Observed
 from core.migration.study import Comparison, MigrationStudy
-from core.migration.tables.cells import MARKS, estimate_headings
 from core.notation.formats import COUNT, GENERAL, PERCENT, fixed, p_phrase, percent, significant
 from core.result import Cell, Heading, ResultTable, Shown
 from core.stats.estimates import WaldTest

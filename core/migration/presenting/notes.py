@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.migration.finding import ENOUGH_DRAWS, LEVEL
+from core.migration.presenting.finding import ENOUGH_DRAWS, LEVEL
 from core.migration.study import MigrationStudy
 from core.notation.formats import COUNT, GENERAL, listed
 from core.presenting.design import FEW_CLUSTERS, design_notes

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from core.migration.models import MODELS
+from core.migration.presenting.tables.cells import DF, MARKS, MODEL, TOO_FAR, ends, named, statistic
 from core.migration.study import Comparison, MigrationStudy
-from core.migration.tables.cells import DF, MARKS, MODEL, TOO_FAR, ends, named, statistic
 from core.notation.formats import COUNT, GENERAL, P_VALUE
 from core.result import Cell, Heading, ResultTable, Shown
 

@@ -1,8 +1,8 @@
 """Each model's parameters and moments."""
 
 from core.migration.moments import Moments
+from core.migration.presenting.tables.cells import INTERVAL, MARKS, MODEL, MOMENTS, interval_kind, named
 from core.migration.study import MigrationStudy
-from core.migration.tables.cells import INTERVAL, MARKS, MODEL, MOMENTS, interval_kind, named
 from core.notation.formats import GENERAL
 from core.result import Cell, Heading, ResultTable, Shown
 

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
+from core.migration.presenting.tables.cells import INTERVAL, estimate_headings, interval_kind
 from core.migration.study import Comparison, MigrationStudy
-from core.migration.tables.cells import INTERVAL, estimate_headings, interval_kind
 from core.notation.formats import COUNT, GENERAL, PERCENT, fixed, percent
 from core.result import Heading, ResultTable, Shown
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from core.migration.classes import Classes
 from core.migration.fitting import Fit
+from core.migration.presenting.tables.cells import MARKS, decimals_for, misfit
 from core.migration.study import MigrationStudy
-from core.migration.tables.cells import MARKS, decimals_for, misfit
 from core.notation.formats import COUNT, FREEDOM, GENERAL, P_VALUE
 from core.result import Cell, Heading, ResultTable, Shown
 

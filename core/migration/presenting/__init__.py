@@ -1,0 +1,1 @@
+"""What Migration lays out: its sentences, values, tables and figures."""
