@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.stats.design import Design, Indices, design_effect, jackknife
+from core.stats.design import Design, Indices, design_effect, jackknife, jackknife_between, linearised_ratios
 from core.stats.estimates import Array, Estimates
+from core.stats.groups import GroupEstimates
 from core.survey.variable import Categories, Mask, code_type
 
 
@@ -81,6 +82,37 @@ class Ledger:
         if by_jackknife:
             return jackknife(lambda sums: _divided(sums[:, 0], sums[:, 1]), np.stack([above, below], axis=1))
         return domain.ratios(above, below)
+
+    def by_group(
+        self, groups: Categories, design: Design, factors: Sequence[float] = (1,), *, by_jackknife: bool = False
+    ) -> GroupEstimates:
+        """The sum of the ratios times `factors` in each group. It is NaN where a ratio that it needs does not exist.
+
+        Each group's Support counts all its records, whether or not they have an entry.
+        """
+        parts = self.split(groups)
+        domains = [design.within(part.records) for part in parts]
+        found = [part._sum(domain, factors, by_jackknife) for part, domain in zip(parts, domains, strict=True)]
+        values, changes = np.array([value for value, _ in found]), [change for _, change in found]
+        if by_jackknife:
+            covariance, supports = jackknife_between(domains, changes)
+        else:
+            covariance, supports = design.covariance_between(domains, changes), [each.support for each in domains]
+        sizes = np.bincount(groups.codes + 1, minlength=len(parts) + 1)[1:].tolist()
+        supports = [support.for_group_of(size) for support, size in zip(supports, sizes, strict=True)]
+        freedom = len(design.strata) - 1 if by_jackknife else design.support.freedom
+        return GroupEstimates(values, covariance, supports, freedom)
+
+    def _sum(self, domain: Design, factors: Sequence[float], by_jackknife: bool) -> tuple[float, Array]:
+        """With each cluster's influence on it, or the change when the cluster is dropped. Zeros if it has no error."""
+        used, each = np.flatnonzero(factors), np.asarray(factors, float)
+        above, below = (domain.totals_by(self.cells, self.count, part)[:, used] for part in (self.above, self.below))
+        ratios, changes = linearised_ratios(above, below)
+        if by_jackknife:
+            changes = _divided(above.sum(axis=0) - above, below.sum(axis=0) - below) - ratios
+        change = changes @ each[used]
+        has_error = len(change) > 1 and np.isfinite(change).all()
+        return float(ratios @ each[used]), change if has_error else np.zeros(len(change))
 
     def minus(
         self, other: "Ledger", design: Design, factors: Sequence[float] = (1,), *, by_jackknife: bool = False

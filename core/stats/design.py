@@ -1,11 +1,12 @@
 """A sample's design. An estimator hands it each record's influence, and gets a variance back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from core.stats.estimates import Array, Estimates
@@ -106,6 +107,17 @@ class Design:
         covariance: Array = (centred.T * factors[self.strata]) @ centred + (means.T * factors * absent) @ means
         return covariance
 
+    def covariance_between(self, domains: Sequence["Design"], totals: Sequence[Array]) -> Array:
+        """Of one estimate in each domain of this design, from its own clusters' totals of weighted influence.
+
+        It equals `covariance_of_totals`, but the work does not grow with the domains times the clusters.
+        """
+        whole = self.whole or self
+        sizes, factors, columns = whole.stratum_sizes, whole.stratum_factors, _columns(domains, totals)
+        clusters = np.arange(len(whole.strata))
+        sums = scipy.sparse.csr_array((np.ones(len(clusters)), (whole.strata, clusters))) @ columns
+        return _products(columns, factors[whole.strata]) - _products(sums, np.where(sizes > 1, factors / sizes, 0))
+
     def estimates(self, values: ArrayLike, totals: Array) -> Estimates:
         """From the clusters' totals of weighted influence, with a column for each value."""
         return Estimates(np.asarray(values, float), self.covariance_of_totals(totals), self.support)
@@ -160,6 +172,14 @@ def jackknife(statistic: Callable[[Array], Array], totals: Array) -> Estimates:
         return Estimates(values, gaps.T @ gaps * ((k - 1) / k if k > 1 else np.nan), Support(k - 1, clusters=k))
 
 
+def jackknife_between(domains: Sequence[Design], gaps: Sequence[Array]) -> tuple[Array, list[Support]]:
+    """The covariance and supports of one estimate in each domain, from its change as each own cluster is dropped."""
+    scaled = [own * np.sqrt((len(own) - 1) / len(own)) if len(own) > 1 else np.zeros(len(own)) for own in gaps]
+    columns = _columns(domains, scaled)
+    supports = [each.support._replace(freedom=max(len(each.strata) - 1, 0), shortfall=1.0) for each in domains]
+    return _products(columns, np.ones(columns.shape[0])), supports
+
+
 def design_effect(variance: ArrayLike, spread: ArrayLike, records: ArrayLike) -> Array:
     """DEFT of a mean: its standard error over that of a simple random sample of as many records.
 
@@ -172,3 +192,14 @@ def design_effect(variance: ArrayLike, spread: ArrayLike, records: ArrayLike) ->
 def _numbered(names: Any) -> Indices:
     values = np.asarray(names)
     return (distinct(values) if values.dtype.kind == "i" else np.unique(values, return_inverse=True))[1]
+
+
+def _columns(domains: Sequence[Design], totals: Sequence[Array]) -> Any:
+    """A sparse matrix with a row for each cluster of the whole design, and a column for each domain."""
+    places = np.concatenate([np.arange(len(each.strata)) if each.places is None else each.places for each in domains])
+    starts, whole = np.cumsum([0, *map(len, totals)]), domains[0].whole or domains[0]
+    return scipy.sparse.csc_array((np.concatenate(totals), places, starts), shape=(len(whole.strata), len(domains)))
+
+
+def _products(columns: Any, factors: Array) -> Array:
+    return np.asarray((columns.T @ (scipy.sparse.diags_array(factors) @ columns)).toarray())
