@@ -86,4 +86,5 @@ def meaning(variable: Variable, typed: str) -> str:
     if variable.kind not in DATE_ORDERS:
         return ""
     day = date.fromisoformat(text if variable.kind == "date" else f"{text}-01")
-    return f"{day.day} " * (variable.kind == "date") + f"{calendar.month_name[day.month]} {day.year}"
+    month = f"{calendar.month_name[day.month]} {day.year}"
+    return f"{day.day} {month}" if variable.kind == "date" else month

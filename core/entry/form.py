@@ -202,9 +202,9 @@ def empty_form(survey: Survey) -> Survey:
 def rules_in_words(survey: Survey, name: str) -> str:
     rules = survey.question(name)
     said = (
-        "ID" * rules.identifies,
-        "required" * (rules.required and not rules.identifies),
-        "carried over" * rules.carried,
+        "ID" if rules.identifies else "",
+        "required" if rules.required and not rules.identifies else "",
+        "carried over" if rules.carried else "",
         range_in_words(rules),
         rules.only_if and f"only if {rules.only_if}",
         rules.must,
@@ -221,5 +221,7 @@ def answers_in_words(survey: Survey, name: str) -> str:
         codes[_MOST_CODES_SHOWN:] = [f"and {len(codes) - _MOST_CODES_SHOWN} more"]
     order = DATE_ORDERS.get(type)
     kind = ", ".join(filter(None, (TYPES[type], order and f"as {order}", range_in_words(survey.question(name)))))
-    missing = [f"No answer: {variable.missing}"] * bool(variable.missing)
-    return "\n".join([*[kind] * (type != "category" or not codes), *codes, *missing])
+    lines = codes if type == "category" and codes else [kind, *codes]
+    if variable.missing:
+        lines.append(f"No answer: {variable.missing}")
+    return "\n".join(lines)

@@ -23,5 +23,5 @@ def pooled(table: Table, layout: Layout, classes: str) -> Table:
     for value, *numbers in zip(*(data.values[name] for name in (classes, *summed)), strict=True):
         so_far = sums.get(min(value, top), [0.0] * len(summed))
         sums[min(value, top)] = [total + number for total, number in zip(so_far, numbers, strict=True)]
-    rows = ([f"{value:.0f}" + "+" * (value == top), *map(written, sums[value])] for value in sorted(sums))
+    rows = ([f"{value:.0f}+" if value == top else f"{value:.0f}", *map(written, sums[value])] for value in sorted(sums))
     return Table.of([classes, *summed], rows)

@@ -49,7 +49,7 @@ def web_page(outline: Outline, draw: Callable[[Figure], Drawing]) -> str:
     """One file that needs no other."""
     body = "\n".join(_block(block, draw) for block in outline.blocks)
     head = f'<meta name="viewport" content="width=device-width"><title>{escape(outline.title)}</title>'
-    author = f'<meta name="author" content="{escape(outline.author)}">' * bool(outline.author)
+    author = f'<meta name="author" content="{escape(outline.author)}">' if outline.author else ""
     return _document(f"{head}{author}<style>{_STYLE}</style>", body)
 
 
@@ -94,7 +94,11 @@ def _table(table: ResultTable, write_cell: Callable[[str, str | Shown, str], str
     headings, rows = table.shown_headings, table.shown_rows()
 
     def row_html(tag: str, cells: list[str | Shown], above: bool, below: bool) -> str:
-        style = "padding:2px 8px" + f";border-top:{_RULE}" * above + f";border-bottom:{_RULE}" * below
+        style = "padding:2px 8px"
+        if above:
+            style += f";border-top:{_RULE}"
+        if below:
+            style += f";border-bottom:{_RULE}"
         style += f";vertical-align:{'bottom' if tag == 'th' else 'top'}"
         written = (
             write_cell(tag, cell, f"text-align:{'right' if heading.format else 'left'};{style}")
@@ -105,7 +109,7 @@ def _table(table: ResultTable, write_cell: Callable[[str, str | Shown, str], str
     head = row_html("th", [heading.label for heading in headings], True, True)
     first_summary = len(rows) - table.summary_rows
     body = "".join(row_html("td", row, at == first_summary, at == len(rows) - 1) for at, row in enumerate(rows))
-    wide = ' class="wide"' * (len(headings) > 10)
+    wide = ' class="wide"' if len(headings) > 10 else ""
     opening = f'<table{wide} cellspacing="0" cellpadding="4" style="border-collapse:collapse">'
     return f"{opening}\n<thead>{head}</thead>\n<tbody>{body}</tbody>\n</table>"
 
@@ -114,7 +118,7 @@ def _page_cell(tag: str, cell: str | Shown, style: str) -> str:
     if isinstance(cell, str):
         return f'<{tag} style="{style}">{escape(cell)}</{tag}>'
     # The mark hangs in the margin, so that the digits stay in line.
-    mark = f'<span style="display:inline-block;width:0">{escape(cell.mark)}</span>' * bool(cell.mark)
+    mark = f'<span style="display:inline-block;width:0">{escape(cell.mark)}</span>' if cell.mark else ""
     return f'<{tag} style="{style};white-space:nowrap">{escape(cell.format(cell.number))}{mark}</{tag}>'
 
 
@@ -134,4 +138,4 @@ def _pasted_cell(decimal: DecimalMark, tag: str, cell: str | Shown, style: str) 
 
 def _guarded(text: str) -> str:
     """An unseen character keeps a spreadsheet from running pasted text, where an apostrophe would show."""
-    return "&#8203;" * could_run(text) + escape(text)
+    return f"&#8203;{escape(text)}" if could_run(text) else escape(text)

@@ -107,7 +107,8 @@ def _heading(label: str, side: str) -> str:
 def _cell(cell: str | Shown) -> str:
     if isinstance(cell, str):
         return _text(cell)
-    return _text(cell.format(cell.number)) + f"\\rlap{{{_text(cell.mark)}}}" * bool(cell.mark)
+    number = _text(cell.format(cell.number))
+    return f"{number}\\rlap{{{_text(cell.mark)}}}" if cell.mark else number
 
 
 def _text(text: str) -> str:

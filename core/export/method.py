@@ -7,7 +7,7 @@ from core.analysis import Analysis
 from core.dataset import DataSet
 from core.entry.totals import totals
 from core.export.inputs import settings_in_force
-from core.notation.formats import COUNT, listed
+from core.notation.formats import COUNT, counted, listed
 from core.problems import quoted
 from core.project.chapter import Chapter
 from core.records import Records
@@ -63,7 +63,7 @@ def _table(analysis: Analysis, dataset: DataSet, opening: str) -> Iterator[str]:
         if total
     ]
     holding = f" that holds {listed(sums)}" if sums else ""
-    yield f"{opening} {quoted(dataset.name, 200)}, a table of {_rows(rows)}{holding}."
+    yield f"{opening} {quoted(dataset.name, 200)}, a table of {counted(rows, 'row', 'rows')}{holding}."
     yield _sentence(f"Source: {dataset.source}") if dataset.source else "No source was recorded."
 
 
@@ -81,9 +81,10 @@ def _survey(analysis: Analysis, records: Records, opening: str) -> Iterator[str]
         f"for having no usable value{codes}": met - used,
     }
     if left_out := [f"{COUNT(count)} {reason}" for reason, count in reasons.items() if count]:
-        yield f"Of its {_rows(survey.size)}, the analysis took {COUNT(used)}, and left out {listed(left_out)}."
+        size = counted(survey.size, "row", "rows")
+        yield f"Of its {size}, the analysis took {COUNT(used)}, and left out {listed(left_out)}."
     else:
-        yield f"The analysis took all its {_rows(used)}."
+        yield f"The analysis took all its {counted(used, 'row', 'rows')}."
     columns = [
         f"{settings.get(field.column.name + LABEL, field.column.label).lower()} ({settings[field.setting]})"
         for field in shape.fields
@@ -110,10 +111,6 @@ def _settings(chapter: Chapter) -> Iterator[str]:
 def _grouped(text: str) -> str:
     """50,000,000 for a setting that was typed as 50000000."""
     return re.sub(r"^\d{5,15}\b", lambda digits: COUNT(int(digits[0])), text)
-
-
-def _rows(count: int) -> str:
-    return f"{COUNT(count)} row{'s' * (count != 1)}"
 
 
 def _sentence(text: str) -> str:

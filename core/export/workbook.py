@@ -32,7 +32,7 @@ def workbook(report: Report) -> bytes:
         book.set_properties({"title": report.title, "author": report.author})
         writer = _Writer(book)
         for chapter in report.chapters:
-            prefix = f"{chapter.analysis.title} - " * (len(report.chapters) > 1)
+            prefix = f"{chapter.analysis.title} - " if len(report.chapters) > 1 else ""
             for table in _tables(report, chapter):
                 writer.add_sheet(prefix + table.title, table)
         if inventory:
@@ -60,8 +60,9 @@ def _tables(report: Report, chapter: Chapter) -> Iterator[ResultTable]:
 def _summary(report: Report, chapter: Chapter) -> ResultTable:
     result, with_finding = chapter.result, "finding" in report.sections
     warnings = [note.text for note in result.notes if note.level == "warning"]
+    finding = [("Finding", result.finding)] if with_finding else []
     rows = (
-        *[("Finding", result.finding)] * with_finding,
+        *finding,
         *(("Warning", text) for text in (*warnings, *(report.inventory.warnings if report.inventory else ()))),
         *(("Note", note.text) for note in result.notes if note.level == "info" and with_finding),
         *(method(chapter).items() if "method" in report.sections else ()),
@@ -161,8 +162,10 @@ def _number_format(cell: Shown) -> str:
         code = "0.00E+00"
     elif kind == "significant":
         code = "#,##0" + decimals(digits - 1 - math.floor(math.log10(size)) if size else 0)
+    elif kind == "percent":
+        code = "#,##0" + decimals(digits) + "%"
     else:
-        code = "#,##0" + decimals(digits) + "%" * (kind == "percent")
+        code = "#,##0" + decimals(digits)
     if cell.format.caution == "brackets":
         code = f"\\({code}\\)"
     return code + "".join(f"\\{character}" for character in cell.mark)

@@ -87,6 +87,11 @@ def amount(value: float) -> str:
     return COUNT(value) if abs(value) >= 100 or value == round(value) else significant(3)(value)
 
 
+def counted(count: int, one: str, many: str) -> str:
+    """A count with its noun: "1 row" or "1,540 rows"."""
+    return f"{COUNT(count)} {one if count == 1 else many}"
+
+
 def listed(names: list[str], last: str = "and") -> str:
     """Names for a sentence: "a, b and c"."""
     return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)

@@ -141,7 +141,8 @@ class Range:
             ends.append(f"below {most}" if self.below_most else f"at most {most}")
         closed = len(ends) == 2 and not (self.above_least or self.below_most)
         span = f"from {least} to {most}" if closed else " and ".join(ends)
-        return f"a {'whole ' * self.whole}number {'of ' * span.startswith('at')}{span}".strip()
+        noun = "a whole number" if self.whole else "a number"
+        return f"{noun} of {span}" if span.startswith("at") else f"{noun} {span}".strip()
 
     def parse(self, text: str, decimal: DecimalMark | None = None) -> float:
         """The number in the text, with `decimal` to settle any doubt. Raises ValueError with the reason and mend."""

@@ -63,7 +63,8 @@ def _squeezes(figure: Figure, lines: Sequence[Series]) -> bool:
 def _span(series: Iterable[Series], axis: Axis, parts: Sequence[str]) -> float:
     given = (getattr(each, part, None) for each in series for part in parts)
     values = [value for each in given if each is not None for value in np.ravel(each) if math.isfinite(value)]
-    values += [0] * axis.from_zero
+    if axis.from_zero:
+        values.append(0)
     return float(max(values, default=0) - min(values, default=0))
 
 

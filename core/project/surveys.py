@@ -55,7 +55,7 @@ def table_alone(tab: str, derived: DataSet) -> DataSet:
     if derived.survey and {role.setting for role in DESIGN} & _match(tab, derived, derived.survey).variables.keys():
         note = Note("warning", note.code, f"{text} Its errors and tests do not allow for the sample design.")
     notes = (note, *(each for each in derived.notes if each.code not in _DESIGN_NOTES))
-    source = derived.source + " (edited in Popdesk)" * derived.edited
+    source = f"{derived.source} (edited in Popdesk)" if derived.edited else derived.source
     table = replace(derived.table, file_rows=())
     return replace(derived, survey=None, roles=(), table=table, notes=notes, source=source).as_original()
 

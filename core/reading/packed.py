@@ -16,9 +16,7 @@ _SAMPLE_ROWS = 500
 _MASKS = np.array([256**size - 1 for size in range(_WORD + 1)], dtype="<u8")
 _NEWLINE, _QUOTE, _HASH = b'\n"#'
 # Small letters and digits, with zero for any other ASCII character.
-_FOLDED = bytes(
-    code if code > 127 else ord(chr(code).lower()) * (chr(code) in ascii_letters + digits) for code in range(256)
-)
+_FOLDED = bytes(code if code > 127 or chr(code) in ascii_letters + digits else 0 for code in bytes(range(256)).lower())
 
 
 class PackedBlock:

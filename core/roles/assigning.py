@@ -87,7 +87,9 @@ def which_column(found: Assignment, role: Field) -> InputError:
     free.sort(key=lambda each: not headers.mentions(units.heading(each), role.column))
     if role.many:
         return question(role.setting, f"Which columns hold {label}? {role.column.help}")
-    return question(role.setting, f"Which column holds {label}? Choose {choices(free)}{', or none' * role.optional}.")
+    if role.optional:
+        return question(role.setting, f"Which column holds {label}? Choose {choices(free)}, or none.")
+    return question(role.setting, f"Which column holds {label}? Choose {choices(free)}.")
 
 
 def _could_hold(found: Assignment, role: Field) -> list[Variable]:

@@ -80,7 +80,8 @@ def _part(cells: RoleColumn, what: str, least: int, most: int) -> Array:
         if value in range(least, most + 1):
             values[level] = value
         elif not means_no_answer(text):
-            reasons[level] = f"{quoted(text)} is not a {what}{' in full' * (what == 'year')}. {_OR_MISSING}"
+            wanted = "year in full" if what == "year" else what
+            reasons[level] = f"{quoted(text)} is not a {wanted}. {_OR_MISSING}"
     cells.refuse(reasons)
     return _spread(cells, values)
 
@@ -99,8 +100,12 @@ def _are_years(cells: RoleColumn, company: Sequence[Variable]) -> bool:
 
 def _calendar(cells: RoleColumn, texts: dict[int, str]) -> dict[int, Date]:
     """The dates, under the one order of day, month and year that suits them all."""
-    year_may_lead = all(re.fullmatch(r"\d\d-\d\d-\d\d", text) for text in texts.values())
-    orders = [order] if (order := cells.settings.get(DATE_ORDER.name)) else ["dmy", "mdy", *["ymd"] * year_may_lead]
+    if order := cells.settings.get(DATE_ORDER.name):
+        orders = [order]
+    elif all(re.fullmatch(r"\d\d-\d\d-\d\d", text) for text in texts.values()):
+        orders = ["dmy", "mdy", "ymd"]
+    else:
+        orders = ["dmy", "mdy"]
     years = [int(year) for text in texts.values() for year in re.findall(r"\b\d{4}\b", text)]
     foreign = _is_foreign(years)
     tried = {

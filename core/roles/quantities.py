@@ -83,15 +83,19 @@ class _Reader:
         if field.stands_for and (value := field.stands_for(text)) is not None:
             cells.note("spans", f"In column {cells.name}, {quoted(text)} was read as {written(value)}, and so on.")
             return allowed.parse(written(value), ".")
-        mend = ", or give it as a missing code if it means no answer" * (field.coded and not re.search(r"\d", text))
-        raise ValueError(f"{quoted(text)} is not a number. Enter {allowed}{mend}.")
+        if field.coded and not re.search(r"\d", text):
+            advice = f"Enter {allowed}, or give it as a missing code if it means no answer."
+        else:
+            advice = f"Enter {allowed}."
+        raise ValueError(f"{quoted(text)} is not a number. {advice}")
 
     def _number(self, text: str) -> float:
         allowed, percent = self._allowed, tidy(text).endswith("%")
         if self.factor != 1 and not percent:
             return allowed.parse(written(self._settle(text, self.factor) * self.factor), ".")
         if self._cells.survey.origin.separator == ";" and self._decimal is None and "." in text:
-            return allowed.parse(written(self._settle(text, 0.01 if percent else 1)) + "%" * percent, ".")
+            number = written(self._settle(text, 0.01 if percent else 1))
+            return allowed.parse(f"{number}%" if percent else number, ".")
         return allowed.parse(text, self._decimal)
 
     def _settle(self, text: str, factor: float) -> float:

@@ -105,10 +105,13 @@ def _cell_options(shape: Shape) -> list[Option]:
         for field in shape.fields
         if takes_unit(shape, field)
     ]
-    return [
-        *[BLANKS] * (shape.is_list and any(0 in allowed for allowed in ranges)),
-        *[LABELS] * bool(ranges),
-        *[PERCENT] * any(allowed.share for allowed in ranges),
-        *[DATE_ORDER, DATE_NUMBERS] * any(field.dated for field in shape.fields),
-        *scales,
-    ]
+    options: list[Option] = []
+    if shape.is_list and any(0 in allowed for allowed in ranges):
+        options.append(BLANKS)
+    if ranges:
+        options.append(LABELS)
+    if any(allowed.share for allowed in ranges):
+        options.append(PERCENT)
+    if any(field.dated for field in shape.fields):
+        options += [DATE_ORDER, DATE_NUMBERS]
+    return [*options, *scales]

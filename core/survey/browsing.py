@@ -63,7 +63,8 @@ def block_text(variables: Sequence[Variable], rows: Rows, labels: bool, headed: 
     for variable in variables:
         levels, places = np.unique(variable.codes[rows], return_inverse=True)
         texts = np.array([shown(variable, level, labels) for level in levels], object)
-        columns.append([variable.name] * headed + texts[places].tolist())
+        cells = texts[places].tolist()
+        columns.append([variable.name, *cells] if headed else cells)
     return tab_separated(zip(*columns, strict=True))
 
 

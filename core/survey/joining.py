@@ -118,7 +118,7 @@ def link(parent: Survey, children: Survey, keys: str = "") -> Links:
         ("blank_id", parent, ours == 0, f"with a blank in {by}, which are given no rows"),
     )
     warnings = (
-        Note("warning", code, f"Rows of {quoted(survey.name)} {fault}: {_counted(survey, np.flatnonzero(wrong))}.")
+        Note("warning", code, f"Rows of {quoted(survey.name)} {fault}: {_which_rows(survey, np.flatnonzero(wrong))}.")
         for code, survey, wrong, fault in faults
         if wrong.any()
     )
@@ -164,6 +164,8 @@ def _spread(variable: Variable, rows: Places) -> list[Variable]:
     ]
 
 
-def _counted(survey: Survey, rows: Places) -> str:
+def _which_rows(survey: Survey, rows: Places) -> str:
     named = ", ".join(str(survey.row_number(row)) for row in rows[:_ROWS_NAMED].tolist())
-    return f"{COUNT(len(rows))} (row{'s' * (len(rows) > 1)} {named}{', …' * (len(rows) > _ROWS_NAMED)})"
+    if len(rows) > _ROWS_NAMED:
+        named += ", …"
+    return f"1 (row {named})" if len(rows) == 1 else f"{COUNT(len(rows))} (rows {named})"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.notation.formats import COUNT
+from core.notation.formats import counted
 from core.problems import quoted
 from core.survey.aligning import codes_among
 from core.survey.editing import level_of
@@ -52,9 +52,9 @@ def loss(before: Survey, after: Survey) -> Loss:
         touched |= lost
     if not answers:
         return Loss()
-    sentences = [f"This would change {_counted(answers, 'answer')}.", example]
+    sentences = [f"This would change {counted(answers, 'answer', 'answers')}.", example]
     if verified := int(before.marks["verified"][touched].sum()):
-        sentences.append(f"{_counted(verified, 'record')} would no longer be verified.")
+        sentences.append(f"{counted(verified, 'record', 'records')} would no longer be verified.")
     return Loss(answers, tuple(sentences), labels_only)
 
 
@@ -82,7 +82,7 @@ def with_deletion_logged(survey: Survey, variable: Variable) -> Survey:
     if not (answers := int(variable.counts.sum())):
         return survey
     time = datetime.now().astimezone().isoformat(timespec="seconds")
-    line = Correction(time, _counted(answers, "record"), variable.name, "…", "", "Deleted the variable")
+    line = Correction(time, counted(answers, "record", "records"), variable.name, "…", "", "Deleted the variable")
     return survey.with_fieldwork(corrections=(*survey.fieldwork.corrections, line))
 
 
@@ -97,8 +97,9 @@ def _deleted(before: Survey, after: Survey) -> Loss:
             example = f"One is {quoted(_reading(old, old.codes[row]))} in {_place(before, row, old)}."
     if not answers:
         return Loss()
-    records = f"{_counted(int(gone.sum()), 'record')}, with " if gone.any() else ""
-    return Loss(answers, (f"This would delete {records}{_counted(answers, 'answer')}.", example))
+    lost, records = counted(answers, "answer", "answers"), counted(int(gone.sum()), "record", "records")
+    sentence = f"This would delete {records}, with {lost}." if gone.any() else f"This would delete {lost}."
+    return Loss(answers, (sentence, example))
 
 
 def _rewritten(old: Variable, new: Variable) -> Mask:
@@ -138,7 +139,3 @@ def _reading(variable: Variable, level: int, *, labelled: bool = True, in_full: 
 def _place(survey: Survey, row: int, variable: Variable) -> str:
     record = survey.record_name(row)
     return f"{quoted(variable.name)} of {record if record.startswith('row ') else f'record {record}'}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{COUNT(count)} {noun}s"

@@ -55,7 +55,9 @@ def missing_codes(variable: Variable) -> list[str]:
 def marked(variable: Variable, code: str, missing: bool) -> Variable:
     """With one code added to the missing ones, or taken from them."""
     codes = [each for each in missing_codes(variable) if each.casefold() != code.casefold()]
-    changed = replace(variable, missing=", ".join(codes + [code] * missing))
+    if missing:
+        codes.append(code)
+    changed = replace(variable, missing=", ".join(codes))
     alone = replace(changed, levels=np.array([value_of(variable, code)], variable.levels.dtype))
     if alone.missing_levels[0] == missing:
         return changed

@@ -139,7 +139,9 @@ class Survey:
 def choices(variables: Iterable[Variable]) -> str:
     """Their names, for a question."""
     names = [quoted(variable.name, _LONGEST_NAME) for variable in variables]
-    return listed(names[:_MOST_LISTED] + [f"{len(names) - _MOST_LISTED} more"] * (len(names) > _MOST_LISTED), "or")
+    if len(names) > _MOST_LISTED:
+        names[_MOST_LISTED:] = [f"{len(names) - _MOST_LISTED} more"]
+    return listed(names, "or")
 
 
 def column_letters(index: int) -> str:

@@ -82,7 +82,8 @@ def settled(text: str, column: Column, decimal: DecimalMark) -> str:
         return text
     if decimal == "." and "," not in text:
         return text
-    return written(found[decimal]) + "%" * tidy(text).endswith("%")
+    number = written(found[decimal])
+    return f"{number}%" if tidy(text).endswith("%") else number
 
 
 def copied_text(rows: Sequence[Sequence[str]], columns: Sequence[Column], decimal: DecimalMark) -> str:

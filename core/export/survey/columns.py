@@ -27,7 +27,8 @@ class Column:
 
     @property
     def label(self) -> str:
-        return one_line(self.variable.label or self.variable.name * (self.name != self.variable.name))
+        former_name = self.variable.name if self.name != self.variable.name else ""
+        return one_line(self.variable.label or former_name)
 
     @cached_property
     def cells(self) -> list[str]:
@@ -36,7 +37,9 @@ class Column:
         if self.variable.kind == "month":
             return [f"{text[-2:]}/{text[:-3]}" for text in texts]
         if self.variable.kind == "text":
-            return [GUARD * (could_run(text) or text.startswith(GUARD)) + text for text in map(one_line, texts)]
+            return [
+                GUARD + text if could_run(text) or text.startswith(GUARD) else text for text in map(one_line, texts)
+            ]
         return texts
 
     @property
@@ -82,7 +85,7 @@ def one_line(text: str) -> str:
 
 def _plain_name(name: str) -> str:
     plain = re.sub(r"[^A-Za-z0-9_]+", "_", name if name.isascii() else words(name)).strip("_")
-    return "v_" * bool(plain[:1].isdecimal() or _RESERVED.fullmatch(plain)) + plain
+    return f"v_{plain}" if plain[:1].isdecimal() or _RESERVED.fullmatch(plain) else plain
 
 
 def _unused(stem: str, taken: set[str]) -> str:

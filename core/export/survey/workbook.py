@@ -103,6 +103,7 @@ def _add_sheet(
 
 def _write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own markup
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *[look] * bool(look))
+        looks = [look] if look else []
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *looks)
     elif text:
         sheet.write_string(row, column, text, look)
