@@ -107,7 +107,7 @@ def report_agreement(folder: Path, columns: list[str]) -> bool:
                 print(f"    {model:<16}R could not fit it")
             else:
                 gaps.append(gap := ours[model].loglik - theirs)
-                print(f"    {model:<16}{gap:+.1e}{'   MISSED' * (gap < -AGREEMENT)}")
+                print(f"    {model:<16}{gap:+.1e}{'   MISSED' if gap < -AGREEMENT else ''}")
     agreeing = sum(gap >= -AGREEMENT for gap in gaps)
     print(f"{agreeing} of {len(gaps)} fits agree with R or beat it." if gaps else "Nothing could be compared.")
     return 0 < agreeing == len(gaps)

@@ -98,7 +98,9 @@ def regression_trial(random: np.random.Generator, clustered: bool, name: str) ->
 
     def shares(x: Array) -> Array:
         first, mean = scipy.special.expit(SLOPE * x - 0.3), np.exp(SLOPE * x + 0.7)
-        point = [first] * (name not in ("poisson", "negbin")) + [mean, mean / 2][: form.law.dimension]
+        point = [mean, mean / 2][: form.law.dimension]
+        if name not in ("poisson", "negbin"):
+            point.insert(0, first)
         return form.probabilities(np.array(point), _CLASSES)
 
     result = _run(survey(random, shares, clustered), {"covariates": "x,kind", "categories": "kind"}, {"models": name})

@@ -53,7 +53,7 @@ def _paste_table(document: Document, pasted: DataSet, top: int) -> str:
         table = replace(pasted.table, file_rows=())
         dataset = replace(state.dataset, layout=pasted.layout, table=table, notes=pasted.notes)
         document.edit(state.with_dataset(dataset), "Paste")
-        return "The pasted table has replaced the old one. Undo brings it back." * bool(state.dataset.table.rows)
+        return "The pasted table has replaced the old one. Undo brings it back." if state.dataset.table.rows else ""
     if top > 0 and pasted.layout == state.dataset.layout and not (pasted.notes or pasted.survey):
         _write_rows(document, pasted.table.rows, top, pasted.table.columns)
         return ""

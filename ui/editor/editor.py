@@ -80,7 +80,7 @@ class Editor(QWidget):
         ]
         cells.show_problems(marked)
         reason = cells.problem(current) or next((problem.text for problem in marked), "")
-        self._explain(reason + f" ({len(marked):,} cells are marked.)" * (len(marked) > 1))
+        self._explain(f"{reason} ({len(marked):,} cells are marked.)" if len(marked) > 1 else reason)
 
     def _explain(self, reason: str) -> None:
         say(self.reason, reason)

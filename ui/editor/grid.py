@@ -168,7 +168,8 @@ class Grid(QTableView):
         if self._shown != self._document.state.current:
             self._shown = self._document.state.current
             self.reset()
-        self.cells.show_table(self._document.table, self._document.layout, typing * (self.currentIndex().row() + 1))
+        least_rows = self.currentIndex().row() + 1 if typing else 0
+        self.cells.show_table(self._document.table, self._document.layout, least_rows)
         if not self.currentIndex().isValid():
             self.go_to(0, 0)
         self._needs = self._column_needs()

@@ -87,7 +87,11 @@ class TallyStrip(QFrame):
             self._type_large(self._large, key, text)
         elif text.isdecimal() and not event.isAutoRepeat():  # a key held too long is still one household
             quick = time.monotonic() - self._last_key < _QUICK_SECONDS
-            self._run, self._last_key = (run * quick + text) * self._add(int(text)), time.monotonic()
+            if self._add(int(text)):
+                self._run = run + text if quick else text
+            else:
+                self._run = ""
+            self._last_key = time.monotonic()
         elif key in _ENTER and int(run[-2:] or 0) >= 10:
             self._doubt(run[-2:])
         elif text == "+":
@@ -140,7 +144,7 @@ class TallyStrip(QFrame):
 
     def _show_entries(self) -> None:
         values = [str(entry.value) for entry in self._entries[-_SHOWN_ENTRIES:]]
-        count = f"{len(self._entries):,} tallied:  " * bool(values)
+        count = f"{len(self._entries):,} tallied:  " if values else ""
         self.keys.setText(count + " ".join(values) + ("" if self._large is None else f" +{self._large}"))
 
     def _advise(self, text: str, look: str) -> None:

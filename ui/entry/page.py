@@ -349,7 +349,8 @@ class EntryPage(SurveyPage):
         elif self._may_leave():
             self.search.clear()
             self._open("correct", rows[0])
-            self._tell(f"{len(rows)} records have this ID. Checks lists them." * (len(rows) > 1), "warning")
+            if len(rows) > 1:
+                self._tell(f"{len(rows)} records have this ID. Checks lists them.", "warning")
 
 
 def _same_record(before: Survey, row: int | None, after: Survey) -> int | None:

@@ -52,7 +52,7 @@ def natural_size(figure: Figure) -> tuple[float, float]:
 
     room = QRectF(0, 0, (_WIDTH_MM - 5) * UNITS_PER_MM, math.inf)
     legend = Legend(figure.series, _theme(room.width()), room).height / UNITS_PER_MM
-    slanted = 15 * (sum(map(len, figure.x.names)) > 70)
+    slanted = 15 if sum(map(len, figure.x.names)) > 70 else 0
     height = max((45 if figure.y.names else 64) + slanted, 21 + 7 * len(figure.y.names)) + legend
     return _WIDTH_MM, min(round(max(height, legend / LEGEND_SHARE + 5)), _TALLEST_MM)
 

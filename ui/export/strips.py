@@ -48,7 +48,8 @@ _LOOKS: dict[Role, _Look] = {
 
 def paragraph_strips(paragraph: Paragraph, width: float) -> list[Strip]:
     look = _LOOKS[paragraph.role]
-    inset, padding = 13 * bool(look.bar), 9 * bool(look.fill)
+    inset = 13 if look.bar else 0
+    padding = 9 if look.fill else 0
     font = paper.font(look.size, bold=look.heading)
     lines = text_strips(paragraph.text, font, width - inset - padding, look.colour or paper.INK)
     if look.bar:

@@ -26,7 +26,7 @@ def table_strips(label: str, table: ResultTable, width: float) -> list[Strip]:
         strips += [*(continued if number else _caption(label, table.caption, width)), replace(header, with_next=True)]
         last = len(part.rows) - 1
         rows = [
-            _row(cells, part, above=0.6 * (at == part.first_summary), below=1.1 * (at == last))
+            _row(cells, part, above=0.6 if at == part.first_summary else 0, below=1.1 if at == last else 0)
             for at, cells in enumerate(part.rows)
         ]
         short = sum(row.height for row in rows) <= _UNBROKEN_HEIGHT
@@ -57,8 +57,8 @@ def _row(cells: Sequence[str | Shown], part: Part, above: float, below: float, h
         for cell, column, width in zip(cells, columns, widths, strict=True)
     ]
     depth = max(map(len, wrapped))
-    top = _ROW_PADDING + 1.5 * bool(above)
-    height = top + depth * pitch + _ROW_PADDING + 1.5 * bool(below)
+    top = _ROW_PADDING + (1.5 if above else 0)
+    height = top + depth * pitch + _ROW_PADDING + (1.5 if below else 0)
 
     def draw(painter: QPainter) -> None:
         edge = 0.0

@@ -64,7 +64,8 @@ class Form(Scrolled):
     def show_problems(self, problems: Sequence[Problem]) -> None:
         reasons = {problem.option: problem.text for problem in reversed(problems)}
         for name, line in self._lines.items():
-            reason = (reasons.get(name, "") * self.offers(name)).removeprefix(f"{line.option.label} ({name}): ")
+            problem = reasons.get(name, "") if self.offers(name) else ""
+            reason = problem.removeprefix(f"{line.option.label} ({name}): ")
             line.field.mark(bool(reason))
             if reason != line.error.text():
                 say(line.error, reason)
@@ -144,9 +145,10 @@ class Form(Scrolled):
         """Say how many of the folded options are set, since they change the result unseen."""
         changed = sum(self._texts.get(option.name, "") not in ("", option.default_text) for option in folded)
         self.more.setVisible(bool(folded))
-        self.more.setText(
-            "▾ More options" if self._unfolded else "▸ More options" + f" ({changed} set)" * bool(changed)
-        )
+        if self._unfolded:
+            self.more.setText("▾ More options")
+        else:
+            self.more.setText(f"▸ More options ({changed} set)" if changed else "▸ More options")
 
     def _toggle_more(self) -> None:
         self._unfolded = not self._unfolded

@@ -133,8 +133,11 @@ class SurveyImport(QDialog):
         elif not kept:
             self._say("Tick the columns to keep.")
         else:
-            rows = f"{preview.size:,} rows and " * opened.whole
-            self._say(f"It will be kept in the project as a survey, with {rows}{len(kept):,} of its columns.")
+            rows, columns = f"{preview.size:,}", f"{len(kept):,}"
+            if opened.whole:
+                self._say(f"It will be kept in the project as a survey, with {rows} rows and {columns} of its columns.")
+            else:
+                self._say(f"It will be kept in the project as a survey, with {columns} of its columns.")
             self.notes.show_notes(preview.origin.notes)
             self._allow()
 

@@ -46,15 +46,16 @@ class Legend:
         entries: list[Entry] = []
         left, row = room.left(), 0
         for label, series in labelled:
-            # A line's sample must be long enough to show its dashes.
-            width = 2 * pitch if any(isinstance(one, Line) for one in series) else (pitch + 4) * bool(series)
+            width = pitch + 4 if series else 0
+            if any(isinstance(one, Line) for one in series):
+                width = 2 * pitch  # long enough to show its dashes
             (text,) = wrap(label, self._theme.font, room.width() - width - _GAP, 1)
             needed = width + _GAP + metrics.horizontalAdvance(text)
             if entries and left + needed > room.right():
                 left, row = room.left(), row + 1
             entries.append(Entry(text, series, QRectF(left, room.top() + row * pitch + (pitch - 11) // 2, width, 11)))
             left += round(needed + pitch)
-        return entries, (row + 1) * pitch * bool(entries)
+        return entries, (row + 1) * pitch if entries else 0
 
     def draw(self, painter: QPainter, marks: Marks) -> None:
         drop = self._theme.metrics.capHeight() / 2

@@ -94,4 +94,4 @@ class Plot(pg.GraphicsWidget):  # type: ignore[misc]
 
 
 def _title(scale: Scale) -> str:
-    return scale.axis.label + ", log scale" * scale.log
+    return f"{scale.axis.label}, log scale" if scale.log else scale.axis.label

@@ -68,7 +68,8 @@ class Readout:
         """One that is not in the legend goes by the name of another in its style, or else of its axis."""
         kin = (other.label for other in self._figure.series if other.label and other.style == series.style)
         axis = self._figure.x if _is_level(series) else self._figure.y
-        return series.label or next(kin, axis.label) + ", band" * isinstance(series, Band)
+        borrowed = next(kin, axis.label)
+        return series.label or (f"{borrowed}, band" if isinstance(series, Band) else borrowed)
 
     def _value(self, spot: Spot) -> str:
         series, index = spot.series, spot.index

@@ -46,7 +46,7 @@ def scales(figure: Figure, log: bool) -> tuple[Scale, Scale]:
         isinstance(series, Points | Bars) or (isinstance(series, Line) and series.markers) or _upright(series)
         for series in figure.series
     )
-    return _scale(figure.x, across, log, _MARGIN / 2 * roomy), _scale(figure.y, upward, log, _MARGIN)
+    return _scale(figure.x, across, log, _MARGIN / 2 if roomy else 0), _scale(figure.y, upward, log, _MARGIN)
 
 
 def _upright(series: Series) -> bool:

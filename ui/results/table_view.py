@@ -158,7 +158,8 @@ class TableView(QTableWidget):
             max(map(metrics.horizontalAdvance, {text.translate(_AS_NOUGHTS) for text in texts})) + _PADDING
             for texts in columns
         ]
-        needs[0] += _TICK_WIDTH * (table.ticks is not None)
+        if table.ticks is not None:
+            needs[0] += _TICK_WIDTH
         for labels in ([each.label for each in headings], [_in_two_lines(each.label) for each in headings]):
             least = [metrics.size(0, text).width() + _PADDING for text in labels]
             widths = list(map(max, needs, least))
@@ -180,9 +181,11 @@ class TableView(QTableWidget):
         self._fit_footer(table, room)
 
     def _fit_rows(self, table: ResultTable, wrapped: dict[int, int]) -> None:
-        metrics, ticks = self.fontMetrics(), _TICK_WIDTH * (table.ticks is not None)
+        metrics, widths = self.fontMetrics(), dict(wrapped)
+        if table.ticks is not None and 0 in widths:
+            widths[0] -= _TICK_WIDTH
         for number, texts in enumerate(self._texts):
-            heights = (_height(metrics, texts[at], width - ticks * (at == 0)) for at, width in wrapped.items())
+            heights = (_height(metrics, texts[at], width) for at, width in widths.items())
             self.setRowHeight(number, max(heights, default=metrics.height()) + 4)
 
     def _fit_footer(self, table: ResultTable, room: int) -> None:

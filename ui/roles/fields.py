@@ -51,7 +51,9 @@ class VariableField(RoleField):
     def __init__(self, role: Role) -> None:
         super().__init__()
         self._role, self._given, self._chosen = role, "", ""
-        self._extras = [Item(_NOTHING)] * role.optional + [Item(_PARTED, "Month and year stand apart")] * role.dated
+        self._extras = [Item(_NOTHING)] if role.optional else []
+        if role.dated:
+            self._extras.append(Item(_PARTED, "Month and year stand apart"))
         self.widget = _Dropping()
         self.widget.opened.connect(self._open)
 
@@ -128,7 +130,7 @@ class VariablesField(AidedField):
         popup.ticks_changed.connect(self._tick)
 
     def _tick(self, names: list[str]) -> None:
-        self._write(with_names(self.widget.text(), names) or NONE * self._recognised)
+        self._write(with_names(self.widget.text(), names) or (NONE if self._recognised else ""))
 
 
 class ConditionField(AidedField):

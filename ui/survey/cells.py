@@ -98,7 +98,8 @@ class SheetModel(Lines):
         variable, level = self.cell(index)
         if role == _TOOLTIP:
             both = dict.fromkeys(shown(variable, level, labels) for labels in (False, True))
-            return tooltip(": ".join(both) + " (counted as missing)" * _is_missing(variable, level))
+            text = ": ".join(both)
+            return tooltip(f"{text} (counted as missing)" if _is_missing(variable, level) else text)
         return shown(variable, level, self.labels) if role in _TEXT else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:

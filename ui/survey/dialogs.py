@@ -26,7 +26,8 @@ def ask_merge(parent: QWidget, variable: Variable, lines: Sequence[Frequency]) -
     if variable.kind == "number" and not labels:
         advice += " An analysis will take them for that number. To keep the numbers as well, cut them into bands."
     commonest = max(lines, key=lambda line: line.rows) if variable.kind == "text" else lines[0]
-    fields = {"&Code": commonest.code, "&Label": " or ".join(labels[:3]) + " or other" * (len(labels) > 3)}
+    named = [*labels[:3], "other"] if len(labels) > 3 else labels
+    fields = {"&Code": commonest.code, "&Label": " or ".join(named)}
     return _ask(parent, "Merge codes", advice, fields, lambda code, text: merged(variable, codes, code, text))
 
 

@@ -8,7 +8,7 @@ from itertools import product
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 
-from core.notation.formats import COUNT
+from core.notation.formats import COUNT, counted
 from core.problems import InputError
 from core.survey.browsing import block_cells, block_text, shown
 from core.survey.editing import appended, without_rows
@@ -165,9 +165,7 @@ class SheetGrid(LongTable):
         if not is_keyed(survey) or agreed(self, "Remove rows", loss(survey, shorter).sentences, "&Remove"):
             self._document.correct(shorter, "Remove Rows")
             self.go_to(int(rows[0]), column)
-            self.announced.emit(
-                f"Removed {COUNT(len(rows))} row{'s' * (len(rows) > 1)}. Undo brings back what was there."
-            )
+            self.announced.emit(f"Removed {counted(len(rows), 'row', 'rows')}. Undo brings back what was there.")
 
     def _cycle_sorting(self, column: int) -> None:
         name = self.cells.survey.names[column]

@@ -163,7 +163,9 @@ class LongTable(QTableView):
     def blocks(self) -> list[tuple[int, int, int, int]]:
         selection, here = self.selectionModel().selection(), self.currentIndex()
         blocks = [(each.top(), each.bottom() + 1, each.left(), each.right() + 1) for each in selection]  # type: ignore[attr-defined]
-        return blocks or [(here.row(), here.row() + 1, here.column(), here.column() + 1)] * here.isValid()
+        if not blocks and here.isValid():
+            return [(here.row(), here.row() + 1, here.column(), here.column() + 1)]
+        return blocks
 
     def copy(self) -> None:
         raise NotImplementedError

@@ -80,8 +80,10 @@ class SheetPage(SurveyPage):
             self._show_meeting(text)
         elif found := find(survey, self.cells.rows, text, start, backwards):
             self.grid.go_to(*found)
+        elif self.cells.narrowed:
+            say(self.problem, f"No cell in these rows holds {quoted(text)}.")
         else:
-            say(self.problem, f"No cell {'in these rows ' * self.cells.narrowed}holds {quoted(text)}.")
+            say(self.problem, f"No cell holds {quoted(text)}.")
 
     def _show_meeting(self, conditions: str) -> None:
         try:
@@ -102,7 +104,8 @@ class SheetPage(SurveyPage):
 
     def _describe(self) -> None:
         narrowed = self.cells.narrowed
-        say(self.narrowing, f"Showing {COUNT(len(self.cells.rows))} of {COUNT(self.cells.survey.size)} rows" * narrowed)
+        showing = f"Showing {COUNT(len(self.cells.rows))} of {COUNT(self.cells.survey.size)} rows"
+        say(self.narrowing, showing if narrowed else "")
         say(self.problem, "")
         self._all.setVisible(narrowed)
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from core.notation.formats import COUNT
+from core.notation.formats import counted
 from core.survey.survey import Survey
 from ui.kit.keyboard import commit_pending_text
 from ui.kit.messages import tooltip
@@ -202,6 +202,5 @@ def _enable(entries: Entries, enabled: bool) -> None:
 
 
 def _described(survey: Survey) -> str:
-    rows, variables = survey.size, len(survey.variables)
-    size = f"{COUNT(rows)} row{'s' * (rows != 1)} and {COUNT(variables)} variable{'s' * (variables != 1)}"
+    size = f"{counted(survey.size, 'row', 'rows')} and {counted(len(survey.variables), 'variable', 'variables')}"
     return f"{size}, from {survey.origin.source}" if survey.origin.source else size

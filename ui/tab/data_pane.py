@@ -156,8 +156,8 @@ class DataPane(Card):
             self.survey.show_roles(dataset)
         else:
             self._show_source(dataset.source)
-        unfinished = " Verify has a second entry to finish." * (dataset.second_entry is not None)
-        say(self.remarks, (dataset.remarks + unfinished).strip())
+        unfinished = "" if dataset.second_entry is None else "Verify has a second entry to finish."
+        say(self.remarks, f"{dataset.remarks} {unfinished}".strip())
         self._prompt.setVisible(data.optional and not (dataset.table.rows or self.linked))
         compared = len(state.compared_datasets)
         self._compare.setText(f"Compare ({compared}) ▾" if compared else "Compare ▾")
