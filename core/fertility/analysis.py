@@ -5,13 +5,9 @@ from collections.abc import Iterator
 from core.analysis import Analysis, Inputs, elsewhere
 from core.columns import Data
 from core.dataset import example
-from core.fertility import published, tables
+from core.fertility.couples import Group, read_group
 from core.fertility.data import DATA, MONTHS, YEARS
-from core.fertility.figures import figures
-from core.fertility.finding import finding, notes, summary
-from core.fertility.group import Group, read_group
 from core.fertility.model import Parameters
-from core.fertility.observed import tables as observed
 from core.fertility.options import (
     AGE_END,
     AGE_START,
@@ -26,6 +22,10 @@ from core.fertility.options import (
     SENSITIVITY_OF,
     STAY_MONTHS,
 )
+from core.fertility.presenting import published, tables
+from core.fertility.presenting.figures import figures
+from core.fertility.presenting.finding import finding, notes, summary
+from core.fertility.presenting.observed import tables as observed
 from core.histories import checks
 from core.histories import example as women
 from core.histories.fields import JACKKNIFE, VARIANCE

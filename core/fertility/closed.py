@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.fertility.birth_list import BIRTH_LIST, LONGEST_INTERVAL_YEARS, closed_intervals
 from core.fertility.fit import interval_class
-from core.fertility.histories import BIRTH_LIST, LONGEST_INTERVAL_YEARS, closed_intervals
 from core.fertility.intervals import Mean
 from core.histories.ledger import Difference, Ledger
 from core.histories.sample import Histories

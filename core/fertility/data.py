@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, RowValues, Shape, dataset_of
 from core.dataset import DataSet
-from core.fertility.histories import BIRTH_LIST, LONGEST_INTERVAL_YEARS, closed_intervals
+from core.fertility.birth_list import BIRTH_LIST, LONGEST_INTERVAL_YEARS, closed_intervals
 from core.histories.fields import window_option, women_shape
 from core.histories.sample import read_histories
 from core.notation.numbers import Range

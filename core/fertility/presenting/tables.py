@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from core.fertility.closed import GroupMean
+from core.fertility.couples import Group, Sample
 from core.fertility.estimate import Bounded
 from core.fertility.fit import CLASS_EDGE
-from core.fertility.group import Group, Sample
 from core.fertility.model import Parameters, rates
 from core.fertility.options import SENSITIVITY_OF
-from core.fertility.published import END_AGES, START_AGES
+from core.fertility.presenting.published import END_AGES, START_AGES
 from core.histories.headings import difference_headings, group_headings
 from core.histories.ledger import Difference
 from core.notation.formats import COUNT, GENERAL, P_VALUE, Format, fixed, p_phrase

@@ -7,7 +7,7 @@ import numpy as np
 from core.fertility.observed.age_rates import AGES
 from core.fertility.observed.spacing import LOOK_BACK
 from core.fertility.observed.study import FertilityStudy, Spacing, Subgroup
-from core.fertility.observed.tables import AGE_LABELS, FEW, period_label
+from core.fertility.presenting.observed.tables import AGE_LABELS, FEW, period_label
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Points, Series
 from core.histories.figures import by_group
 from core.histories.notes import grouping, period

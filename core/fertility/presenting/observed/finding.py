@@ -4,7 +4,7 @@ import math
 
 from core.fertility.observed.spacing import LOOK_BACK
 from core.fertility.observed.study import FertilityStudy
-from core.fertility.observed.tables import AGE_LABELS, TFR
+from core.fertility.presenting.observed.tables import AGE_LABELS, TFR
 from core.histories.headings import THIN_YEARS, method
 from core.histories.notes import contrast, limits, mothers_only, period, survey_notes
 from core.notation.formats import COUNT, PERCENT, listed

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from core.fertility.group import Group, Sample
+from core.fertility.couples import Group, Sample
 from core.fertility.model import SHORTEST_INTERVAL, Parameters, class_shares, rates
-from core.fertility.observed import figures as observed
 from core.fertility.options import SENSITIVITY_OF
+from core.fertility.presenting.observed import figures as observed
+from core.fertility.presenting.timeline import timeline
 from core.fertility.sensitivity import levers, sweep, swings
-from core.fertility.timeline import timeline
 from core.figure import NEUTRAL, Axis, Bars, Figure, Guide, Line, Points, Series, Spans
 from core.histories.figures import by_group
 from core.problems import quoted

@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.fertility.birth_list import BIRTH_LIST
+from core.fertility.couples import Group, Sample
 from core.fertility.estimate import Bounded
-from core.fertility.group import Group, Sample
-from core.fertility.histories import BIRTH_LIST
 from core.fertility.model import rates
-from core.fertility.observed import finding as observed
-from core.fertility.observed.tables import NOT_RANDOM
 from core.fertility.options import REPLACED_BY_DATA
-from core.fertility.tables import RATE, YEARS
+from core.fertility.presenting.observed import finding as observed
+from core.fertility.presenting.observed.tables import NOT_RANDOM
+from core.fertility.presenting.tables import RATE, YEARS
 from core.histories.notes import contrast
 from core.notation.formats import COUNT, p_phrase
 from core.presenting.design import design_notes

@@ -1,0 +1,1 @@
+"""The pieces of the Result that come from a women's survey."""
