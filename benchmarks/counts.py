@@ -20,7 +20,7 @@ from pathlib import Path
 import numpy as np
 from statsmodels.discrete.truncated_model import HurdleCountModel  # type: ignore[import-untyped]
 
-from benchmarks.measuring import Figure, least_seconds
+from benchmarks.measuring import Measurement, least_seconds
 from core.dataset import DataSet
 from core.migration.analysis import ANALYSIS
 from core.migration.bootstrap import bootstrap
@@ -78,18 +78,20 @@ def report_speed(with_r: bool) -> bool:
     }
     small, large = (peak_megabytes(refitting(table, draws)) for draws in (DRAWS, 10 * DRAWS))
     ratios = [
-        Figure("thirteen fits / one statsmodels hurdle fit", fits / statsmodels, most=3),
-        Figure("thirteen fits, 664 million households / 664", census_fits / fits, most=1.5),
-        Figure("bootstrap, 664 million / 664, both in classes 0 to 7+", open_census_refits / open_refits, most=1.5),
-        Figure("the same with no open class: drawn tails grow with log n", census_refits / refits, most=1.5),
-        Figure(f"memory, 100,000 draws / 10,000 ({large:.1f} MB / {small:.1f} MB)", large / small, most=3),
+        Measurement("thirteen fits / one statsmodels hurdle fit", fits / statsmodels, most=3),
+        Measurement("thirteen fits, 664 million households / 664", census_fits / fits, most=1.5),
+        Measurement(
+            "bootstrap, 664 million / 664, both in classes 0 to 7+", open_census_refits / open_refits, most=1.5
+        ),
+        Measurement("the same with no open class: drawn tails grow with log n", census_refits / refits, most=1.5),
+        Measurement(f"memory, 100,000 draws / 10,000 ({large:.1f} MB / {small:.1f} MB)", large / small, most=3),
     ]
     if with_r:
         r = run_r("time", table)
         seconds |= {"R, a bootdist refit": r["bootdist"], "R, a pscl hurdle negative binomial fit": r["hurdle"]}
         ratios += [
-            Figure("bootdist refit / Popdesk refit", r["bootdist"] * DRAWS / refits, least=100),
-            Figure("thirteen fits / one pscl hurdle fit", fits / r["hurdle"]),
+            Measurement("bootdist refit / Popdesk refit", r["bootdist"] * DRAWS / refits, least=100),
+            Measurement("thirteen fits / one pscl hurdle fit", fits / r["hurdle"]),
         ]
     print("Milliseconds on the Kosi table", *(f"  {label:<58}{1e3 * s:9.4f}" for label, s in seconds.items()), sep="\n")
     print("\nRatios", *ratios, sep="\n")

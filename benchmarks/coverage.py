@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from benchmarks.measuring import Figure, report
+from benchmarks.measuring import Measurement, report
 from core.dataset import DataSet
 from core.migration.analysis import ANALYSIS
 from core.migration.counts import Array
@@ -127,16 +127,16 @@ def _kosi_shares(name: str) -> Array:
     return np.asarray(MODELS[name].form.probabilities(point, _CLASSES)[:, 0])
 
 
-def rates(trial: Trial, rounds: int, least: float = 0.9) -> list[Figure]:
+def rates(trial: Trial, rounds: int, least: float = 0.9) -> list[Measurement]:
     """How often each interval covered and each test rejected, with the targets."""
     random, outcomes = np.random.default_rng(12), defaultdict(list)
     for _ in range(rounds):
         for label, happened in trial(random):
             outcomes[label].append(happened)
     return [
-        Figure(label, float(np.mean(own)), most=0.1)
+        Measurement(label, float(np.mean(own)), most=0.1)
         if label.startswith("test")
-        else Figure(label, float(np.mean(own)), least)
+        else Measurement(label, float(np.mean(own)), least)
         for label, own in outcomes.items()
     ]
 
@@ -160,7 +160,7 @@ def _rejects(p: Any) -> bool:
 
 
 def main(rounds: int = 300) -> int:
-    def measure(trials: list[Trial], least: float = 0.9) -> Callable[[], list[Figure]]:
+    def measure(trials: list[Trial], least: float = 0.9) -> Callable[[], list[Measurement]]:
         return lambda: [figure for trial in trials for figure in rates(trial, rounds, least)]
 
     sections, drawing = {}, {"models": "model1", "bootstrap": 400}

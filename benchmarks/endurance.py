@@ -15,7 +15,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.driving import drive, retype_last_digit, start_typing, until_drawn
-from benchmarks.measuring import Figure
+from benchmarks.measuring import Measurement
 from core.registry import ANALYSES
 from ui.app.window import Window
 
@@ -32,7 +32,7 @@ def main() -> int:
         subprocess.run([sys.executable, "-m", __spec__.name, str(seed)], capture_output=True) for seed in range(STARTS)
     ]
     unclean = [run for run in runs if run.returncode or run.stderr]
-    figures = [Figure(f"of {STARTS} exits, those with an error or a message", len(unclean), most=0)]
+    figures = [Measurement(f"of {STARTS} exits, those with an error or a message", len(unclean), most=0)]
     drive(lambda window: figures.extend(growth(window, name) for name in ANALYSES))
     print(*figures, *(run.stderr.decode() for run in unclean[:1]), sep="\n")
     return int(len(figures) <= len(ANALYSES) or not all(figure.met for figure in figures))
@@ -50,12 +50,12 @@ def close_at_random(window: Window, seed: int) -> None:
     loop.exec()
 
 
-def growth(window: Window, name: str) -> Figure:
+def growth(window: Window, name: str) -> Measurement:
     window.turn_to(name)
     until_drawn(window)
     start_typing(window)
     before, after = (megabytes_after(window, edits) for edits in (WARMING_EDITS, EDITS))
-    return Figure(f"{ANALYSES[name].title}, MB more after {EDITS:,} edits", after - before, most=MOST_GROWTH)
+    return Measurement(f"{ANALYSES[name].title}, MB more after {EDITS:,} edits", after - before, most=MOST_GROWTH)
 
 
 def megabytes_after(window: Window, edits: int) -> float:

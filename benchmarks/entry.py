@@ -18,7 +18,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.driving import drive
-from benchmarks.measuring import Figure, seconds
+from benchmarks.measuring import Measurement, seconds
 from core.entry import templates
 from core.entry.form import with_question
 from core.project.file import save
@@ -73,7 +73,7 @@ def key_ms(key: str) -> tuple[float, float]:
     return 1000 * (time.perf_counter() - clock), 1000 * (time.thread_time() - processor)
 
 
-def measure(window: Window, path: Path) -> list[Figure]:
+def measure(window: Window, path: Path) -> list[Measurement]:
     window.open(path)
     QTest.qWait(1000)  # for the focus to come back from the progress dialog
     QTest.qWaitForWindowActive(window)
@@ -93,15 +93,18 @@ def measure(window: Window, path: Path) -> list[Figure]:
     for label, taken in times.items():
         clock, processor = np.transpose(taken)
         figures += [
-            Figure(f"{label}: median, ms", np.median(clock), most=TARGET_MS),
-            Figure("  95th percentile", np.percentile(clock, 95), most=TARGET_MS),
-            Figure("  median processor time", np.median(processor)),
+            Measurement(f"{label}: median, ms", np.median(clock), most=TARGET_MS),
+            Measurement("  95th percentile", np.percentile(clock, 95), most=TARGET_MS),
+            Measurement("  median processor time", np.median(processor)),
         ]
-    return [*figures, Figure("A plain repaint, ms", np.median([1000 * seconds(window.repaint) for _ in range(30)]))]
+    return [
+        *figures,
+        Measurement("A plain repaint, ms", np.median([1000 * seconds(window.repaint) for _ in range(30)])),
+    ]
 
 
 def main() -> int:
-    figures: list[Figure] = []
+    figures: list[Measurement] = []
     with tempfile.TemporaryDirectory() as folder:
         save(Project(surveys=(simulated(),)), path := Path(folder) / "simulated.popdesk")
         drive(lambda window: figures.extend(measure(window, path)))

@@ -21,7 +21,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import Figure
+from benchmarks.measuring import Measurement
 from core.analysis import Analysis
 from core.fertility.analysis import ANALYSIS as FERTILITY
 from core.fertility.data import WINDOW
@@ -65,18 +65,18 @@ def least_time(job: Callable[[], object]) -> float:
     return min(timeit.repeat(job, timer=time.process_time, repeat=10, number=1))
 
 
-def total_once_loaded(path: Path) -> Figure:
+def total_once_loaded(path: Path) -> Measurement:
     records = derive(read(path, FERTILITY.data), FERTILITY.data).records
     assert records is not None
     # Copies, here and below, are in no cache.
     best = least_time(lambda: total_fertility(read_histories(replace(records), WINDOW)))
-    return Figure(f"TFR with its error, {records.survey.size:,} women, ms", 1000 * best, most=25)
+    return Measurement(f"TFR with its error, {records.survey.size:,} women, ms", 1000 * best, most=25)
 
 
-def tab_once_loaded(analysis: Analysis, path: Path) -> Figure:
+def tab_once_loaded(analysis: Analysis, path: Path) -> Measurement:
     dataset = read(path, analysis.data, {"group": "v025"})
     best = least_time(lambda: analysis(replace(dataset, survey=copy(dataset.survey))))
-    return Figure(f"The whole {analysis.title} tab, by group, ms", 1000 * best, most=300)
+    return Measurement(f"The whole {analysis.title} tab, by group, ms", 1000 * best, most=300)
 
 
 def by_pandas(path: Path) -> float:
@@ -101,16 +101,16 @@ def from_file(name: str, path: Path) -> tuple[float, float, float]:
     return times[-1] - times[0], silence, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def large(path: Path) -> Iterator[Figure]:
+def large(path: Path) -> Iterator[Measurement]:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as apart:
         apart.submit(write_survey, path, WOMEN).result()
         peer = min(apart.submit(by_pandas, path).result() for _ in range(2))
-        yield Figure(f"pandas' read_csv of {WOMEN:,} women, s", peer)
+        yield Measurement(f"pandas' read_csv of {WOMEN:,} women, s", peer)
         for analysis in (FERTILITY, STERILIZATION):
             taken, silence, memory = apart.submit(from_file, analysis.name, path).result()
-            yield Figure(f"{analysis.title} from that file, times pandas", taken / peer, most=5)
-            yield Figure("  its peak memory, MB", memory, most=1500)
-            yield Figure("  its longest wait for Cancel, s", silence, most=1)
+            yield Measurement(f"{analysis.title} from that file, times pandas", taken / peer, most=5)
+            yield Measurement("  its peak memory, MB", memory, most=1500)
+            yield Measurement("  its longest wait for Cancel, s", silence, most=1)
 
 
 def main() -> int:

@@ -21,7 +21,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.measuring import Figure
+from benchmarks.measuring import Measurement
 from core.migration.data import DATA
 from core.progress import Cancelled
 from core.reading.opening import open_table
@@ -78,7 +78,7 @@ def households(rows: int) -> list[dict[str, object]]:
     return [dict(zip(columns, each, strict=True)) for each in values]
 
 
-def lists(folder: Path, scale: float) -> Iterator[Figure]:
+def lists(folder: Path, scale: float) -> Iterator[Measurement]:
     """From the file to Migration's table."""
     path, rows = folder / "households.csv", households(int(LIST_ROWS * scale))
     for name, (header, line, settings, most) in LISTS.items():
@@ -90,7 +90,7 @@ def lists(folder: Path, scale: float) -> Iterator[Figure]:
             tally[int(table.cell(row, "migrants"))] += int(table.cell(row, "households"))
         if tally != counts.to_dict():
             raise SystemExit(f"The counts differ from pandas' for {name}.")
-        yield Figure(f"{name}: {ours:.2f} s; times pandas", ours / theirs, most=most)
+        yield Measurement(f"{name}: {ours:.2f} s; times pandas", ours / theirs, most=most)
 
 
 def load(path: Path, names: list[str] | None = None) -> Survey:
@@ -114,9 +114,9 @@ def afresh(work: Callable[..., float], *arguments: object) -> float:
         return fresh.submit(work, *arguments).result()
 
 
-def costs(path: Path, names: list[str] | None = None) -> Iterator[Figure]:
+def costs(path: Path, names: list[str] | None = None) -> Iterator[Measurement]:
     """The memory, and the longest wait for a report of progress, each of which is a chance to cancel."""
-    yield Figure("peak memory, MB", afresh(peak_megabytes, path, names), most=1500)
+    yield Measurement("peak memory, MB", afresh(peak_megabytes, path, names), most=1500)
     opened = open_table(path, {})
     moments = [time.process_time()]
 
@@ -128,10 +128,10 @@ def costs(path: Path, names: list[str] | None = None) -> Iterator[Figure]:
     with suppress(Cancelled):
         opened.load(names, progress)
     waits = (after - before for before, after in pairwise([*moments, time.process_time()]))
-    yield Figure("longest wait for Cancel, s", max(waits), most=0.5)
+    yield Measurement("longest wait for Cancel, s", max(waits), most=0.5)
 
 
-def survey(folder: Path, scale: float) -> Iterator[Figure]:
+def survey(folder: Path, scale: float) -> Iterator[Measurement]:
     """Every column of a women's file: an identifier, a weight, a name, 20 birth dates with blanks, and codes."""
     path, random, rows = folder / "women.csv", np.random.default_rng(2), DISTINCT_ROWS
     dates = [np.where(random.random(rows) < 0.8**order, random.integers(1000, 1450, rows), "") for order in range(20)]
@@ -145,11 +145,11 @@ def survey(folder: Path, scale: float) -> Iterator[Figure]:
     for variable in found.variables:
         if variable.kind == "number" and not np.allclose(variable.numbers, frame[variable.name], equal_nan=True):
             raise SystemExit(f"Column {variable.name} differs from pandas'.")
-    yield Figure(f"{SURVEY_COLUMNS} columns of CSV: {ours:.2f} s; times pandas", ours / theirs, most=5)
+    yield Measurement(f"{SURVEY_COLUMNS} columns of CSV: {ours:.2f} s; times pandas", ours / theirs, most=5)
     yield from costs(path)
 
 
-def stata(folder: Path, scale: float) -> Iterator[Figure]:
+def stata(folder: Path, scale: float) -> Iterator[Measurement]:
     """In the format of DHS's files, with a label for each variable and value labels for half of them."""
     path, random, few = folder / "women.dta", np.random.default_rng(3), 1000
     columns = {f"v{at}": random.integers(0, 9, few).astype("<i1" if at % 5 else "<i2") for at in range(STATA_COLUMNS)}
@@ -163,12 +163,12 @@ def stata(folder: Path, scale: float) -> Iterator[Figure]:
     with path.open("wb") as file:
         file.writelines([before[:6], (repeats * few).to_bytes(4, "little"), before[10:], *[rows] * repeats, after])
     opened = open_table(path, {})
-    yield Figure(f"listing {len(opened.preview.variables):,} variables, s", afresh(listing_seconds, path), most=2)
+    yield Measurement(f"listing {len(opened.preview.variables):,} variables, s", afresh(listing_seconds, path), most=2)
     chosen = names[:: STATA_COLUMNS // SURVEY_COLUMNS][:SURVEY_COLUMNS]
     loading, found = timed(partial(opened.load, chosen))
     if not all(np.array_equal(found[name].numbers, np.tile(columns[name], repeats)) for name in chosen):
         raise SystemExit("The Stata file's values differ from those written.")
-    yield Figure(f"loading {len(chosen)} of them, s", loading)
+    yield Measurement(f"loading {len(chosen)} of them, s", loading)
     yield from costs(path, chosen)
 
 

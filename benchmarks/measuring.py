@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 
-class Figure(NamedTuple):
+class Measurement(NamedTuple):
     """A measurement, with its target if it has one."""
 
     label: str
@@ -24,7 +24,7 @@ class Figure(NamedTuple):
         return f"  {self.label:<58}{self.value:9.2f}   {verdict}".rstrip()
 
 
-def report(sections: Mapping[str, Callable[[], list[Figure]]]) -> int:
+def report(sections: Mapping[str, Callable[[], list[Measurement]]]) -> int:
     """Measure and print each section under its title. The exit status is 1 if a target is missed."""
     met = True
     for title, measure in sections.items():

@@ -19,7 +19,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import Figure, report
+from benchmarks.measuring import Measurement, report
 from core.migration.analysis import ANALYSIS
 from core.migration.data import DATA
 from core.migration.models import MODELS
@@ -47,7 +47,7 @@ def main(file: str = "") -> int:
     return report(sections)
 
 
-def regressions(survey: Survey, roles: dict[str, str]) -> list[Figure]:
+def regressions(survey: Survey, roles: dict[str, str]) -> list[Measurement]:
     plain = derive(dataset_from(survey, DATA, {"layout": "records", "column": "migrants", **roles}), DATA).records
 
     def one() -> tuple[float, object]:
@@ -56,19 +56,19 @@ def regressions(survey: Survey, roles: dict[str, str]) -> list[Figure]:
 
     designed, ours = dataset_from(survey, DATA, DESIGN | roles), least_time(one)
     figures = [
-        Figure("a zero-inflated negative binomial, with its errors, s", ours),
-        Figure("the whole tab: all nine, with the design, s", least_time(lambda: ANALYSIS(designed)), most=2),
+        Measurement("a zero-inflated negative binomial, with its errors, s", ours),
+        Measurement("the whole tab: all nine, with the design, s", least_time(lambda: ANALYSIS(designed)), most=2),
     ]
     if theirs := in_r(survey, roles):
         figures += [
-            Figure("pscl's zeroinfl, s", theirs[0]),
-            Figure("    times Popdesk's", theirs[0] / ours, least=10),
-            Figure("    its log-likelihood, above Popdesk's", max(theirs[1] - one()[0], 0), most=0.005),
+            Measurement("pscl's zeroinfl, s", theirs[0]),
+            Measurement("    times Popdesk's", theirs[0] / ours, least=10),
+            Measurement("    its log-likelihood, above Popdesk's", max(theirs[1] - one()[0], 0), most=0.005),
         ]
     return figures
 
 
-def large() -> list[Figure]:
+def large() -> list[Measurement]:
     def whole_tab(survey: Survey) -> float:
         survey, roles = made_distinct(survey, SIMULATED)
         dataset = dataset_from(survey, DATA, DESIGN | roles)
@@ -83,9 +83,9 @@ def large() -> list[Figure]:
     slowest = max(least_time(partial(regroup, name), rounds=1) for name in ("region", "land", "size"))
     tenth, whole = whole_tab(household_survey(1, 2_800)), whole_tab(survey)
     return [
-        Figure("a change of group, the slowest of three, s", slowest, most=0.5),
-        Figure("all nine regressions, every row distinct, s", whole),
-        Figure("    the time for a row, against 70,000 rows", whole / tenth / 10, most=1.5),
+        Measurement("a change of group, the slowest of three, s", slowest, most=0.5),
+        Measurement("all nine regressions, every row distinct, s", whole),
+        Measurement("    the time for a row, against 70,000 rows", whole / tenth / 10, most=1.5),
     ]
 
 

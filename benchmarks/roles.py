@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.driving import drive, until_drawn
-from benchmarks.measuring import Figure, seconds
+from benchmarks.measuring import Measurement, seconds
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -57,8 +57,8 @@ def main() -> int:
             for name, groups in GROUPS.items():
                 start = time.process_time()
                 times = [seconds(partial(choose_group, window, f"{name}{first + at}")) for at in range(CHANGES)]
-                figures.append(Figure(f"{groups}, {design}, median, s", statistics.median(times), most=0.5))
-                figures.append(Figure("    processor time, mean, s", (time.process_time() - start) / CHANGES))
+                figures.append(Measurement(f"{groups}, {design}, median, s", statistics.median(times), most=0.5))
+                figures.append(Measurement("    processor time, mean, s", (time.process_time() - start) / CHANGES))
 
     drive(script)
     print("From choosing a group until the result is painted", *figures, sep="\n")

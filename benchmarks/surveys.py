@@ -16,8 +16,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import Figure, least_seconds, seconds
-from core.project.draft import Draft, Origin
+from benchmarks.measuring import Measurement, least_seconds, seconds
+from core.project.draft import Draft, DraftOrigin
 from core.project.file import load, read, save
 from core.project.project import Project
 from core.survey.editing import appended, with_cells, without_rows
@@ -46,12 +46,12 @@ def main() -> int:
         return missed | subprocess.run([sys.executable, "-m", "benchmarks.surveys", path], check=False).returncode
 
 
-def report(title: str, figures: list[Figure]) -> int:
+def report(title: str, figures: list[Measurement]) -> int:
     print(title, *figures, sep="\n", flush=True)
     return int(not figures or not all(figure.met for figure in figures))
 
 
-def on_disk(path: Path) -> list[Figure]:
+def on_disk(path: Path) -> list[Measurement]:
     project = Project(surveys=(survey := simulated(ROWS, VARIABLES),))
     arrays = {each.name: each.codes for each in survey.variables} | {"ids": survey["id"].levels.astype(str)}
     peer = path.with_suffix(".npz")
@@ -61,19 +61,19 @@ def on_disk(path: Path) -> list[Figure]:
     opening, peer_opening = least_seconds(partial(load, path), lambda: dict(np.load(peer)), rounds=2)
     draft, saved = Draft(path.with_name("draft.popdesk")), read(path)._replace(project=project)
     edited = project.with_survey(with_cells(survey, {(5, "v30"): "9"}))
-    drafting = seconds(partial(draft.write, edited, Origin(path, ""), saved))
+    drafting = seconds(partial(draft.write, edited, DraftOrigin(path, ""), saved))
     return [
-        Figure("the file, MB", path.stat().st_size / 1e6),
-        Figure("saving, seconds", saving),
-        Figure("    times numpy's savez_compressed", saving / peer_saving),
-        Figure("reading, seconds", opening),
-        Figure("    times numpy's load", opening / peer_opening),
-        Figure("the draft after one edit, kB", draft.path.stat().st_size / 1e3, most=100),
-        Figure("    ms", 1000 * drafting),
+        Measurement("the file, MB", path.stat().st_size / 1e6),
+        Measurement("saving, seconds", saving),
+        Measurement("    times numpy's savez_compressed", saving / peer_saving),
+        Measurement("reading, seconds", opening),
+        Measurement("    times numpy's load", opening / peer_opening),
+        Measurement("the draft after one edit, kB", draft.path.stat().st_size / 1e3, most=100),
+        Measurement("    ms", 1000 * drafting),
     ]
 
 
-def in_the_window(path: Path) -> list[Figure]:
+def in_the_window(path: Path) -> list[Measurement]:
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
@@ -92,11 +92,15 @@ def in_the_window(path: Path) -> list[Figure]:
         return max(after - before for before, after in pairwise([*ticks, time.perf_counter()]))
 
     def script(window) -> None:
-        figures.append(Figure("opening, until the sheet is drawn, seconds", drawn(partial(window.open, path)), most=5))
+        figures.append(
+            Measurement("opening, until the sheet is drawn, seconds", drawn(partial(window.open, path)), most=5)
+        )
         sheet, document = window.data_tab.sheet, window.data_tab.document
         bar = sheet.grid.verticalScrollBar()
         jumps = [drawn(partial(bar.setValue, row)) for row in range(1000, ROWS, ROWS // 30)]
-        figures.append(Figure("scrolling to a new screenful, median, ms", 1000 * statistics.median(jumps), most=100))
+        figures.append(
+            Measurement("scrolling to a new screenful, median, ms", 1000 * statistics.median(jumps), most=100)
+        )
         for label, work in {
             "sorting": partial(sheet.cells.sort_by, ("v0", False)),
             "selecting all": sheet.grid.selectAll,
@@ -105,12 +109,12 @@ def in_the_window(path: Path) -> list[Figure]:
             "undoing that": document.history.undo,
             "listing the variables": partial(window.data_tab.show_page, window.data_tab.variables),
         }.items():
-            figures.append(Figure(f"{label}, seconds", drawn(work)))
+            figures.append(Measurement(f"{label}, seconds", drawn(work)))
         figures.append(
-            Figure("the longest pause while saving, seconds", longest_pause(window.project.saver.save), most=0.5)
+            Measurement("the longest pause while saving, seconds", longest_pause(window.project.saver.save), most=0.5)
         )
-        figures.append(Figure("    and while opening again", longest_pause(partial(window.open, path)), most=0.5))
-        figures.append(Figure("peak memory, MB", megabytes("VmHWM"), most=1500))
+        figures.append(Measurement("    and while opening again", longest_pause(partial(window.open, path)), most=0.5))
+        figures.append(Measurement("peak memory, MB", megabytes("VmHWM"), most=1500))
         window.project.new()
         window.turn_to("migration")
         figures.extend(entering(document))
@@ -119,7 +123,7 @@ def in_the_window(path: Path) -> list[Figure]:
     return figures if figures and "undo" in figures[-1].label else []
 
 
-def entering(document) -> list[Figure]:
+def entering(document) -> list[Measurement]:
     document.edit(simulated(FORM_ROWS, 12), "Import")
     document.flush()
     before, flushes = megabytes("VmRSS"), []
@@ -129,8 +133,8 @@ def entering(document) -> list[Figure]:
         )
         flushes.append(seconds(document.flush))
     return [
-        Figure(f"a draft after a record is added to {FORM_ROWS:,}, median, ms", 1000 * statistics.median(flushes)),
-        Figure(f"MB more after {RECORDS} records, each with its undo", megabytes("VmRSS") - before, most=30),
+        Measurement(f"a draft after a record is added to {FORM_ROWS:,}, median, ms", 1000 * statistics.median(flushes)),
+        Measurement(f"MB more after {RECORDS} records, each with its undo", megabytes("VmRSS") - before, most=30),
     ]
 
 

@@ -12,7 +12,7 @@ import sys
 import time
 from functools import partial
 
-from benchmarks.measuring import Figure, least_seconds, report, seconds
+from benchmarks.measuring import Measurement, least_seconds, report, seconds
 from core.registry import ANALYSES
 
 STARTS = 15
@@ -68,13 +68,13 @@ def main() -> int:
     return report(sections)
 
 
-def starting() -> list[Figure]:
+def starting() -> list[Measurement]:
     turns = [(*seconds_to_lines(BARE), *seconds_to_lines(POPDESK)) for _ in range(STARTS)]
     bare, window, result = map(statistics.median, zip(*turns, strict=True))
     return [
-        Figure("a bare window, seconds", bare),
-        Figure("Popdesk's window, times the bare one", window / bare, most=1.3),
-        Figure("its first result, times the bare window", result / bare, most=2.5),
+        Measurement("a bare window, seconds", bare),
+        Measurement("Popdesk's window, times the bare one", window / bare, most=1.3),
+        Measurement("its first result, times the bare window", result / bare, most=2.5),
     ]
 
 
@@ -85,9 +85,9 @@ def seconds_to_lines(program: str) -> list[float]:
         return [time.perf_counter() - start for _ in child.stdout]
 
 
-def recomputing() -> list[Figure]:
+def recomputing() -> list[Measurement]:
     return [
-        Figure(
+        Measurement(
             f"{analysis.title}, the slowest example, ms",
             1000 * max(least_seconds(*(partial(analysis, example) for example in analysis.examples))),
             most=100,
@@ -96,7 +96,7 @@ def recomputing() -> list[Figure]:
     ]
 
 
-def typing() -> list[Figure]:
+def typing() -> list[Measurement]:
     from benchmarks.driving import drive, retype_last_digit, start_typing, until_drawn
 
     figures = []
@@ -109,12 +109,12 @@ def typing() -> list[Figure]:
             times = [1000 * seconds(partial(retype_last_digit, window, turn)) for turn in range(KEYS)]
             repaint = 1000 * statistics.median(seconds(window.repaint) for _ in range(KEYS))
             median = statistics.median(times)
-            figures.append(Figure(f"{analysis.title}, median, ms", median, most=100))
-            figures.append(Figure("    the 95th percentile, ms", statistics.quantiles(times, n=20)[-1], most=100))
-            figures.append(Figure("    the median, times a plain repaint of the window", median / repaint))
+            figures.append(Measurement(f"{analysis.title}, median, ms", median, most=100))
+            figures.append(Measurement("    the 95th percentile, ms", statistics.quantiles(times, n=20)[-1], most=100))
+            figures.append(Measurement("    the median, times a plain repaint of the window", median / repaint))
 
     drive(script)
-    return figures or [Figure("the window could not be driven", 1, most=0)]
+    return figures or [Measurement("the window could not be driven", 1, most=0)]
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-"""Aids for entering a table from paper."""
+"""Entering data from paper: questionnaires here, and small tables in `typed`."""

@@ -9,7 +9,7 @@ from core.entry.answers import holding, labelled_levels
 from core.entry.identity import keys, repeated
 from core.notation.formats import listed
 from core.problems import InputError, Problem, question, quoted
-from core.survey.conditions import Comparison, comparisons
+from core.survey.conditions import TriedCondition, comparisons
 from core.survey.editing import level_of
 from core.survey.fieldwork import Question
 from core.survey.survey import Survey
@@ -127,7 +127,7 @@ def check_question(survey: Survey, name: str) -> None:
         comparisons(text, survey, part)
 
 
-def _check_is_earlier(compared: Comparison, earlier: list[str], name: str) -> None:
+def _check_is_earlier(compared: TriedCondition, earlier: list[str], name: str) -> None:
     for other in compared.variables:
         if other.name not in earlier:
             raise question("only_if", f"{quoted(other.name)} is not asked before {quoted(name)}. Use one that is.")

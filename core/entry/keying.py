@@ -31,7 +31,7 @@ def new_sitting() -> int:
     return 1 + secrets.randbelow(2**32 - 1)
 
 
-class Form:
+class PreparedForm:
     """What can be worked out once for all of a survey's questionnaires. Raises InputError if a rule is broken."""
 
     def __init__(self, survey: Survey) -> None:
@@ -62,7 +62,7 @@ def _outline(survey: Survey) -> object:
 class Keying:
     """The answers before `at` have passed. Going back makes the later ones pass again."""
 
-    def __init__(self, form: Form, task: Task, given: Mapping[str, str], row: int | None = None) -> None:
+    def __init__(self, form: PreparedForm, task: Task, given: Mapping[str, str], row: int | None = None) -> None:
         """`given` is what is carried over or, to correct it, what the survey's `row` holds."""
         self.form, self.task, self.row = form, task, row
         self.given = {name: given.get(name, "") for name in form.names}
@@ -74,11 +74,11 @@ class Keying:
         self._overtaken: set[str] = set()  # the answers that were changed elsewhere since this correction began
 
     @classmethod
-    def after(cls, form: Form, task: Task, before: Mapping[str, str]) -> "Keying":
+    def after(cls, form: PreparedForm, task: Task, before: Mapping[str, str]) -> "Keying":
         return cls(form, task, {name: text for name, text in before.items() if form.blank.question(name).carried})
 
     @classmethod
-    def resumed(cls, form: Form, survey: Survey, saved: str) -> "Keying | None":
+    def resumed(cls, form: PreparedForm, survey: Survey, saved: str) -> "Keying | None":
         """From `saved`, unless that cannot be read or its record has since been deleted."""
         try:
             task, record, at, given, typed, *overtaken = json.loads(saved)

@@ -10,15 +10,15 @@ from core.problems import InputError, quoted
 from core.survey.survey import Survey
 
 
-class Match(NamedTuple):
+class FormMatch(NamedTuple):
     theirs: Survey
     ours: Survey | None = None  # None if only they have the form
     certain: bool = True  # if not, the two share only their variables
 
 
-def matches(ours: Sequence[Survey], theirs: Sequence[Survey], in_view: Survey | None = None) -> list[Match]:
+def matches(ours: Sequence[Survey], theirs: Sequence[Survey], in_view: Survey | None = None) -> list[FormMatch]:
     """One for each of their forms: by id, or else by name. The survey in view is first, and may match by variables."""
-    found: dict[str, Match] = {}
+    found: dict[str, FormMatch] = {}
     tests: tuple[tuple[Callable[[Survey, Survey], bool], bool], ...] = (
         (lambda one, other: one.id == other.id, True),
         (lambda one, other: one.name == other.name, True),
@@ -28,13 +28,13 @@ def matches(ours: Sequence[Survey], theirs: Sequence[Survey], in_view: Survey | 
         for other in theirs:
             free = (each for each in ours if all(match.ours is not each for match in found.values()))
             if other.id not in found and (one := next((each for each in free if alike(each, other)), None)):
-                found[other.id] = Match(other, one, certain)
-    every = (found.get(each.id, Match(each)) for each in theirs)
+                found[other.id] = FormMatch(other, one, certain)
+    every = (found.get(each.id, FormMatch(each)) for each in theirs)
     return sorted(every, key=lambda match: match.ours is not in_view)
 
 
 @dataclass
-class Outcome:
+class ExchangeOutcome:
     """What to put into the project in one step, and what to tell the user."""
 
     settled: list[tuple[Pairing, Survey]] = field(default_factory=list)  # each with ours as it has become
@@ -50,16 +50,16 @@ class Outcome:
 
 
 def gone_through(
-    found: Sequence[Match],
+    found: Sequence[FormMatch],
     open_record: Mapping[str, str],
     settle: Callable[[Pairing], Survey | None],
     add: Callable[[Survey], bool] | None = None,
-) -> Outcome:
+) -> ExchangeOutcome:
     """`settle` gives ours as it is to become, or None to skip the form. `add` is asked of a form that only they have.
 
     `open_record` is their file's. Without `add`, no form is added.
     """
-    outcome = Outcome()
+    outcome = ExchangeOutcome()
     for theirs, ours, _ in found:
         if ours is not None:
             _settle(outcome, ours, theirs, settle)
@@ -77,7 +77,7 @@ def gone_through(
     return outcome
 
 
-def _settle(outcome: Outcome, ours: Survey, theirs: Survey, settle: Callable[[Pairing], Survey | None]) -> None:
+def _settle(outcome: ExchangeOutcome, ours: Survey, theirs: Survey, settle: Callable[[Pairing], Survey | None]) -> None:
     try:
         pairing = Pairing(ours, theirs)
     except InputError as error:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from core.entry.matching import Outcome
+from core.entry.matching import ExchangeOutcome
 from core.entry.pairing import Pairing
 from core.entry.reconciling import Rows, copies, left_out
 from core.notation.formats import COUNT
@@ -13,7 +13,7 @@ from core.survey.survey import Survey
 _MOST_NAMED = 4
 
 
-class Group(NamedTuple):
+class RecordGroup(NamedTuple):
     title: str
     survey: Survey
     rows: Rows
@@ -23,7 +23,7 @@ class Group(NamedTuple):
 
 class Overview(NamedTuple):
     summary: str
-    groups: list[Group]  # none of which is empty
+    groups: list[RecordGroup]  # none of which is empty
 
 
 def merge_overview(pairing: Pairing, source: str) -> Overview:
@@ -34,9 +34,9 @@ def merge_overview(pairing: Pairing, source: str) -> Overview:
         f"{new} new, {identical} identical and {conflicting} conflicting."
     )
     groups = [
-        Group("New", theirs, pairing.new),
-        Group("Identical", theirs, same),
-        Group(
+        RecordGroup("New", theirs, pairing.new),
+        RecordGroup("Identical", theirs, same),
+        RecordGroup(
             "Perhaps different",
             theirs,
             pairing.separable,
@@ -44,14 +44,14 @@ def merge_overview(pairing: Pairing, source: str) -> Overview:
             "If theirs is a different questionnaire, tick it under “Perhaps different” to add it.",
             optional=True,
         ),
-        Group(
+        RecordGroup(
             "Deleted here",
             theirs,
             pairing.deleted_here,
             "Deleted here, but still in their file: {}. To bring one back, tick it under “Deleted here”.",
             optional=True,
         ),
-        Group(
+        RecordGroup(
             "ID in use",
             theirs,
             pairing.displaced,
@@ -69,27 +69,27 @@ def comparison_overview(pairing: Pairing, source: str) -> Overview:
         f"{COUNT(int((~copied).sum()))}, of which {COUNT(len(same))} agree."
     )
     groups = [
-        Group("Agreeing", theirs, same),
-        Group("Copies", theirs, pairing.their_rows[copied], "Copies of one keying, which verify nothing: {}."),
-        Group("Only in their file", theirs, pairing.new),
-        Group("Deleted here", theirs, pairing.deleted_here, "Deleted here, but still in their file: {}."),
-        Group("ID in use", theirs, pairing.displaced, "Left out, because another record here has the ID: {}."),
+        RecordGroup("Agreeing", theirs, same),
+        RecordGroup("Copies", theirs, pairing.their_rows[copied], "Copies of one keying, which verify nothing: {}."),
+        RecordGroup("Only in their file", theirs, pairing.new),
+        RecordGroup("Deleted here", theirs, pairing.deleted_here, "Deleted here, but still in their file: {}."),
+        RecordGroup("ID in use", theirs, pairing.displaced, "Left out, because another record here has the ID: {}."),
     ]
     return _overview(pairing, summary, groups)
 
 
-def _overview(pairing: Pairing, summary: str, groups: list[Group]) -> Overview:
+def _overview(pairing: Pairing, summary: str, groups: list[RecordGroup]) -> Overview:
     they_deleted = "Deleted in their file, but still here: {}. These stay until you delete them."
     groups = [
         *groups,
-        Group("Deleted there", pairing.ours, pairing.deleted_there, they_deleted),
-        Group("Left out", pairing.theirs, pairing.unmatchable, "Left out, for a blank or repeated ID: {}."),
+        RecordGroup("Deleted there", pairing.ours, pairing.deleted_there, they_deleted),
+        RecordGroup("Left out", pairing.theirs, pairing.unmatchable, "Left out, for a blank or repeated ID: {}."),
     ]
     groups = [group for group in groups if len(group.rows)]
     return Overview("\n".join([summary, *_cautions(pairing, groups)]), groups)
 
 
-def _cautions(pairing: Pairing, groups: list[Group]) -> Iterator[str]:
+def _cautions(pairing: Pairing, groups: list[RecordGroup]) -> Iterator[str]:
     if corrected := int(pairing.id_differs.sum()):
         yield f"Records that have one ID here and another in their file: {COUNT(corrected)}. Choose the right ID."
     yield from (group.caution.format(COUNT(len(group.rows))) for group in groups if group.caution)
@@ -100,7 +100,7 @@ def _cautions(pairing: Pairing, groups: list[Group]) -> Iterator[str]:
             yield f"And {len(rules) - _MOST_NAMED} more."
 
 
-def merge_report(outcome: Outcome) -> str:
+def merge_report(outcome: ExchangeOutcome) -> str:
     added = sum(survey.size - pairing.ours.size for pairing, survey in outcome.settled)
     added += sum(survey.size for survey in outcome.added)
     changed = sum(

@@ -18,7 +18,7 @@ from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask
 
 
-class Difference(NamedTuple):
+class AnswerDifference(NamedTuple):
     row: int  # of ours
     variable: str
     ours: str
@@ -58,7 +58,7 @@ class Pairing:
         self.compared = np.zeros(len(self.our_rows), int)  # for each pair, the answers that either side gives
         self.differed = np.zeros(len(self.our_rows), int)  # neither counts the ID
         self.id_differs = np.zeros(len(self.our_rows), bool)
-        self.differences: list[Difference] = []
+        self.differences: list[AnswerDifference] = []
         for variable in ours.variables:
             one = variable.codes[self.our_rows]
             other = codes_among(theirs[variable.name], variable)[self.their_rows]
@@ -93,10 +93,10 @@ class Pairing:
         deleted = _deleted_in(self.theirs, self.ours) | _deleted_by_name(self.theirs, self.ours, alone)
         return np.flatnonzero(alone & deleted)
 
-    def _differences(self, name: str, pairs: Mask) -> Iterator[Difference]:
+    def _differences(self, name: str, pairs: Mask) -> Iterator[AnswerDifference]:
         ours, theirs = self.ours[name], self.theirs[name]
         for our_row, their_row in zip(self.our_rows[pairs].tolist(), self.their_rows[pairs].tolist(), strict=True):
-            yield Difference(our_row, name, ours.text(our_row), theirs.text(their_row))
+            yield AnswerDifference(our_row, name, ours.text(our_row), theirs.text(their_row))
 
     def other_rules(self) -> list[str]:
         """Where the forms differ only in what they let through."""

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.entry.identity import keys, repeated, shared_ids
-from core.entry.pairing import Difference, Pairing
+from core.entry.pairing import AnswerDifference, Pairing
 from core.problems import InputError
 from core.survey.editing import appended, with_cells, with_values
 from core.survey.keys import NO_KEY, Keys
@@ -17,7 +17,7 @@ from core.survey.survey import Survey
 from core.survey.trail import corrected, noted
 from core.survey.variable import Mask
 
-Settled = Mapping[Difference, str]
+Settled = Mapping[AnswerDifference, str]
 Rows = NDArray[np.intp]
 
 
@@ -112,7 +112,7 @@ def copies(pairing: Pairing) -> Mask:
     return np.asarray(pairing.same_key | ((ours == theirs) & (ours != 0)))
 
 
-def to_settle(pairing: Pairing) -> list[Difference]:
+def to_settle(pairing: Pairing) -> list[AnswerDifference]:
     """The differences that stand between ours and being verified."""
     rows = set(pairing.our_rows[~copies(pairing)].tolist())
     return [each for each in pairing.differences if each.row in rows]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from core.analysis import Analysis
 from core.dataset import DataSet
-from core.entry.totals import totals
+from core.entry.typed.totals import totals
 from core.export.inputs import settings_in_force
 from core.notation.formats import COUNT, counted, listed
 from core.problems import quoted

@@ -30,7 +30,7 @@ def workbook(report: Report) -> bytes:
     content, inventory = io.BytesIO(), report.inventory
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"title": report.title, "author": report.author})
-        writer = _Writer(book)
+        writer = _WorkbookWriter(book)
         for chapter in report.chapters:
             prefix = f"{chapter.analysis.title} - " if len(report.chapters) > 1 else ""
             for table in _tables(report, chapter):
@@ -79,7 +79,7 @@ def _values(chapter: Chapter) -> list[ResultTable]:
     return [ResultTable("values", "Values", caption, headings, rows)] if rows else []
 
 
-class _Writer:
+class _WorkbookWriter:
     def __init__(self, book: xlsxwriter.Workbook) -> None:
         self._book = book
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}

@@ -21,7 +21,7 @@ from core.system.files import replacing
 _MOST_CHANGED_VALUES, _MOST_CHANGED_SHARE = 50_000, 0.2
 
 
-class Origin(NamedTuple):
+class DraftOrigin(NamedTuple):
     file: Path | None  # that the draft is a change to
     tab: str  # or survey, that was last edited
     digest: str = ""  # of that file as the window last knew it, so that another person's save is noticed
@@ -59,13 +59,13 @@ class Draft:
         self._base: _Base | None = None
 
     @property
-    def origin(self) -> Origin:
+    def origin(self) -> DraftOrigin:
         try:
             first, _, file = self._origin_file.read_text(encoding="utf-8", errors="surrogateescape").partition("\n")
         except OSError:
             first = file = ""
         tab, _, digest = first.partition("\t")
-        return Origin(Path(file) if file else None, tab, digest)
+        return DraftOrigin(Path(file) if file else None, tab, digest)
 
     @property
     def written(self) -> datetime:
@@ -77,7 +77,7 @@ class Draft:
     def bases(self) -> list[Path]:
         return list(self.path.parent.glob(f"{self.path.stem}.*.base"))
 
-    def write(self, project: Project, origin: Origin, saved: ProjectFile | None = None) -> None:
+    def write(self, project: Project, origin: DraftOrigin, saved: ProjectFile | None = None) -> None:
         """`saved` is the project's own file. A copy of it serves as the base if it can. Raises InputError."""
         self._write_origin(origin)
         if not (self._base and self._base.intact):
@@ -124,7 +124,7 @@ class Draft:
     def _origin_file(self) -> Path:
         return self.path.with_suffix(".origin")
 
-    def _write_origin(self, origin: Origin) -> None:
+    def _write_origin(self, origin: DraftOrigin) -> None:
         known = self.origin
         if (origin.file, origin.digest) != (known.file, known.digest):
             self.remove()  # so that no moment has one project under another's name

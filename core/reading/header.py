@@ -12,7 +12,7 @@ from core.notation.values import is_value
 from core.notation.words import is_missing, is_total
 from core.problems import InputError, question
 from core.reading.grid import Grid, Row, cell, check_columns, filled
-from core.reading.headings import UNIT, Heading, headings_of
+from core.reading.headings import UNIT, FileHeading, headings_of
 from core.reading.shapes import (
     is_comment,
     is_figure,
@@ -33,7 +33,7 @@ _TITLE = re.compile(r"(?i)(?:table(?:au)?|tabla|tabelle|cuadro|annex|statement) 
 
 @dataclass(frozen=True)
 class Header:
-    headings: tuple[Heading, ...]  # one for each column, with a name of its own
+    headings: tuple[FileHeading, ...]  # one for each column, with a name of its own
     lines: tuple[int, ...]  # its rows, counted from 0. A table may have none
     first_row: int  # of the data
     title: str

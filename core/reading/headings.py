@@ -11,13 +11,13 @@ from core.survey.survey import column_letters
 UNIT = re.compile(r"[(\[].*[)\]]|'?000s?|%|‰|(?i:per ?cent|per 1,?000|(?:in )?(?:thousands|millions|lakhs|crores))")
 
 
-class Heading(NamedTuple):
+class FileHeading(NamedTuple):
     name: str
     label: str = ""
     unit: str = ""
 
 
-def headings_of(lines: Sequence[Row], width: int) -> tuple[Heading, ...]:
+def headings_of(lines: Sequence[Row], width: int) -> tuple[FileHeading, ...]:
     table = [[" ".join(cell(line, at).split()).lstrip("\ufeff").strip("'") for at in range(width)] for line in lines]
     if table and table[0][0].startswith("#") and not any(text.startswith("#") for text in table[0][1:]):
         table[0][0] = table[0][0].removeprefix("#").strip() or "#"  # a header that is written as a comment
@@ -34,9 +34,9 @@ def headings_of(lines: Sequence[Row], width: int) -> tuple[Heading, ...]:
     headings = []
     for at, each in enumerate(parts):
         if len(each) > 1 and (at in grouped or firsts[each[0]] > 1 or each[0].endswith((" of", " per", "-"))):
-            headings.append(Heading(" ".join(each), each[-1] if lasts[each[-1]] == 1 else "", units[at]))
+            headings.append(FileHeading(" ".join(each), each[-1] if lasts[each[-1]] == 1 else "", units[at]))
         else:
-            headings.append(Heading(each[0] if each else "", " ".join(each[1:]), units[at]))
+            headings.append(FileHeading(each[0] if each else "", " ".join(each[1:]), units[at]))
     return _distinct(headings)
 
 
@@ -55,7 +55,7 @@ def _carry_across(table: list[list[str]]) -> set[int]:
     return grouped
 
 
-def _distinct(headings: Sequence[Heading]) -> tuple[Heading, ...]:
+def _distinct(headings: Sequence[FileHeading]) -> tuple[FileHeading, ...]:
     """A column with no name gets its letter, and one that shares its name gets the letter after it."""
     counts = Counter(heading.name for heading in headings)
     taken, distinct = set(counts), []

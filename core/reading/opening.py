@@ -46,7 +46,7 @@ _FOREIGN = {
 }
 
 
-class Table(Protocol):
+class ReadableTable(Protocol):
     whole: bool
 
     def preview(self) -> Survey: ...
@@ -57,7 +57,7 @@ class Table(Protocol):
 @dataclass(frozen=True)
 class Opened:
     source: Source
-    table: Table
+    table: ReadableTable
     preview: Survey  # every variable, with the first rows
     settings: tuple[str, ...]  # those of READING_OPTIONS that bear on this kind of file
     sheet: str = ""

@@ -15,7 +15,7 @@ from core.reading.body import Body
 from core.reading.encoding import guess_note
 from core.reading.grid import Block, ColumnTexts, Grid, Place, RowBlock, cell, check_cells, filled
 from core.reading.header import find_header
-from core.reading.headings import Heading
+from core.reading.headings import FileHeading
 from core.reading.settings import DECIMAL_MARKS
 from core.reading.shapes import is_numbering
 from core.reading.variables import to_variable
@@ -109,7 +109,7 @@ class GridTable:
         if self._grid.guessed_encoding and not all(map(str.isascii, texts)):
             yield guess_note(self._grid.guessed_encoding)
 
-    def _shortened(self, headings: Mapping[int, Heading]) -> Iterator[Note]:
+    def _shortened(self, headings: Mapping[int, FileHeading]) -> Iterator[Note]:
         for at, heading in headings.items():
             cells = (cell(row, at) for row in self._grid.head[self._header.first_row :][:_LOOK_ROWS])
             if example := next(filter(_SHORTENED.fullmatch, cells), None):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from core.notation.numbers import DecimalMark, readings, tidy
 from core.notation.words import is_missing
 from core.reading.grid import MOST_DIGITS, ColumnTexts
-from core.reading.headings import Heading
+from core.reading.headings import FileHeading
 from core.survey.variable import EPOCH, Mask, Variable, code_type
 
 _DASHES = ("-", "–", "—")  # none, or not known: that depends on the column
@@ -25,7 +25,7 @@ _SAMPLE = 1000
 
 
 def to_variable(
-    heading: Heading,
+    heading: FileHeading,
     parts: Sequence[ColumnTexts],
     kept: Mask,
     decimal: DecimalMark | None,

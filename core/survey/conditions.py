@@ -55,7 +55,7 @@ class Condition(NamedTuple):
         return " ".join(self)
 
 
-class Comparison(NamedTuple):
+class TriedCondition(NamedTuple):
     """A condition, tried on every row. A row with a blank or missing value neither meets nor fails it."""
 
     condition: Condition
@@ -88,7 +88,7 @@ def meeting(text: str, survey: Survey, setting: str = "keep") -> Mask:
     return met
 
 
-def comparisons(text: str, survey: Survey, setting: str = "keep") -> list[Comparison]:
+def comparisons(text: str, survey: Survey, setting: str = "keep") -> list[TriedCondition]:
     found = []
     for condition in conditions(text, setting):
         first, *others = variables = _variables(condition, survey, setting)
@@ -98,7 +98,7 @@ def comparisons(text: str, survey: Survey, setting: str = "keep") -> list[Compar
         else:
             holds = first.spread(compare(*_levels_and_wanted(first, condition, setting)), False)
         known = ~np.any([variable.absent for variable in variables], axis=0)
-        found.append(Comparison(condition, variables, holds & known, ~holds & known))
+        found.append(TriedCondition(condition, variables, holds & known, ~holds & known))
     return found
 
 

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtGui import QSessionManager
 
-from core.project.draft import Draft, Origin
+from core.project.draft import Draft, DraftOrigin
 from core.project.file import load, save
 from core.project.project import Project
 from core.project.state import empty_dataset, new_project
@@ -180,7 +180,7 @@ def test_any_edits_survive_saving_undo_to_the_start_and_redo_to_the_end(tmp_path
 def test_recovery_returns_to_the_tab_that_was_last_edited(user, data_folder):
     project = {name: state.without_dataset() for name, state in new_project().items()}
     (data_folder / "drafts").mkdir(parents=True)
-    Draft(data_folder / "drafts" / "left.popdesk").write(Project(project), Origin(None, "campaign"))
+    Draft(data_folder / "drafts" / "left.popdesk").write(Project(project), DraftOrigin(None, "campaign"))
     user.answering(lambda: user.menu("File", "Recover"), "Later")
     user.answering(lambda: user.menu("File", "Recover"), "Recover")
     assert (user.window.session.project, user.tab.document.analysis.name) == (project, "campaign")

@@ -13,7 +13,7 @@ import pytest
 
 from core.entry import templates
 from core.entry.form import moved, with_new_variable, with_type
-from core.entry.keying import Form, Keying, answers_in, new_sitting
+from core.entry.keying import Keying, PreparedForm, answers_in, new_sitting
 from core.entry.pairing import Pairing
 from core.entry.reconciling import merged
 from core.problems import InputError
@@ -81,7 +81,7 @@ class Person:
         return model
 
     def enter(self):
-        model, keying = copy.deepcopy(self.model), Keying(Form(self.survey), "enter", {})
+        model, keying = copy.deepcopy(self.model), Keying(PreparedForm(self.survey), "enter", {})
         answers = {name: self.fresh() if name == ID or self.draw.random() < 0.8 else "" for name in model.types}
         model.records[self.fresh()], keying.typed = answers, dict(answers)
         self.finish(keying)
@@ -106,7 +106,7 @@ class Person:
     def begin_correcting_an_id(self):
         if self.survey.size:
             row, paper = self.any_record()
-            keying = Keying(Form(self.survey), "correct", answers_in(self.survey, row), row)
+            keying = Keying(PreparedForm(self.survey), "correct", answers_in(self.survey, row), row)
             keying.typed[ID] = self.fresh()
             self.half_typed = paper, keying.typed[ID]
             self.session.survey_document.keep_open({self.survey.id: keying.saved(self.survey)})
@@ -114,7 +114,9 @@ class Person:
     def finish_correcting(self):
         if self.half_typed:
             (paper, text), self.half_typed = self.half_typed, None
-            keying = Keying.resumed(Form(self.survey), self.survey, self.session.work.open_record[self.survey.id])
+            keying = Keying.resumed(
+                PreparedForm(self.survey), self.survey, self.session.work.open_record[self.survey.id]
+            )
             self.session.survey_document.keep_open({})
             assert (keying is not None) == (paper in self.model.records)
             if keying and self.model.records[paper][ID] != text:

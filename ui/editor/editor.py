@@ -7,19 +7,19 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from core.columns import Layout
-from core.entry.totals import totals
+from core.entry.typed.totals import totals
 from core.notation.formats import COUNT, fixed
 from core.notation.table import Table
 from core.problems import Problem
-from ui.editor.grid import Grid
+from ui.editor.grid import EditorGrid
 from ui.kit.widgets import RIGHT, column, label, lay_out, say
 from ui.project.session import Document
 
 
-class Totals(QWidget):
+class TotalsStrip(QWidget):
     """Each total stands under its column, and stays in view while the rows scroll."""
 
-    def __init__(self, document: Document, grid: Grid) -> None:
+    def __init__(self, document: Document, grid: EditorGrid) -> None:
         super().__init__()
         self._document, self._grid = document, grid
         self.texts: dict[str, str] = {}
@@ -56,8 +56,8 @@ class Editor(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._problems: Sequence[Problem] = ()
-        self.grid = Grid(document)
-        self.totals = Totals(document, self.grid)
+        self.grid = EditorGrid(document)
+        self.totals = TotalsStrip(document, self.grid)
         self.reason = label("", "error", wrap=True)
         lay_out(self, column(self.grid, self.totals, self.reason, spacing=2))
         self.reason.hide()

@@ -16,7 +16,7 @@ _MEASURED_ROWS = 40
 _MOST_CHARACTERS = 18
 
 
-class Grid(QTableView):
+class EditorGrid(QTableView):
     refused = Signal(str)
     announced = Signal(str)
 

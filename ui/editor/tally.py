@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit
 
-from core.entry.tally import Tally
+from core.entry.typed.tally import TallySheet
 from core.notation.table import Table
 from core.problems import InputError
-from ui.editor.grid import Grid
+from ui.editor.grid import EditorGrid
 from ui.kit.widgets import LineEdit, column, label, lay_out, restyle, say, styled
 from ui.project.session import Document
 
@@ -39,7 +39,7 @@ class _Keys(LineEdit):
 class TallyStrip(QFrame):
     ended = Signal()
 
-    def __init__(self, document: Document, grid: Grid) -> None:
+    def __init__(self, document: Document, grid: EditorGrid) -> None:
         super().__init__()
         styled(self, "strip")
         self._document, self._grid = document, grid
@@ -60,9 +60,9 @@ class TallyStrip(QFrame):
         document.changed.connect(self._refresh)
 
     @property
-    def tally(self) -> Tally | None:
+    def tally(self) -> TallySheet | None:
         document = self._document
-        return None if document.state.dataset.survey else Tally.of(document.analysis.data, document.layout)
+        return None if document.state.dataset.survey else TallySheet.of(document.analysis.data, document.layout)
 
     @property
     def _entries(self) -> list[_Entry]:

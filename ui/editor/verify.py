@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.entry.verify import Difference, DoubleEntry
+from core.entry.typed.verify import CellDifference, DoubleEntry
 from core.notation.table import Table
 from core.problems import quoted
 from core.project.state import TabState
@@ -32,8 +32,8 @@ class Differences(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._differences: list[Difference] = []
-        self.answers: dict[Difference, str] = {}
+        self._differences: list[CellDifference] = []
+        self.answers: dict[CellDifference, str] = {}
         self.table = QTableWidget(0, 5)
         self.table.setAccessibleName("Cells that differ")
         self.table.setHorizontalHeaderLabels(["Row", "Column", "First entry", "Second entry", "Right value"])
@@ -52,7 +52,7 @@ class Differences(QWidget):
     def left(self) -> int:
         return len(self._differences) - len(self.answers)
 
-    def ask_about(self, differences: list[Difference]) -> None:
+    def ask_about(self, differences: list[CellDifference]) -> None:
         self._differences, self.answers = differences, {}
         self.table.setRowCount(len(differences))
         self.table.blockSignals(True)

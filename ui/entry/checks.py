@@ -14,17 +14,17 @@ from core.survey.trail import verification_notes
 from ui.entry.page import HELP_TOPIC
 from ui.kit.widgets import column, label, lay_out
 from ui.project.session import SurveyDocument
-from ui.survey.listing import Heading, Listing, ListingView
+from ui.survey.listing import Listing, ListingHeading, ListingView
 from ui.survey.page import SurveyPage
 
 
 class _Failures(Listing):
     headings = (
-        Heading("Record", "Its ID, or else its row.", 14),
-        Heading("Variable", "The one whose rule it is.", 16),
-        Heading("Kind", "An unusual answer may be right.", 10),
-        Heading("Answer", "What the record holds.", 40),
-        Heading("Rule", "What the form asks of it.", 0),
+        ListingHeading("Record", "Its ID, or else its row.", 14),
+        ListingHeading("Variable", "The one whose rule it is.", 16),
+        ListingHeading("Kind", "An unusual answer may be right.", 10),
+        ListingHeading("Answer", "What the record holds.", 40),
+        ListingHeading("Rule", "What the form asks of it.", 0),
     )
 
     def __init__(self, parent: QWidget) -> None:
@@ -98,12 +98,12 @@ def _summary(survey: Survey, found: list[Fault]) -> str:
 
 class _Corrections(Listing):
     headings = (
-        Heading("Time", "When the change was made, by that computer's clock.", 20),
-        Heading("Record", "Its ID, or else its row.", 14),
-        Heading("Variable", "The one that changed.", 18),
-        Heading("Was", "The old value.", 22),
-        Heading("Became", "The new value.", 22),
-        Heading("How", "Where the change was made.", 0),
+        ListingHeading("Time", "When the change was made, by that computer's clock.", 20),
+        ListingHeading("Record", "Its ID, or else its row.", 14),
+        ListingHeading("Variable", "The one that changed.", 18),
+        ListingHeading("Was", "The old value.", 22),
+        ListingHeading("Became", "The new value.", 22),
+        ListingHeading("How", "Where the change was made.", 0),
     )
     log: tuple[Correction, ...] = ()
 

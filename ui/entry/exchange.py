@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QWidget
 
 from core.entry.form import empty_form
 from core.entry.identity import needs_id
-from core.entry.matching import Match, Outcome, gone_through, matches
+from core.entry.matching import ExchangeOutcome, FormMatch, gone_through, matches
 from core.entry.overview import Overview, comparison_overview, merge_overview, merge_report
-from core.entry.pairing import Difference, Pairing
+from core.entry.pairing import AnswerDifference, Pairing
 from core.entry.reconciling import merged, to_settle, verified
 from core.notation.formats import COUNT, listed
 from core.problems import InputError, quoted
@@ -125,12 +125,12 @@ class Exchange(QObject):
         project: Project = wait_for(self._parent, f"Reading {quoted(path.name)}…", partial(project_file.load, path))
         return project
 
-    def _confirmed(self, match: Match, title: str) -> Match:
+    def _confirmed(self, match: FormMatch, title: str) -> FormMatch:
         if match.certain or match.ours is None:
             return match
         theirs, ours = quoted(match.theirs.name), quoted(match.ours.name)
         text = f"Their form {theirs} has the same variables as {ours} here. Are they one form?"
-        return match if self._asked(title, text, "&One Form", "&Two Forms") == "One Form" else Match(match.theirs)
+        return match if self._asked(title, text, "&One Form", "&Two Forms") == "One Form" else FormMatch(match.theirs)
 
     def _asked(self, title: str, text: str, *choices: str) -> str:
         if (choice := ask(self._parent, title, text, choices)) == "Cancel":
@@ -138,7 +138,12 @@ class Exchange(QObject):
         return choice
 
     def _dialog(
-        self, pairing: Pairing, found: Sequence[Difference], overview: Overview, title: str, words: tuple[str, str]
+        self,
+        pairing: Pairing,
+        found: Sequence[AnswerDifference],
+        overview: Overview,
+        title: str,
+        words: tuple[str, str],
     ) -> SettleDialog:
         verb, unsettled = words
         dialog = SettleDialog(
@@ -154,7 +159,7 @@ class Exchange(QObject):
         dialog.list_records(overview.groups)
         return dialog
 
-    def _keep(self, outcome: Outcome, in_view: Survey, title: str, name: str, report: str) -> None:
+    def _keep(self, outcome: ExchangeOutcome, in_view: Survey, title: str, name: str, report: str) -> None:
         """All the forms change in one step of Undo."""
         if outcome.surveys:
             history = self._document.history

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QLineEdit
 
 from core.entry.form import answers_in_words
 from core.entry.identity import needs_id, rows_called
-from core.entry.keying import Form, Keying, Objection, Task, answers_in, new_sitting
+from core.entry.keying import Keying, Objection, PreparedForm, Task, answers_in, new_sitting
 from core.entry.pairing import Pairing
 from core.entry.reconciling import verified
 from core.entry.unfinished import following, typed_answers
@@ -147,7 +147,7 @@ class EntryPage(SurveyPage):
         lay_out(self, self._layout, 4, 4)
         self.setFocusProxy(self.search)
 
-    def _usable_form(self) -> Form | None:
+    def _usable_form(self) -> PreparedForm | None:
         """The form's boxes are made anew if it has changed."""
         if self.keying and self.keying.form.suits(self._survey):
             return self.keying.form
@@ -159,7 +159,7 @@ class EntryPage(SurveyPage):
             self.questionnaire.deleteLater()
             self.questionnaire = None
         try:
-            form = Form(self._survey)
+            form = PreparedForm(self._survey)
         except InputError as error:
             self._tell(str(error), "error")
             return None
@@ -172,7 +172,7 @@ class EntryPage(SurveyPage):
         self.questionnaire.show()
         return form
 
-    def _fresh(self, form: Form, task: Task, row: int | None = None) -> Keying:
+    def _fresh(self, form: PreparedForm, task: Task, row: int | None = None) -> Keying:
         survey = self._survey
         if row is not None:
             return Keying(form, "correct", answers_in(survey, row), row)

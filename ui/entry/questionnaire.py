@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QFocusEvent, QInputMethodEvent, QKeyEvent, QK
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from core.entry.answers import meaning
-from core.entry.keying import Form, Keying, Objection
+from core.entry.keying import Keying, Objection, PreparedForm
 from core.survey.variable import Variable
 from ui.kit.keyboard import is_typing
 from ui.kit.widgets import RIGHT, STRETCH, Scrolled, column, flat_button, label, lay_out, restyle, row
@@ -61,7 +61,7 @@ class _Box(QLineEdit):
             self.pressed.emit()
 
 
-class _Line:
+class _QuestionLine:
     def __init__(self, variable: Variable) -> None:
         self.variable = variable
         self.question, self.name = label(variable.label or variable.name, wrap=True), label("", "muted")
@@ -89,9 +89,9 @@ class Questionnaire(Scrolled):
     chosen = Signal(int)  # a place in the form, with the mouse
     stepped = Signal(int)
 
-    def __init__(self, form: Form, confirm: QAction) -> None:
+    def __init__(self, form: PreparedForm, confirm: QAction) -> None:
         super().__init__(content := QWidget())
-        self.lines = [_Line(variable) for variable in form.blank.variables]
+        self.lines = [_QuestionLine(variable) for variable in form.blank.variables]
         self._at = 0
         self.objection, self._keep = label("", "error", wrap=True), flat_button("Keep it (F8)", confirm)
         self._remark, remark = QWidget(content), row(self._keep, self.objection)

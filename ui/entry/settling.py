@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QTabWidget, QWidget
 
 from core.entry.answers import meaning
-from core.entry.overview import Group
-from core.entry.pairing import Difference, Pairing
+from core.entry.overview import RecordGroup
+from core.entry.pairing import AnswerDifference, Pairing
 from core.entry.reconciling import Settled
 from core.notation.formats import COUNT
 from core.problems import InputError
@@ -19,7 +19,7 @@ from core.survey.survey import Survey
 from ui.kit.theme import colours
 from ui.kit.widgets import column, label, lay_out, say, size_dialog
 from ui.project.session import SurveyDocument
-from ui.survey.listing import Heading, Listing, ListingView
+from ui.survey.listing import Listing, ListingHeading, ListingView
 from ui.survey.page import EDITABLE, READ_ONLY, Index, Role
 
 _OURS, _THEIRS, _RIGHT = 2, 3, 4
@@ -29,17 +29,19 @@ _MOST_SHOWN = 8  # answers of a record, in a list of records
 class _Differences(Listing):
     settling = Signal()
 
-    def __init__(self, pairing: Pairing, found: Sequence[Difference], sides: tuple[str, str], parent: QWidget) -> None:
+    def __init__(
+        self, pairing: Pairing, found: Sequence[AnswerDifference], sides: tuple[str, str], parent: QWidget
+    ) -> None:
         self.headings = (
-            Heading("Record", "Its ID.", 12),
-            Heading("Question", "The question whose answers differ.", 0),
-            Heading(sides[0], "What this survey holds. ← takes it.", 22),
-            Heading(sides[1], "The other answer. → takes it.", 22),
-            Heading("Right answer", "Take one of the two, or type another.", 22),
+            ListingHeading("Record", "Its ID.", 12),
+            ListingHeading("Question", "The question whose answers differ.", 0),
+            ListingHeading(sides[0], "What this survey holds. ← takes it.", 22),
+            ListingHeading(sides[1], "The other answer. → takes it.", 22),
+            ListingHeading("Right answer", "Take one of the two, or type another.", 22),
         )
         super().__init__(parent)
         self._pairing, self.found = pairing, found
-        self.settled: dict[Difference, str] = {}
+        self.settled: dict[AnswerDifference, str] = {}
         self.resize(len(found), len(self.headings))
 
     def text(self, row: int, title: str) -> str:
@@ -66,7 +68,7 @@ class _Differences(Listing):
         except ValueError as error:
             raise InputError(str(error)) from None
 
-    def settle(self, answers: Mapping[Difference, str]) -> None:
+    def settle(self, answers: Mapping[AnswerDifference, str]) -> None:
         self.settled.update(answers)
         self.resize(len(self.found), len(self.headings))
         self.settling.emit()
@@ -96,9 +98,9 @@ class _DifferencesView(ListingView):
 
 
 class _Records(Listing):
-    headings = (Heading("Record", "Its ID.", 16), Heading("Answers", "Its first few answers.", 0))
+    headings = (ListingHeading("Record", "Its ID.", 16), ListingHeading("Answers", "Its first few answers.", 0))
 
-    def __init__(self, group: Group, taken: set[int], parent: QWidget) -> None:
+    def __init__(self, group: RecordGroup, taken: set[int], parent: QWidget) -> None:
         super().__init__(parent)
         self._group, self._taken = group, taken
         self.resize(len(group.rows), len(self.headings))
@@ -133,7 +135,7 @@ class SettleDialog(QDialog):
         parent: QWidget,
         document: SurveyDocument,
         pairing: Pairing,
-        found: Sequence[Difference],
+        found: Sequence[AnswerDifference],
         *,
         title: str,
         summary: str,
@@ -166,7 +168,7 @@ class SettleDialog(QDialog):
             view.setFocus()
         self._advise()
 
-    def list_records(self, groups: Sequence[Group]) -> None:
+    def list_records(self, groups: Sequence[RecordGroup]) -> None:
         for group in groups:
             view = ListingView(group.title, _Records(group, self.taken, self), self._document)
             view.go_to(0, 0)
@@ -180,7 +182,7 @@ class SettleDialog(QDialog):
             button.setAutoDefault(False)
             button.clicked.connect(lambda: self.differences.settle({each: each.theirs for each in found}))
 
-    def answers(self) -> dict[Difference, str] | None:
+    def answers(self) -> dict[AnswerDifference, str] | None:
         """Ask. None if the user cancels."""
         accepted = self.exec()
         self.deleteLater()
@@ -217,7 +219,7 @@ class SettleDialog(QDialog):
         self.go.setEnabled(bool(self._unsettled) or not left)
 
 
-def settle_keyings(parent: QWidget, document: SurveyDocument, pairing: Pairing) -> dict[Difference, str] | None:
+def settle_keyings(parent: QWidget, document: SurveyDocument, pairing: Pairing) -> dict[AnswerDifference, str] | None:
     """For one record that has just been keyed again."""
     QApplication.beep()
     return SettleDialog(

@@ -18,7 +18,7 @@ from core.problems import InputError, quoted
 from core.system.files import replacing
 from ui.export import paper
 from ui.export.paper import UNITS_PER_INCH, UNITS_PER_MM
-from ui.plots.theme import Theme
+from ui.plots.theme import PlotTheme
 
 DOTS_PER_INCH = 300
 
@@ -130,8 +130,8 @@ def paint_figure(painter: QPainter, box: QRectF, figure: Figure, log: bool = Fal
         shiboken6.delete(view)  # now, rather than whenever and in whichever thread garbage is next collected
 
 
-def _theme(width: float) -> Theme:
-    return Theme(paper.WHITE, paper.INK, paper.font(11 if width > 420 else 10))
+def _theme(width: float) -> PlotTheme:
+    return PlotTheme(paper.WHITE, paper.INK, paper.font(11 if width > 420 else 10))
 
 
 def _box(figure: Figure, size_mm: tuple[float, float] | None) -> QRectF:

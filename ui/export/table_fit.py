@@ -18,7 +18,7 @@ _MOST_SLACK = 34  # added to a column when the page has room
 
 
 @dataclass(frozen=True)
-class Column:
+class PrintedColumn:
     label: str
     cells: list[str | Shown]
     flush_right: bool
@@ -30,7 +30,7 @@ class Column:
 @dataclass(frozen=True)
 class Part:
     size: int  # of the type
-    columns: list[Column]
+    columns: list[PrintedColumn]
     widths: list[float]
     rows: list[tuple[str | Shown, ...]]
     first_summary: int  # the first row under the rule
@@ -52,7 +52,7 @@ def fitted(table: ResultTable, width: float) -> list[Part]:
     return parts
 
 
-def _fit(table: ResultTable, width: float) -> tuple[int, list[list[Column]]]:
+def _fit(table: ResultTable, width: float) -> tuple[int, list[list[PrintedColumn]]]:
     """The type size, and the columns of each part."""
     for size in (_SIZE, _SMALL_SIZE):
         columns = _columns(table, size)
@@ -67,9 +67,9 @@ def _fit(table: ResultTable, width: float) -> tuple[int, list[list[Column]]]:
     return _SMALL_SIZE, parts
 
 
-def _columns(table: ResultTable, size: int) -> list[Column]:
+def _columns(table: ResultTable, size: int) -> list[PrintedColumn]:
     font, bold, rows = paper.font(size), paper.font(size, bold=True), table.shown_rows()
-    columns: list[Column] = []
+    columns: list[PrintedColumn] = []
     for at, heading in enumerate(table.shown_headings):
         cells = [row[at] for row in rows]
         texts = [cell for cell in cells if isinstance(cell, str)]
@@ -81,7 +81,7 @@ def _columns(table: ResultTable, size: int) -> list[Column]:
         flush_right = heading.format is not None
         indent = 0.8 * size if columns and columns[-1].flush_right and not flush_right else 0
         padding = 2 * cell_padding(font) + 1 + indent
-        columns.append(Column(heading.label, cells, flush_right, indent, least + padding, wanted + padding))
+        columns.append(PrintedColumn(heading.label, cells, flush_right, indent, least + padding, wanted + padding))
     return columns
 
 
@@ -89,7 +89,7 @@ def cell_padding(font: QFont) -> float:
     return 0.6 * font.pixelSize()
 
 
-def _widths(columns: Sequence[Column], width: float) -> list[float]:
+def _widths(columns: Sequence[PrintedColumn], width: float) -> list[float]:
     """Spare room goes first to the columns that need least of it to stay on one line."""
     widths = [column.least for column in columns]
     needy = sorted(range(len(columns)), key=lambda at: columns[at].wanted - columns[at].least)

@@ -38,7 +38,7 @@ _LONGEST_FOOTER = 90
 
 
 def word_document(outline: Outline, paper: QPageSize) -> bytes:
-    writer = _Writer(outline, paper)
+    writer = _DocumentWriter(outline, paper)
     for block in outline.blocks:
         match block:
             case NumberedTable():
@@ -52,7 +52,7 @@ def word_document(outline: Outline, paper: QPageSize) -> bytes:
     return content.getvalue()
 
 
-class _Writer:
+class _DocumentWriter:
     def __init__(self, outline: Outline, paper: QPageSize) -> None:
         self.document = docx.Document()
         self._section_style = "Heading1"

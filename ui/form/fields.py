@@ -17,7 +17,7 @@ _ARROW_WIDTH = 36  # with the margins of a list's box
 _PERCENTAGES = Column("", "", "", Range(least=-100, most=100))
 
 
-class Field(QObject):
+class OptionField(QObject):
     edited = Signal(str)
     widget: QWidget
 
@@ -34,7 +34,7 @@ class Field(QObject):
         restyle(self.widget, "wrong", wrong)
 
 
-class TextField(Field):
+class TextField(OptionField):
     widget: LineEdit
 
     def __init__(self, option: NumberOption | TextOption) -> None:
@@ -77,7 +77,7 @@ class PercentField(TextField):
         return self._option.from_field(settled(self.widget.text(), _PERCENTAGES, system_decimal_mark()))
 
 
-class FlagField(Field):
+class FlagField(OptionField):
     widget: QCheckBox
 
     def __init__(self, option: FlagOption) -> None:
@@ -91,7 +91,7 @@ class FlagField(Field):
             self.widget.setChecked(self._option.parse(text or ""))
 
 
-class ChoiceField(Field):
+class ChoiceField(OptionField):
     widget: ComboBox
 
     def __init__(self, option: ChoiceOption) -> None:
@@ -105,7 +105,7 @@ class ChoiceField(Field):
         self.widget.offer(self.choices, text or "")
 
 
-class ChoicesField(Field):
+class ChoicesField(OptionField):
     widget: QPushButton
 
     def __init__(self, option: ChoicesOption) -> None:
@@ -135,7 +135,7 @@ class ChoicesField(Field):
             menu.addAction(entry)
 
 
-def field_for(option: Option) -> Field:
+def field_for(option: Option) -> OptionField:
     match option:
         case NumberOption(as_percent=True):
             return PercentField(option)

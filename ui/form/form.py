@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from core.options import FlagOption, NumberOption, Option
 from core.problems import Problem
-from ui.form.fields import Field, field_for
+from ui.form.fields import OptionField, field_for
 from ui.kit.messages import tooltip
 from ui.kit.widgets import Scrolled, action, flat_button, label, lay_out, row, say
 
@@ -17,15 +17,15 @@ _NUMBER_WIDTH = 13  # in digits
 
 
 @dataclass(frozen=True)
-class _Line:
+class _OptionLine:
     option: Option
-    field: Field
+    field: OptionField
     widgets: tuple[QWidget, ...]
     error: QLabel
     folded: bool
 
 
-class Form(Scrolled):
+class OptionsForm(Scrolled):
     edited = Signal(str, str, object)  # the option's name, its text, and the spell of the edit
 
     def __init__(self, options: Sequence[Option], more_options: Sequence[Option], *, wide_fields: bool = False) -> None:
@@ -52,7 +52,7 @@ class Form(Scrolled):
         self.first = self.field(options[0].name).widget
         self._arrange()
 
-    def field(self, name: str) -> Field:
+    def field(self, name: str) -> OptionField:
         return self._lines[name].field
 
     def show_texts(self, texts: Mapping[str, str]) -> None:
@@ -97,7 +97,7 @@ class Form(Scrolled):
         self._offered = names
         self._arrange()
 
-    def _add(self, option: Option, folded: bool) -> _Line:
+    def _add(self, option: Option, folded: bool) -> _OptionLine:
         field, at = field_for(option), self._grid.rowCount()
         field.setParent(self)
         field.edited.connect(partial(self._relay, option.name))
@@ -120,7 +120,7 @@ class Form(Scrolled):
             widget.setToolTip(tooltip(option.advice))
         self._grid.addWidget(error := label("", "error", wrap=True), at + 1, 0, 1, 3)
         error.hide()
-        return _Line(option, field, widgets, error, folded)
+        return _OptionLine(option, field, widgets, error, folded)
 
     def _relay(self, name: str, text: str) -> None:
         self.edited.emit(name, text, self.field(name).spell)
@@ -156,7 +156,7 @@ class Form(Scrolled):
         if self._unfolded:
             QTimer.singleShot(0, self, lambda: self.verticalScrollBar().setValue(self.more.y()))
 
-    def _reveal(self, line: _Line) -> None:
+    def _reveal(self, line: _OptionLine) -> None:
         self._unfolded |= line.folded
         QTimer.singleShot(0, self, lambda: self.ensureWidgetVisible(line.error, 0, 0))
 

@@ -6,12 +6,12 @@ from core.options import ChoiceOption
 from core.reading.opening import Opened
 from core.reading.settings import AUTOMATIC, READING_OPTIONS
 from ui.form.fields import ChoiceField
-from ui.form.form import Form
+from ui.form.form import OptionsForm
 
 _SHEET = "sheet"
 
 
-class SettingsForm(Form):
+class SettingsForm(OptionsForm):
     changed = Signal(str)  # which setting
 
     def __init__(self) -> None:

@@ -15,7 +15,7 @@ from ui.importing.preview import Preview
 from ui.importing.settings_form import SettingsForm
 from ui.kit.notes import Notes
 from ui.kit.widgets import STRETCH, column, label, lay_out, restyle, row, size_dialog
-from ui.roles.listing import Listing, items_of
+from ui.roles.listing import VariablePicker, items_of
 from ui.system.progress import ProgressBar
 from ui.system.runner import Runner, Work
 
@@ -58,7 +58,7 @@ class SurveyImport(QDialog):
 
     def _build(self) -> None:
         self.form = SettingsForm()
-        self.file, self.columns = Preview("The first rows"), Listing("Columns to keep", ticks=True)
+        self.file, self.columns = Preview("The first rows"), VariablePicker("Columns to keep", ticks=True)
         self.status, self.notes, self.bar = label(wrap=True), Notes(), ProgressBar()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.analysis import Analysis
 from core.dataset import DataSet
-from core.entry.totals import totals_text
+from core.entry.typed.totals import totals_text
 from core.problems import InputError
 from core.project.state import linked_dataset
 from core.reading.opening import Source

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from ui.plots.scales import Scale
 from ui.plots.text import widest, wrap
-from ui.plots.theme import Theme, pen
+from ui.plots.theme import PlotTheme, pen
 from ui.plots.ticks import Ticks, tick_choices
 
 _TICK = 4
@@ -26,7 +26,7 @@ class Labels:
     slanted: bool = False
 
 
-def side_labels(scale: Scale, theme: Theme, height: float, most_width: float) -> Labels:
+def side_labels(scale: Scale, theme: PlotTheme, height: float, most_width: float) -> Labels:
     line = theme.metrics.height()
     if scale.axis.names:
         slot = height / (scale.high - scale.low)
@@ -38,7 +38,7 @@ def side_labels(scale: Scale, theme: Theme, height: float, most_width: float) ->
     return Labels(ticks, widest([label for _, label in ticks], theme.font) + _TICK + _GAP + 2)
 
 
-def foot_labels(scale: Scale, theme: Theme, width: float, most_height: float) -> Labels:
+def foot_labels(scale: Scale, theme: PlotTheme, width: float, most_height: float) -> Labels:
     line = theme.metrics.height()
     unit = width / (scale.high - scale.low)
     if scale.axis.names:
@@ -62,7 +62,7 @@ def foot_labels(scale: Scale, theme: Theme, width: float, most_height: float) ->
     return Labels(ticks, rows * line + _TICK + _GAP / 2, max(before, 0), max(after, 0))
 
 
-def _slanted(scale: Scale, theme: Theme, unit: float, most_height: float) -> Labels:
+def _slanted(scale: Scale, theme: PlotTheme, unit: float, most_height: float) -> Labels:
     line = theme.metrics.height()
     rise, run = math.sin(math.radians(_SLANT)), math.cos(math.radians(_SLANT))
     ticks = _names(scale, theme, max(most_height - line, 2 * line) / rise, 1, math.ceil(0.8 * line / rise / unit))
@@ -70,12 +70,12 @@ def _slanted(scale: Scale, theme: Theme, unit: float, most_height: float) -> Lab
     return Labels(ticks, _widest(ticks, theme) * rise + line + _TICK, max(before + _GAP, 0), slanted=True)
 
 
-def _names(scale: Scale, theme: Theme, width: float, lines: int, every: int) -> Ticks:
+def _names(scale: Scale, theme: PlotTheme, width: float, lines: int, every: int) -> Ticks:
     numbered = list(enumerate(scale.axis.names))[::every]
     return [(place, "\n".join(wrap(name, theme.font, width, lines))) for place, name in numbered]
 
 
-def _widest(ticks: Ticks, theme: Theme) -> float:
+def _widest(ticks: Ticks, theme: PlotTheme) -> float:
     return widest([label for _, label in ticks], theme.font)
 
 
@@ -91,7 +91,7 @@ class AxisItem(pg.AxisItem):  # type: ignore[misc]
         self.setStyle(tickAlpha=255, tickTextOffset=_GAP if side == "left" else _GAP // 2, hideOverlappingLabels=400)
         self.enableAutoSIPrefix(False)  # it would lay out an unused title at every change of range
 
-    def arrange(self, scale: Scale, labels: Labels, area: QRectF, theme: Theme) -> None:
+    def arrange(self, scale: Scale, labels: Labels, area: QRectF, theme: PlotTheme) -> None:
         self._theme, self._slanted = theme, labels.slanted
         depth = math.ceil(labels.depth)
         if self.orientation == "left":

@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from core.figure import Line, Series
-from ui.plots.marks import Marks, in_layers
+from ui.plots.marks import SeriesMarks, in_layers
 from ui.plots.text import wrap
-from ui.plots.theme import Theme
+from ui.plots.theme import PlotTheme
 
 _GAP = 6
 
@@ -22,7 +22,7 @@ class Entry:
 
 
 class Legend:
-    def __init__(self, series: Sequence[Series], theme: Theme, room: QRectF) -> None:
+    def __init__(self, series: Sequence[Series], theme: PlotTheme, room: QRectF) -> None:
         """Lay out the entries from the top of `room`. Those that it cannot hold are counted in a last entry."""
         self._theme = theme
         groups: dict[str, list[Series]] = {}
@@ -57,7 +57,7 @@ class Legend:
             left += round(needed + pitch)
         return entries, (row + 1) * pitch if entries else 0
 
-    def draw(self, painter: QPainter, marks: Marks) -> None:
+    def draw(self, painter: QPainter, marks: SeriesMarks) -> None:
         drop = self._theme.metrics.capHeight() / 2
         for entry in self.entries:
             for series in in_layers(list({type(one): one for one in reversed(entry.series)}.values())):

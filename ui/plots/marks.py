@@ -12,7 +12,7 @@ from core.figure import NEUTRAL, Band, Bars, Guide, Line, Points, Series, Spans
 from ui.plots.axes import hairline
 from ui.plots.frame import Frame
 from ui.plots.scales import Array
-from ui.plots.theme import Theme, pen, style_of
+from ui.plots.theme import PlotTheme, pen, style_of
 
 _LAYERS = (Bars, Spans, Band, Guide, Line, Points)
 _BOLD = 3.2
@@ -29,10 +29,10 @@ def _boldness(series: Series) -> int:
     return series.bold - series.faint if isinstance(series, Line) else 0
 
 
-class Marks:
+class SeriesMarks:
     """Draws one figure's series, and their samples in the legend."""
 
-    def __init__(self, painter: QPainter, theme: Theme, series: Sequence[Series]) -> None:
+    def __init__(self, painter: QPainter, theme: PlotTheme, series: Sequence[Series]) -> None:
         self._painter, self._theme = painter, theme
         filled = dict.fromkeys(one.style for one in series if isinstance(one, Bars | Spans) and one.style != NEUTRAL)
         self._hatching = {style: _HATCH_SLOPES[place % len(_HATCH_SLOPES)] for place, style in enumerate(filled)}

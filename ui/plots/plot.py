@@ -10,10 +10,10 @@ from core.figure import Figure, Points
 from ui.plots.axes import AxisItem, foot_labels, hairline, side_labels
 from ui.plots.frame import Frame
 from ui.plots.legend import Legend
-from ui.plots.marks import Marks, in_layers
+from ui.plots.marks import SeriesMarks, in_layers
 from ui.plots.scales import Scale, scales
 from ui.plots.text import widest, wrap
-from ui.plots.theme import Theme, pen
+from ui.plots.theme import PlotTheme, pen
 
 LEGEND_SHARE = 0.34  # of the height, at most
 
@@ -31,7 +31,7 @@ class Plot(pg.GraphicsWidget):  # type: ignore[misc]
             axis.setFlag(self.GraphicsItemFlag.ItemStacksBehindParent)
         self.hide()
 
-    def arrange(self, figure: Figure, log: bool, theme: Theme, whole: QRectF) -> None:
+    def arrange(self, figure: Figure, log: bool, theme: PlotTheme, whole: QRectF) -> None:
         self._figure, self._theme = figure, theme
         self._inner = inner = whole.adjusted(_EDGE, _EDGE, -_EDGE, -_EDGE / 2)
         across, upward = scales(figure, log)
@@ -77,7 +77,7 @@ class Plot(pg.GraphicsWidget):  # type: ignore[misc]
                 painter.drawLine(QLineF(area.left() + 1, y, area.right(), y))
 
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        marks = Marks(painter, theme, self._figure.series)
+        marks = SeriesMarks(painter, theme, self._figure.series)
         for series in in_layers(self._figure.series):
             marks.draw(series, self.frame)
         self.legend.draw(painter, marks)

@@ -10,10 +10,10 @@ from PySide6.QtGui import QPainter
 
 from core.figure import Band, Bars, Figure, Line, Points, Series, Spans
 from ui.plots.frame import Frame
-from ui.plots.marks import Marks
+from ui.plots.marks import SeriesMarks
 from ui.plots.scales import gapped
 from ui.plots.text import widest, wrap
-from ui.plots.theme import Theme, pen
+from ui.plots.theme import PlotTheme, pen
 from ui.plots.ticks import value_text
 
 _PAD = 7
@@ -85,7 +85,7 @@ class Readout:
                 return interval if isinstance(series, Band) else f"{value_text(axis, value)} ({interval})"
         return value_text(axis, value)
 
-    def draw(self, painter: QPainter, theme: Theme, stop: int, whole: QRectF) -> None:
+    def draw(self, painter: QPainter, theme: PlotTheme, stop: int, whole: QRectF) -> None:
         spots, area = self.stops[stop], self._frame.area
         x = self._frame.x([spot.x for spot in spots], clamp=True)
         y = self._frame.y([spot.y for spot in spots], clamp=True)
@@ -100,7 +100,7 @@ class Readout:
                 painter.drawEllipse(QPointF(*centre), 4, 4)
         self._draw_box(painter, theme, stop, QPointF(x[0], y.mean()), whole)
 
-    def _draw_box(self, painter: QPainter, theme: Theme, stop: int, beside: QPointF, whole: QRectF) -> None:
+    def _draw_box(self, painter: QPainter, theme: PlotTheme, stop: int, beside: QPointF, whole: QRectF) -> None:
         heading, rows = self.lines(stop)
         font, pitch = theme.font, math.ceil(theme.metrics.height())
         most = max(1, int((whole.height() - 2 * _PAD) / pitch) - 1)
@@ -124,7 +124,7 @@ class Readout:
         line = QRectF(box.left() + _PAD, box.top() + _PAD, width - 2 * _PAD, pitch)
         flush_left = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
         painter.drawText(line, flush_left, heading)
-        marks = Marks(painter, theme, self._figure.series)
+        marks = SeriesMarks(painter, theme, self._figure.series)
         for spot, name, (_, value) in zip(self.stops[stop], names, rows, strict=False):
             line.translate(0, pitch)
             if value:

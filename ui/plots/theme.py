@@ -47,13 +47,13 @@ def style_of(number: int) -> Style:
 
 
 @dataclass(frozen=True)
-class Theme:
+class PlotTheme:
     background: QColor
     text: QColor
     font: QFont
 
     @classmethod
-    def of(cls, palette: QPalette, font: QFont) -> "Theme":
+    def of(cls, palette: QPalette, font: QFont) -> "PlotTheme":
         group, role = QPalette.ColorGroup.Active, QPalette.ColorRole  # a stale figure is veiled, not recoloured
         return cls(palette.color(group, role.Base), palette.color(group, role.Text), font)
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from core.figure import Figure
 from ui.plots.plot import Plot
 from ui.plots.readout import Readout
-from ui.plots.theme import Theme, pen
+from ui.plots.theme import PlotTheme, pen
 
 _RESTYLING = (QEvent.Type.PaletteChange, QEvent.Type.FontChange, QEvent.Type.EnabledChange)
 _DISABLED_VEIL = 150  # of 255
@@ -48,12 +48,12 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
         """As any widget does. pyqtgraph would destroy the plot and then send us events that need it."""
         return QWidget.close(self)
 
-    def _theme(self) -> Theme:
+    def _theme(self) -> PlotTheme:
         """A low view has smaller type, so that the words leave room for the data."""
         font = self.font()
         if (share := self.height() / (_LEAST_LINES * self.fontMetrics().height())) < 1:
             font.setPixelSize(round(self.fontInfo().pixelSize() * max(share, _SMALLEST_TYPE)))
-        return Theme.of(self.palette(), font)
+        return PlotTheme.of(self.palette(), font)
 
     def _arrange(self) -> None:
         self._readout = None

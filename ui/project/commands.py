@@ -14,7 +14,7 @@ from core.progress import Cancelled
 from core.project import file as project_file
 from core.project.backups import Backup, Backups
 from core.project.container import Damaged
-from core.project.draft import Draft, Origin
+from core.project.draft import Draft, DraftOrigin
 from core.project.file import ProjectFile
 from core.project.keyed import keyed_work
 from core.project.project import Project
@@ -31,7 +31,7 @@ _RECENT_KEY = "files/recent"
 _MOST_RECENT = 9
 _MOST_LOSSES = 8
 _OPEN, _RECOVER = "Open project", "Recover unsaved work"
-_NO_FILE = Origin(None, "")
+_NO_FILE = DraftOrigin(None, "")
 
 
 class ProjectCommands(QObject):

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from core.analysis import Analysis
 from core.columns import Layout
 from core.notation.table import Table
-from core.project.draft import Origin
+from core.project.draft import DraftOrigin
 from core.project.file import ProjectFile
 from core.project.project import Project
 from core.project.state import TabState
@@ -171,16 +171,16 @@ class Session(QObject):
         return self.path.name if self.path else "Untitled"
 
     @property
-    def origin(self) -> Origin:
-        return Origin(self.path, self.last_edited, self.digest)
+    def origin(self) -> DraftOrigin:
+        return DraftOrigin(self.path, self.last_edited, self.digest)
 
     def begin(self, project: Project, saved: ProjectFile | None = None) -> None:
         """A new project, or one just read from this file."""
         self.saved = saved
-        self._begin(project, Origin(saved.path, "", saved.digest) if saved else Origin(None, ""))
+        self._begin(project, DraftOrigin(saved.path, "", saved.digest) if saved else DraftOrigin(None, ""))
         self.begun.emit()
 
-    def recover(self, project: Project, origin: Origin) -> None:
+    def recover(self, project: Project, origin: DraftOrigin) -> None:
         """Work that no file of the user's holds."""
         self.saved = None
         self._begin(project, origin)
@@ -198,7 +198,7 @@ class Session(QObject):
             self._warnings[topic] = text
             self.warned.emit("\n".join(filter(None, self._warnings.values())))
 
-    def _begin(self, project: Project, origin: Origin) -> None:
+    def _begin(self, project: Project, origin: DraftOrigin) -> None:
         self.path, self.digest, self.last_edited = origin.file, origin.digest, origin.tab or _worked_on(project)
         self.warn("backup", "")
         self.survey_document.open_record = project.open_record

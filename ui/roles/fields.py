@@ -12,7 +12,7 @@ from core.roles.choosing import with_answer, with_names
 from core.roles.headers import mentions
 from core.survey.survey import Survey
 from core.survey.variable import Variable
-from ui.form.fields import Field
+from ui.form.fields import OptionField
 from ui.kit.widgets import ComboBox, LineEdit, action, flat_button, lay_out, row
 from ui.roles.listing import Item, Popup, items_of
 
@@ -20,7 +20,7 @@ _NOTHING, _PARTED = "(none)", "(two variables)"
 _MOST_ANSWERS = 2000
 
 
-class RoleField(Field):
+class RoleField(OptionField):
     survey: Survey
 
     def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:

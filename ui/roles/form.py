@@ -16,7 +16,7 @@ from core.roles.choosing import use_of, with_layout, with_uses, without_spare_ca
 from core.roles.matching import Match, match
 from core.roles.settings import LAYOUT, given_settings
 from core.survey.survey import Survey
-from ui.form.fields import Field, field_for
+from ui.form.fields import OptionField, field_for
 from ui.kit.messages import tooltip
 from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, label, lay_out, literal, row, say
 from ui.roles.fields import AidedField, RoleField
@@ -29,11 +29,11 @@ _LABEL_WIDTH = 15  # in digits
 
 
 @dataclass(frozen=True)
-class _Line:
+class _RoleLine:
     name: str  # of its setting
     label: str
     section: str
-    field: Field
+    field: OptionField
     widgets: list[QWidget]
     error: QLabel
 
@@ -43,7 +43,7 @@ class _Page:
 
     def __init__(self, offer: QToolButton) -> None:
         self.offer = offer
-        self.lines: dict[str, _Line] = {}
+        self.lines: dict[str, _RoleLine] = {}
         self.sections: dict[str, QToolButton] = {}
         self.uses: dict[str, Uses] = {}  # by the setting of their role
 
@@ -87,10 +87,10 @@ class RolesForm(Scrolled):
         return self._pages[self.match.shape.name]
 
     @property
-    def _lines(self) -> dict[str, _Line]:
+    def _lines(self) -> dict[str, _RoleLine]:
         return {LAYOUT: self._layout} | self._page.lines
 
-    def field(self, name: str) -> Field:
+    def field(self, name: str) -> OptionField:
         return self._lines[name].field
 
     def uses(self, name: str) -> Uses:
@@ -139,7 +139,7 @@ class RolesForm(Scrolled):
         self._arrange()
 
     @staticmethod
-    def _is_being_typed(line: _Line, text: str) -> bool:
+    def _is_being_typed(line: _RoleLine, text: str) -> bool:
         """Settings are kept without the space that may have just been typed at their end."""
         box = line.field.widget
         return isinstance(box, QLineEdit) and box.hasFocus() and box.text().strip() == text
@@ -160,7 +160,7 @@ class RolesForm(Scrolled):
                     page.lines[option.name].widgets.append(uses)
         return page
 
-    def _add(self, option: Option, field: Field, section: str) -> _Line:
+    def _add(self, option: Option, field: OptionField, section: str) -> _RoleLine:
         at, whole = self._grid.rowCount(), field.whole if isinstance(field, AidedField) else field.widget
         field.setParent(self)
         field.edited.connect(partial(self._set, option.name))
@@ -175,7 +175,7 @@ class RolesForm(Scrolled):
         self._grid.addWidget(error := label("", "error", wrap=True), at + 1, 0, 1, 2)
         for widget in (name, field.widget):
             widget.setToolTip(tooltip(option.advice))
-        return _Line(option.name, option.label, section, field, [name, whole], error)
+        return _RoleLine(option.name, option.label, section, field, [name, whole], error)
 
     def _add_heading(self, section: str, beside: QWidget | None) -> QToolButton:
         button = flat_button(section, action(self, section, partial(self._fold, section)))

@@ -57,7 +57,7 @@ class _Model(QAbstractTableModel):
         return tooltip(": ".join(filter(None, item))) if role == _Role.ToolTipRole else None
 
 
-class Listing(QFrame):
+class VariablePicker(QFrame):
     picked = Signal(str)  # a name, in a list without ticks
     ticks_changed = Signal(list)  # the names that are to be ticked, in the order in which they were
 
@@ -154,7 +154,7 @@ class Listing(QFrame):
         self.ticks_changed.emit([name for name in ticked if ticked[name]])
 
 
-class Popup(Listing):
+class Popup(VariablePicker):
     """A listing that drops down from a field."""
 
     def __init__(self, field: QWidget, items: Iterable[Item], current: str = "", *, ticks: bool = False) -> None:

@@ -10,7 +10,7 @@ from core.reading.settings import READING_OPTIONS
 from core.roles.choosing import CATEGORIES
 from core.roles.settings import KEEP, LAYOUT, role_options
 from core.survey.variable import Variable
-from ui.form.fields import Field, field_for
+from ui.form.fields import OptionField, field_for
 from ui.roles.fields import ConditionField, VariableField, VariablesField
 
 MORE = "Missing codes and more"
@@ -43,7 +43,7 @@ def has_uses(variable: Variable) -> bool:
     return variable.kind == "number" and not variable.value_labels and len(variable.levels) > 2
 
 
-def field_of(option: Option, role: Role | None) -> Field:
+def field_of(option: Option, role: Role | None) -> OptionField:
     if role is None:
         return ConditionField() if option.name == KEEP.name else field_for(option)
     if role.many:

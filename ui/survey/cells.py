@@ -138,7 +138,7 @@ class SheetModel(Lines):
             self.rows = in_order(self.rows, survey[self.sorting[0]], self.sorting[1])
 
 
-class CellDelegate(Delegate):
+class SheetDelegate(Delegate):
     """Describes a cell in one step, where Qt would ask the model seven questions."""
 
     def __init__(self, cells: SheetModel, parent: QWidget) -> None:

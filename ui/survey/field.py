@@ -15,7 +15,7 @@ from ui.survey.page import ENTER
 _Keys = QKeySequence.StandardKey
 
 
-class Field(QLineEdit):
+class PropertyField(QLineEdit):
     """Entered when it is left, since a name or a range that is half typed would mean something else."""
 
     def __init__(self, help: str, enter: Callable[[str], None]) -> None:

@@ -16,7 +16,7 @@ from core.survey.losses import is_keyed, loss
 from core.survey.survey import Survey
 from ui.kit.widgets import SEPARATOR, action
 from ui.project.session import SurveyDocument
-from ui.survey.cells import CellDelegate, SheetModel
+from ui.survey.cells import SheetDelegate, SheetModel
 from ui.survey.consent import agreed
 from ui.survey.page import LongTable
 
@@ -31,7 +31,7 @@ class SheetGrid(LongTable):
         super().__init__("Sheet", cells, document)
         self.cells, self._document = cells, document
         self._measured: object = None
-        self.setItemDelegate(CellDelegate(cells, self))
+        self.setItemDelegate(SheetDelegate(cells, self))
         self.setTabKeyNavigation(True)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().sectionPressed.disconnect()  # a click sorts, and selects nothing

@@ -24,7 +24,7 @@ from ui.survey.page import EDITABLE, READ_ONLY, Index, Lines, LongTable, Role
 _MOST_CHARACTERS = 22
 
 
-class Heading(NamedTuple):
+class ListingHeading(NamedTuple):
     title: str
     help: str
     digits: int  # its width, or 0 for one that shares what is left
@@ -32,7 +32,7 @@ class Heading(NamedTuple):
 
 
 class Listing(Lines):
-    headings: tuple[Heading, ...] = ()
+    headings: tuple[ListingHeading, ...] = ()
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -93,11 +93,11 @@ class ListingView(LongTable):
 
 class VariableListing(Listing):
     headings = (
-        Heading("Name", "What roles and conditions call the variable.", 14),
-        Heading("Label", "The question, or what the variable holds.", 0),
-        Heading("Type", "The kind of value that it takes.", 15),
-        Heading("Missing", "How many rows are blank or have a missing code.", 9, RIGHT),
-        Heading("Rules", "What an answer has to meet.", 0),
+        ListingHeading("Name", "What roles and conditions call the variable.", 14),
+        ListingHeading("Label", "The question, or what the variable holds.", 0),
+        ListingHeading("Type", "The kind of value that it takes.", 15),
+        ListingHeading("Missing", "How many rows are blank or have a missing code.", 9, RIGHT),
+        ListingHeading("Rules", "What an answer has to meet.", 0),
     )
     TYPE, RULES = 2, 4
 
@@ -126,11 +126,11 @@ class VariableListing(Listing):
 
 class FrequencyListing(Listing):
     headings = (
-        Heading("Code", "The value as it is kept.", 11),
-        Heading("Label", "What the code means. Type to change it.", 0),
-        Heading("Rows", "How many rows have this code, with no weights.", 9, RIGHT),
-        Heading("Share", "Of the rows that have an answer.", 8, RIGHT),
-        Heading("Missing", "Tick a code that is no answer. Analyses leave its rows out, and count them.", 9),
+        ListingHeading("Code", "The value as it is kept.", 11),
+        ListingHeading("Label", "What the code means. Type to change it.", 0),
+        ListingHeading("Rows", "How many rows have this code, with no weights.", 9, RIGHT),
+        ListingHeading("Share", "Of the rows that have an answer.", 8, RIGHT),
+        ListingHeading("Missing", "Tick a code that is no answer. Analyses leave its rows out, and count them.", 9),
     )
     LABEL, MISSING = 1, 4
 

@@ -20,7 +20,7 @@ from ui.kit.messages import confirm
 from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, lay_out, row
 from ui.project.session import SurveyDocument
 from ui.survey.codes import CodesPane
-from ui.survey.field import Field
+from ui.survey.field import PropertyField
 from ui.survey.listing import ListingView, VariableListing
 from ui.survey.page import ENTER, SurveyPage
 
@@ -56,9 +56,9 @@ class VariablesPage(SurveyPage):
         self.codes = CodesPane(document)
         self.search = QLineEdit(placeholderText="Find a variable", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a variable")
-        self.name_field = Field("What roles and conditions call it. They follow a change.", self._rename)
-        self.label_field = Field("The question as it is asked, or what the variable holds.", self._relabel)
-        self.missing_field = Field("The codes for no answer, such as 98, 99 or -5 to -1.", self._mark_missing)
+        self.name_field = PropertyField("What roles and conditions call it. They follow a change.", self._rename)
+        self.label_field = PropertyField("The question as it is asked, or what the variable holds.", self._relabel)
+        self.missing_field = PropertyField("The codes for no answer, such as 98, 99 or -5 to -1.", self._mark_missing)
         self._fields = {
             "Name": self.name_field,
             "Question or label": self.label_field,

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from core.columns import Column
 from core.dataset import DataSet
-from core.entry.pooling import drops_groups, pooled
+from core.entry.typed.pooling import drops_groups, pooled
 from core.problems import InputError, quoted
 from core.progress import Cancelled
 from core.project.state import empty_dataset, linked_dataset

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu
 
 from core.project.state import Scenario, unused_name
-from ui.form.form import Form
+from ui.form.form import OptionsForm
 from ui.kit.naming import ask_name
 from ui.kit.widgets import STRETCH, Card, action, column, flat_button, label, lay_out, literal, live_menu, row
 from ui.project.session import Document
@@ -19,7 +19,7 @@ class ParameterPane(Card):
         super().__init__()
         self._document = document
         analysis = document.analysis
-        self.form = Form(analysis.options, analysis.more_options)
+        self.form = OptionsForm(analysis.options, analysis.more_options)
         self.reset = action(self, "Reset &Parameters", self._reset, help="Give every parameter its default")
         self.pin = action(self, "Pin &Scenario…", self._pin, "Ctrl+K", "Keep this result, to compare others with")
         self.scenarios = live_menu(self, "Pinned Scen&arios", self._list_scenarios)

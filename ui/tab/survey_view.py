@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, Signal
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QSizePolicy, QTableView, QWidget
 
 from core.dataset import DataSet
-from core.entry.totals import totals_text
+from core.entry.typed.totals import totals_text
 from core.notation.table import Table
 from core.problems import Problem
 from ui.editor.model import TableModel

@@ -21,7 +21,7 @@ _RESERVED = re.compile(
 
 
 @dataclass(frozen=True)
-class Column:
+class ExportedColumn:
     name: str  # that both programs allow
     variable: Variable  # with a level for each code that it declares, even one that no row has
 
@@ -69,12 +69,12 @@ def exported(survey: Survey) -> list[Variable]:
     return [*survey.variables, marks]
 
 
-def columns_of(survey: Survey) -> list[Column]:
+def columns_of(survey: Survey) -> list[ExportedColumn]:
     columns, taken = [], set[str]()
     for place, variable in enumerate(exported(survey), 1):
         name = _unused(_plain_name(variable.name) or f"v{place}", taken)
         taken.add(name.lower())
-        columns.append(Column(name, with_levels(variable, _declared(variable))))
+        columns.append(ExportedColumn(name, with_levels(variable, _declared(variable))))
     return columns
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from core.export.survey.columns import GUARD, Column, one_line
+from core.export.survey.columns import GUARD, ExportedColumn, one_line
 from core.notation.numbers import written
 
 _DATE_FORMATS = {"date": "SDATE10", "month": "MOYR7"}
@@ -16,7 +16,7 @@ _LONGEST_LABEL, _LONGEST_VALUE_LABEL, _LONGEST_MISSING_TEXT = 255, 120, 8  # byt
 _MOST_MISSING = 3
 
 
-def spss_syntax(columns: Sequence[Column], file: str) -> str:
+def spss_syntax(columns: Sequence[ExportedColumn], file: str) -> str:
     lines = [
         "* Encoding: UTF-8.",
         "* Run this in the folder of the CSV file, or put the file's whole path after FILE=.",
@@ -30,7 +30,7 @@ def spss_syntax(columns: Sequence[Column], file: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _format(column: Column) -> str:
+def _format(column: ExportedColumn) -> str:
     kind, width = column.variable.kind, max((len(cell.encode(errors="replace")) for cell in column.cells), default=1)
     if kind == "text":
         return f"A{min(width, 32767)}"
@@ -40,7 +40,7 @@ def _format(column: Column) -> str:
     return f"F{min(max(width + decimals, 8), 40)}.{decimals}"
 
 
-def _describe(column: Column) -> Iterator[str]:
+def _describe(column: ExportedColumn) -> Iterator[str]:
     name = column.name
     if column.guarded:
         yield f"IF (SUBSTR({name}, 1, 1) = {_string(GUARD)}) {name} = SUBSTR({name}, 2)."
@@ -58,7 +58,7 @@ def _describe(column: Column) -> Iterator[str]:
         yield f"MISSING VALUES {name} ({', '.join(declared)})."
 
 
-def _missing(column: Column) -> tuple[list[str], list[int]]:
+def _missing(column: ExportedColumn) -> tuple[list[str], list[int]]:
     """What can be declared, which is three values or a range and one value; and the levels that are left."""
     levels = column.missing
     if column.variable.kind == "text":
@@ -73,7 +73,7 @@ def _missing(column: Column) -> tuple[list[str], list[int]]:
     return [span, *(_value(column, at) for at in rest[:1])], rest[1:]
 
 
-def _value(column: Column, level: int) -> str:
+def _value(column: ExportedColumn, level: int) -> str:
     text = column.variable.level_text(level)
     if column.variable.kind in _DATE_FORMATS:
         return written((np.datetime64(text, "D") - np.datetime64(_FIRST_DAY)) / np.timedelta64(1, "s"))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from string import ascii_lowercase
 
-from core.export.survey.columns import GUARD, Column, one_line
+from core.export.survey.columns import GUARD, ExportedColumn, one_line
 
 # Stata expands $name and `name' even in quotes. Such signs are written by their codes, in Mata where it is a label.
 _SPECIAL = re.compile(r"""(["$`\\]|/(?=[/*])|(?<=\*)/)""")
@@ -13,7 +13,7 @@ _LONGEST_LABEL = 80
 _LARGEST_LABELLED = 2_147_483_620
 
 
-def do_file(columns: Sequence[Column], file: str) -> str:
+def do_file(columns: Sequence[ExportedColumn], file: str) -> str:
     lines = [
         "* Run this in the folder of the CSV file. It needs Stata 14 or later.",
         "version 14",
@@ -28,7 +28,7 @@ def do_file(columns: Sequence[Column], file: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _convert(column: Column) -> Iterator[str]:
+def _convert(column: ExportedColumn) -> Iterator[str]:
     name, kind = column.name, column.variable.kind
     if column.guarded:
         yield f"replace {name} = substr({name}, 2, .) if substr({name}, 1, 1) == char({ord(GUARD)})"
@@ -45,12 +45,12 @@ def _convert(column: Column) -> Iterator[str]:
         yield from (f"drop {name}", f"rename _converted {name}", f"format {name} {format}")
 
 
-def _letters(column: Column) -> dict[int, str]:
+def _letters(column: ExportedColumn) -> dict[int, str]:
     """Stata's own missing value for each level that is no answer."""
     return {level: "." + ascii_lowercase[at : at + 1] for at, level in enumerate(column.missing)}
 
 
-def _label(column: Column) -> Iterator[str]:
+def _label(column: ExportedColumn) -> Iterator[str]:
     name = column.name
     if label := column.label[:_LONGEST_LABEL]:
         plain = f'label variable {name} "{label}"'
@@ -65,7 +65,7 @@ def _label(column: Column) -> Iterator[str]:
         yield f"* Stata labels only whole numbers, so the codes of {name} have no labels here."
 
 
-def _labelled_codes(column: Column) -> dict[str, str]:
+def _labelled_codes(column: ExportedColumn) -> dict[str, str]:
     if column.variable.kind != "number":
         return {}
     labels, letters, values = column.labels, _letters(column), column.variable.levels

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from core.export.survey.columns import Column
+from core.export.survey.columns import ExportedColumn
 from core.progress import Progress
 
 _BLOCK = 5000  # rows
 
 
-def write_rows(columns: Sequence[Column], path: Path, progress: Progress) -> None:
+def write_rows(columns: Sequence[ExportedColumn], path: Path, progress: Progress) -> None:
     """The byte-order mark makes Excel read the file as UTF-8."""
     cells = [(np.array([*column.cells, ""], dtype=object), column.variable.codes) for column in columns]
     size = len(columns[0].variable)

@@ -1,13 +1,13 @@
 import pytest
 
 from core.entry import templates
-from core.entry.keying import Form, Keying, new_sitting
+from core.entry.keying import Keying, PreparedForm, new_sitting
 
 
 def _keyed(lines, survey=None):
     """The survey, or the household form, with a record for each line of answers. A dash is a blank."""
     survey = survey or templates.households()
-    form, sitting = Form(survey), new_sitting()
+    form, sitting = PreparedForm(survey), new_sitting()
     for line in lines:
         keying = Keying(form, "enter", {})
         for answer in line.split():

@@ -6,7 +6,7 @@ from core.entry.answers import meaning, type_of
 from core.entry.checks import faults
 from core.entry.form import empty_form, moved, with_codes, with_new_variable, with_question, with_type
 from core.entry.identity import rows_called
-from core.entry.keying import Form, Keying, answers_in
+from core.entry.keying import Keying, PreparedForm, answers_in
 from core.problems import InputError
 from core.registry import ANALYSES
 from core.roles.deriving import dataset_from
@@ -40,7 +40,7 @@ def typing(keying, survey, *answers):
 )
 def test_a_wrong_answer_is_stopped_with_its_reason(keyed, answers, reason):
     survey = keyed(["1 1 4 1 2"])
-    keying = Keying(Form(survey), "enter", {})
+    keying = Keying(PreparedForm(survey), "enter", {})
     objection = typing(keying, survey, *answers)
     assert reason in objection.reason
     assert objection.blocks
@@ -49,7 +49,7 @@ def test_a_wrong_answer_is_stopped_with_its_reason(keyed, answers, reason):
 
 def test_an_unusual_answer_is_confirmed_for_that_value_alone():
     survey = templates.households()
-    keying = Keying(Form(survey), "enter", {})
+    keying = Keying(PreparedForm(survey), "enter", {})
     objection = typing(keying, survey, "1", "1", "25")
     assert not objection.blocks
     keying.confirm(objection)
@@ -66,7 +66,7 @@ def test_a_skipped_question_takes_its_value_only_when_the_deciding_answer_is_kno
 
 def test_going_back_makes_later_answers_pass_again():
     survey = templates.households()
-    keying = Keying(Form(survey), "enter", {})
+    keying = Keying(PreparedForm(survey), "enter", {})
     typing(keying, survey, "1", "1", "5", "1", "1", "4")
     keying.go_to(survey, 2)
     keying.typed["size"] = "3"
@@ -75,7 +75,7 @@ def test_going_back_makes_later_answers_pass_again():
 
 def test_a_check_on_a_later_question_falls_due_there():
     survey = with_question(templates.households(), "size", must="size > migrants")
-    keying = Keying(Form(survey), "enter", {})
+    keying = Keying(PreparedForm(survey), "enter", {})
     assert "size > migrants" in typing(keying, survey, "1", "1", "3", "1", "1", "3").reason
     assert keying.name == "migrants"
 
@@ -84,7 +84,7 @@ def test_a_new_village_clears_what_was_carried_after_it():
     survey = with_question(templates.households(), "caste", carried=True)
     last = {"village": "1", "serial": "7", "caste": "3"}
     for village, caste in (("1", "3"), ("2", "")):
-        keying = Keying.after(Form(survey), "enter", last)
+        keying = Keying.after(PreparedForm(survey), "enter", last)
         typing(keying, survey, village)
         assert (keying.typed["serial"], keying.typed["caste"]) == ("", caste)
 
@@ -97,7 +97,7 @@ def test_a_date_is_typed_day_first_and_shown_in_words():
 
 def test_an_open_record_is_resumed_after_rows_are_deleted(keyed):
     survey = keyed(["1 1 4 1 2", "1 2 5 1 2"])
-    keying = Keying(Form(survey), "correct", answers_in(survey, 1), 1)
+    keying = Keying(PreparedForm(survey), "correct", answers_in(survey, 1), 1)
     typing(keying, survey, "1", "2", "6")
     saved = keying.saved(survey)
     resumed = Keying.resumed(keying.form, without_rows(survey, [0]), saved)
@@ -166,7 +166,7 @@ def test_a_rule_that_cannot_be_followed_is_refused(name, parts, reason):
 
 def test_a_rule_that_a_move_has_broken_stops_entry():
     with pytest.raises(InputError, match="rule of “migrants” needs mending"):
-        Form(moved(templates.households(), "migrants", -1))
+        PreparedForm(moved(templates.households(), "migrants", -1))
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from core.entry.keying import Form, Keying, answers_in
+from core.entry.keying import Keying, PreparedForm, answers_in
 from core.entry.pairing import Pairing
 from core.entry.reconciling import merged
 from core.survey.editing import with_cells, without_rows
@@ -16,14 +16,14 @@ def survey(keyed):
 
 
 def begun(survey, **typed):
-    keying = Keying(Form(survey), "correct", answers_in(survey, 1), 1)
+    keying = Keying(PreparedForm(survey), "correct", answers_in(survey, 1), 1)
     keying.typed.update(typed)
     return keying.saved(survey)
 
 
 def resumed(survey, saved):
     """Twice, since the page saves it again each time that it is shown."""
-    form = Form(survey)
+    form = PreparedForm(survey)
     return Keying.resumed(form, survey, Keying.resumed(form, survey, saved).saved(survey))
 
 
@@ -34,7 +34,7 @@ def to_the_end(keying, survey):
 def test_it_does_not_land_on_the_record_that_takes_its_row_number(survey, keyed):
     after = merged(Pairing(without_rows(survey, [1]), keyed(["2 7 9 1 2"])), {}, "theirs")
     assert after.row_number(1) == survey.row_number(1)
-    assert Keying.resumed(Form(after), after, begun(survey, size="6")) is None
+    assert Keying.resumed(PreparedForm(after), after, begun(survey, size="6")) is None
 
 
 def test_it_takes_in_a_change_to_another_answer_and_to_the_id(survey):
@@ -66,5 +66,5 @@ def test_format_2_resumes_by_row_number_if_the_id_agrees(survey):
     saved = json.dumps(["correct", 2, "caste", given, given | {"size": "6"}])
     keying = resumed(without_rows(survey, [0]), saved)
     assert (keying.row, keying.name, keying.typed["size"]) == (0, "caste", "6")
-    assert Keying.resumed(Form(survey), with_cells(survey, {(1, "village"): "9"}), saved) is None
+    assert Keying.resumed(PreparedForm(survey), with_cells(survey, {(1, "village"): "9"}), saved) is None
     assert resumed(survey, json.dumps(["enter", None, "serial", {}, {"village": "4"}])).typed["village"] == "4"

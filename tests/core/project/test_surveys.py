@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from core.dataset import DataSet
 from core.notation.table import Table
 from core.problems import InputError
-from core.project.draft import Draft, Origin
+from core.project.draft import Draft, DraftOrigin
 from core.project.file import save, write
 from core.project.memory import Memory
 from core.project.project import Project
@@ -24,7 +24,7 @@ from core.survey.survey import Survey
 from core.survey.trail import corrected
 from core.survey.variable import Variable, natural_order
 
-UNTITLED = Origin(None, "")
+UNTITLED = DraftOrigin(None, "")
 NUMBERS = st.sampled_from(["", "0", "1", "2.5", "-3"]) | st.integers(0, 400).map(str)
 RECORDS = st.fixed_dictionaries({"n": NUMBERS, "t": st.sampled_from(["", "a", "B", "b", "9", "10", "गाँव"])})
 
@@ -173,7 +173,7 @@ def test_a_draft_writes_a_survey_once_and_then_only_its_changes(tmp_path):
 def test_a_draft_outlives_whatever_happens_to_the_file_that_it_adds_to(tmp_path, change):
     saved = write(project := linked(survey := large()), path := tmp_path / "own.popdesk")
     draft, content = Draft(tmp_path / "a.popdesk"), path.read_bytes()
-    draft.write(project.with_survey(with_cells(survey, {(0, "v0"): "1"})), Origin(path, "", saved.digest), saved)
+    draft.write(project.with_survey(with_cells(survey, {(0, "v0"): "1"})), DraftOrigin(path, "", saved.digest), saved)
     assert draft.bases[0].read_bytes() == content
     {
         "saved again": lambda: save(Project(), path),

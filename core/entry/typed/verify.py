@@ -14,7 +14,7 @@ _Pair = tuple[int | None, int | None]
 
 
 @dataclass(frozen=True)
-class Difference:
+class CellDifference:
     pair: int
     row: int | None  # in the first entry
     column: Column
@@ -34,15 +34,17 @@ class DoubleEntry:
         """How many are compared."""
         return len(self._pairs) * len(self._layout.columns)
 
-    def differences(self) -> list[Difference]:
+    def differences(self) -> list[CellDifference]:
         cells = (
-            Difference(pair, one, column, _text(self._first, one, column.name), _text(self._second, two, column.name))
+            CellDifference(
+                pair, one, column, _text(self._first, one, column.name), _text(self._second, two, column.name)
+            )
             for pair, (one, two) in enumerate(self._pairs)
             for column in self._layout.columns
         )
         return [cell for cell in cells if _meaning(cell.first, cell.column) != _meaning(cell.second, cell.column)]
 
-    def settled(self, answers: Mapping[Difference, str]) -> Table:
+    def settled(self, answers: Mapping[CellDifference, str]) -> Table:
         """The first entry with the answers written in, and without the rows that they leave blank."""
         written = {(difference.pair, difference.column.name): text for difference, text in answers.items()}
         names = list(dict.fromkeys(self._first.columns + self._layout.names))

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.entry.tally import Tally
-from core.entry.totals import totals
-from core.entry.verify import DoubleEntry
+from core.entry.typed.tally import TallySheet
+from core.entry.typed.totals import totals
+from core.entry.typed.verify import DoubleEntry
 from core.migration.data import COUNTS, DATA, GROUPED, WEIGHTED
 from core.notation.table import Table
 from core.problems import InputError
@@ -23,7 +23,7 @@ def test_totals_add_the_valid_cells_of_a_half_typed_table():
 
 @given(st.lists(st.integers(0, 14)))
 def test_tallying_counts_each_value_and_keeps_the_classes_in_order(values):
-    tally, counted = Tally.of(DATA, COUNTS), table()
+    tally, counted = TallySheet.of(DATA, COUNTS), table()
     for value in values:
         counted, row = tally.add(counted, value)
         assert counted.cell(row, "migrants") == str(value)
@@ -31,23 +31,23 @@ def test_tallying_counts_each_value_and_keeps_the_classes_in_order(values):
 
 
 def test_a_large_value_is_tallied_into_the_open_class():
-    assert Tally.of(DATA, COUNTS).add(table((0, 5), ("3+", 1)), 7) == (table((0, 5), ("3+", 2)), 1)
+    assert TallySheet.of(DATA, COUNTS).add(table((0, 5), ("3+", 1)), 7) == (table((0, 5), ("3+", 2)), 1)
 
 
 def test_a_tally_stays_within_its_group():
     before = table(("A", 0, 5), ("B", 0, 1), ("B", 1, 1), layout=GROUPED)
-    after, _ = Tally.of(DATA, GROUPED).add(before, 1, "A")
+    after, _ = TallySheet.of(DATA, GROUPED).add(before, 1, "A")
     assert after == table(("A", 0, 5), ("A", 1, 1), ("B", 0, 1), ("B", 1, 1), layout=GROUPED)
 
 
 def test_a_tally_never_overwrites_a_cell_that_it_cannot_read():
     with pytest.raises(InputError, match="row 2"):
-        Tally.of(DATA, COUNTS).add(table((0, 5), (1, "1O")), 1)
+        TallySheet.of(DATA, COUNTS).add(table((0, 5), (1, "1O")), 1)
 
 
 def test_weights_and_rates_cannot_be_tallied():
-    assert Tally.of(DATA, WEIGHTED) is None
-    assert Tally.of(RATES, RATES.layouts[0]) is None
+    assert TallySheet.of(DATA, WEIGHTED) is None
+    assert TallySheet.of(RATES, RATES.layouts[0]) is None
 
 
 def differing(first, second):

@@ -10,13 +10,13 @@ from core.problems import InputError
 
 
 @dataclass(frozen=True)
-class Tally:
+class TallySheet:
     classes: Column
     frequencies: Column
     group: Column | None
 
     @classmethod
-    def of(cls, data: DataFormat, layout: Layout) -> "Tally | None":
+    def of(cls, data: DataFormat, layout: Layout) -> "TallySheet | None":
         """None if the layout has numbers, such as weights, that a key press cannot give."""
         if data.tally is None:
             return None

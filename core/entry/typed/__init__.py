@@ -1,0 +1,1 @@
+"""Aids for typing a small table from paper."""
