@@ -25,7 +25,7 @@ from core.survey.survey import Survey
 from ui.kit.messages import tooltip
 from ui.kit.widgets import ComboBox, action, column, label, restyle, row, say
 from ui.survey.consent import redefined
-from ui.survey.field import VariableField
+from ui.survey.field import PropertyField
 from ui.survey.page import ENTER
 from ui.survey.variables import VariablesPage
 
@@ -97,8 +97,8 @@ class QuestionFields(QObject):
             page.add_command(text, command)
         page.changed.connect(self._show)
 
-    def _field(self, name: str, help: str, enter: Callable[[str], None]) -> VariableField:
-        field = VariableField(help, enter)
+    def _field(self, name: str, help: str, enter: Callable[[str], None]) -> PropertyField:
+        field = PropertyField(help, enter)
         field.setAccessibleName(name)
         self._document.settling.connect(field.settle)
         return field
