@@ -1,50 +1,198 @@
 """What every analysis says about the sample design."""
 
-from core.notation.formats import listed
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.notation.formats import COUNT, GENERAL, listed, percent
+from core.problems import quoted
 from core.records import Records
 from core.result import Note
-from core.stats.design import Design
-
-FEW_CLUSTERS = 15  # with fewer, linearised errors are unsteady and tend to be too small
+from core.stats.design import Design, Indices
+from core.stats.design_checks import Nesting, heavy, nesting, shared_numbers
+from core.stats.support import FEW_CLUSTERS
+from core.survey.variable import Variable
 
 SIMPLE_SAMPLE = Note("info", "simple_sample", "Errors and tests assume a simple random sample.")
+
+_MOST_NAMED = 4
+_ALONE = 0.95  # clusters for each row, above which the column seems to number the rows
+_CHOOSE_CLUSTERS = "Check that the cluster column holds the sampling units, such as villages or census blocks."
 
 
 def design_notes(records: Records | None) -> list[Note]:
     """One line on the design that is used, and then what is wrong with it."""
     if records is None or records.design.is_simple:
         return [SIMPLE_SAMPLE]
-    design = records.design
-    names = {role: f" ({variables[0].name})" for role, variables in records.variables.items() if variables}
-    parts = {
-        "weight": "weights" * design.weighted,
-        "cluster": _counted(len(design.strata), "cluster", "clusters") * design.clustered,
-        "stratum": _counted(len(design.stratum_sizes), "stratum", "strata") * design.stratified,
-    }
-    used = listed([part + names.get(role, "") for role, part in parts.items() if part])
+    # Columns in the wrong roles also leave lonely strata and few clusters, which would only hide the cause.
+    wrong_columns = list(_wrong_columns(records))
+    if any(note.code == "design_swapped" for note in wrong_columns):
+        return [_in_use(records), *wrong_columns]
+    return [
+        _in_use(records),
+        *_heavy_weights(records),
+        *wrong_columns,
+        *_lonely_strata(records.design),
+        *_few_clusters(records),
+    ]
+
+
+def _in_use(records: Records) -> Note:
+    design, parts = records.design, {}
+    if design.weighted:
+        parts["weight"] = "weights"
+    if design.clustered:
+        parts["cluster"] = _counted(len(design.strata), "cluster", "clusters")
+    if design.stratified:
+        parts["stratum"] = _counted(len(design.stratum_sizes), "stratum", "strata")
+    used = listed([f"{part} ({_column(records, role).name})" for role, part in parts.items()])
     text = f"Errors and tests allow for the design: {used}."
     if not design.clustered:
         text += " If the sample was drawn in clusters, choose their column too, or the errors will be too small."
-    return [Note("info", "design", text), *design_warnings(design)]
+    return Note("info", "design", text)
 
 
-def design_warnings(design: Design) -> list[Note]:
-    notes = []
+def _heavy_weights(records: Records) -> Iterator[Note]:
+    """Rows are named, unless they make up whole clusters."""
+    design = records.design
+    weights = np.where(records.kept, design.weights, 0)
+    rows = heavy(weights)
+    if not design.clustered:
+        if rows.size:
+            yield _heavy_rows(records, rows)
+        return
+    totals = design.totals(records.kept)[:, 0]
+    of_rows = np.unique(design.clusters[rows])
+    if not rows.size:
+        if (clusters := heavy(totals)).size:
+            yield _heavy_clusters(records, clusters)
+    elif len(of_rows) < len(rows) == np.count_nonzero(weights[np.isin(design.clusters, of_rows)]):
+        yield _heavy_clusters(records, of_rows[np.argsort(-totals[of_rows], kind="stable")])
+    else:
+        yield _heavy_rows(records, rows)
+
+
+def _heavy_rows(records: Records, rows: Indices) -> Note:
+    weights, column = records.design.weights, _column(records, "weight")
+    kept = weights[records.kept]
+    share, usual = _share(weights[rows].sum() / kept.sum()), GENERAL(np.quantile(kept[kept > 0], 0.5, method="lower"))
+    named = _some([str(records.survey.row_number(row)) for row in rows[:_MOST_NAMED]], len(rows))
+    if len(rows) == 1:
+        text = f"Row {named} has {share} of all the weight, so the results depend too much on it."
+    else:
+        text = f"Rows {named} have {share} of all the weight, so the results depend too much on them."
+    sizes = f"The largest value of {quoted(column.name)} is {column.text(rows[0])}, and a usual one is {usual}."
+    return Note("warning", "heavy_weight", f"{text} {sizes} Check for a lost decimal point.")
+
+
+def _heavy_clusters(records: Records, clusters: Indices) -> Note:
+    design, kept = records.design, records.kept
+    inside = kept & np.isin(design.clusters, clusters)
+    share = _share(design.weights[inside].sum() / design.weights[kept].sum())
+    firsts = [int(np.argmax(kept & (design.clusters == cluster))) for cluster in clusters[:_MOST_NAMED]]
+    column = _column(records, "cluster")
+    names = [f"{quoted(column.text(row))} (from row {records.survey.row_number(row)})" for row in firsts]
+    named = _some(names, len(clusters))
+    rows = _share(inside.sum() / kept.sum())
+    if len(clusters) == 1:
+        text = f"Cluster {named} has {share} of all the weight, and {rows} of the rows."
+    else:
+        text = f"Clusters {named} have {share} of all the weight, and {rows} of the rows."
+    advice = "Check the weights and the cluster numbers." if design.weighted else "Check the cluster numbers."
+    return Note("warning", "heavy_weight", f"{text} The results depend too much on so few clusters. {advice}")
+
+
+def _wrong_columns(records: Records) -> Iterator[Note]:
+    design = records.design
+    if not design.clustered:
+        return
+    cluster = _column(records, "cluster")
+    if design.stratified and (note := _not_nested(records)):
+        yield note
+    elif len(design.strata) > max(_ALONE * np.count_nonzero(~cluster.absent), FEW_CLUSTERS):
+        text = (
+            f"Nearly every row has its own value of {quoted(cluster.name)}, so the errors allow for no clustering. "
+            f"{_CHOOSE_CLUSTERS} If the rows were drawn one by one, choose no cluster."
+        )
+        yield Note("warning", "cluster_per_row", text)
+
+
+def _not_nested(records: Records) -> Note | None:
+    cluster, stratum = _column(records, "cluster"), _column(records, "stratum")
+    placed = ~(cluster.absent | stratum.absent)
+    clusters, strata = cluster.codes[placed], stratum.codes[placed]
+    found = nesting(clusters, strata, records.design.weights[placed])
+    if found is Nesting.NESTED:
+        return None
+    if found is Nesting.SWAPPED:
+        text = (
+            f"The cluster and the stratum seem to be swapped, so do not use these errors and tests. Choose "
+            f"{quoted(stratum.name)} as the cluster and {quoted(cluster.name)} as the stratum."
+        )
+        return Note("warning", "design_swapped", text)
+    shared = shared_numbers(clusters, strata)
+    named = _some([quoted(cluster.level_text(code)) for code in shared[:_MOST_NAMED]], len(shared))
+    if found is Nesting.CUT:
+        text = (
+            f"The stratum {quoted(stratum.name)} cuts through the clusters in {quoted(cluster.name)}: {named}. Each "
+            "piece counts as a cluster, so the errors may be much too small. A cluster must lie in one stratum. "
+            "Fix the stratum, or choose none."
+        )
+        return Note("warning", "stratum_cuts_clusters", text)
+    text = (
+        f"These values of {quoted(cluster.name)} are in more than one stratum of {quoted(stratum.name)}: {named}. "
+        "They count as different clusters, which is right if the numbers start again in each stratum. If they are "
+        "the same clusters, the errors may be much too small: fix the stratum, or choose none."
+    )
+    return Note("warning", "cluster_in_several_strata", text)
+
+
+def _lonely_strata(design: Design) -> Iterator[Note]:
     if lonely := design.lonely_strata:
         text = (
             f"{_counted(lonely, 'stratum has', 'strata have')} only one cluster, so the variation within cannot be "
-            "measured. Each such cluster is compared with the whole sample, which errs towards wider intervals."
+            "measured. Each such cluster is compared with the whole sample, which tends to make intervals wider."
         )
-        notes.append(Note("warning", "lonely_stratum", text))
-    if design.clustered and design.freedom < FEW_CLUSTERS:
-        outcome = "so intervals and tests are only rough" if design.freedom else "so there are no intervals or tests"
-        text = (
+        yield Note("warning", "lonely_stratum", text)
+
+
+def _few_clusters(records: Records) -> Iterator[Note]:
+    """One warning, whether the design has few clusters or only the kept rows do."""
+    design = records.design
+    if not design.clustered:
+        return
+    support = design.within(np.flatnonzero(records.kept)).support
+    if support.freedom >= FEW_CLUSTERS - 1:
+        return
+    clusters = _counted(int(support.clusters), "cluster", "clusters")
+    if design.freedom < FEW_CLUSTERS - 1 and support.freedom == design.freedom:
+        cause = (
             f"The design has only {_counted(len(design.strata), 'cluster', 'clusters')} and "
-            f"{_counted(design.freedom, 'degree', 'degrees')} of freedom, {outcome}. Check that the cluster column "
-            "holds the sampling units, such as villages or census blocks."
+            f"{_counted(design.freedom, 'degree', 'degrees')} of freedom."
         )
-        notes.append(Note("warning", "few_clusters", text))
-    return notes
+        advice = _CHOOSE_CLUSTERS
+    else:
+        cause = f"The rows that are used lie in only {clusters}, of the {COUNT(len(design.strata))} in the design."
+        advice = "Use rows from more clusters if you can."
+    outcome = (
+        "So intervals and tests are only approximate." if support.freedom else "So there are no intervals or tests."
+    )
+    yield Note("warning", "few_clusters", f"{cause} {outcome} {advice}")
+
+
+def _column(records: Records, role: str) -> Variable:
+    return records.variables[role][0]
+
+
+def _share(share: float) -> str:
+    if share > 0.99:
+        return "over 99%"
+    return "under 1%" if share < 0.01 else percent(0)(share)
+
+
+def _some(names: list[str], count: int) -> str:
+    """The first few of `count` names."""
+    return listed([*names, f"{COUNT(count - len(names))} more"] if count > len(names) else names)
 
 
 def _counted(count: int, one: str, many: str) -> str:

@@ -52,8 +52,8 @@ class _Convention(NamedTuple):
 
 
 _CONVENTIONS = (
-    _Convention("DHS", ("v005",), ("v021",), ("v023", "v022")),
-    _Convention("DHS", ("hv005",), ("hv021",), ("hv023", "hv022")),
+    _Convention("DHS", ("v005",), ("v021", "v001"), ("v023", "v022")),
+    _Convention("DHS", ("hv005",), ("hv021", "hv001"), ("hv023", "hv022")),
     _Convention("MICS", ("wmweight", "hhweight"), ("psu", "hh1", "wm1"), ("stratum", "strata")),
     # Plain words could mean something else, so these are only ever offered.
     _Convention("", ("weight", "weights", "wt", "wgt", "pweight"), ("psu", "cluster"), ("stratum", "strata")),
@@ -112,4 +112,7 @@ def _recognised(survey: Survey, shape: Shape) -> tuple[str, dict[str, str]]:
 
 def _is_filled(variable: Variable) -> bool:
     """Older DHS files leave a variable blank, or 0, where it does not apply."""
-    return bool(variable.levels.astype(bool).any())
+    answers = variable.levels[(variable.counts > 0) & ~variable.missing_levels]
+    if variable.kind == "text":
+        return any(answer.strip("0 ") for answer in answers)
+    return bool(answers.any())

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from core.migration.presenting.finding import ENOUGH_DRAWS, LEVEL
 from core.migration.study import MigrationStudy
 from core.notation.formats import COUNT, GENERAL, listed
-from core.presenting.design import FEW_CLUSTERS, design_notes
+from core.presenting.design import design_notes
 from core.result import Note
+from core.stats.support import FEW_CLUSTERS
 
 _VERY_LARGE = 100_000  # households, beyond which a test finds misfits too small to matter
 _SMALL = 30

@@ -12,9 +12,9 @@ from core.migration.regression import fitting, ratios
 from core.migration.regression.covariates import LONGEST_TITLE, Covariate
 from core.migration.regression.study import Ground, RegressionStudy
 from core.notation.formats import COUNT, listed, significant
-from core.presenting.design import FEW_CLUSTERS
 from core.problems import quoted
 from core.result import Note
+from core.stats.support import FEW_CLUSTERS
 
 _NO_CAUSE = "An association does not prove a cause."
 _UNTHINKABLE = 1e-6

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from core.presenting.design import design_warnings
 from core.stats.design import Design, design_effect, jackknife
 from core.stats.estimates import Estimates
 from core.stats.support import Support
@@ -46,7 +45,7 @@ def test_replicates_give_the_linearised_variance_of_a_total_even_with_a_lonely_s
     totals = design.totals(VALUES - 9)
     drawn = design.replicates(20_000, np.random.default_rng(1)) @ totals
     assert drawn.var() == pytest.approx(design.covariance_of_totals(totals)[0, 0], rel=0.04)
-    assert [note.code for note in design_warnings(design)] == ["lonely_stratum", "few_clusters"]
+    assert design.lonely_strata == 1
 
 
 def test_one_estimate_is_tested_alike_by_t_and_f():
