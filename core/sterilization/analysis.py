@@ -9,12 +9,9 @@ from core.histories.fields import JACKKNIFE, VARIANCE, WOMEN
 from core.histories.sample import read_histories
 from core.progress import part
 from core.result import Note, Result
-from core.sterilization import figures, published, tables
 from core.sterilization.chain import Chain
 from core.sterilization.data import COUNTS, DATA, RATES, WINDOW
-from core.sterilization.finding import finding, notes, summary
 from core.sterilization.forecast import forecast
-from core.sterilization.observed.result import with_survey
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.study import SterilizationStudy, study
 from core.sterilization.options import (
@@ -29,6 +26,9 @@ from core.sterilization.options import (
     UPPER,
     UPTAKE,
 )
+from core.sterilization.presenting import figures, published, tables
+from core.sterilization.presenting.finding import finding, notes, summary
+from core.sterilization.presenting.survey.result import with_survey
 from core.sterilization.rates import read_chain
 from core.sterilization.simulation import simulate
 from core.sterilization.wording import children

@@ -12,7 +12,7 @@ from core.problems import InputError
 from core.progress import Cancelled
 from core.sterilization.analysis import ANALYSIS
 from core.sterilization.data import COUNTS, RATES
-from core.sterilization.published import formulas
+from core.sterilization.presenting.published import formulas
 
 FIELD = ANALYSIS.examples[1]
 

@@ -7,8 +7,8 @@ import numpy as np
 from core.figure import NEUTRAL, Axis, Band, Bars, Figure, Guide, Line, Points, Series
 from core.sterilization.chain import Outcomes, outcomes
 from core.sterilization.forecast import SHARES, Bounded, Forecast
+from core.sterilization.presenting.tables import rate_estimates
 from core.sterilization.simulation import Simulation
-from core.sterilization.tables import rate_estimates
 from core.sterilization.wording import children, group, limits
 
 _UPPER, _LOWER, _WAITING = 0, 1, 2  # styles

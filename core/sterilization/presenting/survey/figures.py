@@ -10,7 +10,7 @@ from core.histories.headings import THIN_YEARS
 from core.histories.notes import grouping, period
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.study import SterilizationStudy
-from core.sterilization.observed.tables import state_intervals
+from core.sterilization.presenting.survey.tables import state_intervals
 from core.sterilization.wording import threshold
 
 

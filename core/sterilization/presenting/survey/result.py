@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from core.histories import checks
 from core.result import Result
-from core.sterilization.observed import tables
-from core.sterilization.observed.figures import figures
-from core.sterilization.observed.finding import finding, notes, summary
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.study import SterilizationStudy
 from core.sterilization.options import AREA_WOMEN, PUBLISHED_BETA, UPTAKE
+from core.sterilization.presenting.survey import tables
+from core.sterilization.presenting.survey.figures import figures
+from core.sterilization.presenting.survey.finding import finding, notes, summary
 
 
 def with_survey(closed_group: Result, study: SterilizationStudy, service: Service) -> Result:
