@@ -7,15 +7,19 @@ from typing import Literal
 
 import numpy as np
 
+from core.histories.companions import children_ever_born
 from core.histories.survival import Survival
 from core.histories.women import END_AGE, FIRST_AGE, Women
 from core.notation.formats import COUNT, PERCENT, listed
 from core.result import Heading, Note, ResultTable
 from core.stats.design import Indices
+from core.survey.survey import Survey
 from core.survey.variable import Mask, distinct
 
 _LEFT_OUT, _COUNTED = "Left out", "Counted as they stand"
 _ROUGH = 1.25  # times the expected share; the UN calls a Whipple's index from 125 up rough
+_MOST_EVER_BORN = 40  # a larger number is a code for no answer
+_MANY_SHORT = 0.1  # of mothers. Errors in recording give fewer, so whole columns must be missing
 _HEAPS: dict[str, tuple[Literal["info", "warning"], str]] = {
     "age_heaping": (
         "warning",
@@ -42,6 +46,29 @@ class Check:
     def is_heaped(self) -> bool:
         due = self.among * self.expected
         return len(self.rows) > max(_ROUGH * due, due + 3 * math.sqrt(due))
+
+
+@dataclass(frozen=True, eq=False)
+class Shortfall:
+    """The women whose birth columns hold fewer births than their children ever born."""
+
+    column: str  # of children ever born
+    rows: Indices
+    mothers: int
+
+    @property
+    def is_serious(self) -> bool:
+        return len(self.rows) > _MANY_SHORT * self.mothers
+
+
+def shortfall(survey: Survey, rows: Indices, births: Indices) -> Shortfall | None:
+    """`births` is how many the columns hold for each of these rows, with or without a date."""
+    column = next((each for each in children_ever_born(survey) if each.kind == "number"), None)
+    if column is None:
+        return None
+    ever_born = column.numbers[rows]
+    is_mother = (ever_born > 0) & (ever_born <= _MOST_EVER_BORN)
+    return Shortfall(column.name, rows[is_mother & (births < ever_born)], int(is_mother.sum()))
 
 
 def unusable(undated_women: Indices, rows: Indices, undated: Mask, late: Mask, early: Mask) -> list[Check]:

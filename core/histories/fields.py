@@ -89,8 +89,9 @@ FACTOR = Field(
     Column(
         "all_women_factor",
         "All-women factor, %",
-        "For a sample of ever-married women: all women for each 100 ever-married ones of her age.",
-        Range(least=100, most=1e7),
+        "For a sample of ever-married women: all women for each 100 ever-married ones of her age. In a DHS file, "
+        "groups and filters take their own factor, such as awfactu for residence.",
+        Range(least=0, most=1e7),
         headers=("awfactt", "all women factor"),
     ),
     optional=True,
@@ -99,7 +100,10 @@ FACTOR = Field(
 )
 
 # An import keeps these of a wide file, since they will be wanted: DHS's and MICS's usual groups.
-_USUAL_GROUPS = ("v024", "v025", "v106", "v190", "v502", "v504", "hh6", "hh7", "welevel", "windex5", "mstatus")
+_USUAL_GROUPS = (
+    *("v024", "v025", "v101", "v102", "v106", "v190", "v502", "v504"),
+    *("hh6", "hh7", "welevel", "windex5", "mstatus"),
+)
 _GROUP = replace(GROUP, column=replace(GROUP.column, hints=_USUAL_GROUPS))
 
 WINDOW = "window_months"

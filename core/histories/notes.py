@@ -6,8 +6,10 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from core.histories import checks
-from core.histories.fields import FACTOR, INTERVIEW, WOMAN_BORN
+from core.histories.fields import INTERVIEW, WOMAN_BORN
 from core.histories.ledger import Difference
+from core.histories.presenting.completeness import shortfall_notes
+from core.histories.presenting.factors import factor_notes
 from core.histories.sample import Histories
 from core.histories.women import END_AGE
 from core.notation.formats import COUNT, p_phrase
@@ -63,24 +65,18 @@ def mothers_only(blank: str) -> Note:
 
 
 def survey_notes(histories: Histories) -> list[Note]:
-    records, groups = histories.records, histories.groups
-    found = checks.notes(histories.checks)
+    records = histories.records
+    found = [*shortfall_notes(histories), *checks.notes(histories.checks)]
     if not histories.mothers_only and histories.women.parities.all():
         text = "Every woman who is kept has had a birth, so the rates are those of mothers, and above all women's."
         found.append(Note("warning", "mothers_kept", text))
-    factor = records.variables.get(FACTOR.setting)
-    if not factor and not histories.mothers_only and _lacks_young_women(records):
+    if not histories.factor_choice.overall and not histories.mothers_only and _lacks_young_women(records):
         text = (
             "Few of the women are aged 15–19. If only ever-married women were interviewed, the rates are too high "
             "until you choose the all-women factor."
         )
         found.append(Note("warning", "few_young_women", text))
-    if groups and factor and factor[0].name.lower() == "awfactt" and np.any(histories.women.factors > 1):
-        text = (
-            "The all-women factor awfactt is for the whole sample, so the groups' rates are only rough. DHS has a "
-            "factor for each grouping: awfactu for residence, awfactr for region, awfacte for education."
-        )
-        found.append(Note("warning", "all_women_factor", text))
+    found += factor_notes(histories)
     if ungrouped := histories.ungrouped:
         text = f"Women with no answer for the group count among all women, but in no group: {COUNT(ungrouped)}."
         found.append(Note("info", "ungrouped", text))

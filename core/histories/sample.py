@@ -1,12 +1,13 @@
 """From a survey's records to the women who are analysed, with their design and groups."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from core.histories.checks import Check, heaping, unusable, unusual, unusual_deaths
-from core.histories.fields import BIRTHS, FACTOR, INTERVIEW, WOMAN_BORN
+from core.histories.checks import Check, Shortfall, heaping, shortfall, unusable, unusual, unusual_deaths
+from core.histories.factors import FactorChoice, choose_factors, factor_values
+from core.histories.fields import BIRTHS, INTERVIEW, WOMAN_BORN
 from core.histories.survival import read_survival
 from core.histories.women import Women
 from core.options import NumberOption
@@ -30,6 +31,14 @@ class Histories:
     window: int  # months
     mothers_only: bool  # so the file lacks the childless women whom a rate must count
     checks: tuple[Check, ...]
+    shortfall: Shortfall | None  # None unless the survey has children ever born
+    factor_choice: FactorChoice
+    group_factors: Array  # in place of `women.factors`, for a group's figures
+
+    @cached_property
+    def women_in_groups(self) -> Women:
+        """The same women, each with the all-women factor of her group."""
+        return replace(self.women, factors=self.group_factors)
 
     @property
     def ungrouped(self) -> int:
@@ -59,9 +68,8 @@ def read_histories(records: Records, window: NumberOption) -> Histories:
     mothers, columns, births = mothers[usable], columns[usable], births[usable]
     survival = read_survival(records, rows[mothers], columns)
     ages_at_death = survival.ages_at_death if survival else np.full(len(births), np.nan)
-    factors = (
-        np.nan_to_num(records.numbers[FACTOR.setting][rows] / 100, nan=1) if FACTOR.setting in records.numbers else 1
-    )
+    choice = choose_factors(records)
+    factors = factor_values(records, choice.overall, rows)
     women = Women.of_children(interview, born, mothers, births, ages_at_death, factors)
     checks += unusual(rows, women)
     if survival:
@@ -74,6 +82,9 @@ def read_histories(records: Records, window: NumberOption) -> Histories:
         int(window.parse(records.settings.get(window.name, "")) or 0),
         bool(np.all(reported.any(axis=1) | ~dated)),
         (*checks, *heaping(rows, women)),
+        shortfall(records.survey, rows, reported[rows].sum(axis=1)),
+        choice,
+        factor_values(records, choice.of_groups, rows),
     )
 
 

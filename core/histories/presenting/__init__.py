@@ -1,0 +1,1 @@
+"""What Fertility and Sterilization both lay out for a women's survey."""
