@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -172,9 +173,15 @@ def hotelling_p(statistic: float, count: int, freedom: float) -> float | None:
     return float(scipy.special.fdtrc(count, left, statistic * left / freedom / count)) if left > 0 else None
 
 
+@lru_cache(maxsize=1024)
 def critical_value(freedom: float = math.inf) -> float:
     """How many standard errors a 95% interval reaches to each side. NaN with no degrees of freedom."""
     return Z_95 if math.isinf(freedom) else float(scipy.special.stdtrit(freedom, 0.975))
+
+
+def widening(support: Support) -> float:
+    """How many times wider an interval is than that of a large sample with the same standard error."""
+    return math.sqrt(support.shortfall) * critical_value(support.freedom) / Z_95
 
 
 def _exp(power: float) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.stats.estimates import Array, Estimate, Estimates, Scale, WaldTest, hotelling_p
 from core.stats.support import Support, satterthwaite
@@ -27,9 +28,7 @@ class GroupEstimates:
     @cached_property
     def tested(self) -> list[int]:
         """The groups that can be compared: those with enough records, and an error that can be measured."""
-        usable = np.isfinite(self.values) & (np.nan_to_num(np.diag(self.covariance)) > 0)
-        enough = (support.freedom > 0 and not support.has_too_few_records for support in self.supports)
-        return [at for at, is_enough in enumerate(enough) if is_enough and usable[at]]
+        return np.flatnonzero(_comparable(self.values, self.covariance, self.supports)).tolist()
 
     def difference(self, group: int, base: int = 0) -> Estimate:
         """With Satterthwaite's degrees of freedom. It has no error or test unless both groups can be compared."""
@@ -44,23 +43,8 @@ class GroupEstimates:
 
     @cached_property
     def test(self) -> WaldTest:
-        """Wald's test that the groups in `tested` are equal. For two, it is the test of their difference.
-
-        Its p is from the approximate Hotelling T² of Zhang (2012), which allows for each group's degrees of freedom.
-        """
-        groups, count = self.tested, len(self.tested) - 1
-        if count < 1:
-            return WaldTest()
-        plain, widened = (
-            Estimates(self.values[groups], covariance).differences().test()
-            for covariance in (self.covariance[np.ix_(groups, groups)], self._widened(groups))
-        )
-        if widened.p is None or count > self.freedom:
-            return WaldTest(df=count)
-        precisions = 1 / np.diag(self._widened(groups))
-        unsteadiness = float(((1 - precisions / precisions.sum()) ** 2 / self._freedoms(groups)).sum())
-        freedom = min(count * (count + 1) / 2 / unsteadiness if unsteadiness else math.inf, self.freedom)
-        return WaldTest(plain.statistic, count, hotelling_p(widened.statistic, count, freedom))
+        """That the groups in `tested` are equal. For two, it is the test of their difference."""
+        return joint_test(self.values[:, None], self.covariance, self.supports, self.freedom)
 
     @property
     def extremes(self) -> tuple[int, int] | None:
@@ -75,3 +59,43 @@ class GroupEstimates:
 
     def _freedoms(self, groups: list[int]) -> Array:
         return np.array([self.supports[at].steady_freedom for at in groups])
+
+
+def joint_test(values: Array, covariance: Array, supports: Sequence[Support], freedom: float = math.inf) -> WaldTest:
+    """Wald's test that groups are equal in several quantities. A group is left out of any that it has no error for.
+
+    `values` has a row for each group, and `covariance` takes them row by row. The p is from the approximate
+    Hotelling T² of Zhang (2012), which allows for each group's degrees of freedom.
+    """
+    flat, each = values.ravel(), values.shape[1]
+    of_values = [support for support in supports for _ in range(each)]
+    usable = np.flatnonzero(_comparable(flat, covariance, of_values))
+    by_quantity = [usable[usable % each == quantity] for quantity in range(each)]
+    later = np.concatenate([own[1:] for own in by_quantity])
+    first = np.concatenate([np.repeat(own[:1], len(own[1:])) for own in by_quantity])
+    if not (count := len(later)):
+        return WaldTest()
+
+    def of_differences(matrix: Array) -> WaldTest:
+        half = matrix[later] - matrix[first]
+        return Estimates(flat[later] - flat[first], half[:, later] - half[:, first]).test()
+
+    factors = np.sqrt([support.shortfall for support in of_values])
+    wider = covariance * factors * factors[:, None]
+    plain, widened = of_differences(covariance), of_differences(wider)
+    if widened.p is None or count > freedom:
+        return WaldTest(df=count)
+    leverages = np.zeros(len(flat))  # how much of the differences' variance each value brings
+    for own in by_quantity:
+        precisions = 1 / np.diag(wider)[own]
+        leverages[own] = 1 - precisions / precisions.sum()
+    groups = np.unique(usable // each)
+    by_group, freedoms = leverages.reshape(-1, each)[groups], [supports[at].steady_freedom for at in groups]
+    unsteadiness = float(((by_group.sum(axis=1) ** 2 + (by_group**2).sum(axis=1)) / freedoms).sum())
+    freedom = min(count * (count + 1) / unsteadiness if unsteadiness else math.inf, freedom)
+    return WaldTest(plain.statistic, count, hotelling_p(widened.statistic, count, freedom))
+
+
+def _comparable(values: Array, covariance: Array, supports: Sequence[Support]) -> NDArray[np.bool_]:
+    enough = [support.freedom > 0 and not support.has_too_few_records for support in supports]
+    return np.asarray(np.isfinite(values) & (np.nan_to_num(np.diag(covariance)) > 0) & enough)
