@@ -24,17 +24,21 @@ class Support(NamedTuple):
     evenness: float = 1.0  # below 1 when some clusters carry more weight than others
 
     @classmethod
-    def of_domain(cls, own: Counts, sizes: Counts, powers: tuple[float, float, float]) -> "Support":
+    def of_domain(
+        cls, own: Counts, sizes: Counts, powers: tuple[float, float, float], whole: tuple[int, int] | None = None
+    ) -> "Support":
         """For a domain with a record in `own` clusters of each stratum, where the design has `sizes`.
 
-        `powers` are the sums of its clusters' weights, of their squares and of their cubes.
+        `powers` are the sums of its clusters' weights, of their squares and of their cubes. Strata in which it has
+        no record may be left out, if `whole` gives the design's numbers of clusters and strata.
         """
-        k, design_freedom = int(own.sum()), int(sizes.sum()) - len(sizes)
+        clusters, strata = whole or (int(sizes.sum()), len(sizes))
+        k, design_freedom = int(own.sum()), clusters - strata
         freedom, (total, squares, cubes) = max(min(design_freedom, k - 1), 0), powers
         if k < 2 or not cubes > 0:
             return cls(freedom, 1.0, k)
         evenness = min(total**2 / squares / k, 1.0)
-        if k == sizes.sum():
+        if k == clusters:
             return cls(freedom, 1.0, k, evenness=evenness)
         # The k totals of a domain's influence add up to 0, so they vary less than independent totals would. The
         # design's factor m/(m − 1) makes up for that only where the domain fills its strata.

@@ -16,6 +16,7 @@ import numpy as np
 
 from core.stats.design import Design, Indices
 from core.stats.estimates import Array
+from core.stats.support import Support
 from core.survey.variable import combined, distinct
 
 _PAIRS_AT_ONCE = 4096
@@ -36,7 +37,8 @@ class Tally:
     weights: Array  # their sum in each cell
     squares: Array  # the sum of their squares
     groups: Indices  # of each cell, from 0 and in order. Each group has estimates of its own
-    freedom: float
+    support: Support  # of all the groups together
+    supports: Sequence[Support]  # of each group
     _alone: Array  # in each cell, what the records that are their own clusters add to V
     _entries: _Entries
     _factors: Array  # of each unit: above 0 for a cluster
@@ -50,8 +52,8 @@ class Tally:
         strata, factors = design.strata[clusters], design.stratum_factors
         records, totals, squares = (_added(cells, weights**power, count) for power in (0, 1, 2))
         by_stratum = _entries_of(strata, cells, weights, count)
-        freedom = min(design.freedom, int(np.count_nonzero(np.bincount(clusters))) - 1)  # a small domain has fewer
-        whole = cls(records, totals, squares, groups, freedom, np.zeros(count), by_stratum, 1 - factors)
+        support, supports = _supports(design, clusters, groups[cells], weights, int(groups[-1]) + 1)
+        whole = cls(records, totals, squares, groups, support, supports, np.zeros(count), by_stratum, 1 - factors)
         if not design.clustered:
             return replace(whole, _alone=_added(cells, factors[strata] * weights**2, count))
         by_cluster = _entries_of(clusters + len(factors), cells, weights, count)
@@ -61,10 +63,18 @@ class Tally:
     @classmethod
     def of_sums(cls, records: Array, weights: Array, squares: Array, groups: Indices) -> "Tally":
         """From a table, which can only stand for a sample with no clusters or strata."""
-        freedom, cells = float(records.sum()) - 1, np.arange(len(records))
-        extra = 1 / freedom if freedom > 0 else 0.0
-        entries = _Entries(np.zeros_like(cells), cells, weights)
-        return cls(records, weights, squares, groups, freedom, (1 + extra) * squares, entries, np.array([-extra]))
+        size, cells = round(records.sum()), np.arange(len(records))
+        extra = 1 / (size - 1) if size > 1 else 0.0
+        # A table has no cubes of the weights. These are right where a cell's records weigh the same.
+        cubes = squares * np.divide(squares, weights, out=np.zeros(len(cells)), where=weights > 0)
+
+        def supports(domains: Indices) -> list[Support]:
+            sums = np.array([np.bincount(domains, each) for each in (records, weights, squares, cubes)]).T.tolist()
+            return [Support.of_domain(np.array([round(own)]), np.array([size]), tuple(powers)) for own, *powers in sums]
+
+        (support,), entries = supports(np.zeros_like(cells)), _Entries(np.zeros_like(cells), cells, weights)
+        alone = (1 + extra) * squares
+        return cls(records, weights, squares, groups, support, supports(groups), alone, entries, np.array([-extra]))
 
     @classmethod
     def joined(cls, tallies: Sequence["Tally"]) -> "Tally":
@@ -77,13 +87,20 @@ class Tally:
         groups, *entries = map(np.concatenate, zip(*shifted, strict=True))
         parts = ((one.records, one.weights, one.squares, one._alone, one._factors) for one in tallies)
         records, weights, squares, alone, factors = map(np.concatenate, zip(*parts, strict=True))
-        freedom = min(one.freedom for one in tallies)
-        return cls(records, weights, squares, groups, freedom, alone, _Entries(*entries), factors)
+        support = Support(sum(one.freedom for one in tallies), clusters=sum(one.support.clusters for one in tallies))
+        supports = [own for one in tallies for own in one.supports]
+        return cls(records, weights, squares, groups, support, supports, alone, _Entries(*entries), factors)
 
     @property
     def pooled(self) -> "Tally":
         """With every cell in one group."""
-        return replace(self, groups=np.zeros_like(self.groups)) if self.group_count > 1 else self
+        if self.group_count == 1:
+            return self
+        return replace(self, groups=np.zeros_like(self.groups), supports=[self.support])
+
+    @property
+    def freedom(self) -> float:
+        return self.support.freedom
 
     @property
     def is_clustered(self) -> bool:
@@ -106,9 +123,7 @@ class Tally:
     @cached_property
     def clusters(self) -> Array:
         """How many have a record in each group."""
-        _, units, groups = self._pairs
-        in_clusters = _added(groups, np.where(self._factors[units] > 0, 1.0, 0.0), self.group_count)
-        return in_clusters + self.by_group(self.records * (self._alone > 0))
+        return np.array([support.clusters for support in self.supports], float)
 
     @cached_property
     def steady_freedom(self) -> float:
@@ -230,6 +245,32 @@ def gather(
     examples = np.zeros(places.max() + 1, np.intp)
     examples[places] = rows
     return Tally.of(design, cells, np.zeros_like(examples) if groups is None else groups[examples]), examples
+
+
+def _supports(
+    design: Design, clusters: Indices, groups: Indices, weights: Array, count: int
+) -> tuple[Support, list[Support]]:
+    """Of these records together, and of each of `count` groups of them, as `Design.support` has it for a domain."""
+    sizes = design.stratum_sizes
+    whole = int(sizes.sum()), len(sizes)
+    if design.clustered:
+        groups, clusters, weights = _entries_of(groups, clusters, weights, len(design.strata))
+
+    def of_domains(domains: Indices, clusters: Indices, weights: Array, count: int) -> list[Support]:
+        """Each cluster stands once in each domain. One with no weight adds nothing."""
+        owners, strata, own = _entries_of(domains, design.strata[clusters], np.sign(weights), len(sizes))
+        powers = np.array([_added(domains, each, count) for each in (weights, weights**2, weights**2 * weights)])
+        starts, counts, own_sizes = np.searchsorted(owners, range(count + 1)).tolist(), own.astype(int), sizes[strata]
+        return [
+            Support.of_domain(counts[part], own_sizes[part], tuple(sums), whole)
+            for part, sums in zip(map(slice, starts, starts[1:]), powers.T.tolist(), strict=True)
+        ]
+
+    supports = of_domains(groups, clusters, weights, count)
+    if count == 1:
+        return supports[0], supports
+    totals = _added(clusters, weights, len(design.strata))
+    return of_domains(np.zeros(len(totals), np.intp), np.arange(len(totals)), totals, 1)[0], supports
 
 
 def _entries_of(units: Indices, cells: Indices, weights: Array, count: int) -> _Entries:
