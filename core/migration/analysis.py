@@ -12,6 +12,11 @@ from core.migration.presenting.figures import figures
 from core.migration.presenting.finding import finding, opening
 from core.migration.presenting.notes import notes
 from core.migration.presenting.published import published_table
+from core.migration.presenting.regression.figures import regression_figures
+from core.migration.presenting.regression.finding import association
+from core.migration.presenting.regression.notes import regression_notes
+from core.migration.presenting.regression.summary import regression_summary
+from core.migration.presenting.regression.tables import regression_tables
 from core.migration.presenting.summary import summary
 from core.migration.presenting.tables.estimates import moments_table, parameters_table
 from core.migration.presenting.tables.expected import expected_table
@@ -19,10 +24,7 @@ from core.migration.presenting.tables.groups import groups_table, homogeneity_ta
 from core.migration.presenting.tables.observed import group_means_table, overall_table
 from core.migration.presenting.tables.planning import group_plans_table, planning_table
 from core.migration.presenting.tables.ranking import ranking_table
-from core.migration.regression.figures import regression_figures
 from core.migration.regression.study import RegressionStudy, regression_study, wants_regression
-from core.migration.regression.tables import regression_tables
-from core.migration.regression.wording import association, regression_notes, regression_summary
 from core.migration.study import MigrationStudy, study
 from core.notation.formats import COUNT, P_VALUE, PERCENT, fixed, percent
 from core.result import Result, ResultTable, Value

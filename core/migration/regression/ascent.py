@@ -15,7 +15,7 @@ _NEARLY_SETTLED = 1e-3
 _ROWS_AT_ONCE = 4096
 
 
-class Summit(NamedTuple):
+class Maximum(NamedTuple):
     coefficients: Array  # the first predictor's, then the second's, and so on
     loglik: float
     information: Array
@@ -23,7 +23,7 @@ class Summit(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def ascend(likelihood: Likelihood, matrix: Array, widths: Sequence[int], weights: Array, start: Array) -> Summit:
+def maximise(likelihood: Likelihood, matrix: Array, widths: Sequence[int], weights: Array, start: Array) -> Maximum:
     """Each predictor takes the first rows of `matrix`, as many as its width. Raises ArithmeticError if it fails.
 
     Along each principal direction the step is Newton's, but cut to a trust radius and uphill even where the function
@@ -32,7 +32,7 @@ def ascend(likelihood: Likelihood, matrix: Array, widths: Sequence[int], weights
     ends = np.cumsum(widths).tolist()
     places = [slice(end - width, end) for end, width in zip(ends, widths, strict=True)]
 
-    def survey(coefficients: Array, to_beat: float) -> tuple[Summit, Array] | None:
+    def survey(coefficients: Array, to_beat: float) -> tuple[Maximum, Array] | None:
         predictors = [coefficients[own] @ matrix[:width] for own, width in zip(places, widths, strict=True)]
         values, slopes, curvatures = likelihood(np.array(predictors))
         if not (loglik := float(values @ weights)) >= to_beat:
@@ -43,21 +43,21 @@ def ascend(likelihood: Likelihood, matrix: Array, widths: Sequence[int], weights
             block = _product(matrix[: widths[i]], curvatures[i, j] * weights, matrix[: widths[j]])
             information[places[i], places[j]], information[places[j], places[i]] = block, block.T
         sound = np.isfinite(loglik + gradient.sum() + information.sum())
-        return (Summit(coefficients, loglik, information, slopes), gradient) if sound else None
+        return (Maximum(coefficients, loglik, information, slopes), gradient) if sound else None
 
     found, radius, gain = survey(start, -np.inf), 2.0, np.inf
     for _ in range(_MOST_STEPS):
         if found is None or radius < 1e-9:
             break
-        summit, gradient = found
-        curvatures, directions = principal(summit.information)
+        maximum, gradient = found
+        curvatures, directions = principal(maximum.information)
         slopes = gradient @ directions
         steps = slopes / curvatures
         if (gain := float(slopes @ steps) / 2) < _SETTLED:
             break
         reach = min(radius, float(np.abs(steps).max()))
-        trial = summit.coefficients + directions @ np.clip(steps, -reach, reach)
-        better = survey(trial, summit.loglik * (1 + 1e-13))  # near the top, rounding hides the gain
+        trial = maximum.coefficients + directions @ np.clip(steps, -reach, reach)
+        better = survey(trial, maximum.loglik * (1 + 1e-13))  # near the top, rounding hides the gain
         found, radius = better or found, max(radius, 2 * reach) if better else reach / 4
     if found is None or not gain < _NEARLY_SETTLED:
         raise ArithmeticError("The search for the maximum did not settle.")

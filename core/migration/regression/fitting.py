@@ -19,7 +19,7 @@ from core.migration.counts import Array
 from core.migration.forms import Hurdle, Inflated
 from core.migration.laws import Law
 from core.migration.models import Model
-from core.migration.regression.ascent import Summit, ascend, principal
+from core.migration.regression.ascent import Maximum, maximise, principal
 from core.migration.regression.cases import Cases
 from core.migration.regression.likelihood import Likelihood, counted, inflated, law_parameters, logistic
 from core.stats.estimates import Estimate, Estimates
@@ -42,7 +42,7 @@ class Regression:
 
     model: Model
     cases: Cases
-    summit: Summit
+    maximum: Maximum
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -52,11 +52,11 @@ class Regression:
     @property
     def loglik(self) -> float:
         """With weights that add up to the number of records."""
-        return self.summit.loglik
+        return self.maximum.loglik
 
     @property
     def parameter_count(self) -> int:
-        return len(self.summit.coefficients)
+        return len(self.maximum.coefficients)
 
     @property
     def freedom(self) -> float:
@@ -65,24 +65,24 @@ class Regression:
     @cached_property
     def looseness(self) -> Array:
         """The inverse of the observed information, which is vast in a direction that the data does not pin down."""
-        curvatures, directions = principal(self.summit.information)
+        curvatures, directions = principal(self.maximum.information)
         return np.asarray((directions / curvatures) @ directions.T)
 
     @cached_property
     def covariance(self) -> Array:
         """From the observed information, or the sandwich if there is a design. Flat directions are held fixed."""
-        curvatures, directions = principal(self.summit.information)
+        curvatures, directions = principal(self.maximum.information)
         bread: Array = (directions * (curvatures > _FLAT) / curvatures) @ directions.T
         if not self.cases.has_design:
             return bread
-        tally, slopes, parts = self.cases.tally, self.summit.slopes, len(self.parts)
+        tally, slopes, parts = self.cases.tally, self.maximum.slopes, len(self.parts)
         scores = np.vstack([*(self.cases.matrix * row for row in slopes[:parts]), slopes[parts:]])
         return np.asarray(bread @ tally.covariance(scores) @ bread * (tally.records.sum() / tally.weights.sum()) ** 2)
 
     @cached_property
     def estimates(self) -> Estimates:
         """For each part, the intercept and then each covariate's coefficient. NaN for one that is not pinned down."""
-        cases, parts, coefficients = self.cases, len(self.parts), self.summit.coefficients
+        cases, parts, coefficients = self.cases, len(self.parts), self.maximum.coefficients
         usable, centres, spreads = cases.usable, cases.centres[cases.usable], cases.spreads[cases.usable]
         unscaling = np.zeros((1 + len(usable), 1 + len(centres)))
         unscaling[0], unscaling[1 + np.flatnonzero(usable), 1:] = np.r_[1, -centres / spreads], np.diag(1 / spreads)
@@ -102,7 +102,7 @@ class Regression:
         """Of a negative binomial: infinite at the Poisson limit, and 0 at the log-series limit."""
         if not self._dispersed:
             return None
-        dispersion = float(self.summit.coefficients[-1])
+        dispersion = float(self.maximum.coefficients[-1])
         if self.looseness[-1, -1] * _FLAT > 1:
             return Estimate(math.inf if dispersion < -LOOSE else 0.0 if dispersion > LOOSE else math.nan)
         size = math.exp(-dispersion)
@@ -111,7 +111,7 @@ class Regression:
 
     def predictors(self, matrix: Array, offset: Array) -> Array:
         """A row for each part, and one for any dispersion, for cases with these standardised covariates."""
-        coefficients, count = self.summit.coefficients, len(self.parts) * len(matrix)
+        coefficients, count = self.maximum.coefficients, len(self.parts) * len(matrix)
         rows = coefficients[:count].reshape(-1, len(matrix)) @ matrix
         rows[-1] += offset
         return np.vstack([rows, np.outer(coefficients[count:], matrix[0])])
@@ -139,31 +139,31 @@ class Fitter:
         form = model.form
         if isinstance(form, Hurdle):
             first, further = self._any, self._of_law(form.law, 1)
-            summit = Summit(
+            maximum = Maximum(
                 np.r_[first.coefficients, further.coefficients],
                 first.loglik + further.loglik,
                 scipy.linalg.block_diag(first.information, further.information),
                 np.vstack([first.slopes, np.pad(further.slopes, ((0, 0), (self._zeros, 0)))]),
             )
         else:
-            summit = self._inflated(form) if isinstance(form, Inflated) else self._of_law(form.law, 0)
-        return Regression(model, self._cases, summit)
+            maximum = self._inflated(form) if isinstance(form, Inflated) else self._of_law(form.law, 0)
+        return Regression(model, self._cases, maximum)
 
     @cached_property
-    def _any(self) -> Summit:
+    def _any(self) -> Maximum:
         matrix, weights = self._cases.matrix, self._cases.weights
         start = np.zeros(len(matrix))
         start[0] = math.log((weights[self._zeros :].sum() + 0.5) / (weights[: self._zeros].sum() + 0.5))
-        return ascend(logistic(self._cases.counts > 0), matrix, [len(matrix)], weights, start)
+        return maximise(logistic(self._cases.counts > 0), matrix, [len(matrix)], weights, start)
 
-    def _fit_law(self, law: Law, least: int) -> Summit:
+    def _fit_law(self, law: Law, least: int) -> Maximum:
         """To the counts of `least` or more, less `least`."""
         cases, rows = self._cases, slice(self._zeros * least, None)
         matrix, weights = cases.matrix[:, rows], cases.weights[rows]
         start = np.zeros(len(matrix) + law.dimension - 1)
         mean = ((cases.counts[rows] - least) @ weights + 0.5) / (np.exp(cases.offset[rows]) @ weights)
         start[0] = math.log(mean * law.dimension)
-        return ascend(self._counted(law, least), matrix, [len(matrix), 1][: law.dimension], weights, start)
+        return maximise(self._counted(law, least), matrix, [len(matrix), 1][: law.dimension], weights, start)
 
     def _counted(self, law: Law, least: int) -> Likelihood:
         cases, rows = self._cases, slice(self._zeros * least, None)
@@ -171,23 +171,23 @@ class Fitter:
         offsets = np.outer(np.eye(law.dimension)[0], cases.offset[rows])
         return lambda predictors: likelihood(predictors + offsets)
 
-    def _inflated(self, form: Inflated) -> Summit:
+    def _inflated(self, form: Inflated) -> Maximum:
         """The likelihood can have several peaks, so the search starts from many extra zeros, and then from few.
 
         The second start is spared if the first ends on a sharp peak that is far above the plain law.
         """
         matrix, law = self._cases.matrix, form.law
         likelihood, widths = inflated(self._counted(law, 0), self._zeros), [len(matrix), len(matrix), 1]
-        plain, summits = self._of_law(law, 0), []
+        plain, maxima = self._of_law(law, 0), []
         count = np.r_[plain.coefficients[: len(matrix)], np.clip(plain.coefficients[len(matrix) :], -2, 2)]
         for zero in (-self._any.coefficients, -2 * np.eye(len(matrix))[0]):
             with suppress(ArithmeticError):
-                summit = ascend(
+                maximum = maximise(
                     likelihood, matrix, widths[: 1 + law.dimension], self._cases.weights, np.r_[zero, count]
                 )
-                if summit.loglik > plain.loglik + _FAR_ABOVE and principal(summit.information)[0].min() > LOOSE**-2:
-                    return summit
-                summits.append(summit)
-        if not summits:
+                if maximum.loglik > plain.loglik + _FAR_ABOVE and principal(maximum.information)[0].min() > LOOSE**-2:
+                    return maximum
+                maxima.append(maximum)
+        if not maxima:
             raise ArithmeticError("The search for the maximum did not settle.")
-        return max(summits, key=lambda summit: summit.loglik)
+        return max(maxima, key=lambda maximum: maximum.loglik)

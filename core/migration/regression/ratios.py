@@ -1,20 +1,16 @@
-"""The odds and rate ratios of the model in detail, and what each part's ratios mean."""
+"""The odds and rate ratios of the model in detail."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from core.migration.forms import Hurdle, Inflated
-from core.migration.models import PAPER_MODELS
 from core.migration.regression.covariates import Covariate, Term
-from core.migration.regression.fitting import ANY, COUNT, ZERO
 from core.migration.regression.study import RegressionStudy
 from core.stats.estimates import Estimate
 
 _WIDEST = 1e4  # an interval whose ends are further apart than this says nothing
 _LARGEST = 1e6
-KINDS = {ANY: "Odds ratio", ZERO: "Odds ratio", COUNT: "Rate ratio"}
 
 
 class Ratio(NamedTuple):
@@ -42,18 +38,6 @@ def rows(study: RegressionStudy) -> Iterator[Row]:
         for at, term in enumerate(covariate.terms):
             ratios = {part: _ratio(intervals[own[at]], p[own[at]], term.step) for part, own in places.items()}
             yield Row(covariate, term, ratios)
-
-
-def subject(study: RegressionStudy, part: str) -> str:
-    """What a part's ratio is a ratio of."""
-    nouns, model = study.ground.nouns, study.focus.model
-    if part != COUNT:
-        return f"having {nouns.at_least_one}" if part == ANY else f"never having {nouns.at_least_one}"
-    if model.name in PAPER_MODELS:
-        return f"{nouns.counted} beyond the first"
-    if isinstance(model.form, Hurdle):
-        return f"{nouns.counted}, before zeros are set aside"
-    return f"{nouns.counted}, where there can be any" if isinstance(model.form, Inflated) else str(nouns.counted)
 
 
 @np.errstate(all="ignore")

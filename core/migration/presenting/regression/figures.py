@@ -6,6 +6,7 @@ import numpy as np
 
 from core.figure import NEUTRAL, Axis, Figure, Guide, Points
 from core.migration.presenting.figures import rootogram, with_intervals
+from core.migration.presenting.regression.words import KINDS, subject
 from core.migration.regression import ratios
 from core.migration.regression.covariates import Covariate
 from core.migration.regression.study import RegressionStudy
@@ -29,7 +30,7 @@ def _forest(study: RegressionStudy) -> Figure:
     for style, part in enumerate(parts):
         estimates, _, low, high = np.array([row.ratios[part].interval for row in rows]).T
         places = np.arange(len(rows)) + _APART * ((len(parts) - 1) / 2 - style)
-        label = f"{ratios.KINDS[part]} of {ratios.subject(study, part)}"
+        label = f"{KINDS[part]} of {subject(study, part)}"
         series.append(Points(estimates, places, low, high, level=True, label=label, style=style))
     return Figure(
         "forest",

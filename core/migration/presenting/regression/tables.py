@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.migration.data import EXPOSURE
+from core.migration.presenting.regression.words import KINDS, subject
 from core.migration.presenting.tables.cells import DF, INTERVAL, MODEL, estimate_headings, named, statistic
 from core.migration.regression import fitting, ratios
 from core.migration.regression.covariates import Covariate
@@ -26,10 +27,10 @@ def regression_tables(study: RegressionStudy) -> tuple[ResultTable, ...]:
 
 def _ratios(study: RegressionStudy) -> ResultTable:
     parts, rows = study.focus.parts, list(ratios.rows(study))
-    meanings = {part: f"{ratios.KINDS[part]}: of {ratios.subject(study, part)}." for part in parts}
+    meanings = {part: f"{KINDS[part]}: of {subject(study, part)}." for part in parts}
     headings = [Heading("term", "Term", hidden=True), Heading("covariate", "Covariate"), Heading("change", "Change")]
     for part in parts:
-        headings += estimate_headings(part, ratios.KINDS[part], _RATIO, meanings[part])
+        headings += estimate_headings(part, KINDS[part], _RATIO, meanings[part])
         headings.append(Heading(f"{part}_p", "p", P_VALUE, "Of the test that the ratio is 1"))
     footnotes = [" ".join([*meanings.values(), "A ratio of 1 means no association."]), *_exposure(study)]
     if not all(ratio.interval.se > 0 for row in rows for ratio in row.ratios.values()):
@@ -81,7 +82,7 @@ def _tests(study: RegressionStudy) -> ResultTable:
             Heading("statistic", "χ²", GENERAL, "Wald's statistic for all its terms together"),
             DF,
             Heading("p", "p", P_VALUE, "Below 0.05, the covariate is associated with the count"),
-            *(Heading(f"{part}_p", f"p, {ratios.KINDS[part].lower()}s alone", P_VALUE) for part in parts),
+            *(Heading(f"{part}_p", f"p, {KINDS[part].lower()}s alone", P_VALUE) for part in parts),
         ),
         tuple(
             (

@@ -1,0 +1,33 @@
+"""Phrases that the regression's tables, figures and sentences share."""
+
+from core.migration.forms import Hurdle, Inflated
+from core.migration.models import PAPER_MODELS
+from core.migration.regression.fitting import ANY, COUNT, ZERO
+from core.migration.regression.study import Ground, RegressionStudy
+from core.notation.formats import listed
+from core.problems import quoted
+
+KINDS = {ANY: "Odds ratio", ZERO: "Odds ratio", COUNT: "Rate ratio"}
+_MOST_NAMED = 3
+
+
+def subject(study: RegressionStudy, part: str) -> str:
+    """What a part's ratio is a ratio of."""
+    nouns, model = study.ground.nouns, study.focus.model
+    if part != COUNT:
+        return f"having {nouns.at_least_one}" if part == ANY else f"never having {nouns.at_least_one}"
+    if model.name in PAPER_MODELS:
+        return f"{nouns.counted} beyond the first"
+    if isinstance(model.form, Hurdle):
+        return f"{nouns.counted}, before zeros are set aside"
+    return f"{nouns.counted}, where there can be any" if isinstance(model.form, Inflated) else str(nouns.counted)
+
+
+def all_alike(ground: Ground, levels: list[str], sending: bool) -> str:
+    nouns = ground.nouns
+    return f"Of the {nouns.units} with {some(levels)}, {'all have' if sending else 'none has'} {nouns.at_least_one}"
+
+
+def some(names: list[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return listed([*map(quoted, names[:_MOST_NAMED]), *[f"{more} more"] * (more > 0)])
