@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.campaign.model import Array, Path, Rates, State, constant_plan, project
-from core.campaign.regression import Estimate, Regression, least_squares
+from core.campaign.regression import Estimate, LeastSquares, least_squares
 
 FEWEST_SURVEYS = 3
 
@@ -40,8 +40,8 @@ class Surveys:
 
 @dataclass(frozen=True)
 class Fit:
-    logistic: Regression  # of the yearly change in non-adopters on x and −x², or on x alone when γ₂ is held at 0
-    exponential: Regression  # of ln y on the year
+    logistic: LeastSquares  # of the yearly change in non-adopters on x and −x², or on x alone when γ₂ is held at 0
+    exponential: LeastSquares  # of ln y on the year
     gamma1_alone: float  # what γ₁ would be if γ₂ were 0
     non_adopters: Array  # each predicted from the survey before, so the first is NaN
     adopters: Array
@@ -97,7 +97,7 @@ def changed_beta1(surveys: Surveys) -> tuple[float, float] | None:
 
 
 @np.errstate(all="ignore")
-def _log_trend(surveys: Surveys, degree: int) -> Regression | None:
+def _log_trend(surveys: Surveys, degree: int) -> LeastSquares | None:
     elapsed = surveys.year - surveys.year[0]
     return least_squares([elapsed**power for power in range(1, degree + 1)], np.log(surveys.adopters), intercept=True)
 

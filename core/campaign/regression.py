@@ -35,7 +35,7 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Regression:
+class LeastSquares:
     coefficients: Array
     spread: Array  # times its transpose, the coefficients' covariance: 0 for a perfect fit, NaN with no df
     fitted: Array
@@ -57,7 +57,7 @@ class Regression:
 
 
 @np.errstate(all="ignore")
-def least_squares(columns: list[Array], response: Array, *, intercept: bool) -> Regression | None:
+def least_squares(columns: list[Array], response: Array, *, intercept: bool) -> LeastSquares | None:
     """The fit, with any intercept last, or None if the columns cannot be told apart.
 
     Without an intercept, R² and F compare the fit with a response of 0, as R and statsmodels do.
@@ -79,7 +79,7 @@ def least_squares(columns: list[Array], response: Array, *, intercept: bool) -> 
     total = _sum_of_squares(response - response.mean() if intercept else response)
     variance = unexplained / df if df else np.float64(np.nan)
     f = float(max(total - unexplained, 0) / len(columns) / variance) if variance > 0 else math.nan
-    return Regression(
+    return LeastSquares(
         coefficients,
         np.sqrt(variance) * inverse / sizes[:, None],
         fitted,

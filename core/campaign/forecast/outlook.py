@@ -1,16 +1,18 @@
 """What the surveys say of the years ahead with no new campaign, and how well they foretold one another."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from core.analysis import Inputs
 from core.campaign.forecast.campaigns import LONGEST, Baseline
 from core.campaign.forecast.trend import Belief, follow
 from core.campaign.model import Array
 from core.campaign.options import GROWTH
-from core.campaign.wording import Period
+from core.campaign.period import Period
+from core.columns import Data
 
 LEAD = 4  # the years that a back-test looks ahead, at least, where the series is long enough
 FAN = (0.95, 0.8, 0.5)  # the chance that a new survey falls in each band
@@ -36,7 +38,7 @@ class Population:
 
 
 @dataclass(frozen=True)
-class BackTest:
+class PastForecasts:
     """Later surveys, each beside the forecast from those up to `known_to`."""
 
     year: Array
@@ -72,7 +74,7 @@ class Outlook:
     bands: dict[float, Array]  # for each chance in FAN, rows of low and high ends; none if use is held flat
     chances: Array  # that a new survey finds the target reached
     expected_latest: tuple[float, float] | None  # the 99% band for the latest survey, from the earlier years'
-    back_test: BackTest | None
+    back_test: PastForecasts | None
 
     @property
     def flat(self) -> bool:
@@ -94,9 +96,8 @@ class Outlook:
         return Baseline(self.period.length, lambda times: np.interp(times, self.times, self.middle), population)
 
 
-def look_ahead(inputs: Inputs) -> Outlook:
-    options = inputs.options
-    year, share, people = (inputs.data.numbers(name) for name in ("year", "share", "population"))
+def look_ahead(data: Data, options: Mapping[str, Any]) -> Outlook:
+    year, share, people = (data.numbers(name) for name in ("year", "share", "population"))
     order = np.lexsort((share, year))
     year, share, people = year[order], share[order], people[order]
     beliefs = follow(year, share)
@@ -153,7 +154,7 @@ def _expected_latest(year: Array, beliefs: list[Belief]) -> tuple[float, float] 
     return float(low), float(high)
 
 
-def _back_test(year: Array, share: Array, beliefs: list[Belief]) -> BackTest | None:
+def _back_test(year: Array, share: Array, beliefs: list[Belief]) -> PastForecasts | None:
     """Each survey is forecast from those at least LEAD years before it, or in a short series from the first year's."""
     lead = min(LEAD, year[-1] - year[0])
     known = year.searchsorted(year - lead + 1e-9, side="right") - 1
@@ -163,4 +164,4 @@ def _back_test(year: Array, share: Array, beliefs: list[Belief]) -> BackTest | N
     known = known[tested]
     ahead = Belief.stacked([beliefs[at] for at in known]).after(year[tested] - year[known])
     unchanged = np.array([_latest_share(year[: at + 1], share[: at + 1]) for at in known])
-    return BackTest(year[tested], share[tested], year[known], unchanged, *ahead.quantiles([0.025, 0.5, 0.975]))
+    return PastForecasts(year[tested], share[tested], year[known], unchanged, *ahead.quantiles([0.025, 0.5, 0.975]))

@@ -20,7 +20,7 @@ _BUDGETS_DRAWN = 10
 
 
 @dataclass(frozen=True)
-class Plan:
+class YearlyPlan:
     """Each array has a value for each year of the campaign. People and money are NaN if the population is unknown."""
 
     effort: Array
@@ -41,7 +41,7 @@ class Returns:
 
 
 @dataclass(frozen=True)
-class Swing:
+class AssumptionSwing:
     """One assumption set lower and higher, with the others as they are. Each pair is for those two settings."""
 
     option: NumberOption
@@ -58,13 +58,13 @@ class Planning:
     max_effort: float
     times: Array  # when each year of the campaign begins, and the last one ends
     start_share: float  # when the campaign begins
-    plans: Mapping[str, Plan | None]  # by the names in PLANS; None for a target out of reach
+    plans: Mapping[str, YearlyPlan | None]  # by the names in PLANS; None for a target out of reach
     highest_share: float  # at the horizon, under the greatest effort
     returns: Returns | None
-    swings: tuple[Swing, ...]
+    swings: tuple[AssumptionSwing, ...]
 
     @property
-    def aimed(self) -> Plan | None:
+    def aimed(self) -> YearlyPlan | None:
         """The plan for the target, if it takes a campaign and is within reach."""
         plan = self.plans["target"]
         return plan if plan and plan.effort[0] > 0 else None
@@ -104,7 +104,9 @@ def make_plans(outlook: Outlook, options: Mapping[str, Any]) -> Planning:
         plans={name: None if np.isnan(each).any() else _plan(outlook, own, each) for name, each in efforts.items()},
         highest_share=float(_plan(outlook, own, np.array([most])).share[-1]),
         returns=_returns(baseline, assumptions, max(2 * (budget or 0), 1.25 * np.nan_to_num(target_costs[0])), most),
-        swings=tuple(Swing(option, options[option.name], pair, *outcomes) for (option, pair), *outcomes in pairs),
+        swings=tuple(
+            AssumptionSwing(option, options[option.name], pair, *outcomes) for (option, pair), *outcomes in pairs
+        ),
     )
 
 
@@ -115,14 +117,14 @@ def _lower_and_higher(option: NumberOption, used: float) -> tuple[float, float]:
     return max(lower, option.range.least), min(higher, option.range.most)
 
 
-def _plan(outlook: Outlook, campaigns: Campaigns, efforts: Array) -> Plan:
+def _plan(outlook: Outlook, campaigns: Campaigns, efforts: Array) -> YearlyPlan:
     course = campaigns.course(efforts[None])
     ends, extra = (
         campaigns.times[0, STEPS_A_YEAR::STEPS_A_YEAR],
         course.extra_after[0, STEPS_A_YEAR - 1 :: STEPS_A_YEAR],
     )
     totals = by_year(np.concatenate([course.won, course.user_years, course.cost]))
-    return Plan(
+    return YearlyPlan(
         course.effort[0, ::STEPS_A_YEAR],
         outlook.baseline.share(ends) + extra,
         outlook.population.at(ends) * extra,

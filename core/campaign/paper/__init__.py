@@ -1,1 +1,1 @@
-"""What the paper's model makes of a series of surveys, as a Result."""
+"""What the paper's model makes of a series of surveys."""

@@ -15,9 +15,9 @@ from core.campaign.model import Array, Path, Plan, Rates, State, constant_plan, 
 from core.campaign.options import DRAWS, EFFORT, HELD_OUT, OVERRIDES
 from core.campaign.paper.bands import bands, draw_rates, draw_starts
 from core.campaign.paper.path import Infeasible, paper_path
-from core.campaign.wording import Period, own_share_text
+from core.campaign.period import Period
 from core.columns import Data
-from core.notation.formats import COUNT, GENERAL, YEAR, Format
+from core.notation.formats import YEAR, percent
 from core.problems import InputError
 from core.progress import part
 
@@ -57,9 +57,12 @@ class PaperStudy:
     band_times: Array
 
     @property
-    def surveyed(self) -> Format:
-        """Whole people, unless the populations are so small that they must be in thousands or millions."""
-        return COUNT if self.start.total >= 500 else GENERAL
+    def overflows(self) -> bool:
+        return not all(
+            math.isfinite(strategy.final("total") + strategy.final("new_adopters") + strategy.final("share"))
+            for strategy in self.strategies.values()
+            if strategy.path is not None
+        )
 
 
 def read_surveys(data: Data) -> Surveys:
@@ -90,7 +93,7 @@ def read_surveys(data: Data) -> Surveys:
     return Surveys(year[order], data.numbers("population")[order], data.numbers("share")[order])
 
 
-def run_study(inputs: Inputs) -> PaperStudy:
+def study_paper(inputs: Inputs) -> PaperStudy:
     surveys, options = read_surveys(inputs.data), inputs.options
     _check_options(options, len(surveys))
     fit, tested = _fit_and_test(surveys, options)
@@ -155,9 +158,8 @@ def run_study(inputs: Inputs) -> PaperStudy:
 
 def _check_options(options: Mapping[str, Any], surveys: int) -> None:
     if (options["effort"] or 0) > options["max_effort"]:
-        raise EFFORT.error(
-            f"It is above the greatest effort, {own_share_text(options['max_effort'])}. Lower it, or raise that."
-        )
+        greatest = percent(2)(options["max_effort"])
+        raise EFFORT.error(f"It is above the greatest effort, {greatest}. Lower it, or raise the greatest effort.")
     if (options["held_out"] or 0) > (most := surveys - FEWEST_SURVEYS):
         raise HELD_OUT.error(f"The back-test must keep {FEWEST_SURVEYS} surveys to fit. Enter at most {most}.")
     if 0 < options["draws"] < _FEWEST_DRAWS:

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.campaign.analysis import ANALYSIS
-from core.campaign.wording import about, rate_text, share_text, span_text
+from core.campaign.presenting.wording import about, rate_text, share_text, span_text
 from core.dataset import DataSet
 from core.notation.table import Table
 from core.problems import InputError

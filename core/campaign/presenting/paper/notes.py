@@ -1,4 +1,4 @@
-"""The finding, and the notes that say how far to trust it."""
+"""The notes that say how far to trust the paper's model."""
 
 import math
 from collections.abc import Iterator
@@ -8,9 +8,9 @@ import numpy as np
 from core.campaign.control import effort_for_share
 from core.campaign.estimation import changed_beta1
 from core.campaign.options import OVERRIDES
-from core.campaign.paper.published import is_papers
 from core.campaign.paper.study import PaperStudy
-from core.campaign.wording import about, own_share_text, rate_text, share_text
+from core.campaign.presenting.published import is_papers
+from core.campaign.presenting.wording import about, by_the_end, own_share_text, rate_text, year_name
 from core.notation.formats import GENERAL, listed, p_phrase, percent, significant
 from core.result import Note
 
@@ -19,49 +19,14 @@ _POOR_BACK_TEST = 0.2  # the error in either group that earns a note
 _FAR_BEYOND = 2  # times the largest total surveyed
 
 
-def finding(study: PaperStudy) -> str:
-    if _overflows(study):
-        return f"The projected numbers {study.period.by_the_end} are too large to compute. Shorten the campaign."
-    sentences = ["This is what the paper's equations imply, and not a forecast.", _target_sentence(study)]
-    if study.max_effort > 0:
-        optimal = study.strategies["optimal"]
-        sentences.append(
-            f"The optimal campaign, at up to {own_share_text(study.max_effort)} a year, wins "
-            f"{about(optimal.final('new_adopters'))} and reaches {share_text(optimal.final('share'))}."
-        )
-    return " ".join(sentences)
-
-
-def _target_sentence(study: PaperStudy) -> str:
-    goal = f"{own_share_text(study.target_share)} {study.period.by_the_end}"
-    unaided = share_text(study.strategies["none"].final("share"))
-    if study.effort_for_target is None:
-        limit = own_share_text(study.max_effort)
-        return f"No constant effort up to {limit} a year brings adopters to {goal}; no campaign gives {unaided}."
-    if study.effort_for_target == 0:
-        return f"The model meets the target of {goal} with no campaign, putting adopters at {unaided}."
-    return (
-        f"Persuading {rate_text(study.effort_for_target)} of non-adopters a year brings "
-        f"adopters to {goal}, against {unaided} with no campaign."
-    )
-
-
-def notes(study: PaperStudy) -> tuple[Note, ...]:
+def paper_notes(study: PaperStudy) -> tuple[Note, ...]:
     """The most pressing first, since only a few are in view."""
-    if _overflows(study):
+    if study.overflows:
         text = "Some numbers are too large to compute and are left blank. Shorten the campaign, or check the rates."
         projections = [Note("warning", "overflow", text)]
     else:
         projections = [*_target(study), *_outrun(study), *_raised_total(study)]
     return (*_trend(study), *projections, *_estimates(study), *_back_test(study), *_growth(study), *_settings(study))
-
-
-def _overflows(study: PaperStudy) -> bool:
-    return not all(
-        math.isfinite(strategy.final("total") + strategy.final("new_adopters") + strategy.final("share"))
-        for strategy in study.strategies.values()
-        if strategy.path is not None
-    )
 
 
 def _target(study: PaperStudy) -> Iterator[Note]:
@@ -86,7 +51,7 @@ def _trend(study: PaperStudy) -> Iterator[Note]:
         yield Note(
             "warning",
             "trend_changed",
-            f"Adopters do not grow at one rate: {rate_text(recent)} a year since {study.period.year_name(since)}, "
+            f"Adopters do not grow at one rate: {rate_text(recent)} a year since {year_name(study.period, since)}, "
             f"but the projections use {rate_text(study.rates.beta1)}. To follow the recent trend, enter "
             f"{significant(2)(recent)} for β₁ under More options.",
         )
@@ -97,7 +62,7 @@ def _outrun(study: PaperStudy) -> Iterator[Note]:
     for name, subject in (("none", "even with no campaign"), ("optimal", "under the optimal campaign")):
         if excess := _excess(study, name):
             total = about(study.strategies[name].final("total"))
-            text = f"The total outruns the data {subject}: {total} {study.period.by_the_end}, {excess}."
+            text = f"The total outruns the data {subject}: {total} {by_the_end(study.period)}, {excess}."
             yield Note("warning", "outruns_data", text)
             return
 
@@ -169,9 +134,9 @@ def _back_test(study: PaperStudy) -> Iterator[Note]:
         yield Note(
             "warning",
             "poor_back_test",
-            f"The back-test is poor: fitted up to {study.period.year_name(test.observed.year[0])}, the model is "
+            f"The back-test is poor: fitted up to {year_name(study.period, test.observed.year[0])}, the model is "
             f"{percent(0)(abs(error))} too {'high' if error > 0 else 'low'} for {group} "
-            f"in {study.period.year_name(year)}.",
+            f"in {year_name(study.period, year)}.",
         )
 
 

@@ -1,14 +1,14 @@
-"""The finding, and the notes that say how far to trust it."""
+"""The notes that say how far to trust the forecast and its plans."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from core.campaign.forecast.campaigns import LONGEST
 from core.campaign.forecast.outlook import Outlook
 from core.campaign.forecast.planning import Planning
+from core.campaign.forecast.study import ForecastStudy
 from core.campaign.options import GROWTH, START_POPULATION, UNIT_COST
-from core.campaign.wording import about, own_share_text, rate_text, share_text
-from core.notation.formats import PERCENT, amount, fixed, percent
+from core.campaign.presenting.wording import about, by_the_end, own_share_text, rate_text, share_text, year_name
+from core.notation.formats import PERCENT, fixed
 from core.result import Note
 
 _LONGEST_TESTED = 11  # years ahead, in the back-test on countries
@@ -16,58 +16,14 @@ _FASTEST_LIKELY_GROWTH = 0.06
 _FEWEST_TO_JUDGE = 3  # surveys in a back-test
 
 
-def finding(outlook: Outlook, planning: Planning) -> str:
-    return " ".join(filter(None, [_forecast(outlook), _target(outlook, planning), _budget(planning)]))
-
-
-def _forecast(outlook: Outlook) -> str:
-    share, when = share_text(outlook.middle[-1]), outlook.period.by_the_end
-    if outlook.flat:
-        return f"With no new campaign, use is assumed to stay at {share}."
-    low, high = map(share_text, outlook.band[:, -1])
-    return f"With no new campaign, use is forecast at {share} {when} (95% band {low} to {high})."
-
-
-def _target(outlook: Outlook, planning: Planning) -> str:
-    target = f"The {own_share_text(outlook.target)} target" + f" {outlook.period.by_the_end}" * outlook.flat
-    odds = "" if outlook.flat else f" then has {_chance(outlook.chances[-1])}"
-    if planning.plans["target"] is None:
-        return f"{target}{odds and odds + ', and'} is out of a campaign's reach."
-    if (plan := planning.aimed) is None:
-        return f"{target}{odds or ' is met already'}."
-    effort = f"winning {rate_text(plan.effort[0])} of potential users a year"
-    cost = f", at a cost of about {about(plan.cost.sum())}" if outlook.population.known else ""
-    return f"{target}{odds and odds + '; aiming for it'} means {effort}{cost}."
-
-
-def _chance(chance: float) -> str:
-    if not 0.01 <= chance <= 0.99:
-        return "under a 1% chance" if chance < 0.5 else "over a 99% chance"
-    text = percent(0)(chance)
-    return f"{'an' if text.startswith(('8', '11', '18')) else 'a'} {text} chance"
-
-
-def _budget(planning: Planning) -> str:
-    steady, best = planning.plans.get("steady"), planning.plans.get("best")
-    if not (steady and best and planning.budget):
-        return ""
-    return (
-        f"A budget of {amount(planning.budget)}, spent steadily, buys about {about(steady.user_years.sum())} extra "
-        f"years of use and ends at {share_text(steady.share[-1])}; the best timing buys {about(best.user_years.sum())}."
-    )
-
-
-def notes(outlook: Outlook, planning: Planning, options: Mapping[str, Any]) -> tuple[Note, ...]:
+def forecast_notes(study: ForecastStudy) -> tuple[Note, ...]:
     """The most pressing first, since only two are in view."""
-    doubts = () if outlook.flat else _doubts(outlook)
-    cut_short = [Note("warning", "cut_short", f"The forecast and plans stop at {LONGEST} years.")]
-    return (
-        *cut_short * (options["horizon"] > LONGEST),
-        *doubts,
-        *_population(outlook, options["budget"] is not None),
-        *_limits(outlook, planning),
-        *_plans(outlook, planning),
-    )
+    outlook, planning, notes = study.outlook, study.planning, []
+    if study.cut_short:
+        notes.append(Note("warning", "cut_short", f"The forecast and plans stop at {LONGEST} years."))
+    if not outlook.flat:
+        notes += _doubts(outlook)
+    return *notes, *_population(outlook, study.budget_given), *_limits(outlook, planning), *_plans(outlook, planning)
 
 
 def _doubts(outlook: Outlook) -> Iterator[Note]:
@@ -110,7 +66,7 @@ def _population(outlook: Outlook, budget_given: bool) -> Iterator[Note]:
             f"{START_POPULATION.label.lower()} under More options.",
         )
     elif population.measured_over and abs(population.growth) > _FASTEST_LIKELY_GROWTH:
-        first, last = map(outlook.period.year_name, population.measured_over)
+        first, last = (year_name(outlook.period, year) for year in population.measured_over)
         yield Note(
             "warning",
             "fast_growth",
@@ -153,7 +109,7 @@ def _plans(outlook: Outlook, planning: Planning) -> Iterator[Note]:
     if (best := planning.plans.get("best")) and best.effort[-1] < 0.5 * best.effort[0]:
         text = (
             "The best plan spends early and then stops, because years of use after the end do not count. "
-            f"It ends at {share_text(best.share[-1])} {outlook.period.by_the_end}."
+            f"It ends at {share_text(best.share[-1])} {by_the_end(outlook.period)}."
         )
         yield Note("info", "best_stops_early", text)
     if not outlook.flat:

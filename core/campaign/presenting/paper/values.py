@@ -1,40 +1,12 @@
-"""The Result of the paper's model."""
+"""The named numbers of the paper's model."""
 
-from core.analysis import Inputs
-from core.campaign.paper.figures import figures
-from core.campaign.paper.finding import finding, notes
-from core.campaign.paper.published import published_table
-from core.campaign.paper.study import PaperStudy, run_study
-from core.campaign.paper.tables import EFFORT_FORMAT, RATE_LABELS, tables
+from core.campaign.paper.study import PaperStudy
+from core.campaign.presenting.paper.tables import EFFORT_FORMAT, RATE_LABELS
 from core.notation.formats import P_VALUE, PERCENT, ROUGH, YEAR
-from core.result import Result, Value
-
-_SUMMARY = (
-    "Non-adopters of contraception grow logistically and adopters exponentially, at rates fitted to a series of "
-    "surveys by least squares. A campaign moves people from the first group to the second. Popdesk finds the "
-    "effort that wins the most adopters, and the constant effort that reaches a target share. The results are what "
-    "these equations imply, and not a forecast."
-)
-CITATION = (
-    "Ekhosuehi, V. U. and Chete, F. O. (2018). On population dynamics with campaign on contraception as control "
-    "strategy. Journal of Mathematics and Applications. DOI 10.7862/rf.2018.6"
-)
+from core.result import Value
 
 
-def papers_result(inputs: Inputs) -> Result:
-    study = run_study(inputs)
-    return Result(
-        "campaign",
-        finding(study),
-        _values(study),
-        (*tables(study), published_table(study.surveys)),
-        figures(study),
-        notes(study),
-        summary=_SUMMARY,
-    )
-
-
-def _values(study: PaperStudy) -> tuple[Value, ...]:
+def paper_values(study: PaperStudy) -> tuple[Value, ...]:
     none, constant, optimal = (study.strategies[name] for name in ("none", "constant", "optimal"))
     values = [
         Value("end_year", "Last year", study.period.end, YEAR, headline=True),

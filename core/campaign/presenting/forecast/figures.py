@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.campaign.forecast.outlook import Outlook
-from core.campaign.forecast.planning import PLANS, Plan, Planning
-from core.campaign.forecast.tables import setting_text
-from core.campaign.wording import own_share_text
+from core.campaign.forecast.planning import PLANS, Planning, YearlyPlan
+from core.campaign.forecast.study import ForecastStudy
+from core.campaign.presenting.forecast.tables import setting_text
+from core.campaign.presenting.wording import by_the_end, own_share_text
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Points, Series, Spans
 from core.notation.formats import amount, percent
 
@@ -16,15 +17,14 @@ _SHARE = Axis("Share using contraception", percent=True, from_zero=True)
 _USER_YEARS = "Extra years of use"
 
 
-def figures(outlook: Outlook, planning: Planning) -> Iterator[Figure]:
-    yield _fan(outlook)
+def forecast_figures(study: ForecastStudy) -> tuple[Figure, ...]:
+    outlook, planning = study.outlook, study.planning
+    figures = [_fan(outlook)]
     if campaigns := {name: plan for name, plan in planning.plans.items() if plan and plan.effort.any()}:
-        yield _plans(outlook, planning, campaigns)
+        figures.append(_plans(outlook, planning, campaigns))
         if outlook.population.known:
-            yield _spending(outlook, planning, campaigns)
-            yield from _returns(outlook, planning)
-            yield _swings(planning)
-    yield from _back_test(outlook)
+            figures += [_spending(outlook, planning, campaigns), *_returns(outlook, planning), _swings(planning)]
+    return *figures, *_back_test(outlook)
 
 
 def _years(span: float) -> Axis:
@@ -56,7 +56,7 @@ def _fan(outlook: Outlook) -> Figure:
     )
 
 
-def _plans(outlook: Outlook, planning: Planning, campaigns: dict[str, Plan]) -> Figure:
+def _plans(outlook: Outlook, planning: Planning, campaigns: dict[str, YearlyPlan]) -> Figure:
     start = outlook.period.start
     lines = (
         Line(
@@ -78,7 +78,7 @@ def _plans(outlook: Outlook, planning: Planning, campaigns: dict[str, Plan]) -> 
     )
 
 
-def _spending(outlook: Outlook, planning: Planning, campaigns: dict[str, Plan]) -> Figure:
+def _spending(outlook: Outlook, planning: Planning, campaigns: dict[str, YearlyPlan]) -> Figure:
     edges, lengths = np.repeat(outlook.period.start + planning.times, 2)[1:-1], np.diff(planning.times)
     return Figure(
         "spending",
@@ -109,7 +109,7 @@ def _returns(outlook: Outlook, planning: Planning) -> Iterator[Figure]:
     yield Figure(
         "budgets",
         "Budgets",
-        f"The extra years of contraceptive use that each budget buys {outlook.period.by_the_end}.",
+        f"The extra years of contraceptive use that each budget buys {by_the_end(outlook.period)}.",
         Axis("Budget for all the years", from_zero=True),
         Axis(_USER_YEARS, from_zero=True),
         tuple(series),

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from core.campaign.forecast.outlook import LEAD, Outlook
-from core.campaign.forecast.planning import PLANS, Plan, Planning
-from core.campaign.wording import own_share_text, rate_text
+from core.campaign.forecast.planning import PLANS, Planning, YearlyPlan
+from core.campaign.forecast.study import ForecastStudy
+from core.campaign.presenting.wording import by_the_end, own_share_text, rate_text, year_name
 from core.notation.formats import GENERAL, PERCENT, ROUGH, YEAR, fixed, percent
 from core.notation.numbers import written
 from core.options import NumberOption
@@ -26,7 +27,8 @@ _LOW_AND_HIGH = (
 )
 
 
-def tables(outlook: Outlook, planning: Planning) -> tuple[ResultTable, ...]:
+def forecast_tables(study: ForecastStudy) -> tuple[ResultTable, ...]:
+    outlook, planning = study.outlook, study.planning
     of_plans = _plans(outlook, planning), _assumptions(outlook, planning), _years(outlook, planning)
     return tuple(map(_without_blank_columns, (*of_plans, _forecast(outlook), _back_test(outlook))))
 
@@ -49,7 +51,7 @@ def _rows(*columns: Iterable[float]) -> tuple[tuple[Cell, ...], ...]:
 
 
 def _plans(outlook: Outlook, planning: Planning) -> ResultTable:
-    def outcome(plan: Plan) -> tuple[float, ...]:
+    def outcome(plan: YearlyPlan) -> tuple[float, ...]:
         won, years, cost = (float(each.sum()) for each in (plan.won, plan.user_years, plan.cost))
         return float(plan.effort[0]), float(plan.share[-1]), won, years, cost, cost / years if years else np.nan
 
@@ -75,7 +77,7 @@ def _plans(outlook: Outlook, planning: Planning) -> ResultTable:
     return ResultTable(
         "plans",
         "Plans",
-        f"What each campaign plan achieves and costs {outlook.period.by_the_end}, on the planner's assumptions.",
+        f"What each campaign plan achieves and costs {by_the_end(outlook.period)}, on the planner's assumptions.",
         (
             *_PLAN,
             replace(_EFFORT, label="First year's effort"),
@@ -123,7 +125,7 @@ def _forecast(outlook: Outlook) -> ResultTable:
     footnotes = ["The first row weighs all the surveys, so it need not equal the latest."] * (not outlook.flat)
     if population.known:
         years = population.measured_over
-        since = ", as it did from {} to {}".format(*map(period.year_name, years)) if years else ""
+        since = ", as it did from {} to {}".format(*(year_name(period, year) for year in years)) if years else ""
         footnotes.append(f"The population changes by {rate_text(population.growth)} a year{since}.")
     caption = "held at the latest survey's" if outlook.flat else "with the band in which a new survey should fall"
     return ResultTable(

@@ -8,8 +8,21 @@ import numpy as np
 from core.campaign.control import fixed_total
 from core.campaign.paper.bands import QUANTITIES
 from core.campaign.paper.study import PaperStudy, Strategy
-from core.campaign.wording import rate_text, span_text
-from core.notation.formats import COUNT, GENERAL, P_VALUE, PERCENT, ROUGH, YEAR, fixed, listed, p_phrase, percent
+from core.campaign.presenting.published import published_table
+from core.campaign.presenting.wording import by_the_end, rate_text, span_text, year_name
+from core.notation.formats import (
+    COUNT,
+    GENERAL,
+    P_VALUE,
+    PERCENT,
+    ROUGH,
+    YEAR,
+    Format,
+    fixed,
+    listed,
+    p_phrase,
+    percent,
+)
 from core.result import Cell, Heading, ResultTable, Shown
 
 RATE_LABELS = {"gamma1": "Non-adopters' growth, γ₁", "gamma2": "Crowding, γ₂", "beta1": "Adopters' growth, β₁"}
@@ -26,7 +39,7 @@ _QUANTITIES = (
 )
 
 
-def tables(study: PaperStudy) -> tuple[ResultTable, ...]:
+def paper_tables(study: PaperStudy) -> tuple[ResultTable, ...]:
     return (
         _strategies(study),
         _intervals(study),
@@ -34,7 +47,13 @@ def tables(study: PaperStudy) -> tuple[ResultTable, ...]:
         _estimates(study),
         _back_test(study),
         _fixed_total(study),
+        published_table(study.surveys),
     )
+
+
+def _surveyed(study: PaperStudy) -> Format:
+    """Whole people, unless the populations are so small that they must be in thousands or millions."""
+    return COUNT if study.start.total >= 500 else GENERAL
 
 
 def _strategies(study: PaperStudy) -> ResultTable:
@@ -45,7 +64,7 @@ def _strategies(study: PaperStudy) -> ResultTable:
     return ResultTable(
         "strategies",
         "Strategies",
-        f"Where the paper's equations say that each campaign strategy leads {study.period.by_the_end}.",
+        f"Where the paper's equations say that each campaign strategy leads {by_the_end(study.period)}.",
         (*_STRATEGY, Heading("effort", "Effort a year", help=_EFFORT_HELP), *_QUANTITIES),
         rows,
         (
@@ -82,7 +101,7 @@ def _intervals(study: PaperStudy) -> ResultTable:
     return ResultTable(
         "intervals",
         "Intervals",
-        f"95% intervals for where each campaign strategy leads {study.period.by_the_end}, if it is not changed.",
+        f"95% intervals for where each campaign strategy leads {by_the_end(study.period)}, if it is not changed.",
         (*_STRATEGY, Heading("limit", "Limit"), *_QUANTITIES),
         rows,
         (footnote,),
@@ -161,7 +180,7 @@ def _back_test(study: PaperStudy) -> ResultTable:
     headings = [Heading("year", "Year", YEAR)]
     for name, label in (("non_adopters", "Non-adopters"), ("adopters", "Adopters")):
         headings += [
-            Heading(name, label, study.surveyed, "As surveyed"),
+            Heading(name, label, _surveyed(study), "As surveyed"),
             Heading(f"{name}_predicted", "Predicted", ROUGH, f"{label} predicted from the earlier surveys"),
             Heading(f"{name}_error", "Error", PERCENT, "How far the prediction is above the survey"),
         ]
@@ -174,7 +193,7 @@ def _back_test(study: PaperStudy) -> ResultTable:
     for name in ("non_adopters", "adopters"):
         columns += [getattr(test.observed, name)[1:], getattr(test.predicted, name)[1:], test.errors(name)]
     columns += [test.observed.share[1:], test.predicted.share[1:]]
-    last = study.period.year_name(test.observed.year[0])
+    last = year_name(study.period, test.observed.year[0])
     caption = f"The paper's model fitted only up to {last}, against the surveys that followed."
     rows = tuple(map(tuple, np.column_stack(columns).tolist()))
     return ResultTable("back_test", "Back-test", caption, tuple(headings), rows)
@@ -198,7 +217,7 @@ def _fixed_total(study: PaperStudy) -> ResultTable:
     return ResultTable(
         "fixed_total",
         "Fixed total",
-        f"The steady state that wins the most adopters if the total stays at {study.surveyed(total)}.",
+        f"The steady state that wins the most adopters if the total stays at {_surveyed(study)(total)}.",
         (Heading("name", "Name", hidden=True), Heading("quantity", "Quantity"), Heading("value", "Value", GENERAL)),
         tuple((name, label, Shown(getattr(steady, name, None), shown)) for name, label, shown in quantities),
         (footnote,),

@@ -1,34 +1,17 @@
 """Numbers for sentences, with no more digits than they have."""
 
-from dataclasses import dataclass
-
+from core.campaign.period import Period
 from core.notation.formats import ROUGH, YEAR, amount, percent, significant
 from core.notation.numbers import written
 
 
-@dataclass(frozen=True)
-class Period:
-    """From the latest survey to the horizon."""
+def by_the_end(period: Period) -> str:
+    """For a sentence: "by 2031" or "in 10 years"."""
+    return f"by {YEAR(period.end)}" if period.calendar else f"in {span_text(period.length)}"
 
-    start: float
-    length: float
 
-    @property
-    def end(self) -> float:
-        return self.start + self.length
-
-    @property
-    def calendar(self) -> bool:
-        """Whether the years are dates, and not just numbered."""
-        return self.start >= 1000
-
-    @property
-    def by_the_end(self) -> str:
-        """For a sentence: "by 2031" or "in 10 years"."""
-        return f"by {YEAR(self.end)}" if self.calendar else f"in {span_text(self.length)}"
-
-    def year_name(self, year: float) -> str:
-        return YEAR(year) if self.calendar else f"year {YEAR(year)}"
+def year_name(period: Period, year: float) -> str:
+    return YEAR(year) if period.calendar else f"year {YEAR(year)}"
 
 
 def span_text(years: float) -> str:

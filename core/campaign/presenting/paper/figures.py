@@ -4,7 +4,7 @@ import numpy as np
 
 from core.campaign.model import Array
 from core.campaign.paper.study import PaperStudy
-from core.campaign.wording import own_share_text
+from core.campaign.presenting.wording import own_share_text
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Points, Series
 
 _STYLES = {"optimal": 0, "constant": 1, "none": 2, "published": 3, "target": 4}
@@ -13,7 +13,7 @@ _BACK_TEST_STYLE = 7
 _BAND_REACH = 3  # times the highest line, beyond which a band would flatten the lines
 
 
-def figures(study: PaperStudy) -> tuple[Figure, ...]:
+def paper_figures(study: PaperStudy) -> tuple[Figure, ...]:
     return (
         _share(study),
         _effort(study),

@@ -1,47 +1,12 @@
-"""The Result of the forecast and its plans."""
+"""The named numbers of the forecast and its plans."""
 
-from core.analysis import Inputs
-from core.campaign.forecast.figures import figures
-from core.campaign.forecast.finding import finding, notes
-from core.campaign.forecast.outlook import Outlook, look_ahead
-from core.campaign.forecast.planning import Planning, make_plans
-from core.campaign.forecast.tables import tables
+from core.campaign.forecast.study import ForecastStudy
 from core.notation.formats import PERCENT, ROUGH, YEAR, percent
-from core.result import Result, Value
-
-_FORECAST = (
-    "The share using contraception is forecast to grow logistically towards a ceiling, with runs of good and bad years "
-    "and error in each survey. The surveys weight a range of ceilings and paces that is typical of countries. "
-)
-_FLAT = "With no campaign, the share using contraception is held at the latest survey's. "
-_PLANS = (
-    "A campaign adds users, some of whom stop, at a cost for each that rises with the effort. Its costs and effects "
-    "are the planner's assumptions, and are not estimated from the surveys."
-)
-_CITATION = (
-    "The forecast is a simpler form of the model in Alkema, L., Kantorova, V., Menozzi, C. and Biddlecom, A. (2013). "
-    "National, regional, and global rates and trends in contraceptive prevalence and unmet need for family planning "
-    "between 1990 and 2015: a systematic and comprehensive analysis. The Lancet 381, 1642-1652."
-)
+from core.result import Value
 
 
-def forecast_result(inputs: Inputs) -> Result:
-    outlook = look_ahead(inputs)
-    inputs.progress(0.5)
-    planning = make_plans(outlook, inputs.options)
-    return Result(
-        "campaign",
-        finding(outlook, planning),
-        _values(outlook, planning),
-        tables(outlook, planning),
-        tuple(figures(outlook, planning)),
-        notes(outlook, planning, inputs.options),
-        summary=(_FLAT if outlook.flat else _FORECAST) + _PLANS,
-        citation=_CITATION,
-    )
-
-
-def _values(outlook: Outlook, planning: Planning) -> tuple[Value, ...]:
+def forecast_values(study: ForecastStudy) -> tuple[Value, ...]:
+    outlook, planning = study.outlook, study.planning
     low, high = outlook.band[:, -1]
     test, population = outlook.back_test, outlook.population
     target, steady, best = map(planning.plans.get, ("target", "steady", "best"))

@@ -1,0 +1,49 @@
+"""The finding of the forecast and its plans."""
+
+from core.campaign.forecast.outlook import Outlook
+from core.campaign.forecast.planning import Planning
+from core.campaign.forecast.study import ForecastStudy
+from core.campaign.presenting.wording import about, by_the_end, own_share_text, rate_text, share_text
+from core.notation.formats import amount, percent
+
+
+def forecast_finding(study: ForecastStudy, subset: str) -> str:
+    outlook, planning = study.outlook, study.planning
+    return " ".join(filter(None, [_forecast(outlook), _target(outlook, planning), _budget(planning)]))
+
+
+def _forecast(outlook: Outlook) -> str:
+    share, when = share_text(outlook.middle[-1]), by_the_end(outlook.period)
+    if outlook.flat:
+        return f"With no new campaign, use is assumed to stay at {share}."
+    low, high = map(share_text, outlook.band[:, -1])
+    return f"With no new campaign, use is forecast at {share} {when} (95% band {low} to {high})."
+
+
+def _target(outlook: Outlook, planning: Planning) -> str:
+    target = f"The {own_share_text(outlook.target)} target" + f" {by_the_end(outlook.period)}" * outlook.flat
+    odds = "" if outlook.flat else f" then has {_chance(outlook.chances[-1])}"
+    if planning.plans["target"] is None:
+        return f"{target}{odds and odds + ', and'} is out of a campaign's reach."
+    if (plan := planning.aimed) is None:
+        return f"{target}{odds or ' is met already'}."
+    effort = f"winning {rate_text(plan.effort[0])} of potential users a year"
+    cost = f", at a cost of about {about(plan.cost.sum())}" if outlook.population.known else ""
+    return f"{target}{odds and odds + '; aiming for it'} means {effort}{cost}."
+
+
+def _chance(chance: float) -> str:
+    if not 0.01 <= chance <= 0.99:
+        return "under a 1% chance" if chance < 0.5 else "over a 99% chance"
+    text = percent(0)(chance)
+    return f"{'an' if text.startswith(('8', '11', '18')) else 'a'} {text} chance"
+
+
+def _budget(planning: Planning) -> str:
+    steady, best = planning.plans.get("steady"), planning.plans.get("best")
+    if not (steady and best and planning.budget):
+        return ""
+    return (
+        f"A budget of {amount(planning.budget)}, spent steadily, buys about {about(steady.user_years.sum())} extra "
+        f"years of use and ends at {share_text(steady.share[-1])}; the best timing buys {about(best.user_years.sum())}."
+    )
