@@ -88,8 +88,8 @@ def _from_adopters(found: Found) -> DataSet:
     scale, highest = _ADOPTERS.name + SCALE, max(record.values[2] for record in shares)
     if not _LEAST_LIKELY_SHARE <= highest < 1 and scale not in found.settings:
         columns = listed([quoted(found.headers[setting]) for setting in ("adopters_column", "population_column")])
-        mend = "Give what to multiply the adopters by, or 1 to take them as they are."
-        raise question(scale, f"Columns {columns} seem to be in different units. {mend}")
+        advice = "Give what to multiply the adopters by, or 1 to take them as they are."
+        raise question(scale, f"Columns {columns} seem to be in different units. {advice}")
     return _series(found, shares)
 
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.campaign.model import Array, Path, Rates, State, constant_plan, project
-from core.campaign.regression import Estimate, LeastSquares, least_squares
+from core.campaign.regression import UNTESTED, LeastSquares, least_squares
+from core.stats.estimates import Estimate
 
 FEWEST_SURVEYS = 3
 
@@ -53,7 +54,7 @@ class Fit:
 
     @property
     def estimates(self) -> dict[str, Estimate]:
-        gamma2 = Estimate(0.0) if self.on_boundary else self.logistic.estimate(1)
+        gamma2 = Estimate(0.0, support=UNTESTED) if self.on_boundary else self.logistic.estimate(1)
         return {"gamma1": self.logistic.estimate(0), "gamma2": gamma2, "beta1": self.exponential.estimate(0)}
 
     @property

@@ -7,31 +7,12 @@ import numpy as np
 import scipy
 
 from core.campaign.model import Array
+from core.stats.estimates import Estimate
+from core.stats.support import Support
+
+UNTESTED = Support(math.nan)  # of a rate with no standard error
 
 _ROUNDING = 1e-12  # in a response of about unit size, anything smaller is rounding error
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A parameter with its two-sided test against 0. What does not exist is NaN."""
-
-    value: float
-    se: float = math.nan
-    df: float = math.nan
-
-    @property
-    def t(self) -> float:
-        return self.value / self.se
-
-    @property
-    def p(self) -> float:
-        return float(2 * scipy.special.stdtr(self.df, -abs(self.t)))
-
-    @property
-    def interval(self) -> tuple[float, float]:
-        """The 95% confidence interval."""
-        margin = float(scipy.special.stdtrit(self.df, 0.975)) * self.se
-        return self.value - margin, self.value + margin
 
 
 @dataclass(frozen=True)
@@ -47,7 +28,7 @@ class LeastSquares:
     def estimate(self, index: int) -> Estimate:
         se = math.hypot(*self.spread[index])
         value = float(self.coefficients[index])
-        return Estimate(value, se, self.df) if se > 0 else Estimate(value)
+        return Estimate.of(value, se * se, support=Support(self.df) if se > 0 else UNTESTED)
 
     def draw(self, count: int, random: np.random.Generator) -> Array:
         """Rows of coefficients from the multivariate t law that gives the confidence intervals."""

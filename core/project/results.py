@@ -1,6 +1,6 @@
 """A tab's Result: its analysis, with any pinned scenarios drawn and tabled beside it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
@@ -11,7 +11,7 @@ from core.progress import Progress, unwatched
 from core.project.chapter import Chapter
 from core.project.overlay import overlaid
 from core.project.state import Scenario, TabState
-from core.result import Cell, Heading, Note, Result, ResultTable, Shown
+from core.result import Cell, Heading, Note, Result, ResultTable, Shown, Value
 from core.roles.deriving import derive
 from core.roles.settings import LAYOUT, role_options
 
@@ -45,26 +45,26 @@ def _with_scenarios(analysis: Analysis, state: TabState, result: Result, progres
             pinned.append((scenario, _scenario_result(analysis, scenario, progress)))
         except InputError as error:
             notes.append(Note("warning", "scenario", f"Scenario {quoted(scenario.name)} is left out. {error}"))
-    columns = [(Scenario(_CURRENT, state.dataset, state.options), result), *pinned]
-    table = _scenario_table(analysis, columns)
-    if unshown := result.unshown:  # the JSON's table has the values that only the JSON has
-        whole = _scenario_table(analysis, [(scenario, _with_unshown(each)) for scenario, each in columns])
-        result = replace(result, unshown=replace(unshown, tables=(*unshown.tables, whole)))
+    scenarios, results = zip((Scenario(_CURRENT, state.dataset, state.options), result), *pinned, strict=True)
+    shown, every = [_headlines(each.values) for each in results], [_headlines(_every_value(each)) for each in results]
+    after_main = max((at for at, table in enumerate(result.tables, 1) if table.place == "main"), default=0)
+    tables = [*result.tables[:after_main], _scenario_table(analysis, scenarios, shown), *result.tables[after_main:]]
+    if every != shown:  # in the JSON, this takes the place of the table that is shown
+        tables.append(replace(_scenario_table(analysis, scenarios, every), place="json"))
     figures, undrawn = overlaid(result.figures, pinned, state.dataset)
-    return replace(
-        result,
-        figures=figures,
-        tables=(*result.tables[:-1], table, *result.tables[-1:]),
-        notes=(*notes, *result.notes, *undrawn),
-    )
+    return replace(result, figures=figures, tables=tuple(tables), notes=(*notes, *result.notes, *undrawn)).arranged()
 
 
-def _with_unshown(result: Result) -> Result:
-    return replace(result, values=(*result.unshown.values, *result.values)) if result.unshown else result
+def _every_value(result: Result) -> tuple[Value, ...]:
+    """The hidden ones come first, as in the JSON's released table."""
+    return (*result.unshown.values, *result.values) if result.unshown else result.values
 
 
-def _scenario_table(analysis: Analysis, columns: list[tuple[Scenario, Result]]) -> ResultTable:
-    values = [{value.name: value for value in result.values if value.headline} for _, result in columns]
+def _headlines(values: Iterable[Value]) -> dict[str, Value]:
+    return {value.name: value for value in values if value.headline}
+
+
+def _scenario_table(analysis: Analysis, scenarios: Sequence[Scenario], values: list[dict[str, Value]]) -> ResultTable:
     labels = {name: value.label for found in values for name, value in found.items()} | {
         name: value.label for name, value in values[0].items()
     }
@@ -72,19 +72,19 @@ def _scenario_table(analysis: Analysis, columns: list[tuple[Scenario, Result]]) 
         (label, *(Shown(found[name].number, found[name].format) if name in found else None for found in values))
         for name, label in labels.items()
     ]
-    inputs = [("Data set", *(scenario.dataset.name for scenario, _ in columns))]
+    inputs = [("Data set", *(scenario.dataset.name for scenario in scenarios))]
     for name, option in analysis.all_options.items():
-        settings = [option.show(scenario.options_in_force.get(name, "").strip()) for scenario, _ in columns]
+        settings = [option.show(scenario.options_in_force.get(name, "").strip()) for scenario in scenarios]
         if len(set(settings)) > 1:
             inputs.append((option.label, *settings))
-    roles = [dict(scenario.dataset.roles) for scenario, _ in columns]
+    roles = [dict(scenario.dataset.roles) for scenario in scenarios]
     for name, option in role_options(analysis.data).items():
         settings = [each.get(name, "").strip() for each in roles]
         if len(set(settings)) > 1 and name != LAYOUT:
             inputs.append((option.label, *settings))
     headings = (
         Heading("quantity", "Quantity"),
-        *(Heading(f"scenario_{index}", scenario.name, GENERAL) for index, (scenario, _) in enumerate(columns)),
+        *(Heading(f"scenario_{index}", scenario.name, GENERAL) for index, scenario in enumerate(scenarios)),
     )
     caption = "The current result beside the pinned scenarios, with the inputs in which they differ."
     return ResultTable("scenarios", SCENARIOS, caption, headings, (*rows, *inputs), summary_rows=len(inputs))

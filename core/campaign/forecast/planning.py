@@ -90,8 +90,10 @@ def make_plans(outlook: Outlook, options: Mapping[str, Any]) -> Planning:
         best = best_efforts(every, budget, most)
         bought = every.course(best).user_years.sum(axis=1)
         steady = own.effort_to_spend(budget, most)
-        worthwhile = own.course(steady[:, None]).won.any()  # if not, any effort would cost nothing and win no one
-        efforts |= {"steady": steady * worthwhile, "best": best[0, : own.years] * worthwhile}
+        if own.course(steady[:, None]).won.any():
+            efforts |= {"steady": steady, "best": best[0, : own.years]}
+        else:  # any effort would cost nothing and win no one
+            efforts |= {"steady": np.zeros(1), "best": np.zeros(own.years)}
 
     times = own.times[0, ::STEPS_A_YEAR]
     pairs = zip(settings.items(), target_costs[1:].reshape(-1, 2), bought[1:].reshape(-1, 2), strict=True)

@@ -84,7 +84,7 @@ def _comparisons() -> tuple[Comparison, ...]:
             "Total on its path, by its program",
             "6.51 million",
             path.total[-1],
-            f"With no campaign it is {amount(none.total[-1])}, so the reported fall comes from that slip.",
+            f"With no campaign it is {amount(none.total[-1])}, so the reported fall comes from that error.",
             COUNT,
         ),
         Comparison(

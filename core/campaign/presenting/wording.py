@@ -19,7 +19,7 @@ def span_text(years: float) -> str:
     if years < 1 / 24:
         return "under a month"
     count, unit = (str(round(12 * years)), "month") if years < 23 / 24 else (YEAR(years), "year")
-    return f"{count} {unit}{'s' * (count != '1')}"
+    return f"1 {unit}" if count == "1" else f"{count} {unit}s"
 
 
 def rate_text(rate: float) -> str:

@@ -38,6 +38,7 @@ def assert_same_fit(ours, peer, scales):
         assert [estimate.value * scale, estimate.se * scale, estimate.t, estimate.p] == pytest.approx(
             [peer.params[index], peer.bse[index], peer.tvalues[index], peer.pvalues[index]], rel=1e-7, abs=0
         )
+        assert estimate.df == peer.df_resid
         assert np.multiply(estimate.interval, scale) == pytest.approx(peer.conf_int()[index], rel=1e-7)
     assert [ours.r_squared, ours.f, ours.f_p] == pytest.approx([peer.rsquared, peer.fvalue, peer.f_pvalue], rel=1e-7)
 
@@ -54,6 +55,12 @@ def test_non_adopters_agree_with_statsmodels_on_uneven_years():
     assert_same_fit(fit.logistic, peer, [1, 1e6])
     assert (surveys.non_adopters - fit.non_adopters)[1:] == pytest.approx(1e6 * peer.resid * np.diff(YEARS))
     assert fit.gamma1_alone == pytest.approx(logistic_peer(surveys, 1).params[0])
+
+
+def test_a_rate_that_is_held_has_no_error_freedom_test_or_interval():
+    held = fit_surveys(noisy(-5e-9)).estimates["gamma2"]
+    assert held.value == 0
+    assert np.isnan([held.se, held.df, held.t, held.p, *held.interval]).all()
 
 
 def test_a_negative_gamma2_is_held_at_zero_and_gamma1_refitted():

@@ -9,6 +9,10 @@ from core.campaign.presenting.wording import about, rate_text, share_text, span_
 from core.dataset import DataSet
 from core.notation.table import Table
 from core.problems import InputError
+from core.project.file import load, save
+from core.project.results import analyse
+from core.project.state import new_project
+from core.tables.reader import read
 from tests.core.campaign.reading import assert_presentable, notes
 
 SURVEYS = [(2012, 400_000, 0.2), (2017, 450_000, 0.23), (2022, 500_000, 0.25)]
@@ -28,6 +32,38 @@ def test_one_model_is_shown_and_the_json_has_both():
         assert (names[0], other in names) == (shown, False)
         assert {"plans", "strategies"} <= result.to_json()["tables"].keys()
         assert {"forecast_share", "share_none"} <= result.to_json()["values"].keys()
+
+
+@pytest.mark.parametrize("model", ["forecast", "paper"])
+def test_at_most_five_tables_and_figures_are_main_and_they_come_first(model):
+    result = run(model=model, budget=50_000)
+    for pieces in (result.tables, result.figures):
+        places = [piece.place for piece in pieces]
+        assert 1 <= places.count("main") <= 5
+        assert places == sorted(places, key=["main", "further"].index)
+
+
+@pytest.mark.parametrize("model", ["forecast", "paper"])
+def test_a_filtered_series_is_named_even_after_saving(model, tmp_path):
+    lines = [f"{name},{year},{women},{share}" for name in ("Chad", "Mali") for year, women, share in SURVEYS]
+    dataset = read("\n".join(["Country,Year,Women,Share", *lines]), ANALYSIS.data, {"keep": "Country = Mali"})
+    save({**new_project(), "campaign": new_project()["campaign"].importing(dataset)}, tmp_path / "saved.popdesk")
+    result = ANALYSIS(load(tmp_path / "saved.popdesk")["campaign"].dataset, {"model": model})
+    subset = "where “Country” is “Mali”"
+    assert f"surveys {subset}" in result.finding.split(". ")[0]
+    captions = [piece.caption for piece in (*result.tables, *result.figures) if piece.name != "published"]
+    assert {text.count(subset) for text in (result.finding, *captions)} == {1}
+
+
+def test_the_scenarios_show_one_model_and_their_json_begins_with_the_papers():
+    state = new_project()["campaign"].with_option("model", "forecast").pinning("Before")
+    result = analyse(ANALYSIS, state).result
+    shown = [table for table in result.tables if table.place == "main"][-1]
+    assert (shown.name, shown.column("quantity")[1]) == ("scenarios", "Share using, no campaign")
+    assert "Effort for target" not in shown.column("quantity")
+    rows = [row["quantity"] for row in result.to_json()["tables"]["scenarios"]]
+    assert rows[:2] == ["Last year", "Effort for target"]
+    assert "Share using, no campaign" in rows
 
 
 def test_the_second_example_is_a_forecast_with_a_budget_and_says_that_it_is_simulated():

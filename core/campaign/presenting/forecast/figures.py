@@ -1,6 +1,7 @@
 """The figures of the forecast and its plans. One with nothing to show is left out."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -38,13 +39,15 @@ def _target(outlook: Outlook) -> Guide:
 def _fan(outlook: Outlook) -> Figure:
     years = outlook.period.start + outlook.times
     chances = ", ".join(percent(0)(chance) for chance in sorted(outlook.bands))
-    bands = (Band(years, *ends, label=f"{chances} bands" * (at == 0)) for at, ends in enumerate(outlook.bands.values()))
+    bands = [Band(years, *ends) for ends in outlook.bands.values()]
+    caption = "The share using contraception, as surveyed and then with no new campaign."
+    if bands:
+        bands[0] = replace(bands[0], label=f"{chances} bands")
+        caption += " A new survey should fall in the inner band half the time, and in the outer 19 times in 20."
     return Figure(
         "forecast",
         "Forecast",
-        "The share using contraception, as surveyed and then with no new campaign."
-        + " A new survey should fall in the inner band half the time, and in the outer 19 times in 20."
-        * (not outlook.flat),
+        caption,
         _years(years[-1] - outlook.year[0]),
         _SHARE,
         (
@@ -134,11 +137,13 @@ def _swings(planning: Planning) -> Figure:
         Spans(range(len(order)), np.full(len(order), centre), ends[order, side], label=name, style=4 + side)
         for side, name in enumerate(("If lower", "If higher"))
     )
+    caption = f"How the {subject} would change if each assumption were lower or higher."
+    if np.isnan(ends).any():
+        caption += " A bar is missing where the target would be out of reach."
     return Figure(
         "assumptions",
         "Assumptions",
-        f"How the {subject} would change if each assumption were lower or higher."
-        + " A bar is missing where the target would be out of reach." * bool(np.isnan(ends).any()),
+        caption,
         Axis(label),
         Axis("Assumption", whole=True, names=names),
         (*bars, Guide(x=float(centre), label="As assumed", style=NEUTRAL)),
@@ -158,4 +163,5 @@ def _back_test(outlook: Outlook) -> Iterator[Figure]:
                 Points(test.year, test.unchanged, label="No change", style=1),
                 Line(outlook.year, outlook.share, markers=True, label="Surveys", style=NEUTRAL),
             ),
+            place="further",
         )

@@ -1,35 +1,47 @@
 """The finding of the forecast and its plans."""
 
 from core.campaign.forecast.outlook import Outlook
-from core.campaign.forecast.planning import Planning
+from core.campaign.forecast.planning import Planning, YearlyPlan
 from core.campaign.forecast.study import ForecastStudy
 from core.campaign.presenting.wording import about, by_the_end, own_share_text, rate_text, share_text
 from core.notation.formats import amount, percent
+from core.presenting.subset import whom
 
 
 def forecast_finding(study: ForecastStudy, subset: str) -> str:
     outlook, planning = study.outlook, study.planning
-    return " ".join(filter(None, [_forecast(outlook), _target(outlook, planning), _budget(planning)]))
+    return " ".join(filter(None, [_forecast(outlook, subset), _target(outlook, planning), _budget(planning)]))
 
 
-def _forecast(outlook: Outlook) -> str:
+def _forecast(outlook: Outlook, subset: str) -> str:
     share, when = share_text(outlook.middle[-1]), by_the_end(outlook.period)
+    opening = f"From the {whom('surveys', subset)}, and with no new campaign" if subset else "With no new campaign"
     if outlook.flat:
-        return f"With no new campaign, use is assumed to stay at {share}."
+        return f"{opening}, use is assumed to stay at {share}."
     low, high = map(share_text, outlook.band[:, -1])
-    return f"With no new campaign, use is forecast at {share} {when} (95% band {low} to {high})."
+    return f"{opening}, use is forecast at {share} {when} (95% band {low} to {high})."
 
 
 def _target(outlook: Outlook, planning: Planning) -> str:
-    target = f"The {own_share_text(outlook.target)} target" + f" {by_the_end(outlook.period)}" * outlook.flat
-    odds = "" if outlook.flat else f" then has {_chance(outlook.chances[-1])}"
-    if planning.plans["target"] is None:
-        return f"{target}{odds and odds + ', and'} is out of a campaign's reach."
-    if (plan := planning.aimed) is None:
-        return f"{target}{odds or ' is met already'}."
+    target, when = own_share_text(outlook.target), by_the_end(outlook.period)
+    unreachable = planning.plans["target"] is None
+    if outlook.flat:
+        if unreachable:
+            return f"The {target} target {when} is out of a campaign's reach."
+        if planning.aimed:
+            return f"The {target} target {when} means {_work(outlook, planning.aimed)}."
+        return f"The {target} target {when} is met already."
+    chance = _chance(outlook.chances[-1])
+    if unreachable:
+        return f"The {target} target then has {chance}, and is out of a campaign's reach."
+    if planning.aimed:
+        return f"The {target} target then has {chance}; aiming for it means {_work(outlook, planning.aimed)}."
+    return f"The {target} target then has {chance}."
+
+
+def _work(outlook: Outlook, plan: YearlyPlan) -> str:
     effort = f"winning {rate_text(plan.effort[0])} of potential users a year"
-    cost = f", at a cost of about {about(plan.cost.sum())}" if outlook.population.known else ""
-    return f"{target}{odds and odds + '; aiming for it'} means {effort}{cost}."
+    return f"{effort}, at a cost of about {about(plan.cost.sum())}" if outlook.population.known else effort
 
 
 def _chance(chance: float) -> str:

@@ -59,12 +59,11 @@ def _doubts(outlook: Outlook) -> Iterator[Note]:
 def _population(outlook: Outlook, budget_given: bool) -> Iterator[Note]:
     population = outlook.population
     if not population.known:
-        yield Note(
-            "warning" if budget_given else "info",
-            "no_population",
-            f"To count people and costs{' and use the budget' * budget_given}, give a population in the table, or a "
-            f"{START_POPULATION.label.lower()} under More options.",
-        )
+        how = f"give a population in the table, or a {START_POPULATION.label.lower()} under More options"
+        if budget_given:
+            yield Note("warning", "no_population", f"To count people and costs and use the budget, {how}.")
+        else:
+            yield Note("info", "no_population", f"To count people and costs, {how}.")
     elif population.measured_over and abs(population.growth) > _FASTEST_LIKELY_GROWTH:
         first, last = (year_name(outlook.period, year) for year in population.measured_over)
         yield Note(
@@ -83,14 +82,14 @@ def _population(outlook: Outlook, budget_given: bool) -> Iterator[Note]:
 def _limits(outlook: Outlook, planning: Planning) -> Iterator[Note]:
     ceiling, steady = planning.assumptions.ceiling, planning.plans.get("steady")
     if planning.plans["target"] is None:
-        mend = "Lower the target, or change the assumptions under More options."
+        advice = "Lower the target, or change the assumptions under More options."
         reason = (
             f"The target is not below the {own_share_text(ceiling)} who are assumed ever to use."
             if outlook.target >= ceiling
             else f"The greatest effort, {rate_text(planning.max_effort)} a year, reaches "
             f"{share_text(planning.highest_share)}."
         )
-        yield Note("warning", "target_unreachable", f"{reason} {mend}")
+        yield Note("warning", "target_unreachable", f"{reason} {advice}")
     elif not planning.aimed and not steady:
         yield Note("info", "target_met", "To plan a campaign, raise the target or enter a budget.")
     if steady and planning.budget and steady.cost.sum() < 0.999 * planning.budget:

@@ -59,16 +59,15 @@ def _plans(outlook: Outlook, planning: Planning) -> ResultTable:
         (name, PLANS[name], *outcome(plan)) if plan else (name, f"{PLANS[name]}: out of reach", *[None] * 6)
         for name, plan in planning.plans.items()
     )
-    footnotes = ["No campaign means that past trends go on, with whatever programmes were behind them."] * (
-        not outlook.flat
-    )
+    footnotes = []
+    if not outlook.flat:
+        footnotes.append("No campaign means that past trends go on, with whatever programmes were behind them.")
     footnotes.append("Effort is the yearly rate of winning potential users: those who could ever use, and do not yet.")
     if planning.aimed:
-        odds = " It aims the middle of the forecast at the target, so the chance of reaching it is about even."
-        footnotes.append(
-            f"For the target: the least constant effort that reaches {own_share_text(outlook.target)}."
-            + odds * (not outlook.flat)
-        )
+        aim = f"For the target: the least constant effort that reaches {own_share_text(outlook.target)}."
+        if not outlook.flat:
+            aim += " It aims the middle of the forecast at the target, so the chance of reaching it is about even."
+        footnotes.append(aim)
     if "best" in planning.plans:
         footnotes.append(
             "Steady: the constant effort that spends the budget. Best: the yearly efforts that buy the most years of "
@@ -114,7 +113,7 @@ def _years(outlook: Outlook, planning: Planning) -> ResultTable:
             *_TOTALS,
         ),
         rows,
-        ("The share and the extra users are at each year's end. The rest are within the year.",) * bool(rows),
+        ("The share and the extra users are at each year's end. The rest are within the year.",) if rows else (),
         in_report=bool(rows),
     )
 
@@ -122,7 +121,7 @@ def _years(outlook: Outlook, planning: Planning) -> ResultTable:
 def _forecast(outlook: Outlook) -> ResultTable:
     period, population = outlook.period, outlook.population
     people = population.at(outlook.times)
-    footnotes = ["The first row weighs all the surveys, so it need not equal the latest."] * (not outlook.flat)
+    footnotes = [] if outlook.flat else ["The first row weighs all the surveys, so it need not equal the latest."]
     if population.known:
         years = population.measured_over
         since = ", as it did from {} to {}".format(*(year_name(period, year) for year in years)) if years else ""
@@ -164,7 +163,7 @@ def _back_test(outlook: Outlook) -> ResultTable:
     )
     if (test := outlook.back_test) is None:
         caption = "There is no back-test: it needs surveys in two different years."
-        return ResultTable("forecast_back_test", "Back-test", caption, headings, (), in_report=False)
+        return ResultTable("forecast_back_test", "Back-test", caption, headings, (), in_report=False, place="further")
     errors = (100 * (guess - test.found) for guess in (test.middle, test.unchanged))
     earlier = f"those at least {LEAD} years before it" if np.ptp(outlook.year) >= LEAD else "the first year's"
     return ResultTable(
@@ -175,6 +174,7 @@ def _back_test(outlook: Outlook) -> ResultTable:
         f"The 95% band held {len(test.year) - test.missed} of {len(test.year)}.",
         headings,
         _rows(test.year, test.found, test.known_to, test.middle, test.low, test.high, *errors),
+        place="further",
     )
 
 
@@ -216,5 +216,5 @@ def _assumptions(outlook: Outlook, planning: Planning) -> ResultTable:
             ),
         ),
         rows,
-        (f"As assumed, {', and '.join(as_assumed)}.",) * bool(as_assumed),
+        (f"As assumed, {', and '.join(as_assumed)}.",) if as_assumed else (),
     )

@@ -55,15 +55,19 @@ def _effort(study: PaperStudy) -> Figure:
 def _people(study: PaperStudy, quantity: str, title: str, subject: str) -> Figure:
     series = _history_and_projections(study, quantity, headlines=("optimal",))
     axis = Axis(f"{title} (people)", from_zero=True, log_allowed=True)
-    cut_short = any(isinstance(one, Band) and np.isnan(one.high).any() for one in series)
-    caption = _caption(study, subject) + " A band stops where it grows too tall to draw." * cut_short
+    caption = _caption(study, subject)
+    if any(isinstance(one, Band) and np.isnan(one.high).any() for one in series):
+        caption += " A band stops where it grows too tall to draw."
     return Figure(quantity, title, caption, _years(study), axis, series)
 
 
 def _caption(study: PaperStudy, subject: str) -> str:
-    sources = "the rates" + (" and the starting state" if study.start_drawn else " alone")
-    shading = f" Shading is the 95% band from error in {sources}." * bool(study.strategies["none"].bands)
-    return f"{subject}, as surveyed and then under each strategy in the paper's model.{shading}"
+    caption = f"{subject}, as surveyed and then under each strategy in the paper's model."
+    if not study.strategies["none"].bands:
+        return caption
+    if study.start_drawn:
+        return f"{caption} Shading is the 95% band from error in the rates and the starting state."
+    return f"{caption} Shading is the 95% band from error in the rates alone."
 
 
 def _lines(study: PaperStudy, quantity: str, headlines: tuple[str, ...]) -> list[Line]:
@@ -108,9 +112,10 @@ def _fit(study: PaperStudy) -> Figure:
         ]
     caption = "Adopters and non-adopters as surveyed, with the fit of the paper's model."
     caption += " Non-adopters are fitted from one survey to the next."
-    caption += " The back-test predicts the last surveys without seeing them." * (test is not None)
+    if test is not None:
+        caption += " The back-test predicts the last surveys without seeing them."
     axis = Axis("People", from_zero=True, log_allowed=True)
-    return Figure("fit", "Fit", caption, _years(study), axis, tuple(series))
+    return Figure("fit", "Fit", caption, _years(study), axis, tuple(series), place="further")
 
 
 @np.errstate(all="ignore")
@@ -127,4 +132,5 @@ def _residuals(study: PaperStudy) -> Figure:
         _years(study),
         Axis("Survey less fit, as a share of the survey", percent=True),
         (Guide(y=0, style=NEUTRAL), *series),
+        place="further",
     )

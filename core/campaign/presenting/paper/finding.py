@@ -2,12 +2,17 @@
 
 from core.campaign.paper.study import PaperStudy
 from core.campaign.presenting.wording import about, by_the_end, own_share_text, rate_text, share_text
+from core.presenting.subset import whom
 
 
 def paper_finding(study: PaperStudy, subset: str) -> str:
     if study.overflows:
         return f"The projected numbers {by_the_end(study.period)} are too large to compute. Shorten the campaign."
-    sentences = ["This is what the paper's equations imply, and not a forecast.", _target_sentence(study)]
+    if subset:
+        opening = f"This is what the paper's equations imply for the {whom('surveys', subset)}, and not a forecast."
+    else:
+        opening = "This is what the paper's equations imply, and not a forecast."
+    sentences = [opening, _target_sentence(study)]
     if study.max_effort > 0:
         optimal = study.strategies["optimal"]
         sentences.append(

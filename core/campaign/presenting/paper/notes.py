@@ -36,12 +36,12 @@ def _target(study: PaperStudy) -> Iterator[Note]:
         yield Note("info", "target_met", text)
     elif study.effort_for_target is None:
         needed = effort_for_share(study.rates, study.start, study.period.length, study.target_share)
-        mend = (
+        advice = (
             "Even 100% a year falls short: lower the target or allow more time."
             if needed is None
             else f"It needs {rate_text(needed)} a year: raise the greatest effort, or allow more time."
         )
-        yield Note("warning", "target_unreachable", f"The target of {target} is out of reach. {mend}")
+        yield Note("warning", "target_unreachable", f"The target of {target} is out of reach. {advice}")
 
 
 def _trend(study: PaperStudy) -> Iterator[Note]:
@@ -117,7 +117,9 @@ def _estimates(study: PaperStudy) -> Iterator[Note]:
         text = (
             f"The model passes exactly through the surveys, which leaves no standard error or test for {listed(exact)}."
         )
-        yield Note("warning", "exact_fit", text + " Add more surveys." * (len(study.surveys) < 5))
+        if len(study.surveys) < 5:
+            text += " Add more surveys."
+        yield Note("warning", "exact_fit", text)
 
 
 def _back_test(study: PaperStudy) -> Iterator[Note]:
@@ -148,8 +150,11 @@ def _growth(study: PaperStudy) -> Iterator[Note]:
     if beta1 < 0:
         text = f"Adopters decline by {rate_text(-beta1)} a year with no campaign, and those who are won drain away too."
         yield Note("warning", "negative_growth", text)
-    growing = [f"non-adopters at {rate_text(gamma1)} a year"] * (gamma1 > 0 and gamma2 == 0)
-    growing += [f"adopters at {rate_text(beta1)} a year"] * (beta1 > 0)
+    growing = []
+    if gamma1 > 0 and gamma2 == 0:
+        growing.append(f"non-adopters at {rate_text(gamma1)} a year")
+    if beta1 > 0:
+        growing.append(f"adopters at {rate_text(beta1)} a year")
     if growing:
         text = f"Growth in the model has no limit: {listed(growing)} for ever. Trust short horizons only."
         yield Note("info", "unbounded_growth", text)

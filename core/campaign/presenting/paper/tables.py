@@ -23,11 +23,13 @@ from core.notation.formats import (
     p_phrase,
     percent,
 )
+from core.presenting.estimates import EstimateColumns
 from core.result import Cell, Heading, ResultTable, Shown
 
 RATE_LABELS = {"gamma1": "Non-adopters' growth, γ₁", "gamma2": "Crowding, γ₂", "beta1": "Adopters' growth, β₁"}
 EFFORT_FORMAT = percent(2)
 
+_RATE = EstimateColumns("estimate", "Estimate", prefix="")
 _STRATEGY = (Heading("strategy", "Name", hidden=True), Heading("label", "Strategy"))
 _EFFORT_HELP = "The yearly rate at which non-adopters are won over"
 _QUANTITIES = (
@@ -61,16 +63,16 @@ def _strategies(study: PaperStudy) -> ResultTable:
         (strategy.name, strategy.label, _effort_in_words(study, strategy), *map(strategy.final, QUANTITIES))
         for strategy in study.strategies.values()
     )
+    footnotes = ["No campaign means that past trends go on, with whatever programmes were behind them."]
+    if study.infeasible:
+        footnotes.append(f"The paper's own path is infeasible here: {study.infeasible}.")
     return ResultTable(
         "strategies",
         "Strategies",
         f"Where the paper's equations say that each campaign strategy leads {by_the_end(study.period)}.",
         (*_STRATEGY, Heading("effort", "Effort a year", help=_EFFORT_HELP), *_QUANTITIES),
         rows,
-        (
-            "No campaign means that past trends go on, with whatever programmes were behind them.",
-            *[f"The paper's own path is infeasible here: {study.infeasible}."] * bool(study.infeasible),
-        ),
+        tuple(footnotes),
     )
 
 
@@ -85,7 +87,8 @@ def _effort_in_words(study: PaperStudy, strategy: Strategy) -> str:
         f"{rate_text(phase.effort)} for {span_text(following.start - phase.start)}, "
         for phase, following in pairwise(strategy.plan)
     ]
-    return "".join(steps) + "then " * bool(steps) + rate_text(strategy.plan[-1].effort)
+    last = rate_text(strategy.plan[-1].effort)
+    return f"{''.join(steps)}then {last}" if steps else last
 
 
 def _intervals(study: PaperStudy) -> ResultTable:
@@ -110,9 +113,12 @@ def _intervals(study: PaperStudy) -> ResultTable:
 
 
 def _covered(study: PaperStudy) -> str:
-    lacking = ["the starting state"] * (not study.start_drawn)
-    lacking += ["any rate that you set"] * any(name in study.overrides for name in RATE_LABELS)
-    covered = "the estimated rates" + " and the starting state" * study.start_drawn
+    if study.start_drawn:
+        covered, lacking = "the estimated rates and the starting state", []
+    else:
+        covered, lacking = "the estimated rates", ["the starting state"]
+    if any(name in study.overrides for name in RATE_LABELS):
+        lacking.append("any rate that you set")
     return f"They cover error in {covered}. They lack the error in {listed([*lacking, 'the model itself'])}."
 
 
@@ -136,8 +142,8 @@ def _yearly(study: PaperStudy) -> ResultTable:
 
 def _estimates(study: PaperStudy) -> ResultTable:
     fit = study.fit
-    rows = tuple(
-        (name, RATE_LABELS[name], rate.value, rate.se, *rate.interval, rate.t, rate.df, rate.p, used)
+    rows: tuple[tuple[Cell, ...], ...] = tuple(
+        (name, RATE_LABELS[name], *_RATE.cells(rate), rate.t, rate.df, rate.p, used)
         for (name, rate), used in zip(fit.estimates.items(), study.rates, strict=True)
     )
     footnotes = [
@@ -162,10 +168,7 @@ def _estimates(study: PaperStudy) -> ResultTable:
         (
             Heading("name", "Name", hidden=True),
             Heading("label", "Parameter"),
-            Heading("estimate", "Estimate", GENERAL),
-            Heading("se", "SE", GENERAL, "Standard error"),
-            Heading("low", "95% low", GENERAL, "Lower end of the 95% confidence interval"),
-            Heading("high", "95% high", GENERAL, "Upper end of the 95% confidence interval"),
+            *_RATE.headings,
             Heading("t", "t", fixed(2), "The estimate over its standard error"),
             Heading("df", "df", COUNT, "Degrees of freedom"),
             Heading("p", "p", P_VALUE, "Two-sided p-value for a true value of 0"),
@@ -188,7 +191,7 @@ def _back_test(study: PaperStudy) -> ResultTable:
     test = study.back_test
     if test is None:
         caption = "There is no back-test: it needs 4 surveys, with at least one held out."
-        return ResultTable("back_test", "Back-test", caption, tuple(headings), (), in_report=False)
+        return ResultTable("back_test", "Back-test", caption, tuple(headings), (), in_report=False, place="further")
     columns = [test.observed.year[1:]]
     for name in ("non_adopters", "adopters"):
         columns += [getattr(test.observed, name)[1:], getattr(test.predicted, name)[1:], test.errors(name)]
@@ -196,7 +199,7 @@ def _back_test(study: PaperStudy) -> ResultTable:
     last = year_name(study.period, test.observed.year[0])
     caption = f"The paper's model fitted only up to {last}, against the surveys that followed."
     rows = tuple(map(tuple, np.column_stack(columns).tolist()))
-    return ResultTable("back_test", "Back-test", caption, tuple(headings), rows)
+    return ResultTable("back_test", "Back-test", caption, tuple(headings), rows, place="further")
 
 
 def _fixed_total(study: PaperStudy) -> ResultTable:
@@ -213,7 +216,8 @@ def _fixed_total(study: PaperStudy) -> ResultTable:
         footnote = "There is no such state here: γ₁/2γ₂ must lie between 0 and the total."
     else:
         footnote = f"Adopters must leave as fast as they are won, whereas β₁ is {GENERAL(study.rates.beta1)}."
-        footnote += " The effort is above your limit." * (steady.effort > study.max_effort)
+        if steady.effort > study.max_effort:
+            footnote += " The effort is above your limit."
     return ResultTable(
         "fixed_total",
         "Fixed total",
@@ -221,4 +225,5 @@ def _fixed_total(study: PaperStudy) -> ResultTable:
         (Heading("name", "Name", hidden=True), Heading("quantity", "Quantity"), Heading("value", "Value", GENERAL)),
         tuple((name, label, Shown(getattr(steady, name, None), shown)) for name, label, shown in quantities),
         (footnote,),
+        place="further",
     )
