@@ -10,8 +10,8 @@ from core.migration.regression import fitting, ratios
 from core.migration.regression.covariates import Covariate
 from core.migration.regression.study import Ground, RegressionStudy
 from core.notation.formats import COUNT, listed
-from core.presenting.design import FEW_CLUSTERS
 from core.result import Note
+from core.stats.support import FEW_CLUSTERS
 
 _FREEDOM_A_TERM = 3  # with less, a sandwich's errors are much too small
 
