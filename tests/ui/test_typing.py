@@ -171,16 +171,20 @@ def test_verify_hides_the_first_entry_and_settles_each_difference(user):
         assert not user.tab.results.isVisible()
         user.type(keys_for([["0", "623"], ["1", "126"], ["2", "24"], ["3", "18"]]))
         user.click_button("Compare", dialog)
-        assert (dialog.differences.left, dialog.next.isEnabled()) == (3, False)
-        user.click_button("Take the Second", dialog)
-        user.click_cell(1, 2, view=dialog.differences.table)
-        user.type("13\n")
-        user.wait_until(dialog.next.isEnabled)
+
+    def settle(dialog):
+        assert (dialog.left, dialog.go.isEnabled()) == (3, False)
+        user.press("Right")
+        user.click_cell(1, 2, view=dialog.lists.currentWidget())
+        user.type("1x\n")
+        assert (dialog.left, dialog.problem.isVisible()) == (1, True)
+        user.type("\b3\n")
+        user.wait_until(dialog.go.isEnabled)
         user.click_button("Done", dialog)
 
     user.press("Ctrl+T")
     user.type(keys_for([["0", "623"], ["1", "162"], ["2", "42"], ["3", "31"]]))
-    user.answering(lambda: user.click_button("Verify"), second_entry)
+    user.answering(lambda: user.click_button("Verify"), second_entry, settle)
     assert user.rows == NEPAL[:4]
     assert user.window.announcement.text() == "Verified. Cells that differed: 3. Corrected: 2."
     assert user.tab.data.remarks.text() == "Verified by double entry: 3 of 8 cells differed (37.5%)."
@@ -188,6 +192,25 @@ def test_verify_hides_the_first_entry_and_settles_each_difference(user):
     assert not user.tab.data.remarks.isVisible()
     user.press("Ctrl+Z", "Ctrl+Z")
     assert (user.rows[1], user.rows[3]) == (["1", "162"], ["3", "31"])
+
+
+def test_back_from_the_differences_changes_nothing_and_keeps_the_second_entry(user):
+    def second_entry(dialog):
+        user.type("0\n623\n")
+        user.click_button("Compare", dialog)
+        user.activate(dialog)
+        user.type("1\n162\n")
+        user.click_button("Compare", dialog)
+
+    def go_back(dialog):
+        user.press("Right", "Right")
+        user.click_button("Back", dialog)
+
+    user.press("Ctrl+T")
+    user.type(keys_for([["0", "623"], ["1", "162"]]))
+    user.answering(lambda: user.click_button("Verify"), second_entry, go_back, "Done")
+    assert user.rows == [["0", "623"], ["1", "162"]]
+    assert user.window.announcement.text() == "Verified. Cells that differed: 0. Corrected: 0."
 
 
 def test_a_second_entry_is_not_thrown_away_without_asking(user):
@@ -306,12 +329,11 @@ def test_a_second_entry_is_kept_in_the_project_and_taken_up_again(user):
     def resume(dialog):
         user.type(keys_for(user.rows[1:]))
         user.click_button("Compare", dialog)
-        user.click_button("Done", dialog)
 
     user.answering(lambda: user.click_button("Verify"), begin, "Leave")
     user.window.session.begin(drafts[0], None)
     assert "to finish" in user.tab.data.remarks.text()
-    user.answering(lambda: user.click_button("Verify"), resume)
+    user.answering(lambda: user.click_button("Verify"), resume, "Done")
     assert user.tab.data.remarks.text().startswith("Verified by double entry: 0 of")
 
 

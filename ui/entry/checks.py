@@ -13,8 +13,8 @@ from core.survey.survey import Survey
 from core.survey.trail import verification_notes
 from ui.entry.page import HELP_TOPIC
 from ui.kit.widgets import column, label, lay_out
+from ui.listing.listing import Listing, ListingHeading, ListingView
 from ui.project.session import SurveyDocument
-from ui.survey.listing import Listing, ListingHeading, ListingView
 from ui.survey.page import SurveyPage
 
 

@@ -21,7 +21,7 @@ from core.project import file as project_file
 from core.project.project import Project
 from core.survey.survey import Survey
 from core.survey.trail import verification_notes
-from ui.entry.settling import SettleDialog
+from ui.entry.settling import PairingDialog
 from ui.kit.files import ask_open_path, ask_save_path
 from ui.kit.messages import ask, confirm, show_problem
 from ui.kit.widgets import action
@@ -144,11 +144,10 @@ class Exchange(QObject):
         overview: Overview,
         title: str,
         words: tuple[str, str],
-    ) -> SettleDialog:
+    ) -> PairingDialog:
         verb, unsettled = words
-        dialog = SettleDialog(
+        dialog = PairingDialog(
             self._parent,
-            self._document,
             pairing,
             found,
             title=f"{title}: {pairing.ours.name}",

@@ -1,6 +1,6 @@
 """The page on which questionnaires are entered, corrected and keyed again."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -13,13 +13,13 @@ from core.entry.identity import needs_id, rows_called
 from core.entry.keying import Keying, Objection, PreparedForm, Task, answers_in, new_sitting
 from core.entry.pairing import Pairing
 from core.entry.reconciling import verified
-from core.entry.unfinished import following, typed_answers
-from core.notation.formats import COUNT, listed
+from core.notation.formats import COUNT
 from core.problems import InputError, quoted
 from core.survey.survey import Survey
 from ui.entry.questionnaire import Questionnaire
 from ui.entry.settling import settle_keyings
 from ui.entry.stop import StopSign
+from ui.entry.unfinished import UnfinishedKeeper, lost_correction
 from ui.kit.keyboard import commit_pending_text, ignoring_typing, is_typing
 from ui.kit.messages import confirm, tooltip
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, restyle, row, styled
@@ -48,9 +48,9 @@ class EntryPage(SurveyPage):
         self.keying: Keying | None = None  # None while the form cannot be used
         self.questionnaire: Questionnaire | None = None
         self._objection: Objection | None = None
-        self._losses: dict[str, str] = {}  # by survey, to be told when it is next in view
+        self._unfinished = UnfinishedKeeper(document)
         self._on_f8: Callable[[], None] | None = None
-        self._sitting, self._kept = 0, ""
+        self._sitting = 0
         self._confirm = action(self, "Keep it", self._go_on, "F8", "The paper does say this")
         self.addAction(self._confirm)
         self._enter = action(self, "&Enter Questionnaires", partial(self._start, "enter"), "Ctrl+T", "Enter a new one")
@@ -62,16 +62,16 @@ class EntryPage(SurveyPage):
         document.settling.connect(commit_pending_text)
 
     def show_survey(self, survey: Survey) -> None:
-        self._follow_form(survey)
-        saved, before = self.document.open_record.get(survey.id, ""), self._survey
-        if survey is before and saved == self._kept:
+        self._unfinished.follow_form(survey)
+        saved, before = self._unfinished.saved(survey), self._survey
+        if survey is before and saved == self._unfinished.shown:
             return
         task: Task = "enter"
         row = None
-        if self.keying and survey.id == before.id and not (saved or self._kept):
+        if self.keying and survey.id == before.id and not (saved or self._unfinished.shown):
             task, row = self.keying.task, _same_record(before, self.keying.row, survey)
-        self._survey, self._kept, self._sitting = survey, saved, new_sitting()
-        self._tell(self._losses.pop(survey.id, "") or _removals(before, survey), "error")
+        self._survey, self._unfinished.shown, self._sitting = survey, saved, new_sitting()
+        self._tell(self._unfinished.take_loss(survey) or _removals(before, survey), "error")
         if not (form := self._usable_form()):
             self.keying = None
         elif resumed := Keying.resumed(form, survey, saved):
@@ -79,18 +79,15 @@ class EntryPage(SurveyPage):
         else:
             self.keying = self._fresh(form, task, row)
             if saved:
-                gone = (
-                    "The record that you were correcting is no longer in this survey, so your correction was not made."
-                )
-                self._tell(f"{gone} {_typed_in_words(typed_answers(saved))}".strip(), "error")
+                self._tell(lost_correction(saved), "error")
         self._show(focus=self.isAncestorOf(QApplication.focusWidget() or self.window()))
 
     def come_back(self) -> None:
         """Into view, if the survey has come with a questionnaire that was left open."""
         if not (survey := self.document.survey):
             return
-        self._follow_form(survey)
-        if self.document.open_record.get(survey.id, "") not in ("", self._kept):
+        self._unfinished.follow_form(survey)
+        if self._unfinished.saved(survey) not in ("", self._unfinished.shown):
             self.wanted.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -114,19 +111,6 @@ class EntryPage(SurveyPage):
             self._turn(self.keying, -1 if key == _Key.Key_PageUp else 1)
         else:
             super().keyPressEvent(event)
-
-    def _follow_form(self, survey: Survey) -> None:
-        """Keep the open questionnaire in step with its questions' names, at each edit, in view or not."""
-        saved = self.document.open_record.get(survey.id, "")
-        if (followed := following(saved, survey.names)) == saved:
-            return
-        if saved == self._kept:
-            self._kept = followed
-        self.document.keep_open({**self.document.open_record, survey.id: followed})
-        was, now = typed_answers(saved), typed_answers(followed)
-        if len(now) < len(was):
-            lost = _typed_in_words({name: text for name, text in was.items() if name not in now})
-            self._losses[survey.id] = f"A question of this unfinished questionnaire was deleted. {lost}"
 
     def _build(self) -> None:
         self.heading, self.count, self.status = label("", "heading"), label("", "heading"), label(wrap=True)
@@ -193,7 +177,7 @@ class EntryPage(SurveyPage):
             self.setFocusProxy(self.questionnaire.box)
             if focus:
                 self.questionnaire.take_focus()
-            self._keep_open(keying)
+            self._unfinished.keep(self._survey, keying)
 
     def _stop(self, reason: str, advice: str, objection: Objection | None = None) -> None:
         """Until Esc, F8 or a click, so that the typist's next answers cannot land in the wrong boxes."""
@@ -209,11 +193,6 @@ class EntryPage(SurveyPage):
     def _go_on(self) -> None:
         if self._on_f8:
             self._on_f8()
-
-    def _keep_open(self, keying: Keying) -> None:
-        self._kept = keying.saved(self._survey) if keying.begun else ""
-        records = {**self.document.open_record, self._survey.id: self._kept}
-        self.document.keep_open({each.id: records[each.id] for each in self.document.surveys if records.get(each.id)})
 
     def _tell(self, text: str, look: str = "accent") -> None:
         restyle(self.status, "look", look)
@@ -280,16 +259,16 @@ class EntryPage(SurveyPage):
             after, undo, said = keying.entered(before, self._sitting), "Enter", f"Entered {name}."
         else:
             pairing = Pairing(before, keying.record)
-            if (settled := settle_keyings(self, self.document, pairing) if pairing.differences else {}) is None:
+            if (settled := settle_keyings(self, pairing) if pairing.differences else {}) is None:
                 return False
             after, undo = verified(pairing, settled), "Verify"
             said = f"Verified {name}. Answers that differed: {len(settled) or 'none'}."
-        self._survey, self._kept = after, ""
+        self._survey = after
         if keying.task == "verify":
             self.keying = Keying.after(keying.form, "verify", keying.typed)
         else:
             self.keying = self._fresh(keying.form, "enter")
-        self._keep_open(self.keying)
+        self._unfinished.keep(self._survey, self.keying)
         self.document.edit(after, f"{undo} a Questionnaire")
         self.document.flush()
         self._tell(said)
@@ -358,11 +337,6 @@ def _same_record(before: Survey, row: int | None, after: Survey) -> int | None:
     if row is None:
         return None
     return next(iter((after.record_keys == before.record_keys[row]).nonzero()[0].tolist()), None)
-
-
-def _typed_in_words(answers: Mapping[str, str]) -> str:
-    typed = [f"{quoted(text)} for {quoted(name)}" for name, text in answers.items()]
-    return f"You had typed {listed(typed)}." if typed else ""
 
 
 def _removals(before: Survey, after: Survey) -> str:

@@ -24,9 +24,9 @@ from core.survey.losses import loss
 from core.survey.survey import Survey
 from ui.kit.messages import tooltip
 from ui.kit.widgets import ComboBox, action, column, label, restyle, row, say
+from ui.listing.lines import ENTER
 from ui.survey.consent import redefined
 from ui.survey.field import PropertyField
-from ui.survey.page import ENTER
 from ui.survey.variables import VariablesPage
 
 _TEXTS = {

@@ -16,9 +16,9 @@ from core.survey.variable import BLANK, Variable
 from ui.kit.messages import tooltip
 from ui.kit.theme import colours
 from ui.kit.widgets import LEFT, RIGHT
+from ui.listing.lines import EDITABLE, Delegate, Index, Lines, Role
 from ui.project.session import SurveyDocument
 from ui.survey.consent import agreed
-from ui.survey.page import EDITABLE, Delegate, Index, Lines, Role
 
 # Qt asks for many roles of each heading at every paint, so these are looked up once.
 _TEXT = (Role.DisplayRole.value, Role.EditRole.value)

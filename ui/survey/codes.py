@@ -11,10 +11,11 @@ from core.survey.editing import with_variable_after
 from core.survey.losses import is_keyed, logged, loss
 from core.survey.variable import Variable
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, row, say
+from ui.listing.listing import ListingView
 from ui.project.session import SurveyDocument
 from ui.survey.consent import agreed, redefined
 from ui.survey.dialogs import ask_bands, ask_merge
-from ui.survey.listing import FrequencyListing, ListingView
+from ui.survey.listing import FrequencyListing
 
 _MOST_MERGED = 1000
 

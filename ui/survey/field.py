@@ -10,7 +10,7 @@ from core.problems import InputError
 from ui.kit.keyboard import commit_pending_text
 from ui.kit.messages import tooltip
 from ui.kit.widgets import label, restyle, say
-from ui.survey.page import ENTER
+from ui.listing.lines import ENTER
 
 _Keys = QKeySequence.StandardKey
 

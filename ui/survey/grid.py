@@ -15,10 +15,10 @@ from core.survey.editing import appended, without_rows
 from core.survey.losses import is_keyed, loss
 from core.survey.survey import Survey
 from ui.kit.widgets import SEPARATOR, action
+from ui.listing.lines import LongTable
 from ui.project.session import SurveyDocument
 from ui.survey.cells import SheetDelegate, SheetModel
 from ui.survey.consent import agreed
-from ui.survey.page import LongTable
 
 _MOST_COPIED, _MOST_WRITTEN = 5_000_000, 100_000  # cells
 _MEASURED_ROWS, _MOST_CHARACTERS = 30, 24

@@ -16,10 +16,11 @@ from core.survey.survey import Survey
 from ui.kit.messages import tooltip
 from ui.kit.notes import Notes
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, row, say
+from ui.listing.lines import ENTER
 from ui.project.session import SurveyDocument
 from ui.survey.cells import SheetModel
 from ui.survey.grid import SheetGrid
-from ui.survey.page import ENTER, SurveyPage
+from ui.survey.page import SurveyPage
 
 _FIND_HELP = "Enter finds the next cell that holds this, or a variable of this name. A condition shows only its rows."
 

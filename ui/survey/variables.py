@@ -18,11 +18,13 @@ from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.kit.messages import confirm
 from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, lay_out, row
+from ui.listing.lines import ENTER
+from ui.listing.listing import ListingView
 from ui.project.session import SurveyDocument
 from ui.survey.codes import CodesPane
 from ui.survey.field import PropertyField
-from ui.survey.listing import ListingView, VariableListing
-from ui.survey.page import ENTER, SurveyPage
+from ui.survey.listing import VariableListing
+from ui.survey.page import SurveyPage
 
 
 class _VariablesView(ListingView):

@@ -1,0 +1,1 @@
+"""Long tables that are edited in place, and the dialog that settles two entries."""
