@@ -242,11 +242,11 @@ class AnalysisTab(Tab):
         """What to say over the results, and its look. The reason itself stands by the cell or field."""
         table = self.document.table
         if self.parameters.form.offers(problem.option):
-            return "Results will follow once the marked parameter is mended.", "error"
+            return "Results will follow once the marked parameter is fixed.", "error"
         if self.data.linked and self.data.survey.form.offers(problem.option):
             return "Results will follow once the marked choice, under Data, is settled.", "error"
         if problem.row is None or self.data.linked:
             return problem.text, "error" if table.rows or self.data.linked else ""
         if table.cell(problem.row, problem.column or ""):
-            return f"Results will follow once the marked cell in row {problem.row + 1} is mended.", "error"
+            return f"Results will follow once the marked cell in row {problem.row + 1} is fixed.", "error"
         return f"Results will follow once row {problem.row + 1} is complete.", ""
