@@ -178,7 +178,7 @@ def _check_project(window: Window, folder: Path) -> None:
 
 
 def _check_entry(window: Window) -> None:
-    """By keys, with more migrants than members at the first try."""
+    """By keys, with more migrants than members at the first try. That stops the keying until Esc."""
     from PySide6.QtCore import Qt
     from PySide6.QtGui import QKeyEvent
     from PySide6.QtWidgets import QApplication
@@ -192,8 +192,9 @@ def _check_entry(window: Window) -> None:
     if (page := window.findChild(EntryPage)) is None:
         raise Mismatch("the Data tab has no page for entry")
     page.wanted.emit()
-    for character in "3\r17\r4\r1\r1\r5\r2\r":
-        key = Qt.Key.Key_Return if character == "\r" else ord(character)
+    named_keys = {"\r": Qt.Key.Key_Return, "\x1b": Qt.Key.Key_Escape}
+    for character in "3\r17\r4\r1\r1\r5\r\x1b2\r":
+        key = named_keys.get(character, ord(character))
         press = QKeyEvent(QKeyEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier, character)
         QApplication.sendEvent(page.focusProxy() or page, press)
     kept = [each.text(row) for each in (document.survey or form).variables for row in range(len(each))]
