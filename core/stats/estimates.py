@@ -184,5 +184,10 @@ def widening(support: Support) -> float:
     return math.sqrt(support.shortfall) * critical_value(support.freedom) / Z_95
 
 
+def errors_to(levels: ArrayLike, support: Support) -> Array:
+    """How many standard errors lie between an estimate and its confidence limit at each level, such as 0.025."""
+    return np.asarray(scipy.special.stdtrit(support.freedom, np.asarray(levels, float)) * math.sqrt(support.shortfall))
+
+
 def _exp(power: float) -> float:
     return math.exp(power) if power < 700 else math.inf
