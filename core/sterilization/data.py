@@ -8,7 +8,7 @@ from core.histories.sample import read_histories
 from core.notation.numbers import Range
 from core.progress import Progress
 from core.records import Records
-from core.sterilization.observed.study import yearly_rates
+from core.sterilization.observed.survey import yearly_rates
 from core.sterilization.options import MOST_CHILDREN
 
 WINDOW = window_option(60)

@@ -1,83 +1,98 @@
 """Everything that a planner asks of a chain, with intervals when its rates come from counts or a survey."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from core.progress import Progress, unwatched
+from core.stats.estimates import Estimate
 from core.sterilization.chain import Chain, Floats, eventual, outcomes, quantiles
-from core.sterilization.observed.study import SurveyRates
-from core.sterilization.poisson import DRAWS, Counts, central_range
+from core.sterilization.observed.survey_rates import SurveyRates
+from core.sterilization.poisson import DRAWS, ENDS, EventCounts, central_range
 
 SHARES = (0.1, 0.25, 0.5, 0.75, 0.9)
 _BAND_POINTS = 25
 _CELLS_AT_ONCE = 50_000  # keeps wide limits and long programmes within memory, and quick to cancel
 
-Evidence = Counts | SurveyRates
+Evidence = EventCounts | SurveyRates
 """What rates were estimated from, and so how far they may be out."""
-
-
-@dataclass(frozen=True, eq=False)
-class Bounded:
-    """A number or an array of them, with 95% limits that are NaN if the rates were given as known."""
-
-    value: Floats
-    low: Floats
-    high: Floats
-
-    def __getitem__(self, index: int) -> "Bounded":
-        return Bounded(self.value[index], self.low[index], self.high[index])
-
-    def numbers(self, scale: float = 1) -> tuple[float, float, float]:
-        """The value and the limits of a single estimate."""
-        return scale * float(self.value), scale * float(self.low), scale * float(self.high)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Forecast:
+    """Each Estimate has limits from the draws, which are NaN if the rates were given as known, and no error."""
+
     chain: Chain
-    counts: Evidence | None
+    evidence: Evidence | None
     horizon: float
     year_ends: Floats  # 1, 2, … and last the horizon, which may cut a year short
-    new_upper: Bounded  # the share reaching the upper limit in each year
-    p_upper: Bounded  # by each year's end, as are the next three
-    p_lower: Bounded
-    p_waiting: Bounded
-    mean_time: Bounded
-    eventual_p_upper: Bounded
-    eventual_p_lower: Bounded
-    eventual_p_never: Bounded
-    eventual_mean_time: Bounded
-    quantiles: Bounded  # of the stopping time, at SHARES
+    new_upper: list[Estimate]  # the share reaching the upper limit in each year
+    p_upper: list[Estimate]  # by each year's end, as are the next three
+    p_lower: list[Estimate]
+    p_waiting: list[Estimate]
+    mean_time: list[Estimate]
+    eventual_p_upper: Estimate
+    eventual_p_lower: Estimate
+    eventual_p_never: Estimate
+    eventual_mean_time: Estimate
+    quantiles: list[Estimate]  # of the stopping time, at SHARES
     band_times: Floats
-    band: Bounded  # p_upper at those times
+    band: list[Estimate]  # p_upper at those times
 
     @property
-    def median_time(self) -> Bounded:
+    def median_time(self) -> Estimate:
         return self.quantiles[SHARES.index(0.5)]
 
 
 def forecast(
-    chain: Chain, horizon: float, counts: Evidence | None = None, seed: int = 1, progress: Progress = unwatched
+    chain: Chain, horizon: float, evidence: Evidence | None = None, seed: int = 1, progress: Progress = unwatched
 ) -> Forecast:
     year_ends = np.append(np.arange(1.0, horizon), horizon)
     band_times = np.linspace(0, horizon, _BAND_POINTS)
-    values = _results(chain, year_ends, band_times)
-    estimates = {name: Bounded(value, *np.full((2, *value.shape), np.nan)) for name, value in values.items()}
-    if counts is not None:
-        batches = _drawn_chains(chain, counts, seed, len(year_ends))
-        drawn: list[dict[str, Floats]] = []
-        for batch in batches:
-            progress(len(drawn) / len(batches))
-            drawn.append(_results(batch, year_ends, band_times))
-        for name, value in values.items():
-            progress(1)
+    batches = _drawn_chains(chain, evidence, seed, len(year_ends)) if evidence else []
+    drawn: list[dict[str, Floats]] = []
+    for batch in batches:
+        progress(len(drawn) / len(batches))
+        drawn.append(_results(batch, year_ends, band_times))
+    found: dict[str, Any] = {}
+    for name, values in _results(chain, year_ends, band_times).items():
+        progress(1)
+        low = high = np.full(values.shape, np.nan)
+        if drawn:
             low, high = central_range(np.concatenate([results[name] for results in drawn]))
-            # A result at its peak, as a later year's demand can be, may lie beyond nearly every draw.
-            estimates[name] = Bounded(value, np.minimum(low, value), np.maximum(high, value))
+        # A result at its peak, as a later year's demand can be, may lie beyond nearly every draw.
+        estimates = _estimates(values, np.minimum(low, values), np.maximum(high, values))
+        found[name] = estimates if values.ndim else estimates[0]
     return Forecast(
-        chain=chain, counts=counts, horizon=horizon, year_ends=year_ends, band_times=band_times, **estimates
+        chain=chain, evidence=evidence, horizon=horizon, year_ends=year_ends, band_times=band_times, **found
     )
+
+
+def rate_estimates(forecast: Forecast) -> tuple[list[Estimate], list[Estimate]]:
+    """The birth rates and the death rates of a table, with their exact limits if it holds counts."""
+    chain = forecast.chain
+    birth_limits = death_limits = np.full((2, len(chain.states)), np.nan)
+    if isinstance(forecast.evidence, EventCounts):
+        birth_limits, death_limits = forecast.evidence.limits(ENDS)
+        death_limits = _without_childless(chain, death_limits)
+    return _estimates(chain.birth_rates, *birth_limits), _estimates(chain.death_rates, *death_limits)
+
+
+def barrier(chain: Chain) -> int | None:
+    """The first number of children, from the start up, at which nobody gives birth."""
+    rates = dict(zip(chain.states, chain.birth_rates, strict=True))
+    return next((state for state in range(chain.start, chain.upper) if rates[state] == 0), None)
+
+
+def _estimates(values: Floats, lows: Floats, highs: Floats) -> list[Estimate]:
+    rows = np.stack([values, lows, highs], axis=-1).reshape(-1, 3).tolist()
+    return [Estimate(value, low=low, high=high) for value, low, high in rows]
+
+
+def _without_childless(chain: Chain, death_rates: Floats) -> Floats:
+    """A mother with no child cannot lose one."""
+    return np.where(np.array(chain.states) > 0, death_rates, 0)
 
 
 def _results(chain: Chain, year_ends: Floats, band_times: Floats) -> dict[str, Floats]:
@@ -97,9 +112,9 @@ def _results(chain: Chain, year_ends: Floats, band_times: Floats) -> dict[str, F
     }
 
 
-def _drawn_chains(chain: Chain, counts: Evidence, seed: int, years: int) -> list[Chain]:
-    births, deaths = counts.draws(np.random.default_rng(seed))
-    deaths = deaths * (np.array(chain.states) > 0)
+def _drawn_chains(chain: Chain, evidence: Evidence, seed: int, years: int) -> list[Chain]:
+    births, deaths = evidence.draws(np.random.default_rng(seed))
+    deaths = _without_childless(chain, deaths)
     width = len(chain.states) + 3
     size = _CELLS_AT_ONCE // (width * (width + years // 10))
     return [

@@ -8,7 +8,8 @@ MOST_CHILDREN = 30
 AREA_WOMEN = NumberOption(
     "area_women",
     "Women 15–49 in your area",
-    "How many women aged 15–49 live in the area that the service is for, with or without children.",
+    "How many women aged 15–49 live in the area that the service is for, with or without children. With a "
+    "filter, count only the women who meet it.",
     Range(least=1, most=1e10, whole=True),
     unit="women",
     blank="not given",

@@ -15,14 +15,12 @@ _TAIL = 25
 
 
 @dataclass(frozen=True, eq=False)
-class Counts:
+class EventCounts:
     """What was observed in each state between the limits."""
 
     births: Floats
     deaths: Floats
     woman_years: Floats
-
-    footnote = f"Intervals carry the rates' exact Poisson limits through the model, by {DRAWS} seeded draws."
 
     def limits(self, levels: ArrayLike) -> tuple[Floats, Floats]:
         """Of the birth rates and the death rates, with a row for each level."""

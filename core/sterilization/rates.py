@@ -14,18 +14,18 @@ from core.problems import InputError
 from core.sterilization.chain import Chain, Floats, states_between
 from core.sterilization.data import BIRTH_RATE, BIRTHS, CHILDREN, COUNTS, DEATH_RATE, DEATHS, WOMAN_YEARS
 from core.sterilization.options import LOWER, START, UPPER
-from core.sterilization.poisson import Counts
+from core.sterilization.poisson import EventCounts
 from core.sterilization.wording import children
 
 _MOST_EVENTS_A_YEAR = 100
 
 
-def read_chain(data: Data, options: Mapping[str, Any]) -> tuple[Chain, Counts | None]:
+def read_chain(data: Data, options: Mapping[str, Any]) -> tuple[Chain, EventCounts | None]:
     """The chain, and the counts behind its rates if the table holds counts."""
     start, lower, upper = _limits(options)
     rows = _rows(data, lower, upper)
     if data.layout.name == COUNTS.name:
-        counts = Counts(*(_cells(data, rows, column) for column in (BIRTHS, DEATHS, WOMAN_YEARS)))
+        counts = EventCounts(*(_cells(data, rows, column) for column in (BIRTHS, DEATHS, WOMAN_YEARS)))
         _check_exposure(data, rows, counts)
         births, deaths = counts.births / counts.woman_years, counts.deaths / counts.woman_years
     else:
@@ -60,8 +60,8 @@ def _limits(options: Mapping[str, Any]) -> tuple[int, int | None, int]:
     if lower == NONE or (lower is None and start == 0):
         return start, None, upper or start + 1
     if lower is not None and lower >= start:
-        mend = f"{start - 1} or fewer, or none" if start else "none"
-        raise LOWER.error(f"It must be below the start, which is {children(start)}. Enter {mend}.")
+        fix = f"{start - 1} or fewer, or none" if start else "none"
+        raise LOWER.error(f"It must be below the start, which is {children(start)}. Enter {fix}.")
     return start, start - 1 if lower is None else lower, upper or start + 1
 
 
@@ -104,10 +104,10 @@ def _cells(data: Data, rows: Mapping[int, int], column: Column) -> Floats:
     return np.array(cells)
 
 
-def _check_exposure(data: Data, rows: Mapping[int, int], counts: Counts) -> None:
+def _check_exposure(data: Data, rows: Mapping[int, int], counts: EventCounts) -> None:
     most_events = np.maximum(counts.births, counts.deaths)
     for (state, row), events, years in zip(rows.items(), most_events, counts.woman_years, strict=True):
         if max(events, 1) > _MOST_EVENTS_A_YEAR * years:
             fault = "With 0 woman-years there is no rate" if years == 0 else "These are too few to give a possible rate"
-            mend = "Enter the years observed, added up over all those mothers"
-            raise data.error(row, WOMAN_YEARS.name, f"{fault} for mothers with {children(state)}. {mend}.")
+            fix = "Enter the years observed, added up over all those mothers"
+            raise data.error(row, WOMAN_YEARS.name, f"{fault} for mothers with {children(state)}. {fix}.")

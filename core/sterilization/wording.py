@@ -13,7 +13,7 @@ def years(length: float) -> str:
 
 
 def group(chain: Chain, mothers: int) -> str:
-    return f"{amount(mothers)} mother{'s' * (mothers != 1)} with {children(chain.start)}"
+    return f"{amount(mothers)} {'mother' if mothers == 1 else 'mothers'} with {children(chain.start)}"
 
 
 def limits(chain: Chain) -> str:

@@ -4,15 +4,19 @@ import math
 from dataclasses import dataclass
 
 from core.stats.estimates import Estimate
-from core.sterilization.observed.study import Area
+from core.sterilization.observed.survey import Area
 
 
 @dataclass(frozen=True)
 class Service:
-    """What the planner states. Figures that need something unstated are NaN."""
+    """What the planner states. Numbers that need something unstated are NaN."""
 
     women: int | None
     uptake: float | None
+
+    @property
+    def gives_clients(self) -> bool:
+        return self.women is not None and self.uptake is not None
 
     def eligible_now(self, area: Area) -> Estimate:
         return area.at_threshold.times(self.women or math.nan)

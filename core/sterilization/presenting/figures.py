@@ -1,14 +1,17 @@
 """The figures."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from core.figure import NEUTRAL, Axis, Band, Bars, Figure, Guide, Line, Points, Series
-from core.sterilization.chain import Outcomes, outcomes
-from core.sterilization.forecast import SHARES, Bounded, Forecast
-from core.sterilization.presenting.tables import rate_estimates
+from core.stats.estimates import Estimate
+from core.sterilization.chain import Floats, Outcomes, outcomes
+from core.sterilization.forecast import SHARES, Forecast, rate_estimates
+from core.sterilization.presenting.survey.figures import survey_figures
 from core.sterilization.simulation import Simulation
+from core.sterilization.study import SterilizationStudy
 from core.sterilization.wording import children, group, limits
 
 _UPPER, _LOWER, _WAITING = 0, 1, 2  # styles
@@ -17,21 +20,20 @@ _LENGTH = Axis("Length of the programme, years", from_zero=True)
 _SHARE = Axis("Share of mothers", percent=True, from_zero=True)
 
 
-def figures(forecast: Forecast, cohort: int, simulation: Simulation | None) -> tuple[Figure, ...]:
+def figures(study: SterilizationStudy) -> tuple[Figure, ...]:
+    forecast, simulation = study.forecast, study.simulation
     times = np.linspace(0, forecast.horizon, _CURVE_POINTS)
     exact = outcomes(forecast.chain, times)
-    return (
-        _demand(forecast, cohort),
-        _outcomes(forecast, times.tolist(), exact, simulation),
-        _mean_time(forecast, times.tolist(), exact, simulation),
-        _stopping_time(forecast),
-        *([_paths(forecast, simulation)] if simulation else []),
-    )
+    main = [_demand(forecast, study.cohort), _outcomes(forecast, times.tolist(), exact, simulation)]
+    main = [*survey_figures(study.survey, study.service), *main] if study.survey else [*main, _rates(forecast)]
+    further = [_mean_time(forecast, times.tolist(), exact, simulation), _stopping_time(forecast)]
+    if simulation:
+        further.append(_paths(forecast, simulation))
+    return *main, *(replace(figure, place="further") for figure in further)
 
 
 def _demand(forecast: Forecast, cohort: int) -> Figure:
-    new, chain = forecast.new_upper, forecast.chain
-    expected = Bounded(cohort * new.value, cohort * new.low, cohort * new.high)
+    chain, expected = forecast.chain, [share.times(cohort) for share in forecast.new_upper]
     year_numbers = range(1, len(forecast.year_ends) + 1)
     part_year = " The last bar is for part of a year." if forecast.horizon % 1 else ""
     return Figure(
@@ -40,15 +42,19 @@ def _demand(forecast: Forecast, cohort: int) -> Figure:
         f"Expected numbers reaching {children(chain.upper)} each year, among {group(chain, cohort)}.{part_year}",
         Axis("Year of the programme", whole=True),
         Axis("Mothers reaching the threshold", from_zero=True),
-        (Bars(year_numbers, expected.value, style=NEUTRAL), _points(year_numbers, expected, "Expected", _UPPER)),
+        (
+            Bars(year_numbers, [each.value for each in expected], style=NEUTRAL),
+            _points(year_numbers, expected, "Expected", _UPPER),
+        ),
     )
 
 
 def _outcomes(forecast: Forecast, times: list[float], exact: Outcomes, simulation: Simulation | None) -> Figure:
     chain = forecast.chain
     series: list[Series] = []
-    if forecast.counts:
-        series.append(Band(forecast.band_times, forecast.band.low, forecast.band.high, label="95% interval"))
+    if forecast.evidence:
+        _, low, high = _columns(forecast.band)
+        series.append(Band(forecast.band_times, low, high, label="95% interval"))
     series.append(Line(times, exact.p_upper, label=f"Reached {children(chain.upper)}", style=_UPPER, headline=True))
     if chain.lower is not None:
         series.append(Line(times, exact.p_lower, label=f"Left at {children(chain.lower)}", style=_LOWER))
@@ -75,14 +81,14 @@ def _mean_time(forecast: Forecast, times: list[float], exact: Outcomes, simulati
         means = [float(np.minimum(waits, mark).mean()) for mark in marks]
         series.append(Points(marks, means, label="Simulated", style=NEUTRAL))
     # Far above the curve, the line would only flatten it.
-    if (ceiling := float(forecast.eventual_mean_time.value)) < 2 * forecast.horizon:
+    if (ceiling := forecast.eventual_mean_time.value) < 2 * forecast.horizon:
         series.append(Guide(y=ceiling, label="With no time limit", style=NEUTRAL))
     caption = f"The mean time until a mother has {limits(forecast.chain)} or the programme ends, whichever is first."
     return Figure("mean_time", "Mean wait", caption, _LENGTH, Axis("Mean wait, years", from_zero=True), tuple(series))
 
 
 def _stopping_time(forecast: Forecast) -> Figure:
-    quantiles = forecast.quantiles.value
+    quantiles = [each.value for each in forecast.quantiles]
     longest = max([forecast.horizon, *(1.25 * time for time in quantiles if math.isfinite(time))])
     times = np.linspace(0, longest, _CURVE_POINTS)
     exact = outcomes(forecast.chain, times)
@@ -125,10 +131,10 @@ def _paths(forecast: Forecast, simulation: Simulation) -> Figure:
     return Figure("paths", "Paths", caption, x, y, tuple(series))
 
 
-def rates(forecast: Forecast) -> Figure:
+def _rates(forecast: Forecast) -> Figure:
     series = tuple(
-        _points(forecast.chain.states, rate, f"{kind.title()} rate", style)
-        for style, (kind, rate) in enumerate(rate_estimates(forecast).items())
+        _points(forecast.chain.states, rate, label, style)
+        for style, (label, rate) in enumerate(zip(("Birth rate", "Death rate"), rate_estimates(forecast), strict=True))
     )
     x, y = Axis("Surviving children", whole=True), Axis("Rate per mother per year", from_zero=True)
     return Figure(
@@ -136,12 +142,16 @@ def rates(forecast: Forecast) -> Figure:
     )
 
 
-def _points(x: range, estimate: Bounded, label: str, style: int) -> Points:
-    headline = style == _UPPER
-    if np.isnan(estimate.low).all():
-        return Points(x, estimate.value, label=label, style=style, headline=headline)
-    label = f"{label}, with 95% interval"
-    return Points(x, estimate.value, estimate.low, estimate.high, label=label, style=style, headline=headline)
+def _points(x: range, estimates: list[Estimate], label: str, style: int) -> Points:
+    headline, (values, low, high) = style == _UPPER, _columns(estimates)
+    if np.isnan(low).all():
+        return Points(x, values, label=label, style=style, headline=headline)
+    return Points(x, values, low, high, label=f"{label}, with 95% interval", style=style, headline=headline)
+
+
+def _columns(estimates: list[Estimate]) -> Floats:
+    """The values, the lower limits and the upper limits."""
+    return np.transpose([(each.value, each.low, each.high) for each in estimates])
 
 
 def _marks(simulation: Simulation) -> list[float]:

@@ -1,131 +1,124 @@
-"""The tables and the named values."""
+"""The tables."""
 
 import math
 
 import numpy as np
 
-from core.notation.formats import COUNT, GENERAL, PERCENT, Format, fixed, percent
-from core.result import Cell, Heading, ResultTable, Shown, Value
+from core.notation.formats import COUNT, GENERAL, Format, fixed, percent
+from core.presenting.estimates import EstimateColumns
+from core.result import Cell, Heading, ResultTable, Shown
 from core.sterilization.chain import outcomes, quantiles
-from core.sterilization.forecast import SHARES, Bounded, Forecast
+from core.sterilization.forecast import SHARES, rate_estimates
 from core.sterilization.martingales import Stopped, optional_stopping
-from core.sterilization.poisson import ENDS
-from core.sterilization.simulation import Simulation
+from core.sterilization.presenting.published import published_tables
+from core.sterilization.presenting.summary import interval_method
+from core.sterilization.presenting.survey.tables import checks_table, survey_tables
+from core.sterilization.presenting.values import MOTHERS, YEARS, cohort_quantities
+from core.sterilization.study import SterilizationStudy
 from core.sterilization.wording import children, group, limits, years
 
-_YEARS = fixed(2)
-_MOTHERS = fixed(1)
-_HEADLINES = ("first_year_demand", "total_demand", "p_upper", "p_waiting", "mean_time", "median_time")
 
-_Quantity = tuple[str, str, tuple[float, float, float], Format]
-
-
-def values(forecast: Forecast, cohort: int) -> list[Value]:
-    found = []
-    for name, label, (value, low, high), shown in _quantities(forecast, cohort):
-        found.append(Value(name, label, value, shown, headline=name in _HEADLINES))
-        if forecast.counts:
-            found.append(Value(f"{name}_low", f"{label}, 95% low", low, shown))
-            found.append(Value(f"{name}_high", f"{label}, 95% high", high, shown))
-    return found
+def tables(study: SterilizationStudy) -> tuple[ResultTable, ...]:
+    if survey := study.survey:
+        leading = [*survey_tables(survey, study.service, study.data.subset), _by_year(study), checks_table(survey)]
+        leading.append(_outcomes(study))
+    else:
+        leading = [_by_year(study), _outcomes(study), _rates(study)]
+    return *leading, _waiting_time(study), _cross_check(study), *published_tables(study)
 
 
-def demand(forecast: Forecast, cohort: int) -> ResultTable:
-    chain = forecast.chain
+def _by_year(study: SterilizationStudy) -> ResultTable:
+    forecast, chain, cohort = study.forecast, study.forecast.chain, study.cohort
+    meaning = "Expected mothers newly offered the service in that year"
+    expected = _columns(study, "demand", "Reach the threshold", MOTHERS, meaning)
     headings = (
         Heading("year", "Year", COUNT, "Year 1 is the next twelve months"),
-        Heading("demand", "Reach the threshold", _MOTHERS, "Expected mothers newly offered the service in that year"),
-        *_limit_headings(forecast, _MOTHERS),
-        Heading("sd", "Give or take, SD", _MOTHERS, "How far the actual number strays even if the rates are right"),
-        Heading("reached", "Total so far", _MOTHERS, "Have reached the threshold by the year's end"),
-        Heading("left", "Have left", _MOTHERS, "Have fallen to the lower limit", hidden=chain.lower is None),
-        Heading("waiting", "Still waiting", _MOTHERS, "Have reached neither limit by the year's end"),
+        *expected.headings,
+        Heading("sd", "Give or take, SD", MOTHERS, "How much the actual number varies even if the rates are right"),
+        Heading("reached", "Total so far", MOTHERS, "Have reached the threshold by the year's end"),
+        Heading("left", "Have left", MOTHERS, "Have fallen to the lower limit", hidden=chain.lower is None),
+        Heading("waiting", "Still waiting", MOTHERS, "Have reached neither limit by the year's end"),
     )
-    new = forecast.new_upper.value
-    spread = np.sqrt(cohort * new * np.maximum(1 - new, 0))
-    standing = cohort * np.transpose([forecast.p_upper.value, forecast.p_lower.value, forecast.p_waiting.value])
-    rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (Shown(year + 1, COUNT, "*" * bool(end % 1)), *forecast.new_upper[year].numbers(cohort), spread[year], *rest)
-        for year, (end, rest) in enumerate(zip(forecast.year_ends, standing, strict=True))
-    )
+    rows: list[tuple[Cell, ...]] = []
+    for at, (end, new) in enumerate(zip(forecast.year_ends, forecast.new_upper, strict=True)):
+        year = Shown(at + 1, COUNT, "†" if end % 1 else "")
+        spread = math.sqrt(cohort * max(new.value * (1 - new.value), 0))
+        standing = (cohort * each[at].value for each in (forecast.p_upper, forecast.p_lower, forecast.p_waiting))
+        rows.append((year, *expected.cells(new.times(cohort)), spread, *standing))
     footnotes = ["Not every mother who is offered the service will want it, and nobody joins the group later."]
     if forecast.horizon % 1:
-        footnotes.insert(0, f"* Part of a year: the programme ends after {years(forecast.horizon)}.")
-    if forecast.counts:
-        footnotes.append(forecast.counts.footnote)
+        footnotes.insert(0, f"† Part of a year: the programme ends after {years(forecast.horizon)}.")
+    if forecast.evidence:
+        footnotes.append(interval_method(study))
     caption = f"Expected numbers reaching {children(chain.upper)} each year, among {group(chain, cohort)}."
-    return ResultTable("demand", "By year", caption, headings, rows, tuple(footnotes))
+    return ResultTable("demand", "By year", caption, headings, tuple(rows), tuple(footnotes))
 
 
-def summary(forecast: Forecast, cohort: int) -> ResultTable:
-    headings = (
-        Heading("name", "Name", hidden=True),
-        Heading("quantity", "Quantity"),
-        Heading("estimate", "Estimate", GENERAL, "Blank where it does not exist, because some mothers wait for ever"),
-        *_limit_headings(forecast, GENERAL),
-    )
+def _outcomes(study: SterilizationStudy) -> ResultTable:
+    forecast = study.forecast
+    meaning = "Blank where it does not exist, because some mothers wait for ever"
+    columns = _columns(study, "estimate", "Estimate", GENERAL, meaning)
+    headings = (Heading("name", "Name", hidden=True), Heading("quantity", "Quantity"), *columns.headings)
     rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (name, label, *(Shown(number, shown) for number in numbers))
-        for name, label, numbers, shown in _quantities(forecast, cohort)
+        (each.name, each.label, *columns.cells(each.estimate, each.format)) for each in cohort_quantities(study)
     )
     caption = (
-        f"Outcomes for {group(forecast.chain, cohort)}, followed for {years(forecast.horizon)}. "
+        f"Outcomes for {group(forecast.chain, study.cohort)}, followed for {years(forecast.horizon)}. "
         f"The wait ends at {limits(forecast.chain)}."
     )
-    footnotes = (forecast.counts.footnote,) if forecast.counts else ()
-    return ResultTable("outcomes", "Outcomes", caption, headings, rows, footnotes)
+    footnotes = (interval_method(study),) if forecast.evidence else ()
+    return ResultTable(
+        "outcomes", "Outcomes", caption, headings, rows, footnotes, place="further" if study.survey else "main"
+    )
 
 
-def stopping_time(forecast: Forecast) -> ResultTable:
-    chain = forecast.chain
+def _waiting_time(study: SterilizationStudy) -> ResultTable:
+    chain, waits = study.forecast.chain, study.forecast.quantiles
+    columns = _columns(study, "time", f"Years to {limits(chain)}", YEARS, "Quantiles of the wait T; 50% is its median")
     headings = (
         Heading("share", "Share of mothers", percent(0)),
-        Heading("time", f"Years to {limits(chain)}", _YEARS, "Quantiles of the wait T; 50% is its median"),
-        *_limit_headings(forecast, _YEARS),
+        *columns.headings,
         Heading(
             "upper_time",
             f"Years to {children(chain.upper)}",
-            _YEARS,
+            YEARS,
             "When this share of the whole group has reached the threshold",
             hidden=chain.lower is None,
         ),
     )
     to_upper = quantiles(chain, SHARES, upper_only=True)
-    rows = tuple((share, *forecast.quantiles[row].numbers(), to_upper[row]) for row, share in enumerate(SHARES))
+    rows: tuple[tuple[Cell, ...], ...] = tuple(
+        (share, *columns.cells(waits[row]), to_upper[row]) for row, share in enumerate(SHARES)
+    )
     caption = (
         f"The years until each share of mothers with {children(chain.start)} has {limits(chain)}, with no time limit."
     )
-    endless = np.isinf([to_upper, forecast.quantiles.high]).any()
+    endless = np.isinf(to_upper).any() or any(math.isinf(wait.high) for wait in waits)
     footnotes = ("A blank means that so large a share may never get there.",) if endless else ()
-    return ResultTable("quantiles", "Waiting time", caption, headings, rows, footnotes)
+    return ResultTable("quantiles", "Waiting time", caption, headings, rows, footnotes, place="further")
 
 
-def rates(forecast: Forecast) -> ResultTable:
-    headings = [Heading("children", "Children", COUNT)]
-    columns = [np.array(forecast.chain.states, dtype=float)]
-    for kind, rate in rate_estimates(forecast).items():
-        headings.append(Heading(f"{kind}_rate", f"{kind.title()} rate", fixed(4), "Per mother per year"))
-        headings += _limit_headings(forecast, fixed(4), f"{kind}_")
-        columns += [rate.value, rate.low, rate.high]
+def _rates(study: SterilizationStudy) -> ResultTable:
+    birth, death = (
+        _columns(study, f"{kind}_rate", f"{kind.title()} rate", fixed(4), "Per mother per year", f"{kind}_")
+        for kind in ("birth", "death")
+    )
+    headings = (Heading("children", "Children", COUNT), *birth.headings, *death.headings)
+    rows: tuple[tuple[Cell, ...], ...] = tuple(
+        (state, *birth.cells(birth_rate), *death.cells(death_rate))
+        for state, birth_rate, death_rate in zip(
+            study.forecast.chain.states, *rate_estimates(study.forecast), strict=True
+        )
+    )
     caption = "Yearly births and child deaths per mother, by her surviving children" + (
-        ", with exact Poisson intervals." if forecast.counts else "."
+        ", with exact Poisson intervals." if study.forecast.evidence else "."
     )
     footnote = "Only mothers between the limits need rates, so any other row of the data is not used."
-    return ResultTable("rates", "Rates", caption, tuple(headings), tuple(zip(*columns, strict=True)), (footnote,))
+    return ResultTable("rates", "Rates", caption, headings, rows, (footnote,))
 
 
-def rate_estimates(forecast: Forecast) -> dict[str, Bounded]:
-    """The birth rates and the death rates, with their exact limits."""
-    chain, counts = forecast.chain, forecast.counts
-    birth_limits = death_limits = np.full((2, len(chain.states)), np.nan)
-    if counts:
-        birth_limits, death_limits = counts.limits(ENDS)
-        death_limits = death_limits * (np.array(chain.states) > 0)
-    return {"birth": Bounded(chain.birth_rates, *birth_limits), "death": Bounded(chain.death_rates, *death_limits)}
-
-
-def checks(forecast: Forecast, simulation: Simulation | None) -> ResultTable:
-    chain = forecast.chain
+def _cross_check(study: SterilizationStudy) -> ResultTable:
+    forecast, chain, simulation = study.forecast, study.forecast.chain, study.simulation
     shown = fixed(4)
     headings = (
         Heading("quantity", "Quantity"),
@@ -142,44 +135,20 @@ def checks(forecast: Forecast, simulation: Simulation | None) -> ResultTable:
         samples = (np.isfinite(simulation.upper_times), np.isfinite(simulation.lower_times), simulation.waits)
         simulated = [(float(sample.mean()), float(sample.std()) / math.sqrt(sample.size)) for sample in samples]
     rows = (
-        ("Share reaching the threshold", float(forecast.p_upper[-1].value), at_horizon.p_upper, *simulated[0]),
-        ("Share leaving", float(forecast.p_lower[-1].value), at_horizon.p_lower, *simulated[1]),
-        ("Mean wait in the programme, years", float(forecast.mean_time[-1].value), at_horizon.mean_time, *simulated[2]),
-        ("Share ever reaching the threshold", float(forecast.eventual_p_upper.value), at_last.p_upper, None, None),
-        (
-            "Mean wait with no time limit, years",
-            float(forecast.eventual_mean_time.value),
-            at_last.mean_time,
-            None,
-            None,
-        ),
+        ("Share reaching the threshold", forecast.p_upper[-1].value, at_horizon.p_upper, *simulated[0]),
+        ("Share leaving", forecast.p_lower[-1].value, at_horizon.p_lower, *simulated[1]),
+        ("Mean wait in the programme, years", forecast.mean_time[-1].value, at_horizon.mean_time, *simulated[2]),
+        ("Share ever reaching the threshold", forecast.eventual_p_upper.value, at_last.p_upper, None, None),
+        ("Mean wait with no time limit, years", forecast.eventual_mean_time.value, at_last.mean_time, None, None),
     )
-    return ResultTable(
-        "checks",
-        "Cross-check",
-        "The shares who reach each limit and the mean wait, worked out in three ways as a check.",
-        headings,
-        rows,
+    caption = "The shares who reach each limit and the mean wait, worked out in three ways as a check."
+    return ResultTable("checks", "Cross-check", caption, headings, rows, place="json" if study.survey else "further")
+
+
+def _columns(
+    study: SterilizationStudy, name: str, label: str, shown: Format, meaning: str, prefix: str = ""
+) -> EstimateColumns:
+    """Limits come from draws, so there is no standard error. Rates that are given as known have no limits."""
+    return EstimateColumns(
+        name, label, shown, meaning, prefix, se="absent", limits="shown" if study.forecast.evidence else "hidden"
     )
-
-
-def _quantities(forecast: Forecast, cohort: int) -> list[_Quantity]:
-    return [
-        ("first_year_demand", "Eligible in year 1, mothers", forecast.new_upper[0].numbers(cohort), _MOTHERS),
-        ("total_demand", "Eligible in all, mothers", forecast.p_upper[-1].numbers(cohort), _MOTHERS),
-        ("p_upper", "Reach the threshold", forecast.p_upper[-1].numbers(), PERCENT),
-        ("p_lower", "Leave the group", forecast.p_lower[-1].numbers(), PERCENT),
-        ("p_waiting", "Still waiting", forecast.p_waiting[-1].numbers(), PERCENT),
-        ("mean_time", "Mean wait in the programme, years", forecast.mean_time[-1].numbers(), _YEARS),
-        ("median_time", "Median wait, years", forecast.median_time.numbers(), _YEARS),
-        ("eventual_p_upper", "Reach the threshold sooner or later", forecast.eventual_p_upper.numbers(), PERCENT),
-        ("eventual_p_lower", "Leave the group sooner or later", forecast.eventual_p_lower.numbers(), PERCENT),
-        ("eventual_mean_time", "Mean wait with no time limit, years", forecast.eventual_mean_time.numbers(), _YEARS),
-    ]
-
-
-def _limit_headings(forecast: Forecast, shown: Format, prefix: str = "") -> list[Heading]:
-    return [
-        Heading(prefix + end, f"95% {end}", shown, "Allows for the sampling error of the counts", not forecast.counts)
-        for end in ("low", "high")
-    ]

@@ -12,7 +12,7 @@ from core.problems import InputError
 from core.progress import Cancelled
 from core.sterilization.analysis import ANALYSIS
 from core.sterilization.data import COUNTS, RATES
-from core.sterilization.presenting.published import formulas
+from core.sterilization.paper import formulas
 
 FIELD = ANALYSIS.examples[1]
 
@@ -32,7 +32,7 @@ def test_next_years_demand_is_in_the_finding_the_first_table_and_the_first_figur
     low, high = result.value("first_year_demand_low"), result.value("first_year_demand_high")
     assert f"5,000 mothers with 2 children, expect 690 (95% interval {low:.0f} to {high:.0f})" in result.finding
     assert "voluntary" in result.finding
-    assert result.tables[0].column("demand")[0] == pytest.approx(expected)
+    assert result.tables[0].records()[0]["demand"] == pytest.approx(expected)
     assert result.figures[0].series[0].y[0] == pytest.approx(expected)
     assert low < expected < high
 

@@ -4,7 +4,11 @@ from statsmodels.stats.rates import confint_poisson
 
 from core.sterilization.chain import Chain, outcomes
 from core.sterilization.forecast import forecast
-from core.sterilization.poisson import Counts, central_range, draw_rates, rate_limit
+from core.sterilization.poisson import EventCounts, central_range, draw_rates, rate_limit
+
+
+def numbers(estimate):
+    return estimate.value, estimate.low, estimate.high
 
 
 @pytest.mark.parametrize("events", [0, 1, 7, 180, 10**7])
@@ -15,10 +19,10 @@ def test_limits_match_statsmodels(events):
 
 def test_a_result_that_follows_one_rate_gets_its_exact_interval():
     chain = Chain(birth_rates=np.array([0.12]), death_rates=np.zeros(1), start=0, lower=None, upper=1)
-    found = forecast(chain, 5, Counts(np.array([6.0]), np.zeros(1), np.array([50.0])))
+    found = forecast(chain, 5, EventCounts(np.array([6.0]), np.zeros(1), np.array([50.0])))
     low, high = confint_poisson(6, 50, method="exact-c")
-    assert found.p_upper[-1].numbers() == pytest.approx(1 - np.exp(-5 * np.array([0.12, low, high])))
-    assert found.median_time.numbers() == pytest.approx(np.log(2) / np.array([0.12, high, low]))
+    assert numbers(found.p_upper[-1]) == pytest.approx(1 - np.exp(-5 * np.array([0.12, low, high])))
+    assert numbers(found.median_time) == pytest.approx(np.log(2) / np.array([0.12, high, low]))
 
 
 def test_intervals_cover_the_truth_in_simulated_surveys():

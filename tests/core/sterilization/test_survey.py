@@ -13,7 +13,7 @@ from core.problems import InputError
 from core.stats.estimates import Estimates
 from core.stats.support import Support
 from core.sterilization.analysis import ANALYSIS
-from core.sterilization.observed.study import SurveyRates
+from core.sterilization.observed.survey_rates import SurveyRates
 from tests.core.histories.surveys import NAN, linked, made_up, notes, row, survey_of
 
 COLUMNS = made_up()
@@ -57,7 +57,7 @@ def test_the_design_gives_the_results_intervals():
 
 def test_draws_keep_the_designs_correlation():
     covariance = np.array([[1, 0.8], [0.8, 1]]) * 1e-4
-    found = SurveyRates(Estimates(np.array([0.3, 0.2]), covariance, Support(200)), np.ones(2), np.ones(2))
+    found = SurveyRates(Estimates(np.array([0.3, 0.2]), covariance), (Support(200),), np.ones(2), np.ones(2))
     assert np.cov(np.hstack(found.draws(np.random.default_rng(1))).T) == pytest.approx(covariance, rel=0.06)
 
 

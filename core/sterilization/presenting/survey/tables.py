@@ -1,130 +1,120 @@
-"""The tables and the named values of a women's survey."""
+"""The tables of a women's survey."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
-from core.histories.headings import THIN_FOOTNOTE, THIN_YEARS, group_headings, interval_headings, method
+from core.histories import checks
+from core.histories.headings import THIN_YEARS, group_headings, method
 from core.histories.notes import grouping, period
-from core.notation.formats import COUNT, GENERAL, PERCENT, Format, fixed, percent
-from core.result import Cell, Heading, ResultTable, Shown, Value
-from core.stats.estimates import Estimate
+from core.notation.formats import COUNT, PERCENT, fixed
+from core.presenting.estimates import EstimateColumns, few_records_footnotes
+from core.presenting.groups import contrast
+from core.presenting.subset import whom
+from core.result import Cell, Heading, ResultTable, Shown
 from core.sterilization.observed.service import Service
-from core.sterilization.observed.study import Area, SterilizationStudy, SurveyRates
-from core.sterilization.poisson import ENDS
+from core.sterilization.observed.survey import Area, GroupAreas, SurveyEstimates
+from core.sterilization.presenting.survey.finding import reaching_contrast
+from core.sterilization.presenting.survey.values import area_quantities
 from core.sterilization.wording import percentage, threshold
 
-_RATE = fixed(4)
-_COUNTED = ("births", "deaths", "woman_years")
+_COUNTED = {"births": "Births", "deaths": "Deaths", "woman_years": "Woman-years"}
 _CAVEAT = (
     "Women who are eligible now are not counted among the clients, and those who already use a method, or are past "
     "childbearing, are not taken out. Rates are taken to stay as they were."
 )
 
 
-class _Quantity(NamedTuple):
-    name: str
-    label: str
-    of: Callable[[Area], Estimate]
-    shown: Format
-    stated: bool = True  # the planner has given what it needs
+def survey_tables(survey: SurveyEstimates, service: Service, subset: str) -> list[ResultTable]:
+    found = []
+    if survey.everyone:
+        found.append(_area(survey, survey.everyone, service, subset))
+        if survey.groups:
+            found.append(_by_group(survey, survey.everyone, survey.groups, service, subset))
+    return [*found, _rates(survey)]
 
 
-def _quantities(service: Service) -> list[_Quantity]:
-    sized = service.women is not None
-    return [
-        _Quantity("share_at_threshold", "Share eligible now", lambda area: area.at_threshold, PERCENT),
-        _Quantity("reaching_rate", "Share newly eligible a year", lambda area: area.reaching, percent(2)),
-        _Quantity("eligible_now", "Women eligible now", service.eligible_now, COUNT, sized),
-        _Quantity("yearly_eligible", "Newly eligible a year", service.arrivals, COUNT, sized),
-        _Quantity("yearly_clients", "Clients a year", service.clients, COUNT, sized and service.uptake is not None),
-    ]
+def checks_table(survey: SurveyEstimates) -> ResultTable:
+    return checks.table(survey.histories.checks)
 
 
-def values(study: SterilizationStudy, service: Service) -> list[Value]:
-    ends = {"": "", "_se": ", standard error", "_low": ", 95% low", "_high": ", 95% high"}
-    return [
-        Value(each.name + end, each.label + words, figure, each.shown, headline=each.stated and not end)
-        for each in _quantities(service)
-        for (end, words), figure in zip(ends.items(), each.of(study.everyone), strict=True)
-    ]
-
-
-def area(study: SterilizationStudy, service: Service) -> ResultTable:
-    headings = (
-        Heading("name", "Name", hidden=True),
-        Heading("quantity", "Quantity"),
-        Heading("estimate", "Estimate", GENERAL),
-        *interval_headings(GENERAL),
-    )
+def _area(survey: SurveyEstimates, everyone: Area, service: Service, subset: str) -> ResultTable:
+    columns = EstimateColumns("estimate", "Estimate", prefix="")
+    headings = (Heading("name", "Name", hidden=True), Heading("quantity", "Quantity"), *columns.headings)
     rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (each.name, each.label, *(Shown(figure, each.shown) for figure in each.of(study.everyone)))
-        for each in _quantities(service)
+        (each.name, each.label, *columns.cells(each.of(everyone), each.format))
+        for each in area_quantities(service)
         if each.stated
     )
-    footnotes = (_CAVEAT,) * _quantities(service)[-1].stated
-    return ResultTable("area", "Service area", _caption(study, service, ""), headings, rows, footnotes)
+    footnotes = (_CAVEAT,) if service.gives_clients else ()
+    return ResultTable("area", "Service area", _caption(survey, service, subset, ""), headings, rows, footnotes)
 
 
-def by_group(study: SterilizationStudy, service: Service) -> ResultTable:
-    quantities = _quantities(service)
-    headings = [*group_headings(), Heading("women", "Sample", COUNT, "Women aged 15–49 in the survey, unweighted")]
+def _by_group(
+    survey: SurveyEstimates, everyone: Area, groups: GroupAreas, service: Service, subset: str
+) -> ResultTable:
+    quantities = area_quantities(service)
     last = [each for each in quantities if each.stated][-1]
-    for each in quantities:
-        headings.append(Heading(each.name, each.label, each.shown, hidden=not each.stated))
-        limits = interval_headings(each.shown, f"{each.name}_", se_hidden=True)
-        headings += (replace(limit, hidden=limit.hidden or each is not last) for limit in limits)
-    rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (key, group.name, group.women, *(figure for each in quantities for figure in each.of(group)))
-        for key, group in (*((group.name, group) for group in study.groups), ("all", study.everyone))
-    )
-    footnotes = ("Each row is for a whole area of that group's women, so the rows do not add up.",) * bool(
-        service.women
-    )
-    caption = _caption(study, service, f", {grouping(study.histories.records)}")
-    return ResultTable("area_by_group", "Groups", caption, tuple(headings), rows, footnotes, summary_rows=1)
+    columns = [
+        EstimateColumns(each.name, each.label, each.format, se="hidden", limits="shown" if each is last else "hidden")
+        for each in quantities
+    ]
+    headings = [*group_headings(), Heading("women", "Sample", COUNT, "Women aged 15–49 in the survey, unweighted")]
+    for each, own in zip(quantities, columns, strict=True):
+        headings += own.headings if each.stated else (replace(heading, hidden=True) for heading in own.headings)
+
+    def row(key: str, name: str, area: Area) -> tuple[Cell, ...]:
+        cells = (cell for each, own in zip(quantities, columns, strict=True) for cell in own.cells(each.of(area)))
+        return key, name, area.women, *cells
+
+    rows = (*map(row, groups.names, groups.names, groups.areas), row("all", whom("All women", subset), everyone))
+    footnotes = [*few_records_footnotes(groups.reaching.supports, "women")]
+    if service.women:
+        footnotes.append("Each row is for a whole area of that group's women, so the rows do not add up.")
+    tests = contrast("the share eligible now", groups.names, groups.at_threshold, PERCENT), reaching_contrast(groups)
+    footnotes += dict.fromkeys(filter(None, tests))
+    caption = _caption(survey, service, subset, f", {grouping(survey.histories.records)}")
+    return ResultTable("area_by_group", "Groups", caption, tuple(headings), rows, tuple(footnotes), summary_rows=1)
 
 
-def rates(study: SterilizationStudy) -> ResultTable:
-    headings = [Heading("children", "Children", COUNT, "Surviving children at the start of a month")]
-    for kind in ("birth", "death"):
-        headings.append(Heading(f"{kind}_rate", f"{kind.title()} rate", _RATE, "Per woman per year, weighted"))
-        headings += interval_headings(_RATE, f"{kind}_", se_hidden=True)
-    headings += (Heading(name, name.replace("_", "-").capitalize(), COUNT, "Unweighted") for name in _COUNTED)
-    rows = []
-    for state, found in study.by_state.items():
-        birth, death = state_intervals(state, found)
-        years = Shown(found.woman_years[0], COUNT, "*" * bool(found.woman_years[0] < THIN_YEARS))
-        rows.append((state, *birth, *death, *found.steps, years))
+def _rates(survey: SurveyEstimates) -> ResultTable:
+    birth, death = (
+        EstimateColumns(
+            f"{kind}_rate", f"{kind.title()} rate", fixed(4), "Per woman per year, weighted", f"{kind}_", se="hidden"
+        )
+        for kind in ("birth", "death")
+    )
+    headings = (
+        Heading("children", "Children", COUNT, "Surviving children at the start of a month"),
+        *birth.headings,
+        *death.headings,
+        *(Heading(name, label, COUNT, "Unweighted") for name, label in _COUNTED.items()),
+    )
+    rows: list[tuple[Cell, ...]] = []
+    for state, found in survey.by_state.items():
+        birth_rate, death_rate = survey.rates_at(state)
+        years = Shown(found.woman_years[0], COUNT, "†" if found.woman_years[0] < THIN_YEARS else "")
+        rows.append((state, *birth.cells(birth_rate), *death.cells(death_rate), *found.steps, years))
     caption = (
         "Yearly rates at which women aged 15–49 gained or lost a child, by their number of surviving children, in "
-        f"{period(study.histories.window)}."
+        f"{period(survey.histories.window)}."
     )
-    footnotes = (
-        *[THIN_FOOTNOTE] * any(found.woman_years[0] < THIN_YEARS for found in study.by_state.values()),
-        "Twins are one step up, and a child who dies in the month of birth is none.",
-        method(study.histories, by_jackknife=study.by_jackknife),
-    )
-    return ResultTable("rates", "Rates", caption, tuple(headings), tuple(rows), footnotes)
+    footnotes = [*few_records_footnotes((found.supports[0] for found in survey.by_state.values()), "women")]
+    if any(found.woman_years[0] < THIN_YEARS for found in survey.by_state.values()):
+        footnotes.append(f"† Under {THIN_YEARS} woman-years, so treat these rates with caution.")
+    footnotes.append("Twins are one step up, and a child who dies in the month of birth is none.")
+    footnotes.append(method(survey.histories, by_jackknife=survey.by_jackknife))
+    return ResultTable("rates", "Rates", caption, headings, tuple(rows), tuple(footnotes))
 
 
-def state_intervals(state: int, found: SurveyRates) -> tuple[Estimate, Estimate]:
-    """Of the birth rate and the death rate. A woman with no child cannot lose one."""
-    birth, death = (
-        Estimate(rate, se, float(limits.flat[0]), float(limits.flat[1]))
-        for rate, se, limits in zip(found.estimates.values, found.estimates.se, found.limits(ENDS), strict=True)
+def _caption(survey: SurveyEstimates, service: Service, subset: str, split: str) -> str:
+    area = ""
+    if service.women:
+        area = f", in an area with {COUNT(service.women)} women of that age"
+    caption = (
+        f"Women aged 15–49 who are eligible for the voluntary service, with {threshold(survey.upper)}{split}{area}, "
+        f"at the rates of {period(survey.histories.window)}."
     )
-    return birth, death if state else Estimate(0)
-
-
-def _caption(study: SterilizationStudy, service: Service, split: str) -> str:
-    area = f", in an area with {COUNT(service.women)} women of that age" if service.women else ""
-    uptake = (
-        f" Clients are the {percentage(service.uptake)} of the newly eligible who choose it."
-        if service.women and service.uptake is not None
-        else ""
-    )
-    return (
-        f"Women aged 15–49 who are eligible for the voluntary service, with {threshold(study.upper)}{split}{area}, at "
-        f"the rates of {period(study.histories.window)}.{uptake}"
-    )
+    if service.women and service.uptake is not None:
+        caption += f" Clients are the {percentage(service.uptake)} of the newly eligible who choose it."
+    if service.women and subset:
+        caption += f" All the women in the area are taken to be {whom('women', subset)}."
+    return caption

@@ -1,0 +1,61 @@
+"""The notes."""
+
+import math
+
+from core.notation.formats import GENERAL, PERCENT
+from core.result import Note
+from core.sterilization.forecast import barrier
+from core.sterilization.presenting.published import formula_notes
+from core.sterilization.presenting.survey.notes import area_notes
+from core.sterilization.rates import has_deaths_without_children, open_state
+from core.sterilization.simulation import MOST_EVENTS
+from core.sterilization.study import SterilizationStudy
+from core.sterilization.wording import children, limits, years
+
+_HIGHEST_PLAUSIBLE_RATE = 1
+
+
+def notes(study: SterilizationStudy) -> tuple[Note, ...]:
+    of_survey = area_notes(study.survey, study.service) if study.survey else []
+    return *of_survey, *_closed_group(study), *formula_notes(study)
+
+
+def _closed_group(study: SterilizationStudy) -> list[Note]:
+    data, forecast, chain, simulation = study.data, study.forecast, study.forecast.chain, study.simulation
+    found = []
+    if study.start_lowered:
+        text = f"The group that is followed starts with {children(chain.start)}, since it must be below the threshold."
+        found.append(Note("info", "start_lowered", text))
+    if 0 in chain.states and has_deaths_without_children(data):
+        text = "The table gives child deaths to mothers with 0 children, which cannot be. That rate is taken as 0."
+        found.append(Note("warning", "excluded", text))
+    if (least := open_state(data)) is not None and least < chain.upper:
+        text = (
+            f"The row for {least}+ serves for every number of children from {least} up. Birth rates usually fall as "
+            "families grow, so results that rest on it are rough."
+        )
+        found.append(Note("warning", "open_class", text))
+    for kind, rates in (("birth", chain.birth_rates), ("death", chain.death_rates)):
+        if rates.max() > _HIGHEST_PLAUSIBLE_RATE:
+            text = (
+                f"A {kind} rate of {GENERAL(rates.max())} a year at {children(chain.states[rates.argmax()])} is beyond "
+                "any real population's. Rates are per mother per year, so 50 per 1,000 is 0.05."
+            )
+            found.append(Note("warning", "implausible", text))
+    if (stuck := barrier(chain)) is not None:
+        text = f"The birth rate at {children(stuck)} is 0, so no mother can reach {children(chain.upper)}."
+        found.append(Note("warning", "unreachable", text))
+    if (never := forecast.eventual_p_never.value) > 0:
+        who = "No mother ever reaches" if math.isclose(never, 1) else f"{PERCENT(never)} of mothers never reach"
+        text = f"{who} {limits(chain)}, so with no end to the programme there is no mean wait."
+        found.append(Note("info", "never_stops", text))
+    elif chain.lower is not None and forecast.eventual_p_lower.value == 0:
+        text = f"At these death rates no mother falls to {children(chain.lower)}, so nobody leaves the group."
+        found.append(Note("info", "nobody_leaves", text))
+    if simulation and simulation.until < forecast.horizon:
+        text = (
+            f"The simulation stops after {years(simulation.until)}, when a mother has had {MOST_EVENTS} births and "
+            "deaths. The exact results cover the whole programme."
+        )
+        found.append(Note("info", "simulation_cut", text))
+    return found

@@ -1,0 +1,49 @@
+"""The named values of a women's survey."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from core.notation.formats import COUNT, P_VALUE, PERCENT, Format, percent
+from core.result import Value
+from core.stats.estimates import Estimate
+from core.sterilization.observed.service import Service
+from core.sterilization.observed.survey import Area, SurveyEstimates
+
+YEARLY_SHARE = percent(2)
+
+
+class AreaQuantity(NamedTuple):
+    name: str
+    label: str
+    of: Callable[[Area], Estimate]
+    format: Format
+    stated: bool = True  # the planner has given what it needs
+
+
+def area_quantities(service: Service) -> list[AreaQuantity]:
+    sized = service.women is not None
+    return [
+        AreaQuantity("share_at_threshold", "Share eligible now", lambda area: area.at_threshold, PERCENT),
+        AreaQuantity("reaching_rate", "Share newly eligible a year", lambda area: area.reaching, YEARLY_SHARE),
+        AreaQuantity("eligible_now", "Women eligible now", service.eligible_now, COUNT, sized),
+        AreaQuantity("yearly_eligible", "Newly eligible a year", service.arrivals, COUNT, sized),
+        AreaQuantity("yearly_clients", "Clients a year", service.clients, COUNT, service.gives_clients),
+    ]
+
+
+def survey_values(survey: SurveyEstimates, service: Service) -> list[Value]:
+    found = []
+    for name, label, of, shown, stated in area_quantities(service):
+        estimate = of(survey.everyone) if survey.everyone else Estimate()
+        found += [
+            Value(name, label, estimate.value, shown, headline=stated),
+            Value(f"{name}_se", f"{label}, standard error", estimate.se, shown),
+            Value(f"{name}_low", f"{label}, 95% low", estimate.low, shown),
+            Value(f"{name}_high", f"{label}, 95% high", estimate.high, shown),
+        ]
+    if groups := survey.groups:
+        found += [
+            Value("share_at_threshold_p", "Equal shares eligible now, p", groups.at_threshold.test.p, P_VALUE),
+            Value("reaching_rate_p", "Equal shares newly eligible, p", groups.reaching.test.p, P_VALUE),
+        ]
+    return found
