@@ -7,12 +7,16 @@ from typing import Any
 import numpy as np
 
 from core.columns import Column, Data
+from core.histories.fields import BIRTHS as BIRTH_DATES
+from core.histories.fields import WOMEN
+from core.histories.sample import read_histories
 from core.notation.formats import listed
 from core.notation.numbers import AtLeast
 from core.options import NONE
-from core.problems import InputError
+from core.problems import InputError, question, quoted
+from core.records import Records
 from core.sterilization.chain import Chain, Floats, states_between
-from core.sterilization.data import BIRTH_RATE, BIRTHS, CHILDREN, COUNTS, DEATH_RATE, DEATHS, WOMAN_YEARS
+from core.sterilization.data import BIRTH_RATE, BIRTHS, CHILDREN, COUNTS, DEATH_RATE, DEATHS, WINDOW, WOMAN_YEARS
 from core.sterilization.options import LOWER, START, UPPER
 from core.sterilization.poisson import EventCounts
 from core.sterilization.wording import children
@@ -82,6 +86,7 @@ def _rows(data: Data, lower: int | None, upper: int) -> dict[int, int]:
     if missing := [state for state in states if state not in rows]:
         named = listed([*map(str, missing[:-1]), children(missing[-1])])
         if data.records:
+            _check_history(data.records, named)
             raise (UPPER if missing[0] else LOWER).error(
                 f"The survey gives no rates for women with {named}, which these limits need. "
                 "Change the start or the limits."
@@ -91,6 +96,17 @@ def _rows(data: Data, lower: int | None, upper: int) -> dict[int, int]:
             f"Add {'a row for each' if missing[1:] else 'that row'}, or change the start or the limits."
         )
     return {state: rows[state] for state in states}
+
+
+def _check_history(records: Records, family: str) -> None:
+    """Large families are absent from a survey when some of its birth columns are."""
+    short = read_histories(records, WINDOW).shortfall if records.shape == WOMEN else None
+    if short and short.is_serious:
+        raise question(
+            BIRTH_DATES.setting,
+            f"The birth columns hold fewer births than children ever born, in {quoted(short.column)}, so there are no "
+            f"rates for women with {family}. Choose every column of birth dates.",
+        )
 
 
 def _cells(data: Data, rows: Mapping[int, int], column: Column) -> Floats:

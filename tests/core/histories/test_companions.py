@@ -93,6 +93,12 @@ def test_only_many_short_histories_change_the_finding():
     assert run(EVER_BORN, births="b3_01, b3_02").finding.startswith("Do not use these results")
 
 
+def test_last_births_alone_give_sterilization_no_rates_and_the_message_says_why():
+    with pytest.raises(InputError, match="fewer births than children ever born, in “v201”") as raised:
+        STERILIZATION(linked(COLUMNS | {"v201": EVER_BORN}, births="b3_01"))
+    assert raised.value.problems[0].option == "births"
+
+
 def test_a_wide_import_keeps_them():
     spare = {f"s{number}": [1] * SIZE for number in range(300)}
     kept = suggested(survey_of(COLUMNS | FACTORS | spare | {"V201": EVER_BORN}))
