@@ -79,9 +79,14 @@ def bootstrap(
     return Bootstrap(p, parameters, ends[len(parameters) :], _central_95(np.hstack(gaps)))
 
 
-def with_ends(interval: Estimate, ends: Array) -> Estimate:
-    """The estimate with a percentile interval, unless every draw was stuck on one boundary."""
+def with_ends(interval: Estimate, ends: Array, only_wider: bool = False) -> Estimate:
+    """The estimate with a percentile interval, unless every draw was stuck on one boundary.
+
+    Draws from a few clusters vary too little, so they may only widen the interval.
+    """
     low, high = ends.tolist() if ends[0] < ends[1] else (np.nan, np.nan)
+    if only_wider or interval.support.has_few_clusters:
+        low, high = float(np.fmin(low, interval.low)), float(np.fmax(high, interval.high))
     return replace(interval, low=low, high=high)
 
 

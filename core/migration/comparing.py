@@ -1,22 +1,22 @@
 """Comparisons: groups against each other, and a model inside a wider one."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from core.migration.counts import Array, CountCells, Counts
-from core.migration.fitting import is_determined, parameter_intervals
+from core.migration.fitting import is_determined, parameter_estimates, parameter_intervals
 from core.migration.forms import Estimator, Hurdle, Inflated
 from core.migration.likelihood import Solution
 from core.migration.models import Model
 from core.migration.planning import Plan, Request, plans
 from core.migration.sample import Sample
 from core.migration.sampling import MOST_COMPARED, Sampling
-from core.stats.chi_square import upper_tail
-from core.stats.estimates import Estimate, Estimates, WaldTest
+from core.stats.estimates import Estimate, WaldTest, hotelling_p
+from core.stats.groups import joint_test
 from core.stats.support import Support
 
 _CELLS_AT_ONCE = 40_000
@@ -30,10 +30,13 @@ class _Batch(NamedTuple):
 class Groups:
     """Samples to be fitted apart. They are batched by length, so that one long tail does not slow the rest."""
 
-    def __init__(self, samples: Sequence[Sample], design: Sampling | None = None) -> None:
-        """`design` has a group for each sample, and is None for simple random samples."""
-        self.samples, self._design = tuple(samples), design
-        self._freedoms = design.freedoms if design else np.full(len(samples), math.inf)
+    def __init__(self, samples: Sequence[Sample], sampling: Sampling | None = None) -> None:
+        """`sampling` has a group for each sample. Without it they are independent simple random samples."""
+        self.samples = tuple(samples)
+        self._design = sampling if sampling and sampling.has_design else None
+        self._supports = sampling.supports if sampling else [Support()] * len(samples)
+        if not self._design:  # the models' own errors hold, and only the marks for few records apply
+            self._supports = [Support(records=support.records) for support in self._supports]
         batches: list[list[int]] = [[]]
         for index in sorted(range(len(samples)), key=lambda index: samples[index].counts.highest):
             if batches[-1] and len(batches[-1]) * samples[index].counts.highest > _CELLS_AT_ONCE:
@@ -42,7 +45,6 @@ class Groups:
         self._batches = [_Batch(batch, Counts.side_by_side([samples[i].counts for i in batch])) for batch in batches]
         self._places = np.argsort(np.concatenate(batches))
         self._known: dict[tuple[Model, Estimator], list[Solution]] = {}
-        self._together = Sample.pooled(samples).counts
 
     @np.errstate(all="ignore")
     def homogeneity(self, model: Model, estimator: Estimator) -> WaldTest:
@@ -53,9 +55,11 @@ class Groups:
         apart = self._fitted(model, estimator)
         if self._design:
             return self._wald(model, apart, self._design)
-        together = model.form.estimate(self._together, estimator).loglik[0]
-        gain = sum(estimate.loglik.sum() for estimate in apart) - together
-        return _ratio_test(gain, (len(self.samples) - 1) * len(model.parameters))
+        if len(self._tested) < 2:
+            return WaldTest()
+        logliks = np.concatenate([estimate.loglik for estimate in apart])[self._places]
+        gain = logliks[self._tested].sum() - model.form.estimate(self._together, estimator).loglik[0]
+        return _ratio_test(gain, (len(self._tested) - 1) * len(model.parameters), Support())
 
     @np.errstate(all="ignore")
     def parameters(self, model: Model, estimator: Estimator) -> list[dict[str, Estimate]]:
@@ -63,7 +67,7 @@ class Groups:
         found = [
             intervals
             for (groups, counts), estimate in zip(self._batches, self._designed(model, estimator), strict=True)
-            for intervals in parameter_intervals(model, counts, estimate, self._freedoms[groups])
+            for intervals in parameter_estimates(model, counts, estimate, self._supports_of(groups))
         ]
         return [found[place] for place in self._places]
 
@@ -74,9 +78,20 @@ class Groups:
         found = [
             plan
             for at, (groups, counts) in enumerate(self._batches)
-            for plan in plans([(model, own[at]) for model, own in fitted], counts, request, self._freedoms[groups])
+            for plan in plans([(model, own[at]) for model, own in fitted], counts, request, self._supports_of(groups))
         ]
         return [found[place] for place in self._places]
+
+    @cached_property
+    def _tested(self) -> list[int]:
+        return [at for at, support in enumerate(self._supports) if not support.has_too_few_records]
+
+    @cached_property
+    def _together(self) -> Counts:
+        return Sample.pooled([self.samples[at] for at in self._tested]).counts
+
+    def _supports_of(self, groups: list[int]) -> list[Support]:
+        return [self._supports[at] for at in groups]
 
     def _fitted(self, model: Model, estimator: Estimator) -> list[Solution]:
         if (model, estimator) not in self._known:
@@ -120,18 +135,15 @@ class Groups:
         rest = np.where(np.arange(len(points))[:, None] < len(points) - model.form.law.dimension, 1 - points, 1)
         influence = self._influence(apart, design) / (points * rest)[:, design.tally.groups]
         covariance = design.tally.covariance(np.where(np.isfinite(influence), influence, 0))
-        estimates = Estimates(np.log(points / rest).T.ravel(), covariance, Support(design.tally.freedom))
-        usable = np.flatnonzero(np.isfinite(estimates.values) & (estimates.se > 0))
-        units = np.eye(len(estimates.values))
-        by_parameter = (usable[usable % len(points) == parameter] for parameter in range(len(points)))
-        return estimates.combined(np.vstack([units[own[1:]] - units[own[:1]] for own in by_parameter])).test()
+        return joint_test(np.log(points / rest).T, covariance, self._supports, design.tally.freedom)
 
 
 @np.errstate(all="ignore")
 def shape_test(narrow: Model, gamma: Model, sample: Sample, estimator: Estimator) -> WaldTest:
     """A model of fixed shape against the gamma model. The estimator must be by likelihood.
 
-    With a design, the likelihood ratio is divided by the design effect of the shape (Rao and Scott).
+    With a design, the likelihood ratio is divided by the design effect of the shape (Rao and Scott), and has the
+    design's degrees of freedom.
     """
     inner, outer = (model.form.estimate(sample.counts, estimator) for model in (narrow, gamma))
     effect = 1.0
@@ -139,10 +151,11 @@ def shape_test(narrow: Model, gamma: Model, sample: Sample, estimator: Estimator
         pair = (outer, sample.designed(outer))
         plain, designed = (parameter_intervals(gamma, sample.counts, one)[0]["shape"].se for one in pair)
         effect = (designed / plain) ** 2 if plain > 0 and designed > 0 else effect
-    return _ratio_test((outer.loglik[0] - inner.loglik[0]) / effect, 1)
+    return _ratio_test((outer.loglik[0] - inner.loglik[0]) / effect, 1, sample.support)
 
 
-def _ratio_test(gain: float, df: int) -> WaldTest:
+def _ratio_test(gain: float, df: int, support: Support) -> WaldTest:
     """From the gain in log-likelihood."""
     statistic = float(np.maximum(2 * gain, 0))
-    return WaldTest(statistic, df, upper_tail(statistic, df) if np.isfinite(statistic) else None)
+    p = hotelling_p(statistic / support.shortfall, df, support.freedom) if np.isfinite(statistic) else None
+    return WaldTest(statistic, df, p)

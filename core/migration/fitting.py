@@ -2,12 +2,12 @@
 
 >>> from core.migration.models import MODELS
 >>> kosi = Sample.of([401, 147, 57, 29, 16, 8, 5, 1])
->>> round(fit(MODELS["model1"], kosi).parameters["theta"].estimate, 4)
+>>> round(fit(MODELS["model1"], kosi).parameters["theta"].value, 4)
 1.1637
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -64,7 +64,7 @@ class Fit:
     def interval(self, quantity: Callable[[Array], Array], scale: Scale) -> Estimate:
         """Any function of the form's point, by the delta method."""
         value, variance = propagate(lambda point: quantity(point)[None], self.estimate.point, self.estimate.covariance)
-        return Estimate.of(value[0, 0], variance[0, 0, 0], scale, Support(self.sample.freedom))
+        return Estimate.of(value[0, 0], variance[0, 0, 0], scale, self.sample.support)
 
     def is_same_law(self, other: "Fit") -> bool:
         """Whether the two expect the same of this sample, and of what its open class hides."""
@@ -94,7 +94,7 @@ def fit(model: Model, sample: Sample, estimator: Estimator | None = None, pool_f
     if determined:
         factorial = np.array([model.form.factorial_moment(estimate.point, order)[0] for order in (1, 2, 3, 4)])
         moments = Moments.of_central(*central_moments(factorial))
-    (parameters,) = parameter_intervals(model, sample.counts, estimate, sample.freedom)
+    (parameters,) = parameter_estimates(model, sample.counts, estimate, [sample.support])
     return Fit(model, sample, estimate, estimator is by_moments, determined, parameters, expected, test, moments)
 
 
@@ -125,16 +125,23 @@ def probabilities_until(model: Model, point: Array, tail: float, least: int) -> 
 def parameter_intervals(
     model: Model, counts: Counts, estimate: Solution, freedom: Array | float = math.inf
 ) -> list[dict[str, Estimate]]:
+    """For each table, given only its degrees of freedom."""
+    freedoms = (freedom * np.ones(len(counts))).tolist()
+    return parameter_estimates(model, counts, estimate, [Support(own) for own in freedoms])
+
+
+def parameter_estimates(
+    model: Model, counts: Counts, estimate: Solution, supports: Sequence[Support]
+) -> list[dict[str, Estimate]]:
     """For each table. One that leaves the model undetermined still tells α, and a mean of 0."""
     values, covariance = propagate(model.values, estimate.point, estimate.covariance)
-    freedoms = (freedom * np.ones(len(counts))).tolist()
     return [
         {
             parameter.name: Estimate.of(
-                values[row, table], covariance[row, row, table], parameter.scale, Support(freedoms[table])
+                values[row, table], covariance[row, row, table], parameter.scale, supports[table]
             )
             if determined or parameter is ALPHA or (parameter is MEAN and not counts.senders[table])
-            else Estimate()
+            else Estimate(support=supports[table])
             for row, parameter in enumerate(model.parameters)
         }
         for table, determined in enumerate(is_determined(model, counts, estimate))

@@ -79,7 +79,8 @@ class Hurdle(Form):
         return np.asarray(point[0] * (self.law.factorial_moment(point[1:], order) + order * lower))
 
     def limits(self, point: Array) -> list[str]:
-        return ["no count is zero"] * bool(point[0] == 1) + super().limits(point)
+        others = super().limits(point)
+        return ["no count is zero", *others] if point[0] == 1 else others
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,8 @@ class Inflated(Form):
         return np.asarray((1 - point[0]) * self.law.factorial_moment(point[1:], order))
 
     def limits(self, point: Array) -> list[str]:
-        return ["it has no extra zeros"] * bool(point[0] == 0) + super().limits(point)
+        others = super().limits(point)
+        return ["it has no extra zeros", *others] if point[0] == 0 else others
 
     def _from_hurdle(self, point: Array) -> Array:
         log_zero = self.law.steps(point[1:], 1)[0][0]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from core.migration.counts import Array, CountCells, Counts
 from core.migration.laws import FAR, Law
-from core.migration.newton import Peak, climb
+from core.migration.newton import Maxima, maximise_each
 
 _SMALL_TAIL = 1e-3  # below this share of P(X ≥ 1), subtraction loses too many digits and the tail is summed
 
@@ -52,36 +52,36 @@ def maximum_likelihood(law: Law, counts: Counts, alive: Callable[[], None], odds
     """The maximum for each table, with the last parameter held at `odds` if given. `alive` is called at every step."""
     reaching = _reaching(counts)
 
-    def search(start: Array, free: list[int], tables: NDArray[np.intp]) -> Peak:
+    def search(start: Array, free: list[int], tables: NDArray[np.intp]) -> Maxima:
         def objective(points: Array, problems: NDArray[np.intp]) -> tuple[Array, Array]:
             alive()
             chosen = tables[problems]
             open_classes = {least: households[chosen] for least, households in counts.open_classes.items()}
             return _log_likelihood(law, points, reaching.take(chosen, axis=1), open_classes)
 
-        return climb(objective, start, free)
+        return maximise_each(objective, start, free)
 
     guess = law.guess(counts)
     if odds is not None:
         start = np.vstack([np.fmax(guess[:-1], guess.sum(axis=0) / 20), odds])
-        peak = search(start, list(range(law.dimension - 1)), np.arange(len(counts)))
-        return Solution(peak.point, peak.value, peak.covariance)
+        maxima = search(start, list(range(law.dimension - 1)), np.arange(len(counts)))
+        return Solution(maxima.point, maxima.value, maxima.covariance)
 
     best, tables = _without_search(law, counts)
 
-    def keep(peak: Peak, found: NDArray[np.bool_]) -> NDArray[np.intp]:
-        best.point[:, tables[found]], best.loglik[tables[found]] = peak.point[:, found], peak.value[found]
-        best.covariance[..., tables[found]] = peak.covariance[..., found]
+    def keep(maxima: Maxima, found: NDArray[np.bool_]) -> NDArray[np.intp]:
+        best.point[:, tables[found]], best.loglik[tables[found]] = maxima.point[:, found], maxima.value[found]
+        best.covariance[..., tables[found]] = maxima.covariance[..., found]
         return tables[~found]
 
     for zero in law.limits:
         if tables.size:
             start = np.zeros((2, tables.size))
             start[1 - zero] = counts.mean_and_variance[0][tables]
-            peak = search(start, [1 - zero], tables)
+            maxima = search(start, [1 - zero], tables)
             # The limit is the maximum if the likelihood falls on leaving it, to within rounding.
-            rise = peak.gradient[zero] * (1 + peak.point[1 - zero])
-            tables = keep(peak, rise <= 1e-10 * counts.senders[tables])
+            rise = maxima.gradient[zero] * (1 + maxima.point[1 - zero])
+            tables = keep(maxima, rise <= 1e-10 * counts.senders[tables])
     if tables.size:
         start = guess[:, tables]
         start = np.where(start > 1e-6 * start.max(axis=0), start, np.minimum(start.max(axis=0), 10) / 20)

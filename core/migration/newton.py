@@ -19,7 +19,7 @@ _SETTLED = 1e-7  # the gain still expected; the last step then leaves an error o
 
 
 @dataclass(frozen=True)
-class Peak:
+class Maxima:
     """The last axis of each array runs over the problems."""
 
     point: Array
@@ -28,7 +28,7 @@ class Peak:
     covariance: Array  # the inverse of minus the Hessian: 0 for a parameter that was held, NaN if singular
 
 
-def climb(objective: Objective, start: Array, free: list[int]) -> Peak:
+def maximise_each(objective: Objective, start: Array, free: list[int]) -> Maxima:
     """Maximise over one or two `free` parameters, which stay positive because steps are taken in their logarithms.
 
     Each problem has its own trust radius and leaves the batch once it has settled.
@@ -46,7 +46,7 @@ def climb(objective: Objective, start: Array, free: list[int]) -> Peak:
     value, gradient, curvature = survey(point, active)
     covariance = np.zeros((dimension, dimension, count))
     if not free:
-        return Peak(point, value, gradient, covariance)
+        return Maxima(point, value, gradient, covariance)
     for _ in range(_MOST_STEPS):
         slope = (gradient * point)[free][:, active]
         step = _uphill(slope, curvature[..., active])
@@ -75,7 +75,7 @@ def climb(objective: Objective, start: Array, free: list[int]) -> Peak:
     else:
         value[active] = np.nan
     covariance[rows, free] = _inverse(curvature) * point[free] * point[free][:, None]
-    return Peak(point, value, gradient, covariance)
+    return Maxima(point, value, gradient, covariance)
 
 
 @cache

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from core.migration.fitting import is_determined
 from core.migration.forms import propagate
 from core.migration.likelihood import Solution
 from core.migration.models import Model
-from core.stats.estimates import Estimate, critical_value
+from core.stats.estimates import Estimate, widening
 from core.stats.support import Support
 
 _NEGLIGIBLE = 0.002  # an Akaike weight
@@ -52,7 +52,7 @@ def plans(
     fitted: Sequence[tuple[Model, Solution]],
     counts: Counts,
     request: Request,
-    freedom: Array | float = math.inf,
+    supports: Sequence[Support],
     drawn: Bootstrap | None = None,
 ) -> list[Plan]:
     """For each table, by the first model. If it was chosen by AIC from the others, its intervals allow for that.
@@ -65,14 +65,14 @@ def plans(
     values = np.where(is_determined(model, counts, estimate) & _identified(counts, request.at_least), values, np.nan)
     spreads = model.form.factorial_moment(estimate.point, 2) + values[1] - values[1] ** 2
     found = []
-    for table, its_freedom in enumerate((freedom * np.ones(len(counts))).tolist()):
-        share = Estimate.of(values[0, table], variances[0, table], "logit", Support(its_freedom))
-        mean = Estimate.of(values[1, table], variances[1, table], "log", Support(its_freedom))
+    for table, support in enumerate(supports):
+        share = Estimate.of(values[0, table], variances[0, table], "logit", support)
+        mean = Estimate.of(values[1, table], variances[1, table], "log", support)
         if drawn is not None:
             share, mean = (_drawn(*pair, len(fitted) > 1) for pair in zip((share, mean), drawn.ends, strict=True))
         migrants = mean.times(request.households)
-        doubt = np.nan_to_num(migrants.se * critical_value(its_freedom) / critical_value()) ** 2
-        found.append(Plan(share, migrants, _prediction(migrants.estimate, request.households * spreads[table] + doubt)))
+        doubt = ((migrants.se if migrants.se > 0 else 0) * widening(support)) ** 2
+        found.append(Plan(share, migrants, _prediction(migrants.value, request.households * spreads[table] + doubt)))
     return found
 
 
@@ -108,16 +108,13 @@ def _unconditional(
             values, variances = _figures(model, estimate, at_least)
             errors = variances + (values - chosen) ** 2
             usable = np.isfinite(errors) & (weight > _NEGLIGIBLE) & is_determined(model, counts, estimate)
-            total, counted = total + np.where(usable, weight * errors, 0), counted + usable * weight
+            total, counted = total + np.where(usable, weight * errors, 0), counted + np.where(usable, weight, 0)
     return np.where(np.isnan(own), np.nan, np.fmax(total / counted, own))
 
 
 def _drawn(interval: Estimate, ends: Array, chosen: bool) -> Estimate:
     """The draws keep to one model, so where it was chosen by AIC they may only widen the interval."""
-    drawn = with_ends(interval, ends) if math.isfinite(interval.estimate) else interval
-    if not chosen:
-        return drawn
-    return replace(drawn, low=float(np.fmin(drawn.low, interval.low)), high=float(np.fmax(drawn.high, interval.high)))
+    return with_ends(interval, ends, only_wider=chosen) if math.isfinite(interval.value) else interval
 
 
 def _prediction(mean: float, variance: float) -> Estimate:

@@ -11,7 +11,7 @@ from core.migration.forms import Estimator
 from core.migration.likelihood import maximum_likelihood
 from core.migration.models import THETA, Model
 from core.migration.sample import Sample
-from core.stats.estimates import Z_95
+from core.stats.estimates import Z_95, widening
 
 DROP_95 = Z_95**2 / 2
 _REACH = 3.5  # standard errors of log θ to each side
@@ -22,7 +22,7 @@ _WIDEST = 2.0  # but no more than this in log θ, where the likelihood is nearly
 class Profile:
     model: Model
     thetas: Array
-    drops: Array  # the log-likelihood less its maximum, over the design effect of θ
+    drops: Array  # the log-likelihood less its maximum, over the design effect of θ, widened as its interval is
 
 
 @np.errstate(all="ignore")
@@ -36,10 +36,11 @@ def profiles(
             best = model.form.estimate(sample.counts, likelihood)
             designed = sample.designed(best)
             theta = parameter_intervals(model, sample.counts, designed)[0][THETA.name]
-            if theta.se > 0:
-                reach = min(_REACH * theta.se / theta.estimate, _WIDEST)
-                thetas = theta.estimate * np.exp(np.linspace(-reach, reach, 41))
-                effect = designed.covariance[-1, -1] / best.covariance[-1, -1]
+            wider = widening(sample.support)
+            if theta.se * wider > 0:
+                reach = min(_REACH * wider * theta.se / theta.value, _WIDEST)
+                thetas = theta.value * np.exp(np.linspace(-reach, reach, 41))
+                effect = wider**2 * designed.covariance[-1, -1] / best.covariance[-1, -1]
                 curves.append(Profile(model, thetas, (_profile(model, sample, thetas, alive) - best.loglik) / effect))
     return curves
 

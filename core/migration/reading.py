@@ -16,6 +16,7 @@ from core.problems import InputError, Problem, quoted
 from core.records import Records
 from core.stats.design import Indices
 from core.stats.tally import Tally, gather
+from core.survey.survey import Survey
 
 _ROUNDING = 1.01  # sums of weights may have been typed to a few digits
 
@@ -27,6 +28,15 @@ class Source(NamedTuple):
     sampling: Sampling
     groups: list[Sample]
     by_group: Sampling
+    subset: str  # its filter, in words
+    survey: Survey | None
+
+    def shares_survey_with(self, other: "Source") -> bool:
+        """Whether both come from one survey, or from one file that was opened twice."""
+        if self.survey is None or other.survey is None:
+            return False
+        ours, theirs = ((one.origin.source, one.size, one.names) for one in (self.survey, other.survey))
+        return self.survey.id == other.survey.id or (bool(self.survey.origin.source) and ours == theirs)
 
 
 def is_weighted(data: Data) -> bool:
@@ -48,7 +58,8 @@ def read_source(data: Data) -> Source:
             codes = np.array([*(places.get(name.strip(), -1) for name in records.groups.names), -1])
             by_group = _recorded(records, codes[records.groups.codes])
     sample = replace(Sample.pooled(groups, data.name), design=sampling if sampling.has_design else None)
-    return Source(sample, sampling, groups, by_group)
+    survey = records.survey if records else None
+    return Source(sample, sampling, groups, replace(by_group, divided=True), data.subset, survey)
 
 
 def read_groups(data: Data) -> list[Sample]:
@@ -99,8 +110,8 @@ def _samples(data: Data, rows: dict[str, list[int]], shrinkage: float = 1) -> li
             classes = [data.values[MIGRANTS.name][row] for row in group]
             table = np.bincount(np.array(classes, dtype=int), frequencies[group])
             sample = Sample.of(table, any(isinstance(count, AtLeast) for count in classes), name)
-            effective = shrinkage * total * (total / float(squares[group].sum()))
-            samples.append(replace(sample, households=float(households[group].sum()), effective_size=effective))
+            counted, kish = float(households[group].sum()), total * (total / float(squares[group].sum()))
+            samples.append(replace(sample, households=counted, effective_size=min(shrinkage * kish, counted)))
     return samples
 
 

@@ -1,6 +1,5 @@
 """One observed table, with what is known of how it was collected."""
 
-import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -12,6 +11,7 @@ from numpy.typing import ArrayLike
 from core.migration.counts import Array, Counts
 from core.migration.likelihood import Solution
 from core.migration.sampling import Sampling
+from core.stats.support import Support
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +48,13 @@ class Sample:
         return float(self.counts.size[0])
 
     @property
+    def support(self) -> Support:
+        """Of its fits."""
+        return self.design.tally.support if self.design else Support()
+
+    @property
     def freedom(self) -> float:
-        """Of the intervals of its fits."""
-        return float(self.design.freedoms[0]) if self.design else math.inf
+        return float(self.support.freedom)
 
     def designed(self, estimate: Solution) -> Solution:
         """The estimate with the covariance that the design gives it: the sandwich of its scores."""

@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 from core.migration.counts import Array, CountCells
 from core.stats.chi_square import cell_starts
 from core.stats.design import Indices, design_effect
-from core.stats.estimates import Estimate, Estimates, Scale, WaldTest
+from core.stats.estimates import Estimate, Scale, WaldTest
+from core.stats.groups import GroupEstimates
 from core.stats.support import Support
 from core.stats.tally import Tally
 
 MOST_COMPARED = 700  # estimates in one Wald test, whose cost grows with their cube
 _MOST_CLASSES = 30
+_ROUNDING = 1e-11
 
 
 class Observed(NamedTuple):
@@ -24,7 +26,12 @@ class Observed(NamedTuple):
 
     intervals: list[Estimate]
     defts: Array
-    test: WaldTest  # that they are equal
+    compared: GroupEstimates | None  # None if the groups are not to be tested
+
+    @property
+    def test(self) -> WaldTest:
+        """That they are equal."""
+        return self.compared.test if self.compared else WaldTest()
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,25 +42,31 @@ class Sampling:
     counts: Indices
     open: NDArray[np.bool_]
     has_design: bool  # if not, it is a simple random sample
+    divided: bool = False  # its groups are parts of one data set, and so are marked if they have few records
+    testable: bool = True  # False if the covariance between its groups is not known
 
     @classmethod
-    def joined(cls, parts: Sequence["Sampling"]) -> "Sampling":
-        """Independent samples, with the groups of one after those of another."""
+    def joined(cls, parts: Sequence["Sampling"], independent: bool) -> "Sampling":
+        """Whole data sets, with each as a group."""
         counts, opened = np.concatenate([one.counts for one in parts]), np.concatenate([one.open for one in parts])
-        return cls(Tally.joined([one.tally for one in parts]), counts, opened, any(one.has_design for one in parts))
+        tally, has_design = Tally.joined([one.tally for one in parts]), any(one.has_design for one in parts)
+        return cls(tally, counts, opened, has_design, testable=independent)
 
     @property
     def pooled(self) -> "Sampling":
-        return replace(self, tally=self.tally.pooled)
+        return replace(self, tally=self.tally.pooled, divided=False)
 
     @property
     def cells(self) -> CountCells:
         return CountCells(self.tally.groups, self.counts, self.open)
 
     @cached_property
-    def freedoms(self) -> Array:
-        """Of each group's intervals. A group in few clusters has fewer than the design."""
-        return np.minimum(self.tally.clusters - 1, self.tally.freedom)
+    def supports(self) -> Sequence[Support]:
+        """Of each group."""
+        if not self.divided:
+            return self.tally.supports
+        records = self.tally.by_group(self.tally.records).tolist()
+        return [support.for_group_of(own) for support, own in zip(self.tally.supports, records, strict=True)]
 
     def per_weight(self, sizes: Array | float = 1.0) -> Array:
         """For each cell, the frequency that a unit of weight adds to its group's table, given the tables' sizes."""
@@ -72,14 +85,16 @@ class Sampling:
         tally, per_weight = self.tally, self.per_weight()
         means = tally.by_group(values * tally.weights) / tally.by_group(tally.weights)
         gaps = values - means[tally.groups]
-        influence, test = ((gaps + unknown[tally.groups]) * per_weight)[None], WaldTest()
+        gaps[np.abs(gaps) < _ROUNDING] = 0  # or a group whose records are all alike would seem to have an error
+        influence, compared = ((gaps + unknown[tally.groups]) * per_weight)[None], None
         variances = tally.covariances(influence)[0, 0]
-        if 1 < len(means) <= MOST_COMPARED:
-            test = Estimates(means, tally.covariance(influence), Support(tally.freedom)).differences().test()
+        if self.testable and 1 < len(means) <= MOST_COMPARED:
+            covariance = tally.covariance(np.nan_to_num(influence)) + unknown + unknown[:, None]
+            compared = GroupEstimates(means, covariance, self.supports, tally.freedom)
         spreads = tally.by_group(gaps**2 * tally.weights * per_weight)
-        figures = zip(means.tolist(), variances.tolist(), self.freedoms.tolist(), strict=True)
-        intervals = [Estimate.of(mean, variance, scale, Support(freedom)) for mean, variance, freedom in figures]
-        return Observed(intervals, design_effect(variances, spreads, tally.by_group(tally.records)), test)
+        each = zip(means.tolist(), variances.tolist(), self.supports, strict=True)
+        intervals = [Estimate.of(mean, variance, scale, support) for mean, variance, support in each]
+        return Observed(intervals, design_effect(variances, spreads, tally.by_group(tally.records)), compared)
 
     @cached_property
     def kish_size(self) -> float:
@@ -87,7 +102,10 @@ class Sampling:
 
     @cached_property
     def effective_size(self) -> float:
-        """Kish's, or with clusters the households over the classes' mean design effect (Rao and Scott)."""
+        """Kish's, or with clusters the households over the classes' mean design effect (Rao and Scott).
+
+        It is never above the number of records, though a few clusters may happen to be very much alike.
+        """
         tally = self.tally.pooled
         if not tally.is_clustered:
             return self.kish_size
@@ -98,4 +116,5 @@ class Sampling:
         variances = np.diag(tally.covariance((inside - shares[:, None]) / tally.weights.sum()))
         with np.errstate(all="ignore"):
             size = float((len(shares) - 1) / (variances / shares).sum())
-        return size if 0 < size < 100 * tally.records.sum() else self.kish_size  # else the clusters show no spread
+        records = float(tally.records @ (tally.weights > 0))
+        return min(size, records) if 0 < size < 100 * records else self.kish_size  # else the clusters show no spread

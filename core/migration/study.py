@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import combinations
 
 from core.analysis import Inputs, elsewhere
 from core.columns import Data
@@ -24,18 +25,39 @@ from core.problems import InputError
 from core.progress import part
 from core.records import Records
 from core.stats.estimates import Estimate, WaldTest
+from core.stats.support import Support
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ComparisonStudy:
+    """The groups within one data set, or else several data sets, each as a whole."""
+
     samples: tuple[Sample, ...]
     sampling: Sampling
-    within: bool  # the groups are parts of the data set in view, and no other is set beside it
+    subsets: tuple[str, ...]  # the filter of each data set. There are none for groups
+    undivided: tuple[str, ...]  # the data sets whose own groups are not used
     shares: Observed  # with a migrant
     means: Observed
     parameters: list[dict[str, Estimate]]  # each group's, under the model in detail
     tests: dict[str, WaldTest]  # of homogeneity, by model
     plans: list[Plan]
+
+    @property
+    def within(self) -> bool:
+        """Whether these are the groups of one data set."""
+        return self.sampling.divided
+
+    @property
+    def names(self) -> list[str]:
+        return [sample.name for sample in self.samples]
+
+    @property
+    def supports(self) -> Sequence[Support]:
+        return self.sampling.supports
+
+    @property
+    def is_censored(self) -> bool:
+        return any(sample.is_censored for sample in self.samples)
 
 
 @dataclass(frozen=True)
@@ -43,6 +65,7 @@ class MigrationStudy:
     sample: Sample
     records: Records | None
     nouns: Nouns
+    subset: str  # the filter, in words
     share: Observed  # with a migrant
     mean: Observed
     classes: Classes
@@ -59,7 +82,7 @@ class MigrationStudy:
     request: Request
     plan: Plan
     chosen_by_aic: bool  # the model in detail, from among others
-    comparison: Comparison | None
+    comparison: ComparisonStudy | None
 
     def parameters(self, fit: Fit) -> dict[str, Estimate]:
         return self.bootstraps.get(fit.model.name, fit).parameters
@@ -78,7 +101,7 @@ def study(inputs: Inputs) -> MigrationStudy:
             "Every household has zero migrants, so no model can be fitted. Add the households that have one or more."
         )
     others = [_read_compared(data) for data in inputs.compared]
-    groups = source.groups + [other.sample for other in others]
+    groups = [one.sample for one in (source, *others)] if others else source.groups
     models = _chosen_models(given[options.FITTED.name], given[options.FOCUS.name])
     pool_from, draws, at_least = (
         given[option.name] for option in (options.POOL_FROM, options.BOOTSTRAP, options.AT_LEAST)
@@ -122,12 +145,13 @@ def study(inputs: Inputs) -> MigrationStudy:
             progress = part(inputs.progress, index, len(fits))
             bootstraps[one.model.name] = bootstrap(one, draws, given[options.SEED.name], extras, progress)
     fitted = [(one.model, one.estimate) for one in candidates]
-    (plan,) = plans(fitted, sample.counts, request, sample.freedom, bootstraps.get(focus.model.name))
+    (plan,) = plans(fitted, sample.counts, request, [sample.support], bootstraps.get(focus.model.name))
 
     return MigrationStudy(
         sample=sample,
         records=inputs.data.records,
         nouns=Nouns.of(inputs.data.layout),
+        subset=source.subset,
         share=source.sampling.share(),
         mean=source.sampling.mean(),
         classes=classes,
@@ -155,18 +179,27 @@ def _compare(
     tested: list[Model],
     likelihood: Estimator,
     request: Request,
-) -> Comparison:
+) -> ComparisonStudy:
     """`chosen` has the model in detail, and then any that it was chosen from."""
-    sampling = Sampling.joined([source.by_group, *(other.sampling for other in others)]) if others else source.by_group
-    apart = Groups(source.groups + [other.sample for other in others], sampling if sampling.has_design else None)
-    return Comparison(
+    wholes = [source, *others] if others else []
+    if wholes:
+        independent = not any(one.shares_survey_with(other) for one, other in combinations(wholes, 2))
+        samples, sampling = (
+            [one.sample for one in wholes],
+            Sampling.joined([one.sampling for one in wholes], independent),
+        )
+    else:
+        samples, sampling = source.groups, source.by_group
+    apart = Groups(samples, sampling)
+    return ComparisonStudy(
         samples=apart.samples,
         sampling=sampling,
-        within=not others,
+        subsets=tuple(one.subset for one in wholes),
+        undivided=tuple(one.sample.name for one in wholes if len(one.groups) > 1),
         shares=sampling.share(),
         means=sampling.mean(),
         parameters=apart.parameters(*chosen[0]),
-        tests={model.name: apart.homogeneity(model, likelihood) for model in tested},
+        tests={model.name: apart.homogeneity(model, likelihood) for model in tested} if sampling.testable else {},
         plans=apart.plans(chosen, request),
     )
 

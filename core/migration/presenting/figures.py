@@ -9,35 +9,38 @@ import numpy as np
 from core.figure import NEUTRAL, Axis, Band, Bars, Figure, Guide, Line, Points
 from core.migration.counts import Array
 from core.migration.models import MODELS, Model, Parameter
+from core.migration.presenting.compared import kind, with_filters
 from core.migration.profiles import DROP_95
-from core.migration.study import Comparison, MigrationStudy
+from core.migration.study import ComparisonStudy, MigrationStudy
 from core.stats.estimates import Estimate
+from core.stats.support import TOO_FEW_RECORDS
 
 _DEEPEST_DROP = 8
 _MOST_CURVES = 10
 
 
 def figures(study: MigrationStudy) -> tuple[Figure, ...]:
-    drawn = [_fit(study), _rootogram(study), _cumulative(study), _residuals(study), _profile(study)]
-    if study.comparison:
+    main, further = [_fit(study), _rootogram(study)], [_cumulative(study), _residuals(study), _profile(study)]
+    if (comparison := study.comparison) and (drawn := _drawn(comparison)):
+        by_group = _observed_by_group(study, comparison)
+        if len(drawn) <= _MOST_CURVES:
+            by_group.append(_shares(study, comparison))
+        main = by_group + main
         parameters = study.focus.model.parameters[:2]
-        if len(study.comparison.samples) <= _MOST_CURVES:
-            drawn.insert(0, _shares(study, study.comparison))
-        drawn[:0] = _observed_by_group(study, study.comparison)
-        drawn += [_groups(study, study.comparison, parameter, index) for index, parameter in enumerate(parameters)]
-    return tuple(drawn)
+        further += [_groups(study, comparison, parameter, index) for index, parameter in enumerate(parameters)]
+    return *main, *(replace(figure, place="further") for figure in further)
 
 
 def _fit(study: MigrationStudy) -> Figure:
     observed = _observed(study)
-    boldest = " The best is the boldest." * (study.fits[0] in study.ticked and len(study.ticked) > 1)
+    boldest = " The best is the boldest." if study.fits[0] in study.ticked and len(study.ticked) > 1 else ""
     return Figure(
         "fit",
         "Fit",
         f"Observed {study.nouns.units} as bars, and the number that each model expects.{boldest}",
         _count_axis(study),
         Axis(
-            study.nouns.units.title + ", effective" * bool(study.sample.design),
+            f"{study.nouns.units.title}, effective" if study.sample.design else study.nouns.units.title,
             whole=True,
             from_zero=True,
             log_allowed=True,
@@ -76,7 +79,7 @@ def rootogram(study: MigrationStudy, model: Model, observed: Array, expected: Ar
         f"Observed {study.nouns.units} hang as bars from what {model.in_full} expects. Where it is right, a bar ends "
         "at zero.",
         _count_axis(study),
-        Axis(f"√ {'effective ' * bool(study.sample.design)}{study.nouns.units}"),
+        Axis(f"√ effective {study.nouns.units}" if study.sample.design else f"√ {study.nouns.units}"),
         (
             Bars(range(len(top)), top, base=top - np.sqrt(observed), label="Observed", style=NEUTRAL),
             Guide(y=0, style=NEUTRAL),
@@ -145,64 +148,82 @@ def _profile(study: MigrationStudy) -> Figure:
     return Figure("profile", "Profile of θ", caption, Axis("θ"), Axis("Relative log-likelihood"), series)
 
 
-def _observed_by_group(study: MigrationStudy, comparison: Comparison) -> list[Figure]:
-    names, nouns = Axis("Group", names=tuple(sample.name for sample in comparison.samples)), study.nouns
-    share, mean = f"share of {nouns.units} with {nouns.at_least_one}", f"mean number of {nouns.counted}"
-    bound = " An open class makes it a lower bound, with none." * any(one.is_censored for one in comparison.samples)
+def _observed_by_group(study: MigrationStudy, comparison: ComparisonStudy) -> list[Figure]:
+    nouns, each, drawn = study.nouns, kind(comparison), _drawn(comparison)
+    shares = f"The share of {nouns.units} with {nouns.at_least_one} in each {each}, with its 95% interval."
+    means = f"The mean number of {nouns.counted} in each {each}, with its 95% interval."
+    if comparison.is_censored:
+        means += " An open class makes it a lower bound, with none."
     return [
         Figure(
             "group_shares",
-            "Share by group",
-            f"The {share} in each group, with its 95% interval.",
-            names,
+            f"Share by {each}",
+            _group_caption(shares, study, comparison),
+            _group_axis(comparison),
             Axis(f"With {nouns.at_least_one}", percent=True, from_zero=True),
-            (with_intervals(comparison.shares.intervals),),
+            (with_intervals([comparison.shares.intervals[at] for at in drawn]),),
         ),
         Figure(
             "group_means",
-            "Mean by group",
-            f"The {mean} in each group, with its 95% interval.{bound}",
-            names,
+            f"Mean by {each}",
+            _group_caption(means, study, comparison),
+            _group_axis(comparison),
             Axis(f"Mean {nouns.counted}", from_zero=True),
-            (with_intervals(comparison.means.intervals),),
+            (with_intervals([comparison.means.intervals[at] for at in drawn]),),
         ),
     ]
 
 
 def with_intervals(intervals: Sequence[Estimate], label: str = "", style: int = 0) -> Points:
     """At 0, 1, 2, … along a named axis."""
-    estimates, _, low, high = np.array(intervals).T
-    return Points(range(len(estimates)), estimates, low, high, label=label, style=style)
+    values, low, high = np.array([(one.value, one.low, one.high) for one in intervals]).T
+    return Points(range(len(values)), values, low, high, label=label, style=style)
 
 
-def _shares(study: MigrationStudy, comparison: Comparison) -> Figure:
-    classes, units = study.classes, study.nouns.units
+def _shares(study: MigrationStudy, comparison: ComparisonStudy) -> Figure:
+    classes, units, each = study.classes, study.nouns.units, kind(comparison)
     lines = []
-    for style, sample in enumerate(comparison.samples):
+    for style, sample in enumerate(comparison.samples[at] for at in _drawn(comparison)):
         shares = classes.gather(sample.observed(classes.starts[-1] + 1)) / sample.size
         if sample.is_censored and sample.open_from and sample.open_from < classes.starts[-1]:
             shares[bisect_right(classes.starts, sample.open_from) - 1 :] = np.nan  # its own open class hides these
         lines.append(Line(range(len(shares)), shares, markers=True, label=sample.name, style=style))
     return Figure(
         "shares",
-        "Classes by group",
-        f"The share of each group's {units} that is observed in each class.",
+        f"Classes by {each}",
+        _group_caption(f"The share of each {each}'s {units} that is observed in each class.", study, comparison),
         _count_axis(study),
         Axis(f"Share of {units}", percent=True, from_zero=True, log_allowed=True),
         tuple(lines),
     )
 
 
-def _groups(study: MigrationStudy, comparison: Comparison, parameter: Parameter, index: int) -> Figure:
-    model = study.focus.model
+def _groups(study: MigrationStudy, comparison: ComparisonStudy, parameter: Parameter, index: int) -> Figure:
+    model, estimates = study.focus.model, [comparison.parameters[at][parameter.name] for at in _drawn(comparison)]
+    caption = f"Each {kind(comparison)}'s estimate under {model.in_full}, with its 95% interval where it has one."
     return Figure(
         ("groups", "groups_second")[index],
         f"Fitted {parameter.symbol.lower()}",
-        f"Each group's estimate under {model.in_full}, with its 95% interval where it has one.",
-        Axis("Group", names=tuple(sample.name for sample in comparison.samples)),
+        _group_caption(caption, study, comparison),
+        _group_axis(comparison),
         Axis(parameter.label, percent=parameter.scale != "log", log_allowed=True),
-        (with_intervals([own[parameter.name] for own in comparison.parameters], model.label, _style(model)),),
+        (with_intervals(estimates, model.label, _style(model)),),
     )
+
+
+def _drawn(comparison: ComparisonStudy) -> list[int]:
+    """The groups that have enough records."""
+    return [at for at, support in enumerate(comparison.supports) if not support.has_too_few_records]
+
+
+def _group_axis(comparison: ComparisonStudy) -> Axis:
+    return Axis(kind(comparison).capitalize(), names=tuple(comparison.samples[at].name for at in _drawn(comparison)))
+
+
+def _group_caption(text: str, study: MigrationStudy, comparison: ComparisonStudy) -> str:
+    if len(_drawn(comparison)) < len(comparison.samples):
+        text += f" Groups with fewer than {TOO_FEW_RECORDS} {study.nouns.units} are not drawn."
+    return with_filters(text, study, comparison)
 
 
 def _observed(study: MigrationStudy) -> Array:

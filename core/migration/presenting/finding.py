@@ -3,11 +3,13 @@
 from collections.abc import Callable
 
 from core.migration.fitting import Fit
-from core.migration.study import MigrationStudy
+from core.migration.presenting.compared import kind, with_filters
+from core.migration.study import ComparisonStudy, MigrationStudy
 from core.notation.formats import listed, p_phrase, percent, significant
-from core.problems import quoted
+from core.presenting.groups import contrast
+from core.presenting.subset import whom
+from core.stats.groups import LEVEL
 
-LEVEL = 0.05
 ENOUGH_DRAWS = 100  # with fewer, a bootstrap p cannot fall far enough to condemn a model
 _TIE = 2  # in AIC
 _LONGEST = 240  # characters; two lines of the window
@@ -15,20 +17,25 @@ _ROOM_FOR_NAMES = 200
 
 
 def finding(study: MigrationStudy) -> str:
-    """The best model's rivals are named if there is room, and else counted. The groups' means come if they fit."""
-    start = opening(study)
-    if not study.sample.has_tail:
-        return f"{start} The open class hides how many they have, so no model can be judged{_groups(study)}."
-    verdict = f"{start} {_verdict(study)}"
-    named, counted = (f"{verdict}{_rivals(study.fits, words)}{_groups(study)}" for words in (_named, _counted))
-    text = named if len(named) < _ROOM_FOR_NAMES else counted
-    means = _means(study)
-    return f"{text}{means}." if len(text + means) < _LONGEST else f"{text}."
+    """The best model's rivals are named if there is room, and else counted. The groups come before either."""
+    start, groups = opening(study), _groups(study, study.comparison) if study.comparison else ""
+    if study.sample.has_tail:
+        room, verdict = len(study.subset) - len(start) - len(groups) - 2, _verdict(study)
+        versions = (
+            (f"{verdict}{_rivals(study.fits, _named)}.", _ROOM_FOR_NAMES),
+            (f"{verdict}{_rivals(study.fits, _counted)}.", _LONGEST),
+            (f"{verdict}.", _LONGEST),
+        )
+        models = next((text for text, longest in versions if len(text) <= room + longest), "")
+    else:
+        models = "The open class hides how many they have, so no model can be judged."
+    text = " ".join(sentence for sentence in (start, models, groups) if sentence)
+    return with_filters(text, study, study.comparison) if study.comparison else text
 
 
 def opening(study: MigrationStudy) -> str:
-    nouns = study.nouns
-    return f"{_share(study.sample.share_with(1))} of {nouns.units} have {nouns.at_least_one}."
+    units = whom(str(study.nouns.units), study.subset)
+    return f"{_share(study.sample.share_with(1))} of {units} have {study.nouns.at_least_one}."
 
 
 def _share(share: float) -> str:
@@ -44,9 +51,10 @@ def _verdict(study: MigrationStudy) -> str:
     name, p = best.model.subject, _p(study, best)
     if p is None:
         return f"{name} {'ranks first' if ranked else 'was fitted'}, with too few cells to test its fit"
-    test = f"({'bootstrap ' * (_drawn_p(study, best) is not None)}{p_phrase(p)})"
+    test = f"({p_phrase(p)})" if _drawn_p(study, best) is None else f"(bootstrap {p_phrase(p)})"
     if p >= LEVEL:
-        return f"{name} {'ranks first and ' * ranked}fits {'well' if p >= 2 * LEVEL else 'passably'} {test}"
+        how = "well" if p >= 2 * LEVEL else "passably"
+        return f"{name} ranks first and fits {how} {test}" if ranked else f"{name} fits {how} {test}"
     if passing := sum((_p(study, fit) or 0) >= LEVEL for fit in study.fits):
         return (
             f"{name} ranks first but does not fit {test}, though {_others(passing)} {'do' if passing > 1 else 'does'}"
@@ -89,24 +97,23 @@ def _others(count: int) -> str:
     return f"{count} other models" if count > 1 else "one other model"
 
 
-def _groups(study: MigrationStudy) -> str:
-    """With a design, the test is that of the means, or of the shares if an open class hides those."""
-    comparison = study.comparison
-    if not comparison:
-        return ""
-    test, what = comparison.tests[study.focus.model.name], ""
-    if comparison.sampling.has_design or not study.sample.has_tail:
-        hidden = any(sample.is_censored for sample in comparison.samples)
-        test, what = (comparison.shares.test, " in that share") if hidden else (comparison.means.test, "")
-    if test.p is None:
-        return ""
-    differ = "differ" if test.p < LEVEL else "do not clearly differ"
-    return f". The {len(comparison.samples):,} groups {differ}{what} ({p_phrase(test.p)})"
-
-
-def _means(study: MigrationStudy) -> str:
-    if not study.comparison or not _groups(study) or any(sample.is_censored for sample in study.comparison.samples):
-        return ""
-    samples = sorted(study.comparison.samples, key=lambda sample: sample.mean)
-    low, high = (f"{significant(3)(end.mean)} in {quoted(end.name, 24)}" for end in (samples[0], samples[-1]))
-    return f", with means from {low} to {high}"
+def _groups(study: MigrationStudy, comparison: ComparisonStudy) -> str:
+    """The means, or the shares if an open class hides those, with their own test from the table of groups."""
+    kinds = f"{kind(comparison)}s"
+    if not comparison.sampling.testable:
+        return "The data sets are not tested, because they are not from different surveys."
+    shown: Callable[[float], str]
+    if comparison.is_censored:
+        observed, quantity, shown = comparison.shares, "the share", percent(1)
+    else:
+        observed, quantity, shown = comparison.means, "the mean", significant(3)
+    if observed.compared is None:
+        return f"There are too many {kinds} to test."
+    if observed.test.p is not None:
+        return contrast(quantity, comparison.names, observed.compared, shown)
+    # A group with no migrant has no error, but a model's likelihood can still compare it.
+    model = study.focus.model
+    if (p := comparison.tests[model.name].p) is None or comparison.sampling.has_design:
+        return f"The {kinds} have too few {study.nouns.units} or clusters, or too little variation, to be compared."
+    differ = "differ" if p < LEVEL else "do not clearly differ"
+    return f"The {kinds} {differ} under {model.phrase} ({p_phrase(p)})."

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 
-from core.migration.presenting.finding import ENOUGH_DRAWS, LEVEL
-from core.migration.study import MigrationStudy
+from core.migration.presenting.finding import ENOUGH_DRAWS
+from core.migration.study import ComparisonStudy, MigrationStudy
 from core.notation.formats import COUNT, GENERAL, listed
 from core.presenting.design import design_notes
+from core.presenting.groups import group_notes
+from core.problems import quoted
 from core.result import Note
+from core.stats.groups import LEVEL
 from core.stats.support import FEW_CLUSTERS
 
 _VERY_LARGE = 100_000  # households, beyond which a test finds misfits too small to matter
 _SMALL = 30
-_FEW_IN_GROUP = 8  # clusters
 _NO_CLUSTERS = "Clustering is not accounted for, so intervals may be too narrow."
 
 
@@ -24,14 +26,14 @@ def _open_class_notes(study: MigrationStudy) -> Iterator[Note]:
     if not sample.has_tail:
         text = (
             f"Every count above 0 is in an open class, so the table cannot say how many {counted} there are. The mean "
-            f"is at least {GENERAL(sample.mean)}, and what depends on it is blank. Divide that class if you can."
+            f"is at least {GENERAL(sample.mean)}, and what depends on it is blank. Split that class if you can."
         )
         yield Note("warning", "not_identified", text)
     elif sample.is_censored:
         if not study.focus.determined:
             text = (
                 f"The open class hides too much to pin {study.focus.model.phrase} down, so the plans are blank. "
-                "Divide that class, or choose a simpler model."
+                "Split that class, or choose a simpler model."
             )
             yield Note("warning", "not_identified", text)
         several = sum(bool(households[0]) for households in sample.counts.open_classes.values()) > 1
@@ -46,9 +48,6 @@ def _design_notes(study: MigrationStudy) -> Iterator[Note]:
     sample, records = study.sample, study.records
     if records or not sample.design:
         yield from design_notes(records)
-    if records and records.design.clustered and sample.freedom < FEW_CLUSTERS <= records.design.freedom:
-        text = f"These {study.nouns.units} lie in few clusters ({COUNT(sample.freedom + 1)}), so errors are only rough."
-        yield Note("warning", "few_clusters", text)
     if sample.design:
         method = "by Rao and Scott's correction" if sample.design.tally.is_clustered else "Kish's effective size"
         text = (
@@ -64,15 +63,39 @@ def _size_notes(study: MigrationStudy) -> Iterator[Note]:
     units, comparison = study.nouns.units, study.comparison
     if study.sample.size < _SMALL:
         text = f"With fewer than {_SMALL} {units}, the ranking, the intervals and the tests are only rough."
+        if study.sample.households >= _SMALL:
+            text = f"With an effective size under {_SMALL}, the ranking, the intervals and the tests are only rough."
         yield Note("warning", "small_sample", text)
-    elif comparison and any(group.effective_size < _SMALL for group in comparison.samples):
-        text = f"Some groups count as fewer than {_SMALL} {units}, so their intervals and the tests are only rough."
-        yield Note("warning", "small_groups", text)
-    elif comparison and (clusters := comparison.sampling.tally.clusters).min() < _FEW_IN_GROUP:
-        text = f"Some groups lie in fewer than {_FEW_IN_GROUP} clusters, so the tests between groups are only rough."
-        yield Note(
-            "warning", "small_groups", text + " A group in one cluster has no interval." * bool(min(clusters) < 2)
+    if comparison and comparison.within:
+        clustered = comparison.sampling.tally.is_clustered
+        yield from group_notes(comparison.names, comparison.supports, str(units), clustered=clustered)
+    elif comparison:
+        yield from _data_set_notes(study, comparison)
+
+
+def _data_set_notes(study: MigrationStudy, comparison: ComparisonStudy) -> Iterator[Note]:
+    if not comparison.sampling.testable:
+        text = (
+            "Some of these data sets come from the same survey. They are not independent samples, so their "
+            "differences are not tested. To test parts of one survey, use one data set and choose a group."
         )
+        yield Note("warning", "same_survey", text)
+    if comparison.undivided:
+        text = (
+            f"Each data set is compared as a whole, so the groups in {listed(list(map(quoted, comparison.undivided)))} "
+            "are not shown. To see the groups, turn off Compare."
+        )
+        yield Note("warning", "groups_not_used", text)
+    for other in comparison.samples[1:]:
+        if other.design and other.design.tally.is_clustered and other.support.has_few_clusters:
+            text = f"{quoted(other.name)} lies in fewer than {FEW_CLUSTERS} clusters, so its intervals are only rough."
+            yield Note("warning", "few_clusters", text)
+        elif other.size < _SMALL:
+            text = (
+                f"{quoted(other.name)} counts as fewer than {_SMALL} {study.nouns.units}, so its intervals and the "
+                "tests are only rough."
+            )
+            yield Note("warning", "small_groups", text)
 
 
 def _fit_notes(study: MigrationStudy) -> list[Note]:

@@ -76,15 +76,15 @@ def _comparisons() -> tuple[Comparison, ...]:
 def _table_rows(printed: _Printed) -> Iterator[Comparison]:
     sample, place = _sample(printed), printed.dataset.name
     fits = [fit(MODELS[name], sample, pool_from=printed.pool_from) for name in PAPER_MODELS]
-    yield _compared(f"{place}: α", printed.alpha, fits[0].parameters["alpha"].estimate, "Rounding.")
+    yield _compared(f"{place}: α", printed.alpha, fits[0].parameters["alpha"].value, "Rounding.")
     for ours, theta, chi2, p in zip(fits, printed.theta, printed.chi2, printed.p, strict=True):
         name = f"{place}, {ours.model.label}"
-        estimate = ours.parameters["theta"].estimate
+        estimate = ours.parameters["theta"].value
         inherited = "The paper tests its own θ."
         if abs(float(theta) - estimate) < 10.0 ** -_decimals(theta):
             reason = inherited = "Rounding."
         elif ours.model.name == "model3":
-            moment = fit(ours.model, sample, by_moments).parameters["theta"].estimate
+            moment = fit(ours.model, sample, by_moments).parameters["theta"].value
             reason = f"The printed θ is the moment estimate, {moment:.4f}, though called maximum likelihood."
         else:
             reason = "The printed θ does not follow from the paper's own formula and table."

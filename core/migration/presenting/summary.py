@@ -10,14 +10,16 @@ def summary(study: MigrationStudy) -> str:
     if any(fit.by_moments for fit in study.fits):
         how = "moments" if all(fit.by_moments for fit in study.fits) else f"moments where possible, and else by {how}"
     pooled = f"from {study.pool_from}" if study.pool_from else "until each cell expected 5"
-    scaled = " The table was scaled to its effective size for these." * designed
+    ranked = ", and ranked by AIC" if count > 1 else ""
+    sentences = [
+        f"{fitted} fitted to the number of {study.nouns.counted} by {how}{ranked}.",
+        f"Fit was tested by χ², pooling classes {pooled}.",
+    ]
+    if designed:
+        sentences.append("The table was scaled to its effective size for these.")
     drawn = "the design" if designed else "each model"
-    intervals = f", and intervals from {study.draws:,} bootstrap draws from {drawn}" * bool(study.draws)
-    return (
-        f"{fitted} fitted to the number of {study.nouns.counted} by {how}{', and ranked by AIC' * (count > 1)}. "
-        f"Fit was tested by χ², pooling classes {pooled}.{scaled} "
-        f"Standard errors are from {errors(designed)}{intervals}."
-    )
+    intervals = f", and intervals from {study.draws:,} bootstrap draws from {drawn}" if study.draws else ""
+    return " ".join([*sentences, f"Standard errors are from {errors(designed)}{intervals}."])
 
 
 def likelihood(designed: bool) -> str:

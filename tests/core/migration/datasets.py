@@ -27,5 +27,9 @@ def rows_by(key, result, table):
     return {row[key]: row for row in result.table(table).records()}
 
 
+def numbers(result, table, column):
+    return [row[column] for row in result.table(table).records()]
+
+
 def codes(result):
     return {note.code for note in result.notes}

@@ -12,8 +12,9 @@ from core.migration.fitting import fit
 from core.migration.models import MODELS
 from core.migration.sample import Sample
 from core.stats.design import Design
+from core.stats.groups import GroupEstimates
 from core.survey.variable import Variable
-from tests.core.migration.datasets import codes, listed, rows_by
+from tests.core.migration.datasets import codes, listed, numbers, rows_by
 
 RANDOM, SIZE = np.random.default_rng(8), 900
 CLUSTER, WEIGHT, GROUP = np.arange(SIZE) // 15, RANDOM.uniform(1, 5, SIZE), RANDOM.integers(3, size=SIZE)
@@ -39,7 +40,7 @@ def influence(name, counts, estimator, among=True, open_ended=False):
 def test_errors_are_those_of_refitting_the_table_class_by_class(name, estimator):
     result = ANALYSIS(listed(COLUMNS, **ROLES), {"models": name, "estimator": estimator})
     moves = influence(name, Y, by_moments if estimator == "moments" else by_likelihood())
-    assert result.table("parameters").column("se") == pytest.approx(np.diag(DESIGN.covariance(moves)) ** 0.5, rel=2e-3)
+    assert numbers(result, "parameters", "se") == pytest.approx(np.diag(DESIGN.covariance(moves)) ** 0.5, rel=2e-3)
 
 
 def test_an_open_class_has_its_own_score():
@@ -47,7 +48,7 @@ def test_an_open_class_has_its_own_score():
     columns = COLUMNS | {"migrants": Variable.of_texts("migrants", texts)}
     result = ANALYSIS(listed(columns, **ROLES), {"models": "hurdle_poisson"})
     moves = influence("hurdle_poisson", np.minimum(Y, 5), by_likelihood(), open_ended=True)
-    assert result.table("parameters").column("se") == pytest.approx(np.diag(DESIGN.covariance(moves)) ** 0.5, rel=2e-3)
+    assert numbers(result, "parameters", "se") == pytest.approx(np.diag(DESIGN.covariance(moves)) ** 0.5, rel=2e-3)
     assert result.value("mean_se") is None
 
 
@@ -55,13 +56,16 @@ def test_an_open_class_has_its_own_score():
 def test_groups_are_domains_of_the_whole_design(roles):
     design = Design.of(SIZE, *(COLUMNS[role] if role in roles else None for role in ROLES))
     result, means = ANALYSIS(listed(COLUMNS, group="group", **roles), {"models": "poisson"}), design.means(Y, GROUP, 3)
-    assert result.table("group_means").column("mean_se") == pytest.approx([*means.se, *design.means(Y).se])
-    assert (result.value("means_wald"), 2, result.value("means_p")) == pytest.approx(means.differences().test())
+    assert numbers(result, "group_means", "mean_se") == pytest.approx([*means.se, *design.means(Y).se])
+    assert result.value("means_wald") == pytest.approx(means.differences().test().statistic)
+    supports = [design.within(np.flatnonzero(group == GROUP)).support for group in range(3)]
+    groups = GroupEstimates(means.values, means.covariance, supports, design.freedom)
+    assert result.value("means_p") == pytest.approx(groups.test.p)
 
 
 def test_homogeneity_is_the_wald_test_of_groups_that_share_clusters():
     result = ANALYSIS(listed(COLUMNS, group="group", **ROLES), {"models": "model1"})
-    alpha, theta = (np.array(result.table("groups").column(name)) for name in ("alpha", "theta"))
+    alpha, theta = (np.array(numbers(result, "groups", name)) for name in ("alpha", "theta"))
     moves = np.hstack([influence("model1", Y, by_likelihood(), group == GROUP) for group in range(3)])
     values = np.column_stack([np.log(alpha / (1 - alpha)), np.log(theta)]).ravel()
     covariance = DESIGN.covariance(moves / np.column_stack([alpha * (1 - alpha), theta]).ravel())

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from core.migration.presenting.finding import LEVEL
 from core.migration.presenting.regression.words import all_alike
 from core.migration.regression.covariates import LONGEST_TITLE, Covariate
 from core.migration.regression.study import Ground, RegressionStudy
 from core.notation.formats import significant
 from core.problems import quoted
+from core.stats.groups import LEVEL
 
 _NO_CAUSE = "An association does not prove a cause."
 _UNTHINKABLE = 1e-6

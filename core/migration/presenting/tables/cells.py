@@ -3,6 +3,7 @@
 from core.migration.models import Model
 from core.migration.study import MigrationStudy
 from core.notation.formats import COUNT, FREEDOM, GENERAL, Format, fixed, percent
+from core.presenting.estimates import EstimateColumns
 from core.result import Heading, Shown
 from core.stats.chi_square import ChiSquare
 
@@ -17,6 +18,7 @@ INTERVAL = (
     Heading("low", "95% low", GENERAL, "Lower end of the 95% interval"),
     Heading("high", "95% high", GENERAL, "Upper end of the 95% interval"),
 )
+ESTIMATE = EstimateColumns("estimate", "Estimate", prefix="")
 MOMENTS = {
     "mean": ("Mean", "The mean count"),
     "variance": ("Variance", "The observed variance has divisor n"),
@@ -47,7 +49,7 @@ def named(model: Model) -> tuple[str, str]:
 def interval_kind(study: MigrationStudy) -> str:
     if study.draws:
         return f"95% intervals from {study.draws:,} bootstrap draws"
-    return "95% intervals" + " for the survey's design" * bool(study.sample.design)
+    return "95% intervals for the survey's design" if study.sample.design else "95% intervals"
 
 
 def ends(name: str, format: Format, hidden: bool = False) -> tuple[Heading, Heading]:

@@ -1,7 +1,7 @@
 """Each model's parameters and moments."""
 
 from core.migration.moments import Moments
-from core.migration.presenting.tables.cells import INTERVAL, MARKS, MODEL, MOMENTS, interval_kind, named
+from core.migration.presenting.tables.cells import ESTIMATE, MARKS, MODEL, MOMENTS, interval_kind, named
 from core.migration.study import MigrationStudy
 from core.notation.formats import GENERAL
 from core.result import Cell, Heading, ResultTable, Shown
@@ -12,14 +12,14 @@ def parameters_table(study: MigrationStudy) -> ResultTable:
         *MODEL,
         Heading("name", "Name", hidden=True),
         Heading("parameter", "Parameter"),
-        *INTERVAL,
+        *ESTIMATE.headings,
     )
-    rows = tuple(
-        (*named(fit.model), parameter.name, parameter.label, *interval)
+    rows: tuple[tuple[Cell, ...], ...] = tuple(
+        (*named(fit.model), parameter.name, parameter.label, *ESTIMATE.cells(estimate))
         for fit in study.fits
-        for parameter, interval in zip(fit.model.parameters, study.parameters(fit).values(), strict=True)
+        for parameter, estimate in zip(fit.model.parameters, study.parameters(fit).values(), strict=True)
     )
-    blanks = "A blank is a figure that is infinite or does not exist, because the model is at a boundary."
+    blanks = "A blank is a number that is infinite or does not exist, because the model is at a boundary."
     return ResultTable(
         "parameters",
         "Parameters",

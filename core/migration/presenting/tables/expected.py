@@ -35,11 +35,11 @@ def expected_table(study: MigrationStudy) -> ResultTable:
         footnotes.append(
             "χ² uses finer cells than the rows shown for this long tail, so df cannot be counted from them."
         )
+    scaled = ", weighted and scaled to the effective sample size" if sample.design else ""
     return ResultTable(
         "expected",
         "Expected",
-        f"Observed and expected {study.nouns.units} by number of {study.nouns.counted}"
-        f"{', weighted and scaled to the effective sample size' * bool(sample.design)}.",
+        f"Observed and expected {study.nouns.units} by number of {study.nouns.counted}{scaled}.",
         (
             Heading("migrants", study.nouns.counted.title),
             Heading("observed", "Observed", number if sample.design else COUNT),
@@ -90,8 +90,7 @@ def _tests(study: MigrationStudy) -> list[tuple[Cell, ...]]:
 
 def _estimates(fits: list[Fit]) -> list[tuple[Cell, ...]]:
     estimates = [
-        {parameter.symbol: fit.parameters[parameter.name].estimate for parameter in fit.model.parameters}
-        for fit in fits
+        {parameter.symbol: fit.parameters[parameter.name].value for parameter in fit.model.parameters} for fit in fits
     ]
     symbols = dict.fromkeys(symbol for own in estimates for symbol in own)
     return [(symbol, None, *(Shown(own.get(symbol), GENERAL) for own in estimates)) for symbol in symbols]

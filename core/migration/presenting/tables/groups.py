@@ -3,75 +3,85 @@
 from collections.abc import Iterator
 
 from core.migration.models import MODELS
-from core.migration.presenting.tables.cells import DF, MARKS, MODEL, TOO_FAR, ends, named, statistic
-from core.migration.study import Comparison, MigrationStudy
+from core.migration.presenting.compared import kind, labels, mark_footnotes, with_filters
+from core.migration.presenting.tables.cells import DF, MARKS, MODEL, TOO_FAR, named, statistic
+from core.migration.study import ComparisonStudy, MigrationStudy
 from core.notation.formats import COUNT, GENERAL, P_VALUE
-from core.result import Cell, Heading, ResultTable, Shown
+from core.presenting.estimates import EstimateColumns, marked
+from core.result import Cell, Heading, ResultTable
+from core.stats.support import TOO_FEW_RECORDS
 
 
-def groups_table(study: MigrationStudy, comparison: Comparison) -> ResultTable:
-    model = study.focus.model
-    headings = [
-        Heading("group", "Group"),
+def groups_table(study: MigrationStudy, comparison: ComparisonStudy) -> ResultTable:
+    model, each = study.focus.model, kind(comparison)
+    columns = [EstimateColumns(one.name, one.symbol, GENERAL, one.label, limits="hidden") for one in model.parameters]
+    headings = (
+        Heading("group", each.capitalize()),
         Heading("households", study.nouns.units.title, COUNT),
         Heading("n", "Effective size", COUNT, hidden=True),
         Heading("observed_mean", "Observed mean", GENERAL),
-    ]
-    for parameter in model.parameters:
-        headings += [
-            Heading(parameter.name, parameter.symbol, GENERAL, parameter.label),
-            Heading(f"{parameter.name}_se", "SE", GENERAL, f"Standard error of {parameter.symbol}"),
-            *ends(parameter.name, GENERAL, hidden=True),
-        ]
+        *(heading for column in columns for heading in column.headings),
+    )
+    groups = zip(labels(comparison), comparison.samples, comparison.supports, comparison.parameters, strict=True)
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (
-            sample.name,
+            label,
             sample.households,
             sample.effective_size,
-            Shown(sample.mean, GENERAL, MARKS[0] * sample.is_censored),
-            *(figure for interval in intervals.values() for figure in interval),
+            marked(sample.mean, GENERAL, support, MARKS[0] if sample.is_censored else ""),
+            *(cell for column in columns for cell in column.cells(parameters[column.name])),
         )
-        for sample, intervals in zip(comparison.samples, comparison.parameters, strict=True)
+        for label, sample, support, parameters in groups
     )
-    footnotes = []
-    if any(sample.is_censored for sample in comparison.samples):
+    footnotes = list(mark_footnotes(study, comparison))
+    if comparison.is_censored:
         footnotes.append(f"{MARKS[0]} A lower bound, because of the open class.")
-    if not all(interval.se > 0 for intervals in comparison.parameters for interval in intervals.values()):
-        footnotes.append("A blank is a figure that does not exist: the group is at a boundary, or has too few classes.")
-    caption = f"Each group fitted on its own by {model.in_full}."
-    return ResultTable("groups", "Fits by group", caption, tuple(headings), rows, tuple(footnotes))
+    if not all(estimate.se > 0 for parameters in comparison.parameters for estimate in parameters.values()):
+        footnotes.append(
+            f"A blank is a number that does not exist: the {each} is at a boundary, or has too few classes or clusters."
+        )
+    caption = with_filters(f"Each {each} fitted on its own by {model.in_full}.", study, comparison)
+    return ResultTable("groups", f"Fits by {each}", caption, headings, rows, tuple(footnotes))
 
 
-def homogeneity_table(comparison: Comparison) -> ResultTable:
-    designed, tests = comparison.sampling.has_design, comparison.tests
-    meaning = "Wald's χ²" if designed else "Twice the log-likelihood gained by fitting the groups apart"
+def homogeneity_table(study: MigrationStudy, comparison: ComparisonStudy) -> ResultTable:
+    kinds = f"{kind(comparison)}s"
+    if comparison.sampling.has_design:
+        meaning = "Wald's χ²"
+        caption = f"For each model, the Wald test that all {kinds} have the same parameters, allowing for the design."
+    else:
+        meaning = f"Twice the log-likelihood gained by fitting the {kinds} apart"
+        caption = f"For each model, the likelihood-ratio test of one fit for all {kinds} against one fit for each."
     return ResultTable(
         "homogeneity",
         "Homogeneity",
-        "For each model, the Wald test that all groups have the same parameters, allowing for the survey's design."
-        if designed
-        else "For each model, the likelihood-ratio test of one fit for all groups against one fit for each.",
+        with_filters(caption, study, comparison),
         (
             *MODEL,
             Heading("statistic", "Statistic", GENERAL, meaning),
             DF,
-            Heading("p", "p", P_VALUE, "Below 0.05, the groups differ. Trust it only for a model that fits"),
+            Heading("p", "p", P_VALUE, f"Below 0.05, the {kinds} differ. Trust it only for a model that fits"),
         ),
         tuple(
-            (*named(MODELS[name]), statistic(test.statistic), test.df or None, test.p) for name, test in tests.items()
+            (*named(MODELS[name]), statistic(test.statistic), test.df or None, test.p)
+            for name, test in comparison.tests.items()
         ),
-        tuple(_footnotes(comparison)),
+        tuple(_footnotes(study, comparison)),
     )
 
 
-def _footnotes(comparison: Comparison) -> Iterator[str]:
-    failed = any(test.p is None for test in comparison.tests.values())
+def _footnotes(study: MigrationStudy, comparison: ComparisonStudy) -> Iterator[str]:
+    each, tests = kind(comparison), comparison.tests
+    enough = sum(not support.has_too_few_records for support in comparison.supports)
+    if enough < len(comparison.samples):
+        yield f"Groups with fewer than {TOO_FEW_RECORDS} {study.nouns.units} are left out."
+    failed = enough > 1 and any(test.p is None for test in tests.values())
     if not comparison.sampling.has_design:
         if failed:
-            yield f"A blank means that for some group {TOO_FAR}."
+            yield f"A blank means that for some {each} {TOO_FAR}."
         return
+    yield f"Each p allows for the degrees of freedom of each {each}, so it is above that of χ² alone."
     if failed:
-        yield "A blank means that there are too many groups to test, too few clusters, or too little to compare."
-    whole = len(comparison.samples) - 1
-    if any(0 < test.df < whole * len(MODELS[name].parameters) for name, test in comparison.tests.items()):
-        yield "Where a group has a parameter at a boundary, or lies in one cluster, it is left out and df is lower."
+        yield f"A blank means that there are too many {each}s to test, too few clusters, or too little to compare."
+    if any(0 < test.df < (enough - 1) * len(MODELS[name].parameters) for name, test in tests.items()):
+        yield f"Where a {each} has a parameter at a boundary, or lies in one cluster, it is left out and df is lower."

@@ -101,5 +101,6 @@ def _remarks(fit: Fit, study: MigrationStudy) -> list[str]:
             for shape, (name, test) in enumerate(study.shape_tests.items(), 1)
             if test.p is not None
         ]
-        remarks.append(f"Likelihood-ratio tests inside the gamma model, on 1 df: {'; '.join(tests)}.")
+        if tests:
+            remarks.append(f"Likelihood-ratio tests inside the gamma model, on 1 df: {'; '.join(tests)}.")
     return remarks
