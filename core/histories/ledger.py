@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.stats.design import Design, Indices, design_effect, jackknife, jackknife_between, linearised_ratios
-from core.stats.estimates import Array, Estimates
+from core.stats.design import Design, Indices, design_effect, jackknife, linearised_ratios
+from core.stats.domains import DomainEstimate, together
+from core.stats.estimates import Array, Estimate, Estimates, Scale
 from core.stats.groups import GroupEstimates
 from core.survey.variable import Categories, Mask, code_type
 
@@ -90,29 +91,27 @@ class Ledger:
 
         Each group's Support counts all its records, whether or not they have an entry.
         """
-        parts = self.split(groups)
-        domains = [design.within(part.records) for part in parts]
-        found = [part._sum(domain, factors, by_jackknife) for part, domain in zip(parts, domains, strict=True)]
-        values, changes = np.array([value for value, _ in found]), [change for _, change in found]
-        if by_jackknife:
-            covariance, supports = jackknife_between(domains, changes)
-        else:
-            covariance, supports = design.covariance_between(domains, changes), [each.support for each in domains]
-        sizes = np.bincount(groups.codes + 1, minlength=len(parts) + 1)[1:].tolist()
-        supports = [support.for_group_of(size) for support, size in zip(supports, sizes, strict=True)]
-        freedom = len(design.strata) - 1 if by_jackknife else design.support.freedom
-        return GroupEstimates(values, covariance, supports, freedom)
+        sums = [part.total(design, factors, by_jackknife=by_jackknife) for part in self.split(groups)]
+        sizes = np.bincount(groups.codes + 1, minlength=len(sums) + 1)[1:]
+        return together(sums, design).for_groups_of(sizes.tolist())
 
-    def _sum(self, domain: Design, factors: Sequence[float], by_jackknife: bool) -> tuple[float, Array]:
-        """With each cluster's influence on it, or the change when the cluster is dropped. Zeros if it has no error."""
-        used, each = np.flatnonzero(factors), np.asarray(factors, float)
+    def total(self, design: Design, factors: Sequence[float] = (1,), *, by_jackknife: bool = False) -> DomainEstimate:
+        """The sum of the ratios times `factors`, ready to be compared with others from the same design."""
+        domain, used, each = design.within(self.records), np.flatnonzero(factors), np.asarray(factors, float)
         above, below = (domain.totals_by(self.cells, self.count, part)[:, used] for part in (self.above, self.below))
         ratios, changes = linearised_ratios(above, below)
         if by_jackknife:
             changes = _divided(above.sum(axis=0) - above, below.sum(axis=0) - below) - ratios
-        change = changes @ each[used]
-        has_error = len(change) > 1 and np.isfinite(change).all()
-        return float(ratios @ each[used]), change if has_error else np.zeros(len(change))
+        return DomainEstimate(float(ratios @ each[used]), domain, changes @ each[used], by_jackknife)
+
+    def intervals(self, design: Design, scale: Scale, *, by_jackknife: bool = False) -> list[Estimate]:
+        """Each ratio by itself. One whose entries lie in few clusters has few degrees of freedom."""
+        found = self.estimates(design, by_jackknife=by_jackknife)
+        if by_jackknife:
+            return found.intervals(scale)
+        supports = (design.within(self.records[own]).support for own in places_by(self.cells, self.count))
+        each = zip(found.values.tolist(), np.diag(found.covariance).tolist(), supports, strict=True)
+        return [Estimate.of(value, variance, scale, support) for value, variance, support in each]
 
     def minus(
         self, other: "Ledger", design: Design, factors: Sequence[float] = (1,), *, by_jackknife: bool = False

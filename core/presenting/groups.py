@@ -29,14 +29,14 @@ def group_notes(names: Sequence[str], supports: Sequence[Support], records: str,
     if starred := [name for name, support in groups if support.has_too_few_records]:
         text = (
             f"These groups have too few {records} (under {TOO_FEW_RECORDS}), so their numbers are not shown or "
-            f"tested: {_named(starred)}."
+            f"tested: {named(starred)}."
         )
         notes.append(Note("warning", "small_groups", text))
     few = [(name, support) for name, support in groups if support.has_few_clusters and name not in starred]
     if clustered and few:
         text = (
             f"These groups lie in fewer than {FEW_CLUSTERS} clusters, so their intervals are wide and only "
-            f"approximate: {_named([name for name, _ in few])}."
+            f"approximate: {named([name for name, _ in few])}."
         )
         if any(support.freedom == 0 for _, support in few):
             text += " A group in one cluster has no interval or test."
@@ -44,7 +44,7 @@ def group_notes(names: Sequence[str], supports: Sequence[Support], records: str,
     return notes
 
 
-def _named(names: list[str]) -> str:
+def named(names: list[str]) -> str:
     shown = [quoted(name, _LONGEST_NAME) for name in names[:_MOST_NAMED]]
     if len(names) > _MOST_NAMED:
         shown.append(f"{COUNT(len(names) - _MOST_NAMED)} more")

@@ -80,6 +80,12 @@ class Estimate:
         """The factor is above 0."""
         return Estimate(self.value * factor, self.se * factor, self.low * factor, self.high * factor, self.support)
 
+    def for_group_of(self, records: float) -> "Estimate":
+        return replace(self, support=self.support.for_group_of(records))
+
+    def without_interval(self) -> "Estimate":
+        return Estimate(self.value, self.se, support=self.support.without_interval())
+
     # Released functions gave a named tuple of the first four fields, and called the first one `estimate`.
 
     @property
@@ -187,6 +193,11 @@ def widening(support: Support) -> float:
 def errors_to(levels: ArrayLike, support: Support) -> Array:
     """How many standard errors lie between an estimate and its confidence limit at each level, such as 0.025."""
     return np.asarray(scipy.special.stdtrit(support.freedom, np.asarray(levels, float)) * math.sqrt(support.shortfall))
+
+
+def likelihood_drop(support: Support = _LARGE_SAMPLE) -> float:
+    """How far a log-likelihood falls from its maximum at the ends of a 95% interval."""
+    return support.shortfall * critical_value(support.freedom) ** 2 / 2
 
 
 def _exp(power: float) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +20,19 @@ class GroupEstimates:
     covariance: Array  # as linearisation or the jackknife gives it, so groups may share clusters
     supports: Sequence[Support]
     freedom: float = math.inf  # of all the groups' records together
+
+    @classmethod
+    def independent(cls, estimates: Sequence[Estimate]) -> "GroupEstimates":
+        """From separate samples."""
+        variances = np.nan_to_num([each.se**2 for each in estimates])
+        return cls(
+            np.array([each.value for each in estimates]), np.diag(variances), [each.support for each in estimates]
+        )
+
+    def for_groups_of(self, records: Sequence[float]) -> "GroupEstimates":
+        """So that those with few records are marked."""
+        pairs = zip(self.supports, records, strict=True)
+        return replace(self, supports=[support.for_group_of(count) for support, count in pairs])
 
     def intervals(self, scale: Scale = "plain") -> list[Estimate]:
         each = zip(self.values.tolist(), np.diag(self.covariance).tolist(), self.supports, strict=True)

@@ -48,6 +48,14 @@ class Support(NamedTuple):
         found *= (1 - 2 * cubes / squares / total + squares / total**2) / (1 - 1 / k)
         return cls(freedom, 1 / min(max(found, _LEAST_FOUND), 1.0), k, evenness=evenness)
 
+    @classmethod
+    def of_simple_sample(cls, records: float) -> "Support":
+        return cls(records - 1, clusters=records)
+
+    def without_interval(self) -> "Support":
+        """For an estimate whose standard error cannot be trusted. It has no interval and no test."""
+        return self._replace(freedom=0)
+
     def for_group_of(self, records: float) -> "Support":
         return self._replace(records=records)
 
