@@ -1,39 +1,42 @@
 """Closed birth intervals from a survey's rows, with their weights, clusters and groups."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from core.fertility.birth_list import BIRTH_LIST, LONGEST_INTERVAL_YEARS, closed_intervals
 from core.fertility.fit import interval_class
-from core.fertility.intervals import Mean
-from core.histories.ledger import Difference, Ledger
+from core.histories.ledger import Ledger, places_by
 from core.histories.sample import Histories
 from core.records import Records
 from core.stats.design import Design, Indices
-from core.stats.estimates import Array
-from core.survey.variable import Categories
+from core.stats.domains import DomainEstimate, together
+from core.stats.estimates import Array, Estimate
+from core.stats.groups import GroupEstimates
+from core.survey.variable import Categories, distinct
 
 _LAST_CLASS = 6  # longer intervals are too few to have design effects of their own
 
 
-class GroupMean(NamedTuple):
-    name: str
-    mean: Mean
-    difference: Difference  # from the first group's
+@dataclass(frozen=True, eq=False)
+class IntervalGroups:
+    names: tuple[str, ...]
+    sizes: list[int]  # intervals, unweighted
+    means: GroupEstimates
 
 
 @dataclass(frozen=True, eq=False)
 class Closed:
     years: Array
+    records: Indices  # of each interval: its woman in a women's survey, and its own row in a list
     design: Design  # with a record for each interval
     groups: Categories | None
 
     @classmethod
     def of(cls, years: Array, records: Indices, design: Design, groups: Categories | None) -> "Closed":
         """`records` are the intervals' places in the design and the groups. Those at one place share its cluster."""
-        return cls(years, design.within(records), groups and Categories(groups.names, groups.codes[records]))
+        return cls(years, records, design.within(records), groups and Categories(groups.names, groups.codes[records]))
 
     @classmethod
     def of_women(cls, histories: Histories) -> "Closed":
@@ -63,19 +66,22 @@ class Closed:
         """The weights, scaled to add up to the number of intervals."""
         return np.asarray(self.design.weights / self.design.weights.mean())
 
-    @property
-    def mean(self) -> Mean:
-        return self._mean(self._ledger)
+    @cached_property
+    def mean_in_design(self) -> DomainEstimate:
+        return self._mean(np.arange(len(self.years)))
 
     @property
-    def group_means(self) -> list[GroupMean]:
-        if self.groups is None:
-            return []
-        ledgers = self._ledger.split(self.groups)
-        return [
-            GroupMean(name, self._mean(ledger), ledger.minus(ledgers[0], self.design) if at else Difference())
-            for at, (name, ledger) in enumerate(zip(self.groups.names, ledgers, strict=True))
-        ]
+    def mean(self) -> Estimate:
+        return together([self.mean_in_design], self.design).intervals("positive")[0]
+
+    @property
+    def by_group(self) -> IntervalGroups | None:
+        if not (self.groups and self.groups.names):
+            return None
+        members = places_by(self.groups.codes, len(self.groups.names))
+        means = together([self._mean(own) for own in members], self.design)
+        records = [len(distinct(self.records[own])[0]) for own in members]
+        return IntervalGroups(self.groups.names, [len(own) for own in members], means.for_groups_of(records))
 
     @property
     def design_effect(self) -> float:
@@ -86,13 +92,7 @@ class Closed:
         effect = (len(self.years) - 1) * (shares.se**2 / shares.values).sum() / max(len(shares.values) - 1, 1)
         return float(effect) if effect > 1e-6 else 1
 
-    @property
-    def _ledger(self) -> Ledger:
-        return Ledger.of(1, np.arange(len(self.years)), 0, self.years, 1)
-
-    def _mean(self, ledger: Ledger) -> Mean:
-        found = ledger.estimates(self.design)
-        (interval,) = found.intervals()
-        return Mean(
-            len(ledger.records), interval.estimate, interval.se if interval.se > 1e-9 else np.nan, found.freedom
-        )
+    def _mean(self, chosen: Indices) -> DomainEstimate:
+        found = Ledger.of(1, chosen, 0, self.years[chosen], 1).total(self.design)
+        # Where every cluster has the same mean, rounding alone would give an error.
+        return found if np.any(np.abs(found.changes) > 1e-12) else replace(found, changes=np.zeros(len(found.changes)))

@@ -8,21 +8,23 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-from core.fertility.estimate import Bounded
 from core.fertility.model import SHORTEST_INTERVAL, class_shares
 from core.stats.chi_square import ChiSquare, chi_square
+from core.stats.estimates import Estimate, likelihood_drop
 from core.stats.roots import find_root
+from core.stats.support import Support
 
 _Floats = NDArray[np.float64]
 
 CLASS_EDGE = SHORTEST_INTERVAL - 0.5  # class k runs from this plus k, except that class 0 runs from 0
+_LARGE_SAMPLE = Support()
 _ROUNDING = 1e-9  # years; a length on an edge belongs to the class above, even if arithmetic left it a hair short
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
-    conception: Bounded  # p′, with its profile-likelihood interval
-    exposed: Bounded  # S, likewise
+class VisitFit:
+    conception: Estimate  # p′, with its profile-likelihood interval
+    exposed: Estimate  # S, likewise
     observed: _Floats  # by class
     expected: _Floats  # the last class holds the whole tail
     test: ChiSquare
@@ -35,10 +37,10 @@ def interval_class(years: ArrayLike) -> NDArray[np.intp]:
     return np.asarray(np.maximum(classes, 0), dtype=np.intp)
 
 
-def fit(years: ArrayLike, births: ArrayLike, design_effect: float = 1) -> Fit:
+def fit(years: ArrayLike, births: ArrayLike, design_effect: float = 1, support: Support = _LARGE_SAMPLE) -> VisitFit:
     """Limits and the test are those of a simple random sample that is smaller by the design effect."""
     observed = np.trim_zeros(np.bincount(interval_class(years), np.asarray(births, dtype=float)), "b").astype(float)
-    likelihood = _Likelihood.of(observed / design_effect)
+    likelihood = _Likelihood.of(observed / max(design_effect, 1))  # no limit claims more intervals than there are
     conception, exposed = likelihood.maximum()
 
     # Go on until the tail expects less than one interval, so that pooling never depends on the longest one seen.
@@ -48,9 +50,9 @@ def fit(years: ArrayLike, births: ArrayLike, design_effect: float = 1) -> Fit:
     observed = np.pad(observed, (0, classes - len(observed)))
     expected = n * class_shares(conception, exposed, classes)
     expected[-1] /= conception
-    return Fit(
-        _with_interval(conception, likelihood.at_conception),
-        _with_interval(exposed, likelihood.at_exposed),
+    return VisitFit(
+        _with_interval(conception, likelihood.at_conception, support),
+        _with_interval(exposed, likelihood.at_exposed, support),
         observed,
         expected,
         chi_square(observed / design_effect, expected / design_effect, parameters=2),
@@ -99,9 +101,12 @@ class _Likelihood:
         return np.asarray(xlogy(self.first, first_share) + later)
 
 
-def _with_interval(best: float, profile: Callable[[_Floats], _Floats]) -> Bounded:
+def _with_interval(best: float, profile: Callable[[_Floats], _Floats], support: Support) -> Estimate:
     """The values from 0 to 1 that a likelihood-ratio test at 5% does not reject."""
-    cut = profile(np.array(best)) - scipy.special.chdtri(1, 0.05) / 2
+    if not support.freedom:
+        return Estimate(best, support=support)
+    cut = profile(np.array(best)) - likelihood_drop(support)
     ends = np.array([0.0, 1.0])
     limits = find_root(lambda value: profile(value) - cut, best, ends)
-    return Bounded(best, *np.where(np.isnan(limits), ends, limits).tolist())
+    low, high = np.where(np.isnan(limits), ends, limits).tolist()
+    return Estimate(best, low=low, high=high, support=support)

@@ -1,5 +1,8 @@
 """The options of the analysis."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from core.fertility.model import Parameters
 from core.notation.numbers import Range
 from core.options import ChoiceOption, NumberOption
@@ -95,3 +98,15 @@ SENSITIVITY_OF = ChoiceOption(
     "The rate whose response to each parameter is charted.",
     {"calendar": "Calendar rate", "published": "Paper's rate", "resident": "Resident rate"},
 )
+
+
+def entered_parameters(options: Mapping[str, Any]) -> Parameters:
+    given = Parameters(**{option.name: options[option.name] for option in PARAMETERS})
+    if given.age_end <= given.age_start:
+        raise AGE_END.error(f"It must be above the age at the start, {given.age_start:g}. Enter a later age.")
+    if given.span < 0:
+        raise AGE_END.error(
+            f"The span has no time for a first birth, which takes {given.first_birth_wait:.2f} years on "
+            "average. Enter a later age, or raise the chance of conceiving in a month."
+        )
+    return given

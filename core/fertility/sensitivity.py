@@ -30,7 +30,7 @@ class Lever:
 
 
 @dataclass(frozen=True)
-class Swing:
+class LeverSwing:
     """One rate with a lever a step down and a step up."""
 
     lever: Lever
@@ -71,7 +71,7 @@ def sweep(parameters: Parameters, lever: Lever) -> dict[float, Rates]:
     return {value: lever.rates_at(parameters, value) for value in values}
 
 
-def swings(parameters: Parameters, rate: str) -> list[Swing]:
+def swings(parameters: Parameters, rate: str) -> list[LeverSwing]:
     """The response of one field of Rates to each lever, widest first."""
     found = []
     for lever in dict.fromkeys(levers(parameters).values()):
@@ -79,5 +79,5 @@ def swings(parameters: Parameters, rate: str) -> list[Swing]:
         settings = (max(value - lever.step, least), min(value + lever.step, most))
         # A step that leaves no time for a first birth is not taken.
         down, up = (value if replace(parameters, **{lever.name: to}).span < 0 else to for to in settings)
-        found.append(Swing(lever, down, up, *(getattr(lever.rates_at(parameters, to), rate) for to in (down, up))))
+        found.append(LeverSwing(lever, down, up, *(getattr(lever.rates_at(parameters, to), rate) for to in (down, up))))
     return sorted(found, key=lambda swing: -round(abs(swing.rate_up - swing.rate_down), 9))

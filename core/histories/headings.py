@@ -1,11 +1,12 @@
 """Columns and footnotes that the tables of a women's survey share."""
 
 from core.histories.sample import Histories
-from core.notation.formats import P_VALUE, Format
+from core.notation.formats import Format
 from core.result import Heading
 
 THIN_YEARS = 250  # unweighted woman-years, below which DHS flags a rate
-THIN_FOOTNOTE = f"* Rests on under {THIN_YEARS} woman-years, so treat it with caution."
+THIN_MARK = "†"
+THIN_FOOTNOTE = f"{THIN_MARK} Rests on under {THIN_YEARS} woman-years, so treat it with caution."
 
 
 def group_headings(*, hidden: bool = False) -> tuple[Heading, Heading]:
@@ -19,15 +20,6 @@ def interval_headings(shown: Format, prefix: str = "", *, se_hidden: bool = Fals
         Heading(f"{prefix}se", "SE", shown, "Standard error", se_hidden),
         Heading(f"{prefix}low", "95% low", shown),
         Heading(f"{prefix}high", "95% high", shown),
-    )
-
-
-def difference_headings(shown: Format) -> tuple[Heading, ...]:
-    """For a Difference."""
-    return (
-        Heading("difference", "Difference", shown, "This group less the first"),
-        *interval_headings(shown, "difference_", se_hidden=True),
-        Heading("p", "p", P_VALUE, "The t test of no difference from the first group"),
     )
 
 

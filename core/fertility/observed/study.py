@@ -1,63 +1,25 @@
 """Everything that is estimated from a women's survey, for all women and for each group."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.fertility.observed import age_rates
-from core.fertility.observed.age_rates import AGES, TOTAL
-from core.fertility.observed.spacing import Curve, Spells, kaplan_meier, spells
-from core.histories.headings import THIN_YEARS
-from core.histories.ledger import Difference, Ledger, places_by
+from core.fertility.observed import age_rates, coverage
+from core.fertility.observed.age_rates import AGES, GROUP_YEARS, TOTAL
+from core.fertility.observed.schedule import Schedule
+from core.fertility.observed.spacing import Spacing, by_order, closed_by_in_groups, spells
+from core.histories.ledger import Ledger, places_by
 from core.histories.sample import Histories
+from core.histories.women import FIRST_AGE, Months, Women
 from core.progress import Progress, part, unwatched
-from core.stats.design import Design
-from core.stats.estimates import Array, Estimate, Estimates
+from core.stats.domains import DomainEstimate
+from core.stats.estimates import Estimate
+from core.stats.groups import GroupEstimates
+from core.survey.variable import Categories
 
 PERIODS, PERIOD_MONTHS = 4, 60
 TREND_END_AGE = 35  # the oldest women were still under this in the earliest period
-
-_UNTIL_TREND_END = [factor * (age < TREND_END_AGE) for age, factor in zip(AGES, TOTAL, strict=True)]
-
-
-@dataclass(frozen=True, eq=False)
-class Schedule:
-    """Age-specific rates, with the unweighted births and woman-years behind them."""
-
-    rates: Estimates
-    births: Array
-    years: Array
-
-    @property
-    def total(self) -> Estimate:
-        return self.rates.combined(TOTAL).intervals()[0]
-
-    @property
-    def total_while_young(self) -> Estimate:
-        return self.rates.combined(_UNTIL_TREND_END).intervals()[0]
-
-    @property
-    def thin(self) -> list[bool]:
-        return [0 < years < THIN_YEARS for years in self.years.tolist()]
-
-
-@dataclass(frozen=True, eq=False)
-class Spacing:
-    """What is kept of a Kaplan-Meier curve."""
-
-    n: int
-    closed: int
-    median: float
-    shares: Array
-    by_60: Estimate
-
-    @classmethod
-    def of(cls, curve: Curve) -> "Spacing":
-        return cls(
-            len(curve.spells.closed), int(curve.spells.closed.sum()), curve.median, curve.shares, curve.closed_by(60)
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,81 +27,122 @@ class Subgroup:
     name: str
     women: int
     schedule: Schedule
-    difference: Difference  # of its total from the first group's
     spacing: dict[int | None, Spacing]  # by birth order, and None for all
 
 
 @dataclass(frozen=True, eq=False)
-class FertilityStudy:
+class ObservedGroups:
+    each: tuple[Subgroup, ...]
+    totals: GroupEstimates
+    by_60: GroupEstimates  # the share of births that are followed by another within 60 months
+
+    @property
+    def names(self) -> list[str]:
+        return [group.name for group in self.each]
+
+
+@dataclass(frozen=True, eq=False)
+class ObservedStudy:
     histories: Histories
     by_jackknife: bool
     everyone: Subgroup
-    groups: tuple[Subgroup, ...]
+    total_in_design: DomainEstimate  # for comparing with other rows of the same survey
+    groups: ObservedGroups | None
     general: Estimate
     deft: float  # of the total
     trend: tuple[Schedule, ...]  # from the latest period back
-    progression: Estimates
-    progression_women: Array
+    progression: tuple[Estimate, ...]  # by parity. Each counts its women in its Support
+
+    @property
+    def subgroups(self) -> tuple[Subgroup, ...]:
+        return self.groups.each if self.groups else ()
 
 
-def study(histories: Histories, *, by_jackknife: bool = False, progress: Progress = unwatched) -> FertilityStudy:
+def observe(histories: Histories, *, by_jackknife: bool = False, progress: Progress = unwatched) -> ObservedStudy:
     progress(0)
     women, design, groups = histories.women, histories.design, histories.groups
-    weighted, counted = _ledgers(histories, histories.window)
-    intervals = spells(women)
-    schedule = _schedule(weighted, counted, design, by_jackknife)
-    everyone = Subgroup("All women", len(women), schedule, Difference(), _spacing(intervals, design))
+    counted = _counted(histories, histories.window)
+    weighted = counted.scaled_below(women.factors)
+    total = _total(weighted, histories, by_jackknife)
+    schedule = _schedule(weighted, counted, total, _ages(women), histories, by_jackknife)
     general = age_rates.general(women, histories.window).estimates(design, by_jackknife=by_jackknife)
     trend = []
-    for period in range(PERIODS):
-        part(progress, 0, 2)(period / PERIODS)
-        trend.append(_schedule(*_ledgers(histories, PERIOD_MONTHS, period * PERIOD_MONTHS), design, by_jackknife))
-    progression = age_rates.progression(women)
-    if histories.mothers_only:
-        progression = progression.taking(progression.cells > 0)
-
-    def subgroups() -> Iterator[Subgroup]:
-        if groups is None:
-            return
-        ledgers, counts = weighted.split(groups), counted.split(groups)
-        sizes = np.bincount(groups.codes + 1, minlength=len(groups.names) + 1)[1:].tolist()
-        for at, places in enumerate(places_by(groups.codes[intervals.women], len(groups.names))):
-            part(progress, 1, 2)(at / len(groups.names))
-            gap = ledgers[at].minus(ledgers[0], design, TOTAL, by_jackknife=by_jackknife) if at else Difference()
-            own = _schedule(ledgers[at], counts[at], design, by_jackknife)
-            yield Subgroup(groups.names[at], sizes[at], own, gap, _spacing(intervals.taking(places), design))
-
-    return FertilityStudy(
+    for back in range(PERIODS):
+        part(progress, 0, 2)(back / PERIODS)
+        trend.append(_period(histories, back, by_jackknife))
+    return ObservedStudy(
         histories,
         by_jackknife,
-        everyone,
-        tuple(subgroups()),
-        Estimate() if histories.mothers_only else general.intervals()[0],
-        weighted.design_effect(design, TOTAL, schedule.total.se**2) if schedule.total.se > 0 else math.nan,
+        Subgroup("All women", len(women), schedule, by_order(spells(women), design)),
+        weighted.total(design, TOTAL, by_jackknife=by_jackknife),
+        _groups(histories, groups, counted, by_jackknife, part(progress, 1, 2)) if groups and groups.names else None,
+        Estimate() if histories.mothers_only else general.intervals("log")[0],
+        weighted.design_effect(design, TOTAL, total.se**2) if total.se > 0 else math.nan,
         tuple(trend),
-        progression.estimates(design),
-        np.bincount(progression.cells, minlength=progression.count).astype(float),
+        _progression(histories),
     )
 
 
 def total_fertility(histories: Histories, *, by_jackknife: bool = False) -> Estimate:
-    return _schedule(*_ledgers(histories, histories.window), histories.design, by_jackknife).total
+    return _total(_counted(histories, histories.window).scaled_below(histories.women.factors), histories, by_jackknife)
 
 
-def _ledgers(histories: Histories, months: int, before: int = 0) -> tuple[Ledger, Ledger]:
-    """The one that gives the rates, and the one of what was really observed. Both are empty for mothers only."""
-    women = histories.women
+def _counted(histories: Histories, months: int, before: int = 0) -> Ledger:
+    """What was really observed, before any all-women factor. It is empty for mothers only."""
     if histories.mothers_only:
-        return (Ledger.of(len(AGES), np.arange(0), 0, 0, 0),) * 2
-    counted = age_rates.age_specific(women, months, before)
-    return counted.scaled_below(women.factors), counted
+        return Ledger.of(len(AGES), np.arange(0), 0, 0, 0)
+    return age_rates.age_specific(histories.women, months, before)
 
 
-def _schedule(weighted: Ledger, counted: Ledger, design: Design, by_jackknife: bool) -> Schedule:
-    return Schedule(weighted.estimates(design, by_jackknife=by_jackknife), *counted.sums())
+def _total(weighted: Ledger, histories: Histories, by_jackknife: bool) -> Estimate:
+    return weighted.estimates(histories.design, by_jackknife=by_jackknife).combined(TOTAL).intervals("log")[0]
 
 
-def _spacing(intervals: Spells, design: Design) -> dict[int | None, Spacing]:
-    by_order = enumerate(places_by(intervals.orders, int(intervals.orders.max(initial=0)) + 1))
-    chosen = [(None, intervals), *((order, intervals.taking(places)) for order, places in by_order)]
-    return {order: Spacing.of(kaplan_meier(some, design)) for order, some in chosen if len(some.women)}
+def _schedule(
+    weighted: Ledger, counted: Ledger, total: Estimate, ages: Months, histories: Histories, by_jackknife: bool
+) -> Schedule:
+    rates = weighted.intervals(histories.design, "log", by_jackknife=by_jackknife)
+    births, years = counted.sums()
+    unseen = coverage.unseen(ages, histories.window)
+    return Schedule([rate.for_group_of(total.support.records) for rate in rates], total, births, years, unseen)
+
+
+def _period(histories: Histories, back: int, by_jackknife: bool) -> Schedule:
+    counted, before = _counted(histories, PERIOD_MONTHS, back * PERIOD_MONTHS), back * PERIOD_MONTHS
+    rates = counted.scaled_below(histories.women.factors).estimates(histories.design, by_jackknife=by_jackknife)
+    (total,) = rates.combined([GROUP_YEARS if age < TREND_END_AGE else 0 for age in AGES]).intervals("log")
+    births, years = counted.sums()
+    unseen = coverage.unseen_in_past(_ages(histories.women), PERIOD_MONTHS, before)
+    return Schedule(rates.intervals("log"), total, births, years, unseen, (TREND_END_AGE - FIRST_AGE) // GROUP_YEARS)
+
+
+def _groups(
+    histories: Histories, groups: Categories, counted: Ledger, by_jackknife: bool, progress: Progress
+) -> ObservedGroups:
+    women, design, count = histories.women_in_groups, histories.design, len(groups.names)
+    weighted, intervals, ages = counted.scaled_below(women.factors), spells(women), _ages(women)
+    totals = weighted.by_group(groups, design, TOTAL, by_jackknife=by_jackknife)
+    own_weighted, own_counted, members = weighted.split(groups), counted.split(groups), places_by(groups.codes, count)
+    own_intervals = [intervals.taking(places) for places in places_by(groups.codes[intervals.women], count)]
+    each = []
+    for at, total in enumerate(totals.intervals("log")):
+        progress(at / count)
+        schedule = _schedule(own_weighted[at], own_counted[at], total, ages[members[at]], histories, by_jackknife)
+        spacing = by_order(own_intervals[at], design, is_group=True)
+        each.append(Subgroup(groups.names[at], len(members[at]), schedule, spacing))
+    totals = replace(totals, supports=[group.schedule.total.support for group in each])
+    return ObservedGroups(tuple(each), totals, closed_by_in_groups(60, own_intervals, design))
+
+
+def _progression(histories: Histories) -> tuple[Estimate, ...]:
+    ledger = age_rates.progression(histories.women)
+    if histories.mothers_only:
+        ledger = ledger.taking(ledger.cells > 0)
+    pairs = zip(
+        ledger.intervals(histories.design, "logit"), np.bincount(ledger.cells, minlength=ledger.count), strict=True
+    )
+    return tuple(ratio.for_group_of(int(women)) for ratio, women in pairs)
+
+
+def _ages(women: Women) -> Months:
+    return women.interview - women.born

@@ -1,20 +1,21 @@
 """The figures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.fertility.couples import Group, Sample
+from core.fertility.couples import Couples, IntervalSample
 from core.fertility.model import SHORTEST_INTERVAL, Parameters, class_shares, rates
 from core.fertility.options import SENSITIVITY_OF
 from core.fertility.presenting.observed import figures as observed
 from core.fertility.presenting.timeline import timeline
 from core.fertility.sensitivity import levers, sweep, swings
+from core.fertility.study import FertilityStudy
 from core.figure import NEUTRAL, Axis, Bars, Figure, Guide, Line, Points, Series, Spans
 from core.histories.figures import by_group
 from core.problems import quoted
-from core.stats.estimates import Estimate
 
 _INTERVAL = Axis("Birth interval, years")
 _SHARE = Axis("Share of intervals", percent=True, from_zero=True, log_allowed=True)
@@ -22,50 +23,62 @@ _BIRTHS = Axis("Births per woman", from_zero=True)
 _FEWEST_CLASSES, _MOST_CLASSES = 6, 51
 
 
-def figures(group: Group, others: Sequence[Group], plot_against: str, rate: str) -> tuple[Figure, ...]:
-    given = group.parameters
-    compared = [_intervals_compared([group, *others]), _rates_compared([group, *others])] if others else []
-    if group.study:
-        return (*observed.figures(group.study), *compared[:1])
-    if group.sample and group.sample.groups:
-        compared.insert(0, _groups(group.sample))
-    model = (_rates(given, plot_against), _sensitivity(given, rate), timeline(given))
-    return (_intervals(group), *compared, *model) if group.sample else (*compared, *model, _intervals(group))
+def figures(study: FertilityStudy, plot_against: str, rate: str) -> Iterator[Figure]:
+    couples, sample, given = study.couples, study.couples.sample, study.couples.parameters
+    if couples.observed:
+        yield from observed.figures(couples.observed)
+        if study.others:
+            yield replace(_intervals_compared(study.sides), place="further")
+        return
+    if sample:
+        yield _intervals(couples)
+        yield from _groups(sample)
+    if study.others:
+        yield _intervals_compared(study.sides)
+        yield _rates_compared(study.sides)
+    yield _rates(given, plot_against)
+    of_model = [_sensitivity(given, rate), timeline(given)]
+    if not sample:
+        of_model.append(_intervals(couples))
+    yield from (replace(figure, place="further" if sample or study.others else "main") for figure in of_model)
 
 
-def _intervals(group: Group) -> Figure:
-    lengths = _lengths([group])
-    law = class_shares(group.estimates["conception"].value, group.estimates["exposed"].value, len(lengths))
+def _intervals(couples: Couples) -> Figure:
+    lengths = _lengths([couples])
+    law = class_shares(couples.estimates["conception"].value, couples.estimates["exposed"].value, len(lengths))
     series: list[Series] = [Line(lengths, law, markers=True, label="Expected", headline=True)]
     caption = "The lengths of birth interval that yearly visits give at these parameters."
-    if group.sample:
-        series.insert(0, Bars(lengths, group.shares(len(lengths)), label="Observed", style=NEUTRAL))
+    if couples.sample:
+        series.insert(0, Bars(lengths, couples.shares(len(lengths)), label="Observed", style=NEUTRAL))
         caption = "Observed intervals against the fitted model of yearly visits. The first bar is all under 1.75 years."
     return Figure("intervals", "Intervals", caption, _INTERVAL, _SHARE, tuple(series))
 
 
-def _groups(sample: Sample) -> Figure:
-    means = {name: Estimate(mean.value, mean.se, *mean.estimate[1:]) for name, mean, _ in sample.groups}
-    caption = "Each group's mean closed birth interval, with its 95% interval."
-    return by_group("intervals_by_group", "Groups", caption, _INTERVAL, means)
+def _groups(sample: IntervalSample) -> Iterator[Figure]:
+    if sample.groups is None:
+        return
+    each = zip(sample.groups.names, sample.groups.means.intervals("positive"), strict=True)
+    if means := {name: mean for name, mean in each if not mean.support.has_too_few_records}:
+        caption = "Each group's mean closed birth interval, with its 95% interval."
+        yield by_group("intervals_by_group", "Groups", caption, _INTERVAL, means)
 
 
-def _intervals_compared(groups: Sequence[Group]) -> Figure:
-    lengths = _lengths(groups)
+def _intervals_compared(sides: Sequence[Couples]) -> Figure:
+    lengths = _lengths(sides)
     series = tuple(
-        Line(lengths, group.shares(len(lengths)), markers=True, label=group.name, style=style)
-        for style, group in enumerate(groups)
+        Line(lengths, couples.shares(len(lengths)), markers=True, label=couples.name, style=style)
+        for style, couples in enumerate(sides)
     )
     caption = "Each data set's birth intervals, in classes a year wide. One with no data shows the model's."
     return Figure("intervals_compared", "Intervals compared", caption, _INTERVAL, _SHARE, series)
 
 
-def _rates_compared(groups: Sequence[Group]) -> Figure:
+def _rates_compared(sides: Sequence[Couples]) -> Figure:
     series = tuple(
-        Points([place], [rate], [low], [high], style=place)
-        for place, (rate, low, high) in enumerate(group.estimates["calendar"] for group in groups)
+        Points([place], [rate.value], [rate.low], [rate.high], style=place)
+        for place, rate in enumerate(couples.estimates["calendar"] for couples in sides)
     )
-    names = Axis("Data set", names=tuple(group.name for group in groups))
+    names = Axis("Data set", names=tuple(couples.name for couples in sides))
     caption = "The calendar rate of each data set, with its 95% interval where it comes from data."
     return Figure("rates_compared", "Rates compared", caption, names, Axis(_BIRTHS.label), series)
 
@@ -106,7 +119,7 @@ def _sensitivity(given: Parameters, rate: str) -> Figure:
     )
 
 
-def _lengths(groups: Sequence[Group]) -> NDArray[np.float64]:
-    """The classes that hold all but the longest half per cent of each group's intervals."""
-    needed = max(int(np.count_nonzero(group.shares(_MOST_CLASSES).cumsum() < 0.995)) + 1 for group in groups)
+def _lengths(sides: Sequence[Couples]) -> NDArray[np.float64]:
+    """The classes that hold all but the longest half per cent of each side's intervals."""
+    needed = max(int(np.count_nonzero(couples.shares(_MOST_CLASSES).cumsum() < 0.995)) + 1 for couples in sides)
     return SHORTEST_INTERVAL + np.arange(max(needed, _FEWEST_CLASSES), dtype=float)

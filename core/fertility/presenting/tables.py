@@ -1,38 +1,32 @@
-"""The tables and the named values."""
+"""The tables: which there are, and those of closed intervals and of the model."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from core.fertility.closed import GroupMean
-from core.fertility.couples import Group, Sample
-from core.fertility.estimate import Bounded
+from core.fertility.couples import Couples, IntervalSample
 from core.fertility.fit import CLASS_EDGE
 from core.fertility.model import Parameters, rates
 from core.fertility.options import SENSITIVITY_OF
+from core.fertility.presenting import published
+from core.fertility.presenting.comparison import comparison
+from core.fertility.presenting.formats import CHANCE, QUANTITIES, RATE, YEARS
+from core.fertility.presenting.groups import difference_cells, difference_headings, joint_test_footnote
+from core.fertility.presenting.observed import tables as observed
+from core.fertility.presenting.observed.formats import TOTAL_MARKS, mark_footnotes, total_mark
 from core.fertility.presenting.published import END_AGES, START_AGES
-from core.histories.headings import difference_headings, group_headings
-from core.histories.ledger import Difference
-from core.notation.formats import COUNT, GENERAL, P_VALUE, Format, fixed, p_phrase
-from core.problems import quoted
-from core.result import Cell, Heading, ResultTable, Shown, Value
+from core.fertility.study import FertilityStudy
+from core.histories import checks
+from core.histories.headings import group_headings
+from core.notation.formats import COUNT, GENERAL, fixed, p_phrase
+from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
+from core.presenting.subset import whom
+from core.result import Cell, Heading, ResultTable, Shown
 from core.stats.chi_square import LEAST_EXPECTED
+from core.stats.estimates import Estimate
 
-RATE = fixed(2)
-YEARS = fixed(2)
-CHANCE = fixed(3)
-
-# By the names of Group.estimates.
-_QUANTITIES: dict[str, tuple[str, Format]] = {
-    "interval": ("Mean birth interval, years", YEARS),
-    "calendar": ("Calendar rate, births", RATE),
-    "published": ("Paper's rate, births", RATE),
-    "resident": ("Resident rate, births", RATE),
-    "conception": ("A visit leads to a birth, p′", CHANCE),
-    "exposed": ("Fertile again by the next visit, S", CHANCE),
-}
 _LIMITS = (
     "Limits for the mean are Student's, and are carried into the rates; those for p′ and S are by profile likelihood."
 )
@@ -42,57 +36,63 @@ _BY_DESIGN = (
 )
 
 
-def values(group: Group) -> list[Value]:
-    sample, given = group.sample, group.parameters
-    found = [Value("n_intervals", "Intervals observed", sample.mean.n if sample else None, COUNT, headline=True)]
-    for key, (label, shown) in _QUANTITIES.items():
-        fitted = key in ("conception", "exposed")
-        name = f"{key}_fitted" if fitted else key if key == "interval" else f"tfr_{key}"
-        value, low, high = group.estimates[key] if sample or not fitted else Bounded(math.nan)
-        found.append(Value(name, label, value, shown, headline=not fitted))
-        if key != "resident":
-            found.append(Value(f"{name}_low", f"{label}, 95% low", low, shown))
-            found.append(Value(f"{name}_high", f"{label}, 95% high", high, shown))
-    test = sample.fit.test if sample else None
-    return [
-        *found,
-        Value("separation_ratio", "Pace of births apart, over that together", group.fitted.separation_ratio, CHANCE),
-        Value("span", "Span after the first birth, years", given.span, YEARS),
-        Value("chi2", "Chi-square", test.statistic if test else None),
-        Value("df", "Degrees of freedom", test.df if test and test.df > 0 else None, COUNT),
-        Value("p", "p-value of the fit", test.p if test else None, P_VALUE),
-    ]
+def tables(study: FertilityStudy) -> Iterator[ResultTable]:
+    couples, sample, survey = study.couples, study.couples.sample, study.couples.observed
+    if study.others:
+        yield comparison(study)
+    if survey:
+        yield from observed.rate_tables(survey, couples.subset)
+        yield observed.spacing(survey, couples.subset)
+        yield observed.progression(survey)
+        if sample:
+            yield _by_group(couples, sample)
+        yield replace(checks.table(survey.histories.checks), place="further")
+        yield from (replace(table, place="json") for table in _of_model(couples))
+    else:
+        if sample and sample.groups:
+            yield _by_group(couples, sample)
+        yield from _of_model(couples)
 
 
-def estimates(group: Group) -> ResultTable:
-    sample, given = group.sample, group.parameters
+def _of_model(couples: Couples) -> Iterator[ResultTable]:
+    yield _estimates(couples)
+    if couples.sample:
+        yield _expected(couples.sample)
+    yield _by_age(couples.parameters)
+    yield published.table(couples.parameters)
+
+
+def _estimates(couples: Couples) -> ResultTable:
+    sample, given = couples.sample, couples.parameters
     source = "Fitted to the intervals" if sample else "As entered"
     meanings = {
-        "interval": f"Observed, n = {COUNT(sample.mean.n)}" if sample else "From p*, S and foetal loss",
+        "interval": f"Observed, n = {COUNT(sample.n)}" if sample else "From p*, S and foetal loss",
         "calendar": "Births per woman at that interval, if nobody stops",
         "published": "The paper's formula, which counts the absences twice",
         "resident": f"Births {YEARS(given.resident_interval)} years apart, at the monthly p as entered",
         "conception": source if sample else "p* less foetal loss",
         "exposed": source,
     }
+    columns = EstimateColumns("estimate", "Estimate", prefix="", se="absent", limits="shown" if sample else "hidden")
     headings = (
         Heading("name", "Name", hidden=True),
         Heading("quantity", "Quantity"),
-        Heading("estimate", "Estimate", GENERAL),
-        *_limit_headings(hidden=not sample),
+        *columns.headings,
         Heading("meaning", "What it is"),
     )
     rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (key, label, *_cells(group.estimates[key], shown), meanings[key]) for key, (label, shown) in _QUANTITIES.items()
+        (key, label, *columns.cells(couples.estimates[key], shown), meanings[key])
+        for key, (label, shown) in QUANTITIES.items()
     )
     if not sample:
         apart = f"Births {YEARS(given.together_interval)} years apart, at the monthly chance that p* implies"
-        births, ratio = _cells(Bounded(given.births_together), RATE), _cells(Bounded(given.separation_ratio), CHANCE)
+        births = columns.cells(Estimate(given.births_together), RATE)
+        ratio = columns.cells(Estimate(given.separation_ratio), CHANCE)
         rows += (
             ("together", "Same couple together, births", *births, apart),
             ("separation_ratio", "Pace of births when apart", *ratio, "As a share of that couple's pace together"),
         )
-    footnotes = (f"{_LIMITS} {_BY_DESIGN if sample.design else _INDEPENDENT}",) if sample else ()
+    footnotes = (f"{_LIMITS} {_BY_DESIGN if sample.closed else _INDEPENDENT}",) if sample else ()
     caption = (
         f"Births per woman from age {given.age_start:g} to {given.age_end:g}, if nobody stopped. The first birth "
         f"comes after {YEARS(given.first_birth_wait)} years, which leaves {YEARS(given.span)} years for the rest."
@@ -100,7 +100,7 @@ def estimates(group: Group) -> ResultTable:
     return ResultTable("estimates", "Estimates", caption, headings, rows, footnotes)
 
 
-def expected(sample: Sample) -> ResultTable:
+def _expected(sample: IntervalSample) -> ResultTable:
     test, effect = sample.fit.test, sample.fit.design_effect
     headings = (
         Heading("interval", f"Interval, {'months' if sample.in_months else 'years'}"),
@@ -123,89 +123,68 @@ def expected(sample: Sample) -> ResultTable:
     )
     caption = f"Observed intervals against the model of yearly visits. {verdict}"
     footnote = f"Classes are pooled until each cell expects {LEAST_EXPECTED}."
-    if sample.design:
+    if sample.closed:
         footnote += f" Counts are weighted, and the test and residuals allow for a design effect of {RATE(effect)}."
     return ResultTable("expected", "Expected", caption, headings, tuple(rows), (footnote,), summary_rows=1)
 
 
-def comparison(group: Group, others: Sequence[Group]) -> ResultTable:
-    several = len(others) > 1
-    headings = (
-        Heading("compared_with", "Compared with", hidden=not several),
-        Heading("name", "Name", hidden=True),
-        Heading("quantity", "Quantity"),
-        Heading("this", quoted(group.name, 24), GENERAL, "The data set in view"),
-        Heading("other", "The other" if several else quoted(others[0].name, 24), GENERAL),
-        Heading("difference", "Difference", GENERAL, "The data set in view, less the other"),
-        *_limit_headings(hidden=False),
-        Heading("p", "p", P_VALUE, "Welch's test of equal mean intervals"),
-    )
-    rows: list[tuple[Cell, ...]] = []
-    for other in others:
-        pair = (group, other)
-        if group.study and other.study:
-            totals = _cells([group.total.value, other.total.value, *group.total.minus(other.total)], RATE)
-            rows.append((other.name, "tfr", "Total fertility rate, observed", *totals, None))
-        for key, (label, shown) in _QUANTITIES.items():
-            if key != "resident":
-                difference, p = group.minus(other, key)
-                sides = _cells([side.estimates[key].value for side in pair], shown)
-                rows.append((other.name, key, label, *sides, *_cells(difference, shown), p))
-        sizes = _cells([side.sample.mean.n if side.sample else math.nan for side in pair], COUNT)
-        rows.append((other.name, "n_intervals", "Intervals observed", *sizes, None, None, None, None))
-    footnotes = [
-        "The difference in means has Welch's interval. The others combine the two sides' own intervals.",
-        "The paper's rate, p′ and S have a meaning only for couples who meet on yearly visits.",
-    ]
-    if group.records and any(other.records and other.records.survey.id == group.records.survey.id for other in others):
-        footnotes.append("The sides are taken as independent. For parts of one survey, a Group gives a better test.")
-    if not all(side.sample for side in (group, *others)):
-        footnotes.append("A data set with an empty table stands for the parameters entered, which are taken as known.")
-    caption = "The data sets side by side, over the same reproductive span."
-    return ResultTable("comparison", "Comparison", caption, headings, tuple(rows), tuple(footnotes))
-
-
-def by_group(group: Group, sample: Sample) -> ResultTable:
+def _by_group(couples: Couples, sample: IntervalSample) -> ResultTable:
     """With a women's survey, the formulas stand beside the rate that was observed."""
-    given, study = group.parameters, group.study
+    given, survey, groups = couples.parameters, couples.observed, sample.groups
+    columns = EstimateColumns(
+        "interval", "Mean, years", YEARS, "The mean closed birth interval", prefix="", se="hidden", limits="hidden"
+    )
     headings = (
         *group_headings(),
         Heading("n", "Intervals", COUNT, "Closed birth intervals, unweighted"),
-        Heading("interval", "Mean, years", YEARS, "The mean closed birth interval"),
-        Heading("se", "SE", CHANCE, "Standard error", hidden=True),
-        *difference_headings(YEARS),
+        *columns.headings,
+        *(heading if groups else replace(heading, hidden=True) for heading in difference_headings(YEARS)),
         Heading(
-            "tfr", "Observed TFR", RATE, "The total fertility rate at ages 15–49", hidden=not group.total.value > 0
+            "tfr", "Observed TFR", RATE, "The total fertility rate at ages 15–49", hidden=not couples.total.value > 0
         ),
         Heading("tfr_calendar", "If nobody stopped", RATE, "Births per woman at that interval: the calendar rate"),
         Heading("tfr_published", "Paper's formula", RATE, "It counts the husband's absences twice"),
     )
-    totals = [each.schedule.total.estimate for each in study.groups] if study else [math.nan] * len(sample.groups)
-    everyone = GroupMean("All women", sample.mean, Difference())
-    keys = [*(each.name for each in sample.groups), "all"]
-    rows: list[tuple[Cell, ...]] = []
-    for key, (name, mean, gap), total in zip(
-        keys, (*sample.groups, everyone), (*totals, group.total.value), strict=True
-    ):
-        found = rates(replace(given, observed_interval=mean.value))
-        rows.append((key, name, mean.n, mean.value, mean.se, *gap, total, found.calendar, found.published))
-    if not sample.groups:
-        headings = tuple(
-            replace(each, hidden=True) if each in difference_headings(YEARS) else each for each in headings
-        )
+
+    def row(key: str, name: str, n: float, mean: Estimate, at: int | None) -> tuple[Cell, ...]:
+        found, total = couples.rates_at(mean.value), None
+        if survey:
+            schedule = (survey.everyone if at is None else survey.subgroups[at]).schedule
+            total = marked(schedule.total.value, RATE, schedule.total.support, total_mark(schedule))
+        gap = difference_cells(groups.means if groups else None, at, YEARS)
+        formulas = (marked(rate, RATE, mean.support) for rate in (found.calendar, found.published))
+        return key, name, n, *columns.cells(mean), *gap, total, *formulas
+
+    rows = []
+    footnotes: list[str] = []
+    if groups:
+        for at, mean in enumerate(groups.means.intervals("positive")):
+            rows.append(row(groups.names[at], groups.names[at], groups.sizes[at], mean, at))
+        footnotes += few_records_footnotes(groups.means.supports, "women" if survey else "intervals")
+        footnotes.append(joint_test_footnote(groups.means))
+    rows.append(row("all", whom("All women", couples.subset), sample.n, sample.mean, None))
+    footnotes += mark_footnotes(rows, TOTAL_MARKS)
+    footnotes.append(
+        "The formulas assume that nobody stops or becomes sterile. The paper's is for a husband who is home for "
+        f"{given.stay_months:g} months a year. Closed intervals under-represent long ones."
+    )
     caption = (
         "Mean closed birth intervals, and the births per woman that the formulas make of them from age "
         f"{given.age_start:g} to {given.age_end:g}."
     )
-    footnote = (
-        "The formulas assume that nobody stops or becomes sterile. The paper's is for a husband who is home for "
-        f"{given.stay_months:g} months a year. Closed intervals under-represent long ones."
+    return ResultTable(
+        "intervals_by_group",
+        "Formula" if survey else "Groups",
+        caption,
+        headings,
+        tuple(rows),
+        tuple(footnotes),
+        summary_rows=1 if groups else 0,
+        place="further" if survey else "main",
     )
-    title = "Formula" if study else "Groups"
-    return ResultTable("intervals_by_group", title, caption, headings, tuple(rows), (footnote,), bool(sample.groups))
 
 
-def by_age(given: Parameters) -> ResultTable:
+def _by_age(given: Parameters) -> ResultTable:
     starts, ends = sorted({*START_AGES, given.age_start}), sorted({*END_AGES, given.age_end})
     headings = (
         Heading("rate", "Rate"),
@@ -219,16 +198,7 @@ def by_age(given: Parameters) -> ResultTable:
         for start in starts
     )
     caption = "Births per woman by the ages at which the span starts and ends, as in the paper's table."
-    return ResultTable("ages", "By age", caption, headings, rows)
-
-
-def _cells(numbers: Sequence[float], shown: Format) -> list[Shown]:
-    return [Shown(number, shown) for number in numbers]
-
-
-def _limit_headings(*, hidden: bool) -> list[Heading]:
-    reason = "Blank where the intervals are too few to give a limit, or play no part"
-    return [Heading(end, f"95% {end}", GENERAL, reason, hidden) for end in ("low", "high")]
+    return ResultTable("ages", "By age", caption, headings, rows, place="further")
 
 
 def _class_label(low: str, high: str) -> str:

@@ -51,7 +51,9 @@ def test_a_dhs_file_needs_no_settings_and_agrees_with_r():
     spacing = figures(row(result, "spacing", order=2), "n", "closed", "median", "by_24", "by_36", "by_60", "by_60_se")
     assert spacing == close(136, 46, 79, 0.17674281, 0.225205468, 0.330156763, 0.0555611092)
     assert figures(row(result, "intervals_by_group"), "interval", "se") == close(5.00877314, 0.20603158)
-    assert result.finding.startswith("The total fertility rate is 4.36 births per woman (95% interval 3.56 to 5.15)")
+    # On the log scale, with t = 2.0796 on 24 clusters less 3 strata.
+    assert result.value("tfr_high") == pytest.approx(4.357717389 * np.exp(2.079614 * 0.383002804 / 4.357717389))
+    assert result.finding.startswith("The total fertility rate is 4.36 births per woman (95% interval 3.63 to 5.23)")
     assert "20–24, 35–39" in notes(result)["thin_cells"]
 
 
@@ -60,7 +62,8 @@ def test_a_group_is_a_domain_and_its_difference_allows_for_shared_clusters():
     second = figures(row(result, "tfr_by_group", group="v025 = 2"), "tfr", "se", "difference", "difference_se")
     assert second == close(4.975265562, 0.584136725, 1.203764242, 0.727264443)
     assert figures(ANALYSIS(linked(SURVEY, keep="v025=2")), "tfr", "tfr_se") == close(*second[:2])
-    assert "a difference of 1.20 (−0.31 to 2.72; p = 0.11) that may be chance" in result.finding
+    assert result.finding.endswith("The 2 groups do not clearly differ in this rate (p = 0.12).")
+    assert result.value("tfr_groups_p") == pytest.approx(row(result, "tfr_by_group", group="v025 = 2")["p"])
     assert "not random" in notes(result)["not_random"]
 
 

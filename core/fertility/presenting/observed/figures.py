@@ -1,68 +1,97 @@
 """The figures of a women's survey."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from core.fertility.observed.age_rates import AGES
-from core.fertility.observed.spacing import LOOK_BACK
-from core.fertility.observed.study import FertilityStudy, Spacing, Subgroup
-from core.fertility.presenting.observed.tables import AGE_LABELS, FEW, period_label
-from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Points, Series
+from core.fertility.observed.spacing import LOOK_BACK, Spacing
+from core.fertility.observed.study import ObservedStudy, Subgroup
+from core.fertility.presenting.observed.formats import AGE_LABELS, ages_named, period_label
+from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Place, Points, Series
 from core.histories.figures import by_group
 from core.histories.notes import grouping, period
+from core.stats.estimates import Array, Estimate
 
 _MOST_CURVES = 6
 _PLACES = range(len(AGES))
 _AGE = Axis("Mother's age, years", names=AGE_LABELS)
 _RATE = Axis("Births per woman per year", from_zero=True)
+_ANOTHER = Axis("Had another birth", percent=True, from_zero=True)
+_LEFT_OUT = "Groups with too little data are not drawn."
 
 
-def figures(study: FertilityStudy) -> Iterator[Figure]:
-    histories = study.histories
-    split = grouping(histories.records) if study.groups else ""
-    drawn, whose = (
-        (study.groups, split) if 0 < len(study.groups) <= _MOST_CURVES else ((study.everyone,), "for all women")
-    )
-    if not histories.mothers_only:
-        yield _by_age(study, drawn, whose)
-        if study.groups:
-            caption = f"The total fertility rate in {period(histories.window)}, {split}, with 95% intervals."
-            totals = {group.name: group.schedule.total for group in study.groups}
+def figures(study: ObservedStudy) -> Iterator[Figure]:
+    if not study.histories.mothers_only:
+        steady = [group for group in study.subgroups if _can_be_drawn(group)]
+        yield _by_age(study, steady)
+        if totals := {x.name: x.schedule.total for x in steady if math.isfinite(x.schedule.total.value)}:
+            when, split = period(study.histories.window), grouping(study.histories.records)
+            caption = f"The total fertility rate in {when}, {split}, with 95% intervals."
+            if len(totals) < len(study.subgroups):
+                caption += f" {_LEFT_OUT}"
             yield by_group("tfr_by_group", "Groups", caption, Axis("Births per woman"), totals)
         yield _trend(study)
-    if by_order := study.everyone.spacing:
-        curves = {group.name: group.spacing[None] for group in drawn if group.spacing}
-        yield _spacing("spacing", "Spacing", whose, curves)
-        curves = {f"After birth {order}": by_order[order] for order in range(1, _MOST_CURVES) if order in by_order}
-        yield _spacing("spacing_by_order", "Birth order", "by birth order", curves)
-    if study.progression_women.any():
-        yield _progression(study)
+    if study.everyone.spacing:
+        yield from _spacings(study)
+    if parities := [at for at, ratio in enumerate(study.progression) if not ratio.support.has_too_few_records]:
+        yield _progression(study, parities)
 
 
-def _by_age(study: FertilityStudy, groups: tuple[Subgroup, ...], whose: str) -> Figure:
+def _can_be_drawn(group: Subgroup) -> bool:
+    return not (group.schedule.total.support.has_too_few_records or group.schedule.is_unsteady)
+
+
+def _by_age(study: ObservedStudy, groups: Sequence[Subgroup]) -> Figure:
+    has_curves = 0 < len(groups) <= _MOST_CURVES
+    whose = grouping(study.histories.records) if has_curves else "for all women"
     bands: list[Series] = []
     lines: list[Series] = []
-    for style, group in enumerate(groups):
-        rates, _, low, high = np.transpose([each[:] for each in group.schedule.rates.intervals("log")])
+    for style, group in enumerate(groups if has_curves else [study.everyone]):
+        rates, low, high = _with_limits(group.schedule.rates)
         bands.append(Band(_PLACES, np.fmin(low, rates), np.fmax(high, rates), style=style))
         lines.append(Line(_PLACES, rates, markers=True, label=group.name, style=style, headline=not style))
     caption = f"Fertility by the mother's age in {period(study.histories.window)}, {whose}. Bands are 95% intervals."
+    if has_curves and len(groups) < len(study.subgroups):
+        caption += f" {_LEFT_OUT}"
+    if study.everyone.schedule.partly_observed.any():
+        caption += f" Ages {ages_named(study.everyone.schedule.partly_observed)} are only partly observed."
     return Figure("asfr", "By age", caption, _AGE, _RATE, (*bands, *lines))
 
 
-def _trend(study: FertilityStudy) -> Figure:
+def _trend(study: ObservedStudy) -> Figure:
     series = tuple(
-        Line(_PLACES, schedule.rates.values, markers=True, label=f"{period_label(back)} years before", style=back)
+        Line(
+            _PLACES,
+            [x.value for x in schedule.rates],
+            markers=True,
+            label=f"{period_label(back)} years before",
+            style=back,
+        )
         for back, schedule in enumerate(study.trend)
     )
-    caption = (
-        "All women's fertility by age in five-year periods before the survey. Earlier periods lack the older ages."
-    )
+    caption = "Fertility by age in five-year periods before the survey. Earlier periods lack the older ages."
     return Figure("trend", "Trend", caption, _AGE, _RATE, series)
 
 
-def _spacing(name: str, title: str, whose: str, curves: Mapping[str, Spacing]) -> Figure:
+def _spacings(study: ObservedStudy) -> Iterator[Figure]:
+    by_order = study.everyone.spacing
+    curves = _with_enough({group.name: group.spacing[None] for group in study.subgroups if group.spacing})
+    if 0 < len(curves) <= _MOST_CURVES:
+        yield _spacing("spacing", "Spacing", grouping(study.histories.records), curves, "main")
+    else:
+        yield _spacing("spacing", "Spacing", "for all women", {study.everyone.name: by_order[None]}, "main")
+    orders = [order for order in range(1, _MOST_CURVES) if order in by_order]
+    if curves := _with_enough({f"After birth {order}": by_order[order] for order in orders}):
+        yield _spacing("spacing_by_order", "Birth order", "by birth order", curves, "further")
+
+
+def _with_enough(curves: Mapping[str, Spacing]) -> dict[str, Spacing]:
+    return {label: curve for label, curve in curves.items() if not curve.by_60.support.has_too_few_records}
+
+
+def _spacing(name: str, title: str, whose: str, curves: Mapping[str, Spacing], place: Place) -> Figure:
     months = np.arange(LOOK_BACK + 1).repeat(2)
     steps = (
         Line(months[1:], curve.shares.repeat(2)[:-1], label=label, style=style)
@@ -73,20 +102,24 @@ def _spacing(name: str, title: str, whose: str, curves: Mapping[str, Spacing]) -
         title,
         f"The share who have had another birth, after births in {period(LOOK_BACK)}, {whose} (Kaplan-Meier).",
         Axis("Months since a birth", whole=True, from_zero=True),
-        Axis("Had another birth", percent=True, from_zero=True),
+        _ANOTHER,
         (*steps, Guide(y=0.5, label="Half", style=NEUTRAL)),
+        place,
     )
 
 
-def _progression(study: FertilityStudy) -> Figure:
-    ratios, _, low, high = np.transpose([each[:] for each in study.progression.intervals("logit")])
-    counts = study.progression_women
-    drawn = np.flatnonzero(counts >= min(FEW, counts.max()))  # the table has those that rest on a few women
+def _progression(study: ObservedStudy, parities: list[int]) -> Figure:
     return Figure(
         "progression",
         "Progression",
         "Of women aged 40–49 with at least each number of births, the share who had another, with its 95% interval.",
         Axis("Births so far", whole=True),
-        Axis("Had another birth", percent=True, from_zero=True),
-        (Points(drawn, ratios[drawn], low[drawn], high[drawn]),),
+        _ANOTHER,
+        (Points(parities, *_with_limits([study.progression[parity] for parity in parities])),),
+        "further",
     )
+
+
+def _with_limits(estimates: Sequence[Estimate]) -> tuple[Array, Array, Array]:
+    values, low, high = np.transpose([(each.value, each.low, each.high) for each in estimates])
+    return values, low, high

@@ -1,81 +1,70 @@
-"""The finding and the notes of a women's survey."""
+"""The finding of a women's survey."""
 
 import math
 
-from core.fertility.observed.spacing import LOOK_BACK
-from core.fertility.observed.study import FertilityStudy
-from core.fertility.presenting.observed.tables import AGE_LABELS, TFR
-from core.histories.headings import THIN_YEARS, method
-from core.histories.notes import contrast, limits, mothers_only, period, survey_notes
-from core.notation.formats import COUNT, PERCENT, listed
-from core.result import Note
+from core.fertility.observed.schedule import Schedule
+from core.fertility.observed.study import ObservedGroups, ObservedStudy
+from core.fertility.presenting.observed.formats import TFR, ages_named
+from core.histories.notes import period
+from core.notation.formats import COUNT, PERCENT
+from core.presenting.estimates import with_limits
+from core.presenting.groups import contrast
+from core.presenting.subset import whom
+from core.problems import quoted
 
-_HUSBANDS_RESIDENCE = "v504"  # in DHS
-_HIGHEST_PLAUSIBLE_TOTAL = 12
 _MANY_UNGROUPED = 0.05  # enough, perhaps, to put the overall rate outside all the groups' rates
 
 
-def finding(study: FertilityStudy) -> str:
-    total = study.everyone.schedule.total
-    if math.isnan(total.estimate):
-        reason = "has only mothers" if study.histories.mothers_only else "lacks women of some ages"
-        return f"{_spacing(study)}{_medians(study)} There is no total fertility rate, since the data {reason}.".strip()
-    rate = (
-        f"The total fertility rate is {TFR(total.estimate)} births per woman{limits(total, TFR)} in "
-        f"{period(study.histories.window)}."
-    )
-    totals = {group.name: group.schedule.total.estimate for group in study.groups}
-    groups = contrast("It is", totals, TFR, study.groups[-1].difference) if study.groups else ""
-    if groups and (ungrouped := study.histories.ungrouped) > _MANY_UNGROUPED * study.everyone.women:
-        groups += f" The overall rate also counts {COUNT(ungrouped)} women who are in no group."
-    return f"{rate} {groups or _spacing(study)}".strip()
+def finding(study: ObservedStudy, subset: str) -> str:
+    schedule = study.everyone.schedule
+    rate = f"Among {whom('women', subset)}, the total fertility rate" if subset else "The total fertility rate"
+    if reason := why_no_total(study):
+        sentences = [f"{rate} cannot be given, because {reason}.", _spacing(study), _spacing_contrast(study)]
+    elif reason := why_unreliable(schedule):
+        sentences = [f"{rate} is not reliable, because {reason}.", _spacing(study), _spacing_contrast(study)]
+    else:
+        sentences = [
+            f"{rate} is {with_limits(schedule.total, TFR, 'births per woman')} in {period(study.histories.window)}.",
+            _total_contrast(study, study.groups) if study.groups else _spacing(study),
+        ]
+    return " ".join(filter(None, sentences))
 
 
-def summary(study: FertilityStudy) -> str:
-    rates = (
-        f"Each rate is weighted births over weighted woman-years in {period(study.histories.window)}, without the "
-        "month of interview, and the total fertility rate is five times the sum of those at ages 15–49. "
-        f"{method(study.histories, by_jackknife=study.by_jackknife)} "
-    )
-    spacing = f"Spacing was estimated by Kaplan-Meier, over closed and open intervals begun in {period(LOOK_BACK)}."
-    return rates * (not study.histories.mothers_only) + spacing
+def why_no_total(study: ObservedStudy) -> str:
+    if study.histories.mothers_only:
+        return "the data has only mothers"
+    return "the data lacks women of some ages" if math.isnan(study.everyone.schedule.total.value) else ""
 
 
-def notes(study: FertilityStudy) -> list[Note]:
-    histories, schedule = study.histories, study.everyone.schedule
-    found = []
-    if histories.mothers_only:
-        found.append(mothers_only("fertility rates"))
-    elif empty := [label for label, years in zip(AGE_LABELS, schedule.years, strict=True) if not years]:
-        text = f"No woman was aged {listed(empty, 'or')} in {period(histories.window)}, so there is no total."
-        found.append(Note("warning", "missing_ages", text))
-    if schedule.total.estimate > _HIGHEST_PLAUSIBLE_TOTAL:
-        text = "This rate is beyond any known population's. Check the columns of birth dates, and any conditions."
-        found.append(Note("warning", "implausible", text))
-    if schedule.total.estimate == 0:
-        text = f"There is no birth in {period(histories.window)}. Check the columns of birth dates, and the period."
-        found.append(Note("warning", "implausible", text))
-    thin = [label for label, is_thin in zip(AGE_LABELS, schedule.thin, strict=True) if is_thin]
-    if thin or any(any(group.schedule.thin) for group in study.groups):
-        which = f"at ages {listed(thin)}" if thin else "at some ages in some groups"
-        text = f"Rates {which} rest on under {THIN_YEARS} woman-years. They are marked * in the tables."
-        found.append(Note("warning" if thin else "info", "thin_cells", text))
-    if not study.groups and _HUSBANDS_RESIDENCE in map(str.lower, histories.records.survey.names):
-        text = f"To compare wives whose husband is away with those who live with him, group by {_HUSBANDS_RESIDENCE}."
-        found.append(Note("info", "husband_offered", text))
-    return [*found, *survey_notes(histories)]
+def why_unreliable(schedule: Schedule) -> str:
+    if schedule.is_partial:
+        return f"ages {ages_named(schedule.partly_observed)} are only partly observed"
+    if schedule.is_implausible:
+        return "it is above that of any known population"
+    return "it rests on too few births or women" if schedule.is_unsteady else ""
 
 
-def _spacing(study: FertilityStudy) -> str:
+def _total_contrast(study: ObservedStudy, groups: ObservedGroups) -> str:
+    sentences = [contrast("this rate", groups.names, groups.totals, TFR)]
+    for group in (groups.each[at] for at in groups.totals.extremes or ()):
+        if reason := why_unreliable(group.schedule):
+            sentences.append(f"The rate for {quoted(group.name, 30)} is not reliable, because {reason}.")
+    ungrouped = study.histories.ungrouped
+    if groups.totals.extremes and ungrouped > _MANY_UNGROUPED * study.everyone.women:
+        sentences.append(f"The overall rate also counts {COUNT(ungrouped)} women who are in no group.")
+    return " ".join(sentences)
+
+
+def _spacing(study: ObservedStudy) -> str:
     if (every := study.everyone.spacing.get(None)) is None:
         return ""
     if not math.isnan(every.median):
         return f"Half of births are followed by another within {COUNT(every.median)} months."
-    share = PERCENT(every.by_60.estimate)
+    share = PERCENT(every.by_60.value)
     return f"{share} of births are followed by another within 5 years." if share else ""
 
 
-def _medians(study: FertilityStudy) -> str:
-    medians = {group.name: group.spacing[None].median for group in study.groups if group.spacing}
-    sentence = contrast("That median is", medians, COUNT) if "Half" in _spacing(study) else ""
-    return sentence and f" {sentence}"
+def _spacing_contrast(study: ObservedStudy) -> str:
+    if not study.groups:
+        return ""
+    return contrast("the share with another birth within 5 years", study.groups.names, study.groups.by_60, PERCENT)

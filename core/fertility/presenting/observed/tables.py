@@ -1,141 +1,161 @@
-"""The tables and the named values of a women's survey."""
+"""The tables of a women's survey."""
 
+import math
 from collections.abc import Iterator
 
-from core.fertility.observed.age_rates import AGES, GROUP_YEARS
+import numpy as np
+
+from core.fertility.observed.age_rates import AGES
+from core.fertility.observed.schedule import FEWEST_BIRTHS, FEWEST_YEARS, Schedule
 from core.fertility.observed.spacing import LOOK_BACK
-from core.fertility.observed.study import TREND_END_AGE, FertilityStudy, Schedule, Subgroup
-from core.histories.headings import (
-    THIN_FOOTNOTE,
-    THIN_YEARS,
-    difference_headings,
-    group_headings,
-    interval_headings,
-    method,
+from core.fertility.observed.study import TREND_END_AGE, ObservedGroups, ObservedStudy
+from core.fertility.presenting.formats import NOT_RANDOM
+from core.fertility.presenting.groups import difference_cells, difference_headings, joint_test_footnote
+from core.fertility.presenting.observed.formats import (
+    AGE_LABELS,
+    AGE_RATE,
+    GFR,
+    PARTIAL_MARK,
+    RATE_MARKS,
+    TFR,
+    TOTAL_MARKS,
+    mark_footnotes,
+    period_label,
+    rate_marks,
+    thin,
+    total_mark,
 )
+from core.figure import Place
+from core.histories.headings import THIN_MARK, group_headings, method
 from core.histories.notes import grouping, period
-from core.notation.formats import COUNT, PERCENT, Format, fixed
-from core.result import Cell, Heading, ResultTable, Shown, Value
-from core.stats.estimates import Estimate
-
-TFR = fixed(2)
-AGE_LABELS = tuple(f"{age}–{age + GROUP_YEARS - 1}" for age in AGES)
-
-_RATE, _GFR = fixed(3), fixed(1)
-FEW = 50  # women or intervals
-NOT_RANDOM = (
-    "A difference does not show a cause: who is in each group is not random, and the group is the one at the "
-    "interview, which may not have held in the years before."
-)
+from core.notation.formats import COUNT, PERCENT
+from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
+from core.presenting.subset import whom
+from core.result import Cell, Heading, ResultTable
 
 Row = tuple[Cell, ...]
 
-
-def values(study: FertilityStudy | None) -> list[Value]:
-    """All are blank without a women's survey."""
-    total, general = (study.everyone.schedule.total, study.general) if study else (Estimate(), Estimate())
-    label = "Total fertility rate, observed"
-    return [
-        Value("tfr", label, total.estimate, TFR, headline=study is not None),
-        Value("tfr_se", f"{label}, standard error", total.se, _RATE),
-        Value("tfr_low", f"{label}, 95% low", total.low, TFR),
-        Value("tfr_high", f"{label}, 95% high", total.high, TFR),
-        Value("tfr_deft", f"{label}, design effect (DEFT)", study.deft if study else None, TFR),
-        Value("gfr", "General fertility rate, per 1,000", general.estimate, _GFR),
-        Value("gfr_se", "General fertility rate, standard error", general.se, _GFR),
-        Value("n_women", "Women", study.everyone.women if study else None, COUNT),
-    ]
+_RATE = EstimateColumns("rate", "Rate", AGE_RATE, "Weighted births over weighted woman-years", prefix="")
+_AGE_HEADINGS = (
+    Heading("age", "From age", COUNT, hidden=True),
+    Heading("ages", "Age"),
+    *_RATE.headings,
+    Heading("births", "Births", COUNT, "Unweighted"),
+    Heading("woman_years", "Woman-years", COUNT, "Unweighted"),
+)
 
 
-def by_age(study: FertilityStudy) -> ResultTable:
+def rate_tables(study: ObservedStudy, subset: str) -> Iterator[ResultTable]:
+    """With only mothers they are blank, and are for the JSON alone."""
+    main: Place = "json" if study.histories.mothers_only else "main"
+    further: Place = "json" if study.histories.mothers_only else "further"
+    if study.groups:
+        yield _by_group(study, study.groups, subset, main)
+    yield _by_age(study, main)
+    if study.groups:
+        yield _by_group_and_age(study, further)
+    yield _trend(study, main)
+
+
+def _by_age(study: ObservedStudy, place: Place) -> ResultTable:
     schedule = study.everyone.schedule
-    rows: list[Row] = [
+    total = _RATE.cells(schedule.total, mark=total_mark(schedule))
+    rows: tuple[Row, ...] = (
         *_age_rows(schedule),
-        (None, "Total fertility rate", *_shown(schedule.total, _RATE), schedule.births.sum(), schedule.years.sum()),
-        (None, "General rate, per 1,000", *_shown(study.general, _GFR), None, None),
-    ]
+        (None, "Total fertility rate", *total, schedule.births.sum(), schedule.years.sum()),
+        (None, "General rate, per 1,000", *_RATE.cells(study.general, GFR, _general_mark(schedule)), None, None),
+    )
+    errors = method(study.histories, by_jackknife=study.by_jackknife)
+    if study.deft > 0:
+        errors += f" The total's design effect (DEFT) is {TFR(study.deft)}."
     footnotes = (
-        *[THIN_FOOTNOTE] * any(schedule.thin),
+        *mark_footnotes(rows, RATE_MARKS),
         "The total is five times the sum of the rates. The general rate is all births per 1,000 woman-years at 15–44.",
-        method(study.histories, by_jackknife=study.by_jackknife)
-        + (f" The total's design effect (DEFT) is {TFR(study.deft)}." if study.deft > 0 else ""),
+        errors,
     )
     caption = f"Births per woman per year, by the mother's age, in {period(study.histories.window)}."
-    return ResultTable("asfr", "Rates", caption, _age_headings(), tuple(rows), footnotes, summary_rows=2)
+    return ResultTable("asfr", "Rates", caption, _AGE_HEADINGS, rows, footnotes, summary_rows=2, place=place)
 
 
-def by_group(study: FertilityStudy) -> ResultTable:
+def _by_group(study: ObservedStudy, groups: ObservedGroups, subset: str, place: Place) -> ResultTable:
+    total = EstimateColumns("tfr", "Total fertility rate", TFR, "Births per woman", prefix="")
     headings = (
         *group_headings(),
         Heading("women", "Women", COUNT, "Unweighted"),
-        Heading("tfr", "Total fertility rate", _RATE, "Births per woman"),
-        *interval_headings(_RATE),
-        *difference_headings(_RATE),
+        *total.headings,
+        *difference_headings(TFR),
     )
-    rows: tuple[Row, ...] = tuple(
-        (
-            key,
-            group.name,
-            group.women,
-            *_shown(group.schedule.total, _RATE, any(group.schedule.thin)),
-            *group.difference,
+
+    def row(key: str, name: str, women: int, schedule: Schedule, at: int | None) -> Row:
+        thin_mark = THIN_MARK if thin(schedule).any() else ""
+        cells = total.cells(schedule.total, mark=thin_mark + total_mark(schedule))
+        return key, name, women, *cells, *difference_cells(groups.totals, at, TFR)
+
+    rows = [row(group.name, group.name, group.women, group.schedule, at) for at, group in enumerate(groups.each)]
+    rows.append(row("all", whom("All women", subset), study.everyone.women, study.everyone.schedule, None))
+    footnotes = [*few_records_footnotes(groups.totals.supports, "women"), *mark_footnotes(rows, TOTAL_MARKS)]
+    if any(math.isnan(group.schedule.total.value) for group in groups.each):
+        footnotes.append("A rate is blank if the group has no women of some age.")
+    if any(group.schedule.is_unsteady for group in groups.each):
+        footnotes.append(
+            f"A rate has no interval or test if it rests on under {FEWEST_BIRTHS} births, or on under {FEWEST_YEARS} "
+            "woman-years at some age."
         )
-        for key, group in _keyed(study, everyone_first=False)
-    )
-    thin = any(any(group.schedule.thin) for group in study.groups)
-    footnotes = (
-        *[f"* An age group has under {THIN_YEARS} woman-years, so treat it with caution."] * thin,
-        *["A rate is blank if the group has no women of some age."]
-        * any(0 in group.schedule.years for group in study.groups),
-        f"Differences are from the first group. {NOT_RANDOM}",
+    footnotes += (
+        f"{joint_test_footnote(groups.totals)} {NOT_RANDOM}",
         method(study.histories, by_jackknife=study.by_jackknife),
     )
     caption = (
         f"The total fertility rate {grouping(study.histories.records)}, in births per woman, in "
         f"{period(study.histories.window)}."
     )
-    return ResultTable("tfr_by_group", "Groups", caption, headings, rows, footnotes, summary_rows=1)
+    return ResultTable(
+        "tfr_by_group", "Groups", caption, headings, tuple(rows), tuple(footnotes), summary_rows=1, place=place
+    )
 
 
-def by_group_and_age(study: FertilityStudy) -> ResultTable:
-    rows = tuple((group.name, *row) for group in study.groups for row in _age_rows(group.schedule))
+def _by_group_and_age(study: ObservedStudy, place: Place) -> ResultTable:
+    rows = tuple((group.name, *row) for group in study.subgroups for row in _age_rows(group.schedule))
     caption = (
         f"Births per woman per year, {grouping(study.histories.records)} and by the mother's age, in "
         f"{period(study.histories.window)}."
     )
-    footnotes = (THIN_FOOTNOTE,) * any(any(group.schedule.thin) for group in study.groups)
-    headings = (Heading("group", "Group"), *_age_headings())
-    return ResultTable("asfr_by_group", "Group rates", caption, headings, rows, footnotes)
+    supports = (group.schedule.total.support for group in study.subgroups)
+    footnotes = (*few_records_footnotes(supports, "women in the group"), *mark_footnotes(rows, RATE_MARKS))
+    headings = (Heading("group", "Group"), *_AGE_HEADINGS)
+    return ResultTable("asfr_by_group", "Group rates", caption, headings, rows, footnotes, place=place)
 
 
-def trend(study: FertilityStudy) -> ResultTable:
+def _trend(study: ObservedStudy, place: Place) -> ResultTable:
+    meaning = f"Births per woman from age 15 to {TREND_END_AGE - 1}"
+    total = EstimateColumns("total", f"Births by {TREND_END_AGE}", TFR, meaning, prefix="", se="hidden")
     headings = (
         Heading("period", "Years before"),
-        *(Heading(f"age_{age}", label, _RATE) for age, label in zip(AGES, AGE_LABELS, strict=True)),
-        Heading("total", f"Births by {TREND_END_AGE}", TFR, f"Births per woman from age 15 to {TREND_END_AGE - 1}"),
-        *interval_headings(TFR, se_hidden=True),
+        *(Heading(f"age_{age}", label, AGE_RATE) for age, label in zip(AGES, AGE_LABELS, strict=True)),
+        *total.headings,
     )
     rows: tuple[Row, ...] = tuple(
         (
             period_label(back),
             *(
-                Shown(rate, _RATE, ("*" * thin + "†" * (at == len(AGES) - 1 - back)) * (rate >= 0))
-                for at, (rate, thin) in enumerate(zip(schedule.rates.values.tolist(), schedule.thin, strict=True))
+                marked(rate.value, AGE_RATE, rate.support, rate_marks(schedule, at))
+                for at, rate in enumerate(schedule.rates)
             ),
-            *schedule.total_while_young,
+            *total.cells(schedule.total, mark=total_mark(schedule)),
         )
         for back, schedule in enumerate(study.trend)
     )
     footnotes = (
-        *[THIN_FOOTNOTE] * any(any(schedule.thin) for schedule in study.trend),
-        "† Mostly the younger part of the age group, since women who are now over 49 were not interviewed. "
-        "Births long ago are more often forgotten or misdated.",
+        *mark_footnotes(rows, RATE_MARKS),
+        "Earlier periods lack the older ages, since women who are now over 49 were not interviewed. Births long ago "
+        "are more often forgotten or misdated.",
     )
     caption = "Births per woman per year, by the mother's age, in five-year periods before the survey."
-    return ResultTable("trend", "Trend", caption, headings, rows, footnotes)
+    return ResultTable("trend", "Trend", caption, headings, rows, footnotes, place=place)
 
 
-def spacing(study: FertilityStudy) -> ResultTable:
+def spacing(study: ObservedStudy, subset: str) -> ResultTable:
+    by_60 = EstimateColumns("by_60", "By 60 months", PERCENT, "Had another birth", se="hidden")
     headings = (
         *group_headings(hidden=not study.groups),
         Heading("order", "Order", hidden=True),
@@ -143,70 +163,52 @@ def spacing(study: FertilityStudy) -> ResultTable:
         Heading("n", "Intervals", COUNT, "Closed or still open, unweighted"),
         Heading("closed", "Closed", COUNT, "Ended by another birth before the month of interview"),
         Heading("median", "Median, months", COUNT, "Blank if under half have closed"),
-        *(Heading(f"by_{months}", f"By {months} months", PERCENT, "Had another birth") for months in (24, 36, 60)),
-        *interval_headings(PERCENT, "by_60_", se_hidden=True),
+        *(Heading(f"by_{months}", f"By {months} months", PERCENT, "Had another birth") for months in (24, 36)),
+        *by_60.headings,
     )
-    rows: tuple[Row, ...] = tuple(
-        (
-            *(key, group.name, order or "all", str(order or "Any")),
-            *(Shown(found.n, COUNT, "*" * (found.n < FEW)), found.closed, found.median),
-            *(found.shares[24], found.shares[36], *found.by_60),
-        )
-        for order in study.everyone.spacing
-        for key, group in _keyed(study)
-        if (found := group.spacing.get(order))
-    )
+    named = [("all", whom("All women", subset), study.everyone), *((x.name, x.name, x) for x in study.subgroups)]
+    rows: list[Row] = []
+    supports = []
+    for order in study.everyone.spacing:
+        for key, name, group in named:
+            if found := group.spacing.get(order):
+                support = found.by_60.support
+                counts = (key, name, order or "all", str(order or "Any"), found.n, found.closed)
+                shares = (marked(found.shares[months], PERCENT, support) for months in (24, 36))
+                rows.append((*counts, marked(found.median, COUNT, support), *shares, *by_60.cells(found.by_60)))
+                supports.append(support)
     caption = (
         "The time to the next birth, and the share of women who have had it, after births in "
         f"{period(LOOK_BACK)}. Intervals that are still open count too (Kaplan-Meier)."
     )
-    footnotes = (f"* Under {FEW} intervals, so treat the row with caution. The limits are for 60 months.",)
-    return ResultTable("spacing", "Spacing", caption, headings, rows, footnotes)
+    footnotes = (*few_records_footnotes(supports, "women"), "The limits are for 60 months.")
+    return ResultTable("spacing", "Spacing", caption, headings, tuple(rows), footnotes)
 
 
-def progression(study: FertilityStudy) -> ResultTable:
+def progression(study: ObservedStudy) -> ResultTable:
+    ratio = EstimateColumns("ratio", "Had another", PERCENT, "The parity progression ratio", prefix="")
     headings = (
         Heading("parity", "Births so far", COUNT),
         Heading("women", "Women", COUNT, "With at least that many births, unweighted"),
-        Heading("ratio", "Had another", PERCENT, "The parity progression ratio"),
-        *interval_headings(PERCENT),
+        *ratio.headings,
     )
     rows: tuple[Row, ...] = tuple(
-        (parity, Shown(women, COUNT, "*" * (0 < women < FEW)), *ratio)
-        for parity, (women, ratio) in enumerate(
-            zip(study.progression_women.tolist(), study.progression.intervals("logit"), strict=True)
-        )
+        (parity, each.support.records, *ratio.cells(each)) for parity, each in enumerate(study.progression)
     )
     caption = "Parity progression: of women aged 40–49 with at least each number of births, the share who had another."
-    footnotes = (f"* Under {FEW} women. Most of these births were long ago, so they show past fertility.",)
-    return ResultTable("progression", "Progression", caption, headings, rows, footnotes)
-
-
-def period_label(back: int) -> str:
-    return f"{GROUP_YEARS * back}–{GROUP_YEARS * (back + 1) - 1}"
-
-
-def _age_headings() -> tuple[Heading, ...]:
-    return (
-        Heading("age", "From age", COUNT, hidden=True),
-        Heading("ages", "Age"),
-        Heading("rate", "Rate", _RATE, "Weighted births over weighted woman-years"),
-        *interval_headings(_RATE),
-        Heading("births", "Births", COUNT, "Unweighted"),
-        Heading("woman_years", "Woman-years", COUNT, "Unweighted"),
+    footnotes = (
+        *few_records_footnotes((each.support for each in study.progression if each.support.records), "women"),
+        "Most of these births were long ago, so they show past fertility.",
     )
+    return ResultTable("progression", "Progression", caption, headings, rows, footnotes, place="further")
 
 
 def _age_rows(schedule: Schedule) -> Iterator[Row]:
-    for at, rate in enumerate(schedule.rates.intervals("log")):
-        yield AGES[at], AGE_LABELS[at], *_shown(rate, _RATE, schedule.thin[at]), schedule.births[at], schedule.years[at]
+    for at, rate in enumerate(schedule.rates):
+        cells = _RATE.cells(rate, mark=rate_marks(schedule, at))
+        yield AGES[at], AGE_LABELS[at], *cells, schedule.births[at], schedule.years[at]
 
 
-def _keyed(study: FertilityStudy, *, everyone_first: bool = True) -> list[tuple[str, Subgroup]]:
-    groups, everyone = [(group.name, group) for group in study.groups], [("all", study.everyone)]
-    return everyone + groups if everyone_first else groups + everyone
-
-
-def _shown(interval: Estimate, shown: Format, thin: bool = False) -> list[Shown]:
-    mark = "*" * (thin and interval.estimate >= 0)
-    return [Shown(interval.estimate, shown, mark), *(Shown(figure, shown) for figure in interval[1:])]
+def _general_mark(schedule: Schedule) -> str:
+    """The general rate is for all the age groups but the last, and exists even if one of them has no women."""
+    return PARTIAL_MARK if np.any((schedule.partly_observed | (schedule.years == 0))[:-1]) else ""

@@ -1,0 +1,21 @@
+"""How this analysis shows its numbers, and the words that several of its tables share."""
+
+from core.notation.formats import Format, fixed
+
+RATE = fixed(2)
+YEARS = fixed(2)
+CHANCE = fixed(3)
+
+# By the names of Couples.estimates.
+QUANTITIES: dict[str, tuple[str, Format]] = {
+    "interval": ("Mean birth interval, years", YEARS),
+    "calendar": ("Calendar rate, births", RATE),
+    "published": ("Paper's rate, births", RATE),
+    "resident": ("Resident rate, births", RATE),
+    "conception": ("A visit leads to a birth, p′", CHANCE),
+    "exposed": ("Fertile again by the next visit, S", CHANCE),
+}
+NOT_RANDOM = (
+    "A difference does not show a cause: who is in each group is not random, and the group is the one at the "
+    "interview, which may not have held in the years before."
+)

@@ -1,0 +1,93 @@
+"""The notes of a women's survey."""
+
+from collections.abc import Iterator
+
+from core.fertility.observed.coverage import cut_by_window
+from core.fertility.observed.schedule import FEWEST_BIRTHS, FEWEST_YEARS
+from core.fertility.observed.study import ObservedGroups, ObservedStudy
+from core.fertility.presenting.observed.formats import PARTIAL_MARK, ages_named, thin
+from core.histories.headings import THIN_MARK, THIN_YEARS
+from core.histories.notes import mothers_only, period, survey_notes
+from core.presenting.groups import group_notes, named
+from core.result import Note
+
+_HUSBANDS_RESIDENCE = "v504"  # in DHS
+_TOO_LITTLE = f"under {FEWEST_BIRTHS} births, or on under {FEWEST_YEARS} woman-years at some age"
+_KEEP_ALL_AGES = "The total needs both younger and older women, so check any filter that depends on age."
+
+
+def notes(study: ObservedStudy) -> list[Note]:
+    histories = study.histories
+    found = [mothers_only("fertility rates")] if histories.mothers_only else [*_ages(study), *_total(study)]
+    if study.groups:
+        found += _groups(study, study.groups)
+    elif _HUSBANDS_RESIDENCE in map(str.lower, histories.records.survey.names):
+        text = f"To compare wives whose husband is away with those who live with him, group by {_HUSBANDS_RESIDENCE}."
+        found.append(Note("info", "husband_offered", text))
+    return [*found, *survey_notes(histories)]
+
+
+def _ages(study: ObservedStudy) -> Iterator[Note]:
+    schedule, window = study.everyone.schedule, study.histories.window
+    if (empty := schedule.years == 0).any():
+        text = f"No woman was aged {ages_named(empty, 'or')} in {period(window)}, so there is no total."
+        yield Note("warning", "missing_ages", f"{text} {_KEEP_ALL_AGES}")
+    if (cut := schedule.partly_observed & cut_by_window(window)).any():
+        text = (
+            f"The older ages ({ages_named(cut)}) are observed only near the end of {period(window)}, since "
+            f"older women were not interviewed. Their rates are marked {PARTIAL_MARK}, and may bias the total. "
+            "Choose a period of 60 months or less, and see Trend for earlier years."
+        )
+        yield Note("warning", "long_window", text)
+    if (partial := schedule.partly_observed & ~cut).any():
+        text = (
+            f"Ages {ages_named(partial)} are only partly observed, since women of some ages are not in the data. "
+            f"Their rates are marked {PARTIAL_MARK}, and may bias the total. {_KEEP_ALL_AGES}"
+        )
+        yield Note("warning", "partial_ages", text)
+    rest = f"rest on under {THIN_YEARS} woman-years. They are marked {THIN_MARK} in the tables."
+    if thin(schedule).any():
+        yield Note("warning", "thin_cells", f"Rates at ages {ages_named(thin(schedule))} {rest}")
+    elif any(thin(group.schedule).any() for group in study.subgroups):
+        yield Note("info", "thin_cells", f"Rates at some ages in some groups {rest}")
+
+
+def _total(study: ObservedStudy) -> Iterator[Note]:
+    schedule = study.everyone.schedule
+    if schedule.is_implausible:
+        text = "This rate is beyond any known population's. Check the columns of birth dates, and any conditions."
+        yield Note("warning", "implausible", text)
+    if schedule.total.value == 0:
+        text = (
+            f"There is no birth in {period(study.histories.window)}. Check the columns of birth dates, and the period."
+        )
+        yield Note("warning", "implausible", text)
+    elif schedule.is_unsteady:
+        text = f"The total fertility rate rests on {_TOO_LITTLE}, so it has no interval. Try a longer period."
+        yield Note("warning", "few_births", text)
+
+
+def _groups(study: ObservedStudy, groups: ObservedGroups) -> list[Note]:
+    if study.histories.mothers_only:
+        supports = list(groups.by_60.supports)
+    else:
+        supports = [group.schedule.summed.support for group in groups.each]
+    found = group_notes(groups.names, supports, "women", clustered=study.histories.design.clustered)
+    shown = [group for group in groups.each if not group.schedule.total.support.has_too_few_records]
+    if unsteady := [group.name for group in shown if group.schedule.is_unsteady]:
+        text = f"These groups' total rates rest on {_TOO_LITTLE}, so they have no interval or test: {named(unsteady)}."
+        found.append(Note("warning", "few_births", text))
+    if high := [group.name for group in shown if group.schedule.is_implausible]:
+        text = (
+            f"These groups' total rates are above that of any known population: {named(high)}. This happens when a "
+            "recent birth is the reason for being in the group."
+        )
+        found.append(Note("warning", "implausible", text))
+    partial = [group.name for group in shown if group.schedule.is_partial]
+    if partial and not study.everyone.schedule.is_partial:
+        text = (
+            f"These groups have no women of some ages, so their rates that are marked {PARTIAL_MARK} may be biased: "
+            f"{named(partial)}."
+        )
+        found.append(Note("warning", "partial_ages", text))
+    return found

@@ -1,0 +1,35 @@
+"""The method in words, for a report."""
+
+from core.fertility.couples import Couples
+from core.fertility.observed.spacing import LOOK_BACK
+from core.fertility.observed.study import ObservedStudy
+from core.histories.headings import method
+from core.histories.notes import period
+
+
+def summary(couples: Couples) -> str:
+    """What was done to this data, for a report."""
+    if couples.observed:
+        return _of_survey(couples.observed)
+    ceiling = (
+        "Births per woman were taken as one first birth, and the rest of the reproductive span divided by that "
+        "interval, as if nobody stopped."
+    )
+    if couples.sample is None:
+        return f"No data were used: the mean birth interval came from a model of a husband's yearly visit. {ceiling}"
+    error = "by linearisation" if couples.sample.closed else "that treats the intervals as independent"
+    return (
+        f"The mean closed birth interval was estimated, with an error {error}. {ceiling} The model of yearly visits "
+        "was fitted to the intervals by maximum likelihood."
+    )
+
+
+def _of_survey(study: ObservedStudy) -> str:
+    spacing = f"Spacing was estimated by Kaplan-Meier, over closed and open intervals begun in {period(LOOK_BACK)}."
+    if study.histories.mothers_only:
+        return spacing
+    return (
+        f"Each rate is weighted births over weighted woman-years in {period(study.histories.window)}, without the "
+        "month of interview, and the total fertility rate is five times the sum of those at ages 15–49. "
+        f"{method(study.histories, by_jackknife=study.by_jackknife)} {spacing}"
+    )
