@@ -1,7 +1,6 @@
 """Columns and footnotes that the tables of a women's survey share."""
 
 from core.histories.sample import Histories
-from core.notation.formats import Format
 from core.result import Heading
 
 THIN_YEARS = 250  # unweighted woman-years, below which DHS flags a rate
@@ -12,15 +11,6 @@ THIN_FOOTNOTE = f"{THIN_MARK} Rests on under {THIN_YEARS} woman-years, so treat 
 def group_headings(*, hidden: bool = False) -> tuple[Heading, Heading]:
     """For a group's key, which is "all" for all women, and then its name."""
     return Heading("group", "Key", hidden=True), Heading("group_name", "Group", hidden=hidden)
-
-
-def interval_headings(shown: Format, prefix: str = "", *, se_hidden: bool = False) -> tuple[Heading, ...]:
-    """For what follows the estimate in an Interval."""
-    return (
-        Heading(f"{prefix}se", "SE", shown, "Standard error", se_hidden),
-        Heading(f"{prefix}low", "95% low", shown),
-        Heading(f"{prefix}high", "95% high", shown),
-    )
 
 
 def method(histories: Histories, *, by_jackknife: bool) -> str:

@@ -1,9 +1,7 @@
 """Rates, shares and means as ratios of sums, kept entry by entry so that any group can have its own, with errors."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,14 +11,6 @@ from core.stats.domains import DomainEstimate, together
 from core.stats.estimates import Array, Estimate, Estimates, Scale
 from core.stats.groups import GroupEstimates
 from core.survey.variable import Categories, Mask, code_type
-
-
-class Difference(NamedTuple):
-    estimate: float = math.nan
-    se: float = math.nan
-    low: float = math.nan
-    high: float = math.nan
-    p: float = math.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,14 +102,6 @@ class Ledger:
         supports = (design.within(self.records[own]).support for own in places_by(self.cells, self.count))
         each = zip(found.values.tolist(), np.diag(found.covariance).tolist(), supports, strict=True)
         return [Estimate.of(value, variance, scale, support) for value, variance, support in each]
-
-    def minus(
-        self, other: "Ledger", design: Design, factors: Sequence[float] = (1,), *, by_jackknife: bool = False
-    ) -> Difference:
-        """Between the two sums of the ratios times `factors`, allowing for the clusters that the two share."""
-        both = self.beside(other).estimates(design, by_jackknife=by_jackknife)
-        gap = both.combined([*factors, *np.negative(factors)])
-        return Difference._make([*gap.intervals()[0], float(gap.p[0])])
 
     def design_effect(self, design: Design, factors: Sequence[float], variance: float) -> float:
         """DEFT of the sum of the ratios times `factors`, which has this variance under the design."""

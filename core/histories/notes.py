@@ -1,24 +1,19 @@
 """What both analyses say about a women's survey."""
 
-import math
-from collections.abc import Callable, Mapping
-
 import numpy as np
 
 from core.histories import checks
 from core.histories.fields import INTERVIEW, WOMAN_BORN
-from core.histories.ledger import Difference
 from core.histories.presenting.completeness import shortfall_notes
 from core.histories.presenting.factors import factor_notes
 from core.histories.sample import Histories
 from core.histories.women import END_AGE
-from core.notation.formats import COUNT, p_phrase
+from core.notation.formats import COUNT
 from core.presenting.design import design_notes
 from core.problems import quoted
 from core.records import Records
 from core.result import Note
 from core.roles.design import GROUP
-from core.stats.estimates import Estimate
 
 _FEWEST_YOUNG = 0.07  # half the share that ages 15–19 have in a population that is not growing
 
@@ -32,28 +27,6 @@ def grouping(records: Records) -> str:
     """For a caption: "by" and what the groups are."""
     (variable,) = records.variables[GROUP.setting]
     return f"by {quoted(variable.label or variable.name, 60)}"
-
-
-def limits(interval: Estimate, shown: Callable[[float], str]) -> str:
-    ends = f"{shown(interval.low)} to {shown(interval.high)}" if math.isfinite(interval.high) else ""
-    return ends and f" (95% interval {ends})"
-
-
-def contrast(
-    opening: str, figures: Mapping[str, float], shown: Callable[[float], str], gap: Difference | None = None
-) -> str:
-    """A sentence on the groups' figures. `gap` is the second less the first, and is used if there are just two."""
-    known = [(figure, quoted(name, 30)) for name, figure in figures.items() if figure >= 0]
-    if len(known) < 2:
-        return ""
-    if len(figures) > 2:
-        (least, lowest), (most, highest) = min(known), max(known)
-        return f"{opening} lowest for {lowest} ({shown(least)}) and highest for {highest} ({shown(most)})."
-    sentence = f"{opening} " + " against ".join(f"{shown(figure)} for {name}" for figure, name in reversed(known))
-    if gap is None or not math.isfinite(gap.high + gap.p):
-        return f"{sentence}."
-    figures_said = f"{shown(gap.estimate)} ({shown(gap.low)} to {shown(gap.high)}; {p_phrase(gap.p)})"
-    return f"{sentence}, a difference of {figures_said}{' that may be chance' * (gap.p >= 0.05)}."
 
 
 def mothers_only(blank: str) -> Note:
