@@ -59,6 +59,11 @@ class Support(NamedTuple):
     def for_group_of(self, records: float) -> "Support":
         return self._replace(records=records)
 
+    def for_comparison_of(self, *records: float) -> "Support":
+        """For a comparison of groups with these numbers of records. With a starred one, it has no interval or test."""
+        support = self.for_group_of(min(records))
+        return support._replace(freedom=0) if support.has_too_few_records else support
+
     @property
     def steady_freedom(self) -> float:
         """For comparing groups, where a heavy cluster makes a false difference. It counts light clusters for less."""
