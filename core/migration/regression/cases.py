@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from core.migration.counts import Array
 from core.stats.design import Design, Indices
 from core.stats.tally import Tally, gather
-from core.survey.variable import distinct
+from core.survey.variable import combined, distinct
 
 _DETERMINED = 1e-10  # the share of a column's variance that the earlier ones may leave, if they determine it
 
@@ -24,7 +24,8 @@ class Cases:
     open: NDArray[np.bool_]  # whether the count is only the least that it can be
     offset: Array  # the logarithm of the exposure
     tally: Tally
-    has_design: bool
+    design: Design | None  # of the records that are used, or None for a simple sample
+    of_record: Indices  # the case of each of those records
 
     @classmethod
     def of(
@@ -41,9 +42,15 @@ class Cases:
         opened = np.broadcast_to(np.asarray(open_ended, bool), table[0].shape)
         rows = np.flatnonzero(np.isfinite(table).all(axis=0) & (design.weights > 0))
         kinds = [opened[rows].astype(np.intp), *(distinct(column[rows])[1] for column in table)]
-        tally, examples = gather(design, rows, kinds)
+        of_record = combined(kinds)
+        tally, examples = gather(design, rows, [of_record])
         values, exposures, *_ = table = table[:, examples]
-        return cls(table[2:], values.astype(np.intp), opened[examples], np.log(exposures), tally, not design.is_simple)
+        used = None if design.is_simple else design.within(rows)
+        return cls(table[2:], values.astype(np.intp), opened[examples], np.log(exposures), tally, used, of_record)
+
+    @property
+    def has_design(self) -> bool:
+        return self.design is not None
 
     @cached_property
     def weights(self) -> Array:
@@ -77,6 +84,14 @@ class Cases:
     @cached_property
     def matrix(self) -> Array:
         return self.standardised(self.columns)
+
+    @cached_property
+    def unscaling(self) -> Array:
+        """From the coefficients of `matrix` to the intercept and each covariate's own, which have a row each."""
+        usable, centres, spreads = self.usable, self.centres[self.usable], self.spreads[self.usable]
+        unscaling = np.zeros((1 + len(usable), 1 + len(centres)))
+        unscaling[0], unscaling[1 + np.flatnonzero(usable), 1:] = np.r_[1, -centres / spreads], np.diag(1 / spreads)
+        return unscaling
 
     def standardised(self, columns: Array) -> Array:
         """A row of ones, then the usable covariates in spreads from their centres."""

@@ -1,6 +1,5 @@
 """A count model fitted with covariates.
 
->>> from core.migration.models import MODELS
 >>> cases = Cases.of(counts=[0, 1, 2, 1, 3, 5], columns=[[0, 0, 0, 1, 1, 1]])
 >>> np.exp(Fitter(cases).fit(MODELS["poisson"]).estimates.values).round(3)
 array([1., 3.])
@@ -16,13 +15,14 @@ import numpy as np
 import scipy
 
 from core.migration.counts import Array
-from core.migration.forms import Hurdle, Inflated
+from core.migration.forms import Form, Hurdle, Inflated
 from core.migration.laws import Law
-from core.migration.models import Model
+from core.migration.models import MODELS, Model
 from core.migration.regression.ascent import Maximum, maximise, principal
 from core.migration.regression.cases import Cases
 from core.migration.regression.likelihood import Likelihood, counted, inflated, law_parameters, logistic
 from core.stats.estimates import Estimate, Estimates
+from core.stats.leverage import Leverage, supports
 from core.stats.support import Support
 
 WITH_COVARIATES = (
@@ -30,9 +30,11 @@ WITH_COVARIATES = (
     *("zi_poisson", "zi_negbin", "hurdle_poisson", "hurdle_negbin"),
 )
 ANY, ZERO, COUNT = "any", "zero", "count"
+_FURTHER = "further"  # a hurdle's count, in which only the cases above 0 take part
 
 LOOSE = 5  # a standard error of so many logits or logs, for a telling change, leaves a figure unknown
 _FLAT = 1e-4  # less information than this marks a direction in which the maximum is out of reach
+_LITTLE = 1e-6  # information, for a case whose outcome the fit takes to be certain
 _FAR_ABOVE = 50  # in log-likelihood
 
 
@@ -43,6 +45,7 @@ class Regression:
     model: Model
     cases: Cases
     maximum: Maximum
+    leverages: tuple[Leverage, ...]  # of each part, if there is a design
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -58,9 +61,12 @@ class Regression:
     def parameter_count(self) -> int:
         return len(self.maximum.coefficients)
 
-    @property
-    def freedom(self) -> float:
-        return self.cases.tally.freedom if self.cases.has_design else math.inf
+    def supports(self, slopes: Array) -> list[Support]:
+        """Of the estimates that have these rows of slopes by the coefficients."""
+        if not self.leverages:
+            return [Support()] * len(slopes)
+        parts = np.hsplit(slopes[:, : len(self.parts) * len(self.cases.matrix)], len(self.parts))
+        return supports(list(zip(self.leverages, parts, strict=True)))
 
     @cached_property
     def looseness(self) -> Array:
@@ -81,11 +87,12 @@ class Regression:
 
     @cached_property
     def estimates(self) -> Estimates:
-        """For each part, the intercept and then each covariate's coefficient. NaN for one that is not pinned down."""
+        """For each part, the intercept and then each covariate's coefficient. NaN for one that is not pinned down.
+
+        With a design each has its own support, so take intervals and tests from core.migration.regression.inference.
+        """
         cases, parts, coefficients = self.cases, len(self.parts), self.maximum.coefficients
-        usable, centres, spreads = cases.usable, cases.centres[cases.usable], cases.spreads[cases.usable]
-        unscaling = np.zeros((1 + len(usable), 1 + len(centres)))
-        unscaling[0], unscaling[1 + np.flatnonzero(usable), 1:] = np.r_[1, -centres / spreads], np.diag(1 / spreads)
+        usable, unscaling = cases.usable, cases.unscaling
         jacobian = np.kron(np.eye(parts), unscaling)
         values = jacobian @ coefficients[: jacobian.shape[1]]
         if self._dispersed:  # from log(mean + odds) to log mean
@@ -95,9 +102,9 @@ class Regression:
         changes = np.tile(np.r_[0.1 / np.linalg.norm(unscaling[0]), np.where(usable, cases.spreads, np.nan)], parts)
         unknown = np.where(np.diag(jacobian @ self.looseness @ jacobian.T) * changes**2 < LOOSE**2, 0, np.nan)
         covariance = jacobian @ self.covariance @ jacobian.T + unknown + unknown[:, None]
-        return Estimates(values + unknown, covariance, Support(self.freedom))
+        return Estimates(values + unknown, covariance)
 
-    @property
+    @cached_property
     def size(self) -> Estimate | None:
         """Of a negative binomial: infinite at the Poisson limit, and 0 at the log-series limit."""
         if not self._dispersed:
@@ -107,7 +114,9 @@ class Regression:
             return Estimate(math.inf if dispersion < -LOOSE else 0.0 if dispersion > LOOSE else math.nan)
         size = math.exp(-dispersion)
         variance = self.covariance[-1, -1] * size**2 if self.looseness[-1, -1] < LOOSE**2 else math.nan
-        return Estimate.of(size, variance, "log", Support(self.freedom))
+        # It rests on the same clusters as the count's overall level, whose coefficient is that part's first.
+        level = np.eye(self.parameter_count)[[-1 - len(self.cases.matrix)]]
+        return Estimate.of(size, variance, "log", self.supports(level)[0])
 
     def predictors(self, matrix: Array, offset: Array) -> Array:
         """A row for each part, and one for any dispersion, for cases with these standardised covariates."""
@@ -132,7 +141,7 @@ class Fitter:
     def __init__(self, cases: Cases, alive: Callable[[], None] = lambda: None) -> None:
         self._cases, self._alive = cases, alive
         self._zeros = int(np.count_nonzero(cases.counts == 0))
-        self._of_law = cache(self._fit_law)
+        self._of_law, self._leverage = cache(self._fit_law), cache(self._find_leverage)
 
     def fit(self, model: Model) -> Regression:
         """By maximum likelihood. Raises ArithmeticError if the search fails."""
@@ -147,7 +156,29 @@ class Fitter:
             )
         else:
             maximum = self._inflated(form) if isinstance(form, Inflated) else self._of_law(form.law, 0)
-        return Regression(model, self._cases, maximum)
+        return Regression(model, self._cases, maximum, self._leverages(form))
+
+    def _leverages(self, form: Form) -> tuple[Leverage, ...]:
+        if not self._cases.has_design:
+            return ()
+        if isinstance(form, Hurdle):
+            return self._leverage(ANY), self._leverage(_FURTHER)
+        return (self._leverage(ANY), self._leverage(COUNT)) if isinstance(form, Inflated) else (self._leverage(COUNT),)
+
+    def _find_leverage(self, part: str) -> Leverage:
+        """All models share it. A case's information is that of a logistic or a Poisson regression."""
+        cases, least = self._cases, 1 if part == _FURTHER else 0
+        assert cases.design
+        information = np.ones(len(cases.counts))
+        with suppress(ArithmeticError), np.errstate(all="ignore"):
+            if part == ANY:
+                chance = scipy.special.expit(self._any.coefficients @ cases.matrix)
+                information = chance * (1 - chance)
+            else:
+                poisson = self._of_law(MODELS["poisson"].form.law, least)
+                information = np.exp(poisson.coefficients @ cases.matrix + cases.offset)
+        information = np.where(cases.counts >= least, np.clip(information, _LITTLE, 1 / _LITTLE), 0)
+        return Leverage.of(cases.design, cases.matrix.T, information, cases.of_record)
 
     @cached_property
     def _any(self) -> Maximum:

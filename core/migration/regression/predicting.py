@@ -7,8 +7,7 @@ import numpy as np
 
 from core.migration.counts import Array
 from core.migration.regression.fitting import LOOSE, Regression
-from core.stats.estimates import Estimate, Estimates
-from core.stats.support import Support
+from core.stats.estimates import Estimate, Scale
 
 _NUDGE = 1e-6
 _NONE = 1e-6  # a mean or share that is only the search's way of reaching 0
@@ -31,14 +30,20 @@ def margins(regression: Regression, settings: Iterable[Array], alive: Callable[[
     values, gradients = map(np.concatenate, zip(*found, strict=True))
     loose = np.einsum("ip,pq,iq->i", gradients, regression.looseness, gradients) ** 0.5
     values = np.where(values < _NONE, 0, np.where(loose < LOOSE * values, values, np.nan))
-    together = Estimates(values, gradients @ regression.covariance @ gradients.T, Support(regression.freedom))
-    shares, means = (together.take(np.arange(first, len(values), 2)) for first in (0, 1))
-    logs = Estimates(np.log(means.values), means.covariance / np.outer(means.values, means.values)).differences()
-    ratios = [
-        Estimate.of(ratio, (ratio * se) ** 2, "log", Support(regression.freedom))
-        for ratio, se in zip(np.exp(logs.values).tolist(), logs.se.tolist(), strict=True)
-    ]
-    return list(map(Predicted, shares.intervals("logit"), means.intervals("log"), [Estimate(), *ratios]))
+
+    def estimates(values: Array, slopes: Array, scale: Scale) -> list[Estimate]:
+        variances = (slopes @ regression.covariance * slopes).sum(axis=1)
+        each = zip(values.tolist(), variances.tolist(), regression.supports(slopes), strict=True)
+        return [Estimate.of(value, variance, scale, support) for value, variance, support in each]
+
+    shares, means = values[0::2], values[1::2]
+    ratios, of_logs = means / means[0], gradients[1::2] / means[:, None]
+    by_level = (
+        estimates(shares, gradients[0::2], "logit"),
+        estimates(means, gradients[1::2], "log"),
+        [Estimate(), *estimates(ratios, ratios[:, None] * (of_logs - of_logs[0]), "log")[1:]],
+    )
+    return list(map(Predicted, *by_level))
 
 
 @np.errstate(all="ignore")

@@ -1,48 +1,40 @@
 """The odds and rate ratios of the model in detail."""
 
-from collections.abc import Iterator
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from core.migration.regression.covariates import Covariate, Term
-from core.migration.regression.study import RegressionStudy
+from core.migration.regression.fitting import Regression
+from core.migration.regression.inference import Inference
 from core.stats.estimates import Estimate
 
-_WIDEST = 1e4  # an interval whose ends are further apart than this says nothing
+_LOOSEST = 2.35  # standard error of a logarithm. In any sample, the interval then spans a factor of 10,000 or more
 _LARGEST = 1e6
 
 
-class Ratio(NamedTuple):
-    interval: Estimate
-    p: float
-
-
-class Row(NamedTuple):
+class TermRatios(NamedTuple):
     covariate: Covariate
     term: Term
-    ratios: dict[str, Ratio]  # by part
-
-    @property
-    def change(self) -> str:
-        """What the ratios compare."""
-        against = f" against {self.covariate.levels[0].name}" * self.covariate.is_grouping
-        return self.term.change + against
+    ratios: dict[str, Estimate]  # by part
+    p: dict[str, float]  # of the test that each ratio is 1, which is that of its coefficient
 
 
-def rows(study: RegressionStudy) -> Iterator[Row]:
-    focus, estimates = study.focus, study.ground.estimates(study.focus)
-    intervals, p = estimates.intervals(), estimates.p.tolist()
-    for covariate in study.ground.covariates:
-        places = {part: study.ground.places(focus, part, covariate) for part in focus.parts}
+def term_ratios(inference: Inference, regression: Regression) -> list[TermRatios]:
+    coefficients, found = inference.coefficients(regression), []
+    for covariate in inference.covariates:
+        places = {part: inference.places(regression, part, covariate) for part in regression.parts}
         for at, term in enumerate(covariate.terms):
-            ratios = {part: _ratio(intervals[own[at]], p[own[at]], term.step) for part, own in places.items()}
-            yield Row(covariate, term, ratios)
+            own = {part: coefficients[places[part][at]] for part in places}
+            ratios = {part: _ratio(coefficient.times(term.step)) for part, coefficient in own.items()}
+            found.append(TermRatios(covariate, term, ratios, {part: own[part].p for part in own}))
+    return found
 
 
 @np.errstate(all="ignore")
-def _ratio(coefficient: Estimate, p: float, step: float) -> Ratio:
-    estimate, _, low, high = np.exp(coefficient.times(step)[:]).tolist()
-    if high > _WIDEST * low or not 1 / _LARGEST < estimate < _LARGEST:
-        return Ratio(Estimate(), np.nan)
-    return Ratio(Estimate(estimate, estimate * coefficient.se * step, low, high), p)
+def _ratio(logarithm: Estimate) -> Estimate:
+    if logarithm.se > _LOOSEST or not abs(logarithm.value) < math.log(_LARGEST):
+        return Estimate(support=logarithm.support)
+    ratio, low, high = np.exp([logarithm.value, logarithm.low, logarithm.high]).tolist()
+    return Estimate(ratio, ratio * logarithm.se, low, high, logarithm.support)

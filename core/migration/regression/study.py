@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,29 +16,17 @@ from core.migration.nouns import Nouns
 from core.migration.regression.cases import Cases
 from core.migration.regression.covariates import Covariate, Level, read_cases
 from core.migration.regression.fitting import WITH_COVARIATES, Fitter, Regression
+from core.migration.regression.inference import Inference, LevelCounts
 from core.migration.regression.predicting import Predicted, expected_shares, margins
+from core.migration.regression.ratios import TermRatios, term_ratios
 from core.migration.sampling import Sampling
 from core.migration.study import MigrationStudy
 from core.problems import question, quoted
 from core.records import Records
-from core.stats.estimates import Estimate, Estimates, WaldTest
-from core.stats.support import Support
+from core.stats.estimates import Estimate, WaldTest
+from core.stats.groups import LEVEL
 
 _SLOW = 200_000  # cells of the matrix, beyond which one model is shown while the others are fitted
-_LEAST_RECORDS = 10
-_LEAST_SENDERS = 5  # or, in a clustered survey, the clusters that have one
-
-
-class LevelCounts(NamedTuple):
-    """How much of the data lies at one level of a covariate."""
-
-    records: int
-    senders: int
-    clusters: int  # that have a sender
-
-    @property
-    def is_rare(self) -> bool:
-        return self.records < _LEAST_RECORDS or self.clusters < _LEAST_SENDERS
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,54 +49,14 @@ class Ground:
         return self.size / float(self.cases.tally.records.sum())
 
     @cached_property
-    def supports(self) -> dict[Covariate, list[LevelCounts]]:
-        """For each level of the covariates that divide the cases."""
-        tally, sends = self.cases.tally, self.cases.counts > 0
-
-        def support(at: np.typing.NDArray[np.bool_]) -> LevelCounts:
-            return LevelCounts(
-                int(tally.records @ at), int(tally.records @ (at & sends)), tally.clusters_among(at & sends)
-            )
-
-        grouping = (covariate for covariate in self.covariates if covariate.is_grouping)
-        return {one: [support(one.values == level.value) for level in one.levels] for one in grouping}
+    def inference(self) -> Inference:
+        return Inference(self.cases, self.covariates)
 
     def loglik(self, regression: Regression) -> float:
         return regression.loglik * self.scale
 
     def aic(self, regression: Regression) -> float:
         return 2 * regression.parameter_count - 2 * self.loglik(regression)
-
-    def places(self, regression: Regression, part: str, covariate: Covariate) -> list[int]:
-        """Of a covariate's terms among a regression's estimates."""
-        start = regression.parts.index(part) * (1 + len(self.cases.columns)) + 1 + covariate.first
-        return list(range(start, start + len(covariate.terms)))
-
-    def estimates(self, regression: Regression) -> Estimates:
-        """A sandwich cannot measure the error of a level whose senders share a cluster, so that is left blank."""
-        found, unknown = regression.estimates, np.zeros(len(regression.estimates.values))
-        for covariate in self.supports:
-            for part in regression.parts:
-                unknown[self.places(regression, part, covariate)] = np.where(self.unmeasured(covariate)[1:], np.nan, 0)
-        return Estimates(found.values, found.covariance + unknown + unknown[:, None], found.support)
-
-    def unmeasured(self, covariate: Covariate) -> list[bool]:
-        """For each level, whether it or the reference has its senders in one cluster of a design."""
-        alone = [self.cases.has_design and support.clusters < 2 for support in self.supports.get(covariate, ())]
-        return [own or alone[0] for own in alone] or [False] * len(covariate.levels)
-
-    def test(self, regression: Regression, covariate: Covariate, parts: tuple[str, ...]) -> WaldTest:
-        """That its terms in these parts are all 0, leaving out any that is blank.
-
-        A test of several terms on the design's full degrees of freedom rejects too often if weights are uneven.
-        """
-        estimates = self.estimates(regression)
-        places = np.array([place for part in parts for place in self.places(regression, part, covariate)], np.intp)
-        tested = estimates.take(places[estimates.se[places] > 0])
-        if self.cases.has_design:
-            steady = max(self.cases.tally.steady_freedom, 2 * len(tested.values))
-            tested = replace(tested, support=Support(min(tested.freedom, steady)))
-        return tested.test()
 
 
 @dataclass(frozen=True)
@@ -121,11 +68,19 @@ class RegressionStudy:
     focus: Regression
     replaced: Model | None  # the model in detail that was asked for, if it has no regression
     tests: dict[Covariate, WaldTest]  # in all parts together
+    part_tests: dict[Covariate, list[WaldTest]]  # in each part, if there are two
+    ratios: list[TermRatios]
     strongest: Covariate | None
     predicted_by: Covariate | None
     predictions: list[Predicted]  # at each of its levels
     observed: Array  # in the classes of the table with no covariates
     expected: Array
+
+    @property
+    def has_clear_association(self) -> bool:
+        """By Bonferroni's correction, since the strongest was chosen from all the covariates."""
+        p = self.tests[self.strongest].p if self.strongest else None
+        return p is not None and p * len(self.tests) < LEVEL
 
     @property
     def levels(self) -> Iterator[tuple[Level, Predicted]]:
@@ -178,9 +133,10 @@ def _finished(
     order = list(MODELS)
     fits = sorted(fits, key=lambda fit: (round(ground.aic(fit), 4), order.index(fit.model.name)))
     focus = next((fit for fit in fits if fit.model.name == asked), fits[0])
-    tests = {covariate: ground.test(focus, covariate, focus.parts) for covariate in ground.covariates}
+    every = {covariate: ground.inference.tests(focus, covariate) for covariate in ground.covariates}
+    tests = {covariate: own.whole for covariate, own in every.items()}
     tested = [covariate for covariate, test in tests.items() if test.p is not None]
-    strongest = max(tested, key=lambda covariate: _normal_score(tests[covariate]), default=None)
+    strongest = min(tested, key=lambda covariate: (tests[covariate].p, -_normal_score(tests[covariate])), default=None)
     by = _predicted_by(ground) or strongest
     cases, classes = ground.cases, plain.classes
     count = classes.starts[-1] + 1
@@ -193,6 +149,8 @@ def _finished(
         focus=focus,
         replaced=MODELS[asked] if asked not in (options.BEST, focus.model.name) else None,
         tests=tests,
+        part_tests={covariate: own.by_part for covariate, own in every.items()},
+        ratios=term_ratios(ground.inference, focus),
         strongest=strongest,
         predicted_by=by,
         predictions=_predictions(ground, focus, by, alive) if by else [],
@@ -229,9 +187,20 @@ def _predictions(ground: Ground, focus: Regression, by: Covariate, alive: Callab
     found = margins(focus, settings(), alive)
     if cases.open[cases.counts > 0].all():  # any tail would fit, so there is no mean to predict
         found = [Predicted(own.share) for own in found]
-    blank = [not usable for usable in cases.usable[by.places]]
-    blank = [False, *blank] if by.is_category else blank * len(found)
-    return [
-        Predicted() if unknown else Predicted(*(Estimate(one.estimate) for one in own)) if alone else own
-        for own, unknown, alone in zip(found, blank, ground.unmeasured(by), strict=True)
-    ]
+    known = cases.usable[by.places].tolist()
+    known = [True, *known] if by.is_category else known * len(found)
+    found = [own if is_known else Predicted() for own, is_known in zip(found, known, strict=True)]
+    if counts := ground.inference.level_counts.get(by):
+        return [_at_level(own, level, counts[0]) for own, level in zip(found, counts, strict=True)]
+    return found
+
+
+def _at_level(predicted: Predicted, level: LevelCounts, first: LevelCounts) -> Predicted:
+    def resting_on(estimate: Estimate, *levels: LevelCounts) -> Estimate:
+        support = estimate.support.for_group_of(min(one.records for one in levels))
+        if all(one.is_measurable for one in levels):
+            return replace(estimate, support=support)
+        return Estimate(estimate.value, support=support)
+
+    ratio = Estimate() if level is first else resting_on(predicted.ratio, level, first)
+    return Predicted(resting_on(predicted.share, level), resting_on(predicted.mean, level), ratio)

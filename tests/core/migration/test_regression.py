@@ -11,6 +11,7 @@ from scipy.special import expit
 from statsmodels.discrete import count_model, discrete_model
 from statsmodels.tools.numdiff import approx_fprime, approx_hess
 
+from benchmarks import regression_nulls as nulls
 from core.export.text import result_text
 from core.migration.analysis import ANALYSIS
 from core.migration.models import MODELS
@@ -19,6 +20,7 @@ from core.migration.regression.cases import Cases
 from core.migration.regression.fitting import WITH_COVARIATES, Fitter
 from core.migration.simulated import household_example
 from core.problems import InputError
+from core.result import display
 from core.stats.design import Design
 from core.survey.variable import Variable
 from tests.core.migration import reference
@@ -32,6 +34,10 @@ WEIGHT, CLUSTER = RANDOM.uniform(1, 4, SIZE), np.arange(SIZE) // 10
 MATRIX = np.column_stack([np.ones(SIZE), X, KIND == 1])
 DESIGN = Design.of(SIZE, WEIGHT, CLUSTER, CLUSTER % 4)
 COLUMNS = {"migrants": Y, "x": X, "kind": KIND, "size": EXPOSURE, "weight": WEIGHT, "cluster": CLUSTER}
+
+
+def numbers(table, name):
+    return [row[name] for row in table.records()]
 
 
 def logliks(name, coefficients, open_from=None):
@@ -58,7 +64,7 @@ def logliks(name, coefficients, open_from=None):
 def fitted(name, design=None, open_from=None):
     counts = np.minimum(Y, open_from or np.inf)
     found = Fitter(Cases.of(counts, MATRIX.T[1:], EXPOSURE, design, counts == open_from)).fit(MODELS[name])
-    return found, np.r_[found.estimates.values, np.log([found.size.estimate] if found.size else [])]
+    return found, np.r_[found.estimates.values, np.log([found.size.value] if found.size else [])]
 
 
 @pytest.mark.parametrize("open_from", [None, 9])
@@ -87,7 +93,7 @@ def test_the_whole_analysis_agrees_with_statsmodels():
     table = result.table("coefficients")
     assert table.column("term") == ["intercept", "log(size)", "kind=1", "kind=2"] * 2
     assert table.column("part") == ["zero"] * 4 + ["count"] * 4
-    assert table.column("estimate") == pytest.approx(theirs.params, abs=1e-4)
+    assert numbers(table, "estimate") == pytest.approx(theirs.params, abs=1e-4)
     assert result.table("regressions").column("aic") == pytest.approx([theirs.aic])
     assert rows_by("term", result, "ratios")["log(size)"]["count"] == pytest.approx(2 ** theirs.params[5], rel=1e-4)
     expected = theirs.predict(which="prob")[:, :3].sum(axis=0)
@@ -118,7 +124,7 @@ def test_a_level_with_no_migrant_is_blank_and_the_rest_is_as_without_it(name):
     assert {row["estimate"] for row in rows if row["term"] == "place=remote"} == {None}
     for figure in ("estimate", "se"):
         rest = [row[figure] for row in rows if row["term"] != "place=remote"]
-        assert rest == pytest.approx(without.table("coefficients").column(figure), rel=1e-3)
+        assert rest == pytest.approx(numbers(without.table("coefficients"), figure), rel=1e-3)
     assert "“place = remote”, none has a migrant" in next(n.text for n in result.notes if n.code == "separation")
 
 
@@ -144,10 +150,10 @@ def test_a_troublesome_covariate_gets_a_note(extra, roles, code, blank):
 def test_limits_of_the_negative_binomial_leave_the_slopes_standing():
     narrow = Fitter(Cases.of(RANDOM.binomial(4, expit(X - 3)), [X]))
     limit, poisson = (narrow.fit(MODELS[name]) for name in ("negbin", "poisson"))
-    assert limit.size.estimate == np.inf
+    assert limit.size.value == np.inf
     assert limit.estimates.se == pytest.approx(poisson.estimates.se, rel=1e-4)
     wide = Fitter(Cases.of(np.minimum(RANDOM.zipf(2.5, SIZE), 90) * (KIND > 0), [X])).fit(MODELS["hurdle_negbin"])
-    assert wide.size.estimate == 0
+    assert wide.size.value == 0
     assert np.isnan(wide.estimates.se).tolist() == [False, False, True, False]
 
 
@@ -182,8 +188,98 @@ def test_a_covariate_that_decides_the_outcome_leads_the_finding():
 def test_zero_and_one_or_more_predict_a_share_and_no_mean():
     columns = COLUMNS | {"migrants": Variable.of_texts("migrants", np.where(Y, "1+", "0").tolist())}
     result = ANALYSIS(listed(columns, covariates="kind", categories="kind"), {"model": "poisson"})
-    assert result.table("predictions").column("share") == pytest.approx([np.mean(Y[at == KIND] > 0) for at in range(3)])
+    shares = [np.mean(Y[at == KIND] > 0) for at in range(3)]
+    assert numbers(result.table("predictions"), "share") == pytest.approx(shares)
     assert {row["mean"] for row in result.table("predictions").records()} == {None}
+
+
+def test_many_even_clusters_give_nearly_what_r_gives():
+    """From svyglm(family = quasipoisson), confint and regTermTest, in R's survey 4.1.1."""
+    columns = nulls.survey(np.random.default_rng(3), nulls.Villages(900, 6, strata=30, rare=300))
+    result = nulls.run(columns, "x,own,kind", "poisson")
+    table = result.table("coefficients")
+    assert numbers(table, "se") == pytest.approx([0.0332069, 0.0194857, 0.0158457, 0.0511694, 0.0480592], rel=1e-5)
+    reaches = np.subtract(numbers(table, "high"), numbers(table, "low"))
+    assert reaches == pytest.approx([0.1303507, 0.0764894, 0.0622008, 0.2008610, 0.1886523], rel=0.01)
+    assert rows_by("covariate", result, "joint_tests")["kind"]["p"] == pytest.approx(0.87143, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    "villages",
+    [nulls.Villages(40, 5, heavy_weight=15, covariates="x"), nulls.Villages(30, 15, rare=2, covariates="kind")],
+    ids=["three heavy villages", "a level in two villages"],
+)
+def test_a_true_null_is_seldom_rejected_when_few_clusters_decide(villages):
+    assert max(nulls.rejections(villages, "poisson", 120).values()) <= nulls.MOST
+
+
+@pytest.mark.parametrize("name", WITH_COVARIATES)
+def test_a_one_term_covariate_has_one_p_which_agrees_with_its_intervals(name):
+    columns = COLUMNS | {"weight": np.where(CLUSTER < 3, 8, 1), "side": CLUSTER % 2}
+    result = ANALYSIS(listed(columns, covariates="side", weight="weight", cluster="cluster"), {"models": name})
+    (ratios,), (joint,) = (result.table(table).records() for table in ("ratios", "joint_tests"))
+    rows = [row for row in result.table("coefficients").records() if row["term"] == "side"]
+    for row in rows:
+        part = row["part"]
+        assert row["p"] == ratios[f"{part}_p"] == pytest.approx(joint[f"{part}_p" if len(rows) == 2 else "p"])
+        assert (row["p"] < 0.05) == (row["low"] > 0 or row["high"] < 0)
+        assert [ratios[f"{part}_low"], ratios[f"{part}_high"]] == pytest.approx(np.exp([row["low"], row["high"]]))
+    if len(rows) == 1:
+        assert rows_by("level", result, "predictions")["1"]["ratio_low"] == pytest.approx(ratios["count_low"], 1e-4)
+    assert "clusters decide the ratios for “side”" in " ".join(note.text for note in result.notes)
+
+
+def test_two_sets_of_three_villages_are_compared_as_by_students_t():
+    columns = {"migrants": np.repeat([1, 2, 3, 3, 2, 1], 30), "village": np.arange(180) // 30}
+    columns["side"] = columns["village"] // 3
+    result = ANALYSIS(listed(columns, covariates="side", cluster="village"), {"models": "poisson"})
+    # Each side's villages have the means 1, 2 and 3. The logarithm divides by their mean, and t is 2.7764 on 4 df.
+    assert rows_by("term", result, "coefficients")["side"]["high"] == pytest.approx(2.7764 * (2 / 3) ** 0.5 / 2, 1e-4)
+
+
+def test_the_finding_allows_for_the_number_of_covariates():
+    """Bonferroni's correction. The rates are 1.24 and 1, and the other covariates are balanced."""
+    places = np.arange(400)
+    columns = {"side": places // 200, "a": places % 2, "b": places // 2 % 2}
+    columns["migrants"] = np.where(places >= 352, 2, 1)
+    alone, among = (ANALYSIS(listed(columns, covariates=own), {"models": "poisson"}) for own in ("side", "side,a,b"))
+    assert 0.05 / 3 < rows_by("covariate", among, "joint_tests")["side"]["p"] < 0.05
+    assert "side = 1 have" in alone.finding
+    assert among.finding.endswith("Allowing for 3 tests, no covariate is clearly associated with the count.")
+
+
+def small_levels(sizes, means):
+    level = np.repeat(range(len(sizes)), sizes)
+    columns = {"migrants": np.random.default_rng(2).poisson(np.array(means)[level]), "level": level, "all": level * 0}
+    return ANALYSIS(listed(columns, covariates="level", categories="level", keep="all=0"), {"models": "poisson"})
+
+
+def test_a_small_level_is_marked_and_is_not_drawn_tested_or_quoted():
+    result = small_levels([200, 200, 30, 20], [1, 2, 1, 30])
+    for name, column, first in (("ratios", "count", 0), ("predictions", "mean", 1), ("coefficients", "estimate", 1)):
+        table = result.table(name)
+        plain, few, too_few = map(display, table.column(column)[first:])
+        assert (plain[0].isdigit(), few[0], too_few) == (True, "(", "*")
+        assert any(text.startswith("* Fewer than 25 households") for text in table.footnotes)
+    assert rows_by("term", result, "ratios")["level=3"]["count_p"] is None
+    assert rows_by("covariate", result, "joint_tests")["level"]["df"] == 2
+    assert np.isnan([result.figure("forest").series[0].x[0], result.figure("predicted_means").series[0].y[3]]).all()
+    assert "level = 1 have" in result.finding
+    assert "where “all” is 0" in result.finding
+
+
+def test_a_small_reference_leaves_the_other_levels_to_be_tested():
+    result = small_levels([20, 200, 200], [30, 1, 2])
+    joint = rows_by("covariate", result, "joint_tests")["level"]
+    assert (joint["df"], joint["p"] < 0.001) == (1, True)
+    assert "level = 0" not in result.finding
+
+
+def test_one_village_with_no_migrant_is_not_called_a_strong_association():
+    columns = COLUMNS | {"village": np.arange(SIZE) // 60, "far": np.arange(SIZE) < 60}
+    columns["migrants"] = np.where(columns["far"], 0, Y)
+    result = ANALYSIS(listed(columns, covariates="far", cluster="village"), {"models": "poisson"})
+    assert result.finding.endswith("No covariate could be tested: see the notes.")
 
 
 def test_slow_work_shows_the_model_in_view_first(monkeypatch):
@@ -202,9 +298,9 @@ rows = st.tuples(st.sampled_from([0, 0, 0, 1, 1, 2, 3, 40]), st.integers(0, 2), 
 @settings(max_examples=10)
 @given(st.lists(rows, min_size=1, max_size=25), st.sampled_from([{}, {"cluster": "cluster"}, {"weight": "weight"}]))
 def test_any_small_survey_gives_a_clean_result_with_no_huge_ratio(records, design):
-    counts, kinds, numbers = np.array([(1, 0, 0), *records]).T
+    counts, kinds, values = np.array([(1, 0, 0), *records]).T
     places = np.arange(len(counts))
-    columns = {"migrants": counts, "kind": kinds, "x": numbers, "cluster": places // 3, "weight": 1 + places % 4}
+    columns = {"migrants": counts, "kind": kinds, "x": values, "cluster": places // 3, "weight": 1 + places % 4}
     result = ANALYSIS(replace(listed(columns, covariates="kind,x", categories="kind", **design), name="Small"))
     json.dumps(result.to_json(), allow_nan=False)
     assert not {"nan", "inf"} & set(result_text(result).lower().split())

@@ -6,13 +6,14 @@ import numpy as np
 
 from core.figure import NEUTRAL, Axis, Figure, Guide, Points
 from core.migration.presenting.figures import rootogram, with_intervals
-from core.migration.presenting.regression.words import KINDS, subject
-from core.migration.regression import ratios
+from core.migration.presenting.regression.words import KINDS, change, subject
 from core.migration.regression.covariates import Covariate
 from core.migration.regression.study import RegressionStudy
 from core.migration.study import MigrationStudy
+from core.stats.estimates import Estimate
 
 _APART = 0.3  # between a row's two ratios
+_WIDEST = 1e4  # an interval that spans a larger factor would leave no room for the others
 
 
 def regression_figures(study: RegressionStudy, plain: MigrationStudy) -> tuple[Figure, ...]:
@@ -20,27 +21,46 @@ def regression_figures(study: RegressionStudy, plain: MigrationStudy) -> tuple[F
     predicted = _predicted(study, study.predicted_by) if study.predicted_by else []
     fit = rootogram(plain, study.focus.model, study.observed, study.expected, bold=study.focus is study.fits[0])
     fit = replace(
-        fit, name="regression_fit", title="Regression fit", caption=f"{fit.caption} The model has covariates."
+        fit,
+        name="regression_fit",
+        title="Regression fit",
+        caption=f"{fit.caption} The model has covariates.",
+        place="main",
     )
     return (*forest, *predicted, fit)
 
 
 def _forest(study: RegressionStudy) -> Figure:
-    rows, parts, series = list(ratios.rows(study))[::-1], study.focus.parts, []
+    rows, parts, series = study.ratios[::-1], study.focus.parts, []
     for style, part in enumerate(parts):
-        estimates, _, low, high = np.array([row.ratios[part].interval for row in rows]).T
+        drawn = [_drawn(row.ratios[part]) for row in rows]
+        estimates, low, high = np.array([(ratio.value, ratio.low, ratio.high) for ratio in drawn]).T
         places = np.arange(len(rows)) + _APART * ((len(parts) - 1) / 2 - style)
         label = f"{KINDS[part]} of {subject(study, part)}"
         series.append(Points(estimates, places, low, high, level=True, label=label, style=style))
+    caption = (
+        f"How each covariate is associated with {study.ground.nouns.counted} in {study.focus.model.in_full}, as a "
+        "ratio with its 95% interval. An interval that crosses 1 shows no clear association."
+    )
+    if any(np.isnan(points.x).any() for points in series):
+        caption += " A ratio that rests on too little data is not drawn."
     return Figure(
         "forest",
         "Ratios",
-        f"How each covariate goes with {study.ground.nouns.counted} in {study.focus.model.in_full}, as a ratio with "
-        "its 95% interval. An interval that crosses 1 shows no clear association.",
+        caption,
         Axis("Ratio", log=True),
-        Axis("", names=tuple(f"{row.covariate.title}: {row.change}" for row in rows)),
+        Axis("", names=tuple(f"{row.covariate.title}: {change(row)}" for row in rows)),
         (*series, Guide(x=1, style=NEUTRAL)),
     )
+
+
+def _drawn(ratio: Estimate) -> Estimate:
+    """A point with no interval would look exact. A starred ratio has none."""
+    return ratio if ratio.high < _WIDEST * ratio.low else Estimate()
+
+
+def _unless_starred(estimate: Estimate) -> Estimate:
+    return Estimate() if estimate.support.has_too_few_records else estimate
 
 
 def _predicted(study: RegressionStudy, by: Covariate) -> list[Figure]:
@@ -54,7 +74,7 @@ def _predicted(study: RegressionStudy, by: Covariate) -> list[Figure]:
             f"The share that would have {nouns.at_least_one} {how}",
             levels,
             Axis(f"With {nouns.at_least_one}", percent=True, from_zero=True),
-            (with_intervals([own.share for own in study.predictions]),),
+            (with_intervals([_unless_starred(own.share) for own in study.predictions]),),
         ),
         Figure(
             "predicted_means",
@@ -62,6 +82,6 @@ def _predicted(study: RegressionStudy, by: Covariate) -> list[Figure]:
             f"The mean number of {nouns.counted} {how}",
             levels,
             Axis(f"Mean {nouns.counted}", from_zero=True),
-            (with_intervals([own.mean for own in study.predictions]),),
+            (with_intervals([_unless_starred(own.mean) for own in study.predictions]),),
         ),
     ]

@@ -6,18 +6,22 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.migration.presenting.regression.words import KINDS, all_alike, some
-from core.migration.regression import fitting, ratios
+from core.migration.regression import fitting
 from core.migration.regression.covariates import Covariate
 from core.migration.regression.study import Ground, RegressionStudy
 from core.notation.formats import COUNT, listed
 from core.result import Note
-from core.stats.support import FEW_CLUSTERS
-
-_FREEDOM_A_TERM = 3  # with less, a sandwich's errors are much too small
+from core.stats.support import FEW_CLUSTERS, TOO_FEW_RECORDS
 
 
 def regression_notes(study: RegressionStudy) -> tuple[Note, ...]:
-    return (*_progress_notes(study), *_column_notes(study.ground), *_blank_notes(study), *_size_notes(study))
+    return (
+        *_progress_notes(study),
+        *_column_notes(study.ground),
+        *_blank_notes(study),
+        *_level_notes(study.ground),
+        *_cluster_notes(study),
+    )
 
 
 def _progress_notes(study: RegressionStudy) -> Iterator[Note]:
@@ -55,15 +59,15 @@ def _blank_notes(study: RegressionStudy) -> Iterator[Note]:
     usable = ground.cases.usable
     blank = [
         (row, part)
-        for row, kept in zip(ratios.rows(study), usable.tolist(), strict=True)
+        for row, kept in zip(study.ratios, usable.tolist(), strict=True)
         for part, ratio in row.ratios.items()
-        if kept and math.isnan(ratio.interval.estimate)
+        if kept and math.isnan(ratio.value)
     ]
     explained: set[Covariate] = set()
-    for covariate, supports in ground.supports.items():
+    for covariate, counts in ground.inference.level_counts.items():
         for sending in (False, True):
-            alike = [at for at, support in enumerate(supports) if support.senders == sending * support.records]
-            if 0 < len(alike) < len(supports) and any(row.covariate is covariate for row, _ in blank):
+            alike = [at for at, own in enumerate(counts) if own.senders == (own.records if sending else 0)]
+            if 0 < len(alike) < len(counts) and any(row.covariate is covariate for row, _ in blank):
                 explained.add(covariate)
                 levels = [f"{covariate.title} = {covariate.levels[at].name}" for at in alike]
                 text = (
@@ -75,28 +79,44 @@ def _blank_notes(study: RegressionStudy) -> Iterator[Note]:
         if names := some([row.term.name for row, at in blank if at == part and row.covariate not in explained]):
             why = "few or no extra zeros" if part == fitting.ZERO else "an outcome that hardly varies"
             text = (
-                f"The data cannot pin down the {KINDS[part].lower()} for {names}, so it is blank. The cause may "
+                f"The data cannot determine the {KINDS[part].lower()} for {names}, so it is blank. The cause may "
                 f"be {why} there, or covariates that nearly repeat one another."
             )
             yield Note("warning", "separation", text)
 
 
-def _size_notes(study: RegressionStudy) -> Iterator[Note]:
-    ground, nouns = study.ground, study.ground.nouns
-    rare = [
-        f"{covariate.title} = {level.name}"
-        for covariate, supports in ground.supports.items()
-        for level, support in zip(covariate.levels, supports, strict=True)
-        if support.is_rare and support.senders and len(supports) > 1
+def _level_notes(ground: Ground) -> Iterator[Note]:
+    nouns = ground.nouns
+    levels = [
+        (f"{covariate.title} = {level.name}", own)
+        for covariate, counts in ground.inference.level_counts.items()
+        for level, own in zip(covariate.levels, counts, strict=True)
+        if len(counts) > 1
     ]
-    if rare:
-        where = f"{nouns.units}{' or clusters' * ground.cases.tally.is_clustered} with {nouns.at_least_one}"
-        text = f"There are very few {where} at {some(rare)}, so those ratios are only rough. Merge rare levels."
-        yield Note("warning", "rare_level", text)
-    freedom, terms = ground.cases.tally.freedom, len(ground.cases.matrix)
-    if ground.cases.tally.is_clustered and FEW_CLUSTERS <= freedom < _FREEDOM_A_TERM * terms:
+    if starred := [name for name, own in levels if own.is_starred]:
         text = (
-            f"The design has only {COUNT(freedom)} degrees of freedom for {terms} terms, so the regression's "
-            "intervals may be too narrow. Use fewer covariates."
+            f"These levels have too few {nouns.units} (under {TOO_FEW_RECORDS}), so no ratio that uses them is shown "
+            f"or tested: {some(starred)}. Merge rare levels."
+        )
+        yield Note("warning", "rare_level", text)
+    if rare := [name for name, own in levels if own.is_rare and own.senders and not own.is_starred]:
+        few = "clusters" if ground.cases.tally.is_clustered else nouns.units
+        text = (
+            f"Very few {few} have {nouns.at_least_one} at {some(rare)}, so those ratios are only approximate. "
+            "Merge rare levels."
+        )
+        yield Note("warning", "rare_level", text)
+
+
+def _cluster_notes(study: RegressionStudy) -> Iterator[Note]:
+    unsteady = [
+        row.term.name
+        for row in study.ratios
+        if any(ratio.high > ratio.low and ratio.support.freedom < FEW_CLUSTERS - 1 for ratio in row.ratios.values())
+    ]
+    if unsteady and study.ground.cases.tally.is_clustered:
+        text = (
+            f"Fewer than about {FEW_CLUSTERS} clusters decide the ratios for {some(unsteady)}, so their intervals are "
+            "wide and only approximate. Either few clusters have those values, or a few have most of the weight."
         )
         yield Note("warning", "few_clusters", text)

@@ -3,6 +3,7 @@
 from core.migration.forms import Hurdle, Inflated
 from core.migration.models import PAPER_MODELS
 from core.migration.regression.fitting import ANY, COUNT, ZERO
+from core.migration.regression.ratios import TermRatios
 from core.migration.regression.study import Ground, RegressionStudy
 from core.notation.formats import listed
 from core.problems import quoted
@@ -19,8 +20,15 @@ def subject(study: RegressionStudy, part: str) -> str:
     if model.name in PAPER_MODELS:
         return f"{nouns.counted} beyond the first"
     if isinstance(model.form, Hurdle):
-        return f"{nouns.counted}, before zeros are set aside"
+        return f"{nouns.counted}, before zeros are left out"
     return f"{nouns.counted}, where there can be any" if isinstance(model.form, Inflated) else str(nouns.counted)
+
+
+def change(row: TermRatios) -> str:
+    """What a term's ratios compare."""
+    if row.covariate.is_grouping:
+        return f"{row.term.change} against {row.covariate.levels[0].name}"
+    return row.term.change
 
 
 def all_alike(ground: Ground, levels: list[str], sending: bool) -> str:
@@ -29,5 +37,7 @@ def all_alike(ground: Ground, levels: list[str], sending: bool) -> str:
 
 
 def some(names: list[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return listed([*map(quoted, names[:_MOST_NAMED]), *[f"{more} more"] * (more > 0)])
+    shown = [quoted(name) for name in names[:_MOST_NAMED]]
+    if len(names) > _MOST_NAMED:
+        shown.append(f"{len(names) - _MOST_NAMED} more")
+    return listed(shown)
