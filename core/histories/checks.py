@@ -1,36 +1,21 @@
 """Checks of birth histories. Each says how many it found, what was done with them, and in which rows they are."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from core.histories.companions import children_ever_born
 from core.histories.survival import Survival
 from core.histories.women import END_AGE, FIRST_AGE, Women
-from core.notation.formats import COUNT, PERCENT, listed
-from core.result import Heading, Note, ResultTable
 from core.stats.design import Indices
 from core.survey.survey import Survey
-from core.survey.variable import Mask, distinct
+from core.survey.variable import Mask
 
-_LEFT_OUT, _COUNTED = "Left out", "Counted as they stand"
+LEFT_OUT, _COUNTED = "Left out", "Counted as they stand"
 _ROUGH = 1.25  # times the expected share; the UN calls a Whipple's index from 125 up rough
 _MOST_EVER_BORN = 40  # a larger number is a code for no answer
 _MANY_SHORT = 0.1  # of mothers. Errors in recording give fewer, so whole columns must be missing
-_HEAPS: dict[str, tuple[Literal["info", "warning"], str]] = {
-    "age_heaping": (
-        "warning",
-        "Many ages seem rounded, which blurs the rates by age: {found} end in 0 or 5, where {expected} would be usual.",
-    ),
-    "interval_heaping": (
-        "info",
-        "Dates may be rounded, or couples may meet only once a year: {found} of birth intervals are whole years, "
-        "where {expected} would be usual.",
-    ),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,8 +58,8 @@ def shortfall(survey: Survey, rows: Indices, births: Indices) -> Shortfall | Non
 
 def unusable(undated_women: Indices, rows: Indices, undated: Mask, late: Mask, early: Mask) -> list[Check]:
     """`rows` and the masks have an entry for each birth."""
-    return [Check("undated_woman", "Women with no date of birth or interview", undated_women, 0, _LEFT_OUT)] + [
-        Check(name, label, rows[found], 0, _LEFT_OUT)
+    return [Check("undated_woman", "Women with no date of birth or interview", undated_women, 0, LEFT_OUT)] + [
+        Check(name, label, rows[found], 0, LEFT_OUT)
         for name, label, found in (
             ("undated_birth", "Births with no date", undated),
             ("after_interview", "Births after the interview", late),
@@ -119,52 +104,3 @@ def heaping(rows: Indices, women: Women) -> list[Check]:
             "interval_heaping", "Intervals of exactly 2, 3, … 10 years", rows[round_gaps], len(spaced), _COUNTED, 1 / 12
         ),
     ]
-
-
-def table(checks: Sequence[Check]) -> ResultTable:
-    checks = sorted(checks, key=lambda check: not len(check.rows))
-    headings = (
-        Heading("name", "Name", hidden=True),
-        Heading("check", "Check"),
-        Heading("found", "Found", COUNT, "Unweighted"),
-        Heading("share", "Share", PERCENT, "Of the women or the intervals in that range"),
-        Heading("expected", "Expected", PERCENT, "If nobody rounded an age or a date"),
-        Heading("treatment", "What was done"),
-    )
-    rows = tuple(
-        (
-            check.name,
-            check.label,
-            len(check.rows),
-            len(check.rows) / check.among if check.among else None,
-            check.expected,
-            check.treatment if len(check.rows) else "",
-        )
-        for check in checks
-    )
-    return ResultTable(
-        "data_checks",
-        "Data checks",
-        "Dates in the birth histories that are impossible, unlikely or rounded, and what was done with them.",
-        headings,
-        rows,
-        ("Births in the same month are taken as twins. Yearly visits, as well as rounding, give whole years.",),
-        survey_rows=tuple(tuple(distinct(check.rows)[0].tolist()) for check in checks),
-    )
-
-
-def notes(checks: Sequence[Check]) -> list[Note]:
-    found = []
-    faults = [check for check in checks if len(check.rows) and math.isnan(check.expected)]
-    if faults:
-        counts = listed(
-            [f"{check.label.lower()} ({COUNT(len(check.rows))}, {check.treatment.lower()})" for check in faults]
-        )
-        lost = any(check.treatment == _LEFT_OUT for check in faults)
-        found.append(Note("warning" if lost else "info", "data_checks", f"The data checks found {counts}."))
-    for check in checks:
-        if check.is_heaped:
-            level, reading = _HEAPS[check.name]
-            text = reading.format(found=PERCENT(len(check.rows) / check.among), expected=PERCENT(check.expected))
-            found.append(Note(level, "heaping", text))
-    return found

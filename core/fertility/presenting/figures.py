@@ -14,7 +14,7 @@ from core.fertility.presenting.timeline import timeline
 from core.fertility.sensitivity import levers, sweep, swings
 from core.fertility.study import FertilityStudy
 from core.figure import NEUTRAL, Axis, Bars, Figure, Guide, Line, Points, Series, Spans
-from core.histories.figures import by_group
+from core.histories.presenting.figures import by_group
 from core.problems import quoted
 
 _INTERVAL = Axis("Birth interval, years")

@@ -8,7 +8,7 @@ from core.fertility.model import rates
 from core.fertility.presenting.formats import RATE, YEARS
 from core.fertility.presenting.observed import finding as observed
 from core.fertility.study import FertilityStudy
-from core.histories.presenting.completeness import with_caution
+from core.histories.presenting.finding import with_caution
 from core.notation.formats import COUNT, p_phrase
 from core.presenting.estimates import with_limits
 from core.presenting.groups import contrast

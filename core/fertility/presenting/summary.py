@@ -3,8 +3,7 @@
 from core.fertility.couples import Couples
 from core.fertility.observed.spacing import LOOK_BACK
 from core.fertility.observed.study import ObservedStudy
-from core.histories.headings import method
-from core.histories.notes import period
+from core.histories.presenting.summary import method, period
 
 
 def summary(couples: Couples) -> str:

@@ -18,8 +18,7 @@ from core.fertility.presenting.observed import tables as observed
 from core.fertility.presenting.observed.formats import TOTAL_MARKS, mark_footnotes, total_mark
 from core.fertility.presenting.published import END_AGES, START_AGES
 from core.fertility.study import FertilityStudy
-from core.histories import checks
-from core.histories.headings import group_headings
+from core.histories.presenting.tables import checks_table, group_headings
 from core.notation.formats import COUNT, GENERAL, fixed, p_phrase
 from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
 from core.presenting.subset import whom
@@ -46,7 +45,7 @@ def tables(study: FertilityStudy) -> Iterator[ResultTable]:
         yield observed.progression(survey)
         if sample:
             yield _by_group(couples, sample)
-        yield replace(checks.table(survey.histories.checks), place="further")
+        yield replace(checks_table(survey.histories), place="further")
         yield from (replace(table, place="json") for table in _of_model(couples))
     else:
         if sample and sample.groups:

@@ -1,6 +1,6 @@
 """The finding."""
 
-from core.histories.presenting.completeness import with_caution
+from core.histories.presenting.finding import with_caution
 from core.notation.formats import PERCENT
 from core.presenting.estimates import with_limits
 from core.presenting.subset import whom

@@ -1,7 +1,6 @@
 """The method in words, for a report."""
 
-from core.histories.headings import method
-from core.histories.notes import period
+from core.histories.presenting.summary import method, period
 from core.sterilization.observed.survey import SurveyEstimates
 from core.sterilization.poisson import DRAWS
 from core.sterilization.study import SterilizationStudy

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from core.histories.presenting.tables import checks_table
 from core.notation.formats import COUNT, GENERAL, Format, fixed, percent
 from core.presenting.estimates import EstimateColumns
 from core.result import Cell, Heading, ResultTable, Shown
@@ -12,7 +13,7 @@ from core.sterilization.forecast import SHARES, rate_estimates
 from core.sterilization.martingales import Stopped, optional_stopping
 from core.sterilization.presenting.published import published_tables
 from core.sterilization.presenting.summary import interval_method
-from core.sterilization.presenting.survey.tables import checks_table, survey_tables
+from core.sterilization.presenting.survey.tables import survey_tables
 from core.sterilization.presenting.values import MOTHERS, YEARS, cohort_quantities
 from core.sterilization.study import SterilizationStudy
 from core.sterilization.wording import children, group, limits, years
@@ -20,8 +21,8 @@ from core.sterilization.wording import children, group, limits, years
 
 def tables(study: SterilizationStudy) -> tuple[ResultTable, ...]:
     if survey := study.survey:
-        leading = [*survey_tables(survey, study.service, study.data.subset), _by_year(study), checks_table(survey)]
-        leading.append(_outcomes(study))
+        leading = [*survey_tables(survey, study.service, study.data.subset), _by_year(study)]
+        leading += [checks_table(survey.histories), _outcomes(study)]
     else:
         leading = [_by_year(study), _outcomes(study), _rates(study)]
     return *leading, _waiting_time(study), _cross_check(study), *published_tables(study)

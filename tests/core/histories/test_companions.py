@@ -9,7 +9,7 @@ from core.fertility.analysis import ANALYSIS as FERTILITY
 from core.problems import InputError
 from core.project.keeping import suggested
 from core.sterilization.analysis import ANALYSIS as STERILIZATION
-from tests.core.histories.surveys import linked, made_up, notes, survey_of
+from tests.core.histories.surveys import linked, made_up, notes, row, survey_of
 
 COLUMNS = made_up()
 SIZE = len(COLUMNS["v021"])
@@ -55,6 +55,13 @@ def test_the_factor_follows_the_group_and_the_filter(roles, overall, of_groups, 
     plain = rates(STERILIZATION(linked(COLUMNS, **roles | {"all_women_factor": "none"}), QUICK))
     assert rates(result) == pytest.approx((plain[0] / overall, of_groups and plain[1] / of_groups))
     assert ("all_women_factor" not in notes(result)) == fits
+
+
+def test_fertilitys_groups_take_their_own_factor_and_a_note_names_both():
+    plain, result = (FERTILITY(linked(columns, group="v025")) for columns in (COLUMNS, COLUMNS | FACTORS))
+    urban = [row(each, "tfr_by_group", group="v025 = 1")["tfr"] for each in (plain, result)]
+    assert (result.value("tfr"), urban[1]) == pytest.approx((plain.value("tfr") / 2, urban[0] / 3))
+    assert "“awfactt” for the total, and “awfactu” for the groups" in notes(result)["factor_used"]
 
 
 def test_a_factor_of_0_means_100():

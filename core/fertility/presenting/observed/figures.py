@@ -10,8 +10,8 @@ from core.fertility.observed.spacing import LOOK_BACK, Spacing
 from core.fertility.observed.study import ObservedStudy, Subgroup
 from core.fertility.presenting.observed.formats import AGE_LABELS, ages_named, period_label
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Place, Points, Series
-from core.histories.figures import by_group
-from core.histories.notes import grouping, period
+from core.histories.presenting.figures import by_group
+from core.histories.presenting.summary import grouping, period
 from core.stats.estimates import Array, Estimate
 
 _MOST_CURVES = 6

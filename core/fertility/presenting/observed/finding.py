@@ -5,7 +5,7 @@ import math
 from core.fertility.observed.schedule import Schedule
 from core.fertility.observed.study import ObservedGroups, ObservedStudy
 from core.fertility.presenting.observed.formats import TFR, ages_named
-from core.histories.notes import period
+from core.histories.presenting.summary import period
 from core.notation.formats import COUNT, PERCENT
 from core.presenting.estimates import with_limits
 from core.presenting.groups import contrast

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.fertility.observed.age_rates import AGES, GROUP_YEARS
 from core.fertility.observed.schedule import Schedule
-from core.histories.headings import THIN_FOOTNOTE, THIN_MARK, THIN_YEARS
+from core.histories.presenting.tables import THIN_FOOTNOTE, THIN_MARK, THIN_YEARS
 from core.notation.formats import fixed, listed
 from core.result import Cell, Shown
 from core.survey.variable import Mask

@@ -6,8 +6,9 @@ from core.fertility.observed.coverage import cut_by_window
 from core.fertility.observed.schedule import FEWEST_BIRTHS, FEWEST_YEARS
 from core.fertility.observed.study import ObservedGroups, ObservedStudy
 from core.fertility.presenting.observed.formats import PARTIAL_MARK, ages_named, thin
-from core.histories.headings import THIN_MARK, THIN_YEARS
-from core.histories.notes import mothers_only, period, survey_notes
+from core.histories.presenting.notes import mothers_only, survey_notes
+from core.histories.presenting.summary import period
+from core.histories.presenting.tables import THIN_MARK, THIN_YEARS
 from core.presenting.groups import group_notes, named
 from core.result import Note
 

@@ -26,8 +26,8 @@ from core.fertility.presenting.observed.formats import (
     total_mark,
 )
 from core.figure import Place
-from core.histories.headings import THIN_MARK, group_headings, method
-from core.histories.notes import grouping, period
+from core.histories.presenting.summary import grouping, method, period
+from core.histories.presenting.tables import THIN_MARK, group_headings
 from core.notation.formats import COUNT, PERCENT
 from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
 from core.presenting.subset import whom

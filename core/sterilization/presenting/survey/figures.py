@@ -1,9 +1,9 @@
 """The figures of a women's survey."""
 
 from core.figure import NEUTRAL, Axis, Figure, Guide, Points, Series
-from core.histories.figures import by_group
-from core.histories.headings import THIN_YEARS
-from core.histories.notes import grouping, period
+from core.histories.presenting.figures import by_group
+from core.histories.presenting.summary import grouping, period
+from core.histories.presenting.tables import THIN_YEARS
 from core.stats.support import TOO_FEW_RECORDS
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.survey import SurveyEstimates

@@ -1,8 +1,8 @@
 """The notes of a women's survey."""
 
 from core.histories.fields import AGE_AT_DEATH
-from core.histories.headings import THIN_YEARS
-from core.histories.notes import mothers_only, survey_notes
+from core.histories.presenting.notes import mothers_only, survey_notes
+from core.histories.presenting.tables import THIN_MARK, THIN_YEARS
 from core.histories.women import END_AGE
 from core.presenting.groups import group_notes
 from core.result import Note
@@ -36,7 +36,7 @@ def area_notes(survey: SurveyEstimates, service: Service) -> list[Note]:
         )
         found.append(Note("warning", "long_window", text))
     if survey.between_limits.woman_years.min() < THIN_YEARS:
-        text = f"Some rates between the limits rest on under {THIN_YEARS} woman-years. They are marked in Rates."
+        text = f"Some rates between the limits, marked {THIN_MARK} in Rates, rest on under {THIN_YEARS} woman-years."
         found.append(Note("warning", "thin_cells", text))
     if groups := survey.groups:
         found += group_notes(groups.names, groups.reaching.supports, "women", clustered=histories.design.clustered)

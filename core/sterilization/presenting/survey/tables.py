@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from core.histories import checks
-from core.histories.headings import THIN_YEARS, group_headings, method
-from core.histories.notes import grouping, period
+from core.histories.presenting.summary import grouping, method, period
+from core.histories.presenting.tables import THIN_FOOTNOTE, THIN_MARK, THIN_YEARS, group_headings
 from core.notation.formats import COUNT, PERCENT, fixed
 from core.presenting.estimates import EstimateColumns, few_records_footnotes
 from core.presenting.groups import contrast
@@ -30,10 +29,6 @@ def survey_tables(survey: SurveyEstimates, service: Service, subset: str) -> lis
         if survey.groups:
             found.append(_by_group(survey, survey.everyone, survey.groups, service, subset))
     return [*found, _rates(survey)]
-
-
-def checks_table(survey: SurveyEstimates) -> ResultTable:
-    return checks.table(survey.histories.checks)
 
 
 def _area(survey: SurveyEstimates, everyone: Area, service: Service, subset: str) -> ResultTable:
@@ -91,7 +86,7 @@ def _rates(survey: SurveyEstimates) -> ResultTable:
     rows: list[tuple[Cell, ...]] = []
     for state, found in survey.by_state.items():
         birth_rate, death_rate = survey.rates_at(state)
-        years = Shown(found.woman_years[0], COUNT, "†" if found.woman_years[0] < THIN_YEARS else "")
+        years = Shown(found.woman_years[0], COUNT, THIN_MARK if found.woman_years[0] < THIN_YEARS else "")
         rows.append((state, *birth.cells(birth_rate), *death.cells(death_rate), *found.steps, years))
     caption = (
         "Yearly rates at which women aged 15–49 gained or lost a child, by their number of surviving children, in "
@@ -99,7 +94,7 @@ def _rates(survey: SurveyEstimates) -> ResultTable:
     )
     footnotes = [*few_records_footnotes((found.supports[0] for found in survey.by_state.values()), "women")]
     if any(found.woman_years[0] < THIN_YEARS for found in survey.by_state.values()):
-        footnotes.append(f"† Under {THIN_YEARS} woman-years, so treat these rates with caution.")
+        footnotes.append(THIN_FOOTNOTE)
     footnotes.append("Twins are one step up, and a child who dies in the month of birth is none.")
     footnotes.append(method(survey.histories, by_jackknife=survey.by_jackknife))
     return ResultTable("rates", "Rates", caption, headings, tuple(rows), tuple(footnotes))

@@ -1,32 +1,34 @@
 """What both analyses say about a women's survey."""
 
+import math
+from collections.abc import Sequence
+from typing import Literal
+
 import numpy as np
 
-from core.histories import checks
+from core.histories.checks import LEFT_OUT, Check
 from core.histories.fields import INTERVIEW, WOMAN_BORN
-from core.histories.presenting.completeness import shortfall_notes
 from core.histories.presenting.factors import factor_notes
 from core.histories.sample import Histories
 from core.histories.women import END_AGE
-from core.notation.formats import COUNT
+from core.notation.formats import COUNT, PERCENT, listed
 from core.presenting.design import design_notes
 from core.problems import quoted
 from core.records import Records
 from core.result import Note
-from core.roles.design import GROUP
 
 _FEWEST_YOUNG = 0.07  # half the share that ages 15–19 have in a population that is not growing
-
-
-def period(months: int) -> str:
-    count, unit = (months, "month") if months % 12 else (months // 12, "year")
-    return f"the {unit if count == 1 else f'{count} {unit}s'} before the survey"
-
-
-def grouping(records: Records) -> str:
-    """For a caption: "by" and what the groups are."""
-    (variable,) = records.variables[GROUP.setting]
-    return f"by {quoted(variable.label or variable.name, 60)}"
+_HEAPS: dict[str, tuple[Literal["info", "warning"], str]] = {
+    "age_heaping": (
+        "warning",
+        "Many ages seem rounded, which blurs the rates by age: {found} end in 0 or 5, where {expected} would be usual.",
+    ),
+    "interval_heaping": (
+        "info",
+        "Dates may be rounded, or couples may meet only once a year: {found} of birth intervals are whole years, "
+        "where {expected} would be usual.",
+    ),
+}
 
 
 def mothers_only(blank: str) -> Note:
@@ -39,7 +41,7 @@ def mothers_only(blank: str) -> Note:
 
 def survey_notes(histories: Histories) -> list[Note]:
     records = histories.records
-    found = [*shortfall_notes(histories), *checks.notes(histories.checks)]
+    found = [*_shortfall_notes(histories), *_check_notes(histories.checks)]
     if not histories.mothers_only and histories.women.parities.all():
         text = "Every woman who is kept has had a birth, so the rates are those of mothers, and above all women's."
         found.append(Note("warning", "mothers_kept", text))
@@ -59,3 +61,32 @@ def survey_notes(histories: Histories) -> list[Note]:
 def _lacks_young_women(records: Records) -> bool:
     months = records.numbers[INTERVIEW.setting] - records.numbers[WOMAN_BORN.setting]
     return bool(np.sum(months < 12 * 20) < _FEWEST_YOUNG * np.sum(months < 12 * END_AGE))
+
+
+def _shortfall_notes(histories: Histories) -> list[Note]:
+    short = histories.shortfall
+    if not (short and len(short.rows)):
+        return []
+    text = (
+        f"For {COUNT(len(short.rows))} of {COUNT(short.mothers)} mothers, the birth columns hold fewer births than "
+        f"children ever born, in {quoted(short.column)}. The missing births are not counted. Check that every column "
+        "of birth dates is chosen."
+    )
+    return [Note("warning", "incomplete_history", text)]
+
+
+def _check_notes(checks: Sequence[Check]) -> list[Note]:
+    found = []
+    faults = [check for check in checks if len(check.rows) and math.isnan(check.expected)]
+    if faults:
+        counts = listed(
+            [f"{check.label.lower()} ({COUNT(len(check.rows))}, {check.treatment.lower()})" for check in faults]
+        )
+        lost = any(check.treatment == LEFT_OUT for check in faults)
+        found.append(Note("warning" if lost else "info", "data_checks", f"The data checks found {counts}."))
+    for check in checks:
+        if check.is_heaped:
+            level, reading = _HEAPS[check.name]
+            text = reading.format(found=PERCENT(len(check.rows) / check.among), expected=PERCENT(check.expected))
+            found.append(Note(level, "heaping", text))
+    return found

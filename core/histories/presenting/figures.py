@@ -7,6 +7,6 @@ from core.stats.estimates import Estimate
 
 
 def by_group(name: str, title: str, caption: str, axis: Axis, intervals: dict[str, Estimate]) -> Figure:
-    estimates, _, low, high = np.transpose(list(reversed(intervals.values())))
-    points = Points(estimates, range(len(intervals)), low, high, level=True)
+    values, low, high = np.transpose([(each.value, each.low, each.high) for each in reversed(intervals.values())])
+    points = Points(values, range(len(intervals)), low, high, level=True)
     return Figure(name, title, caption, axis, Axis("", names=tuple(reversed(intervals))), (points,))
