@@ -46,8 +46,8 @@ def is_weighted(data: Data) -> bool:
 def read_source(data: Data) -> Source:
     """A table can hold weights. Clusters and strata need the records behind it."""
     records, rows = data.records, _group_rows(data)
-    groups = _samples(data, rows)
     if records is None or records.design.is_simple:
+        groups = _samples(data, rows)
         by_group = _tabled(data, [rows[group.name] for group in groups])
         sampling = by_group.pooled
     else:

@@ -22,16 +22,16 @@ def groups_table(study: MigrationStudy, comparison: ComparisonStudy) -> ResultTa
         Heading("observed_mean", "Observed mean", GENERAL),
         *(heading for column in columns for heading in column.headings),
     )
-    groups = zip(labels(comparison), comparison.samples, comparison.supports, comparison.parameters, strict=True)
+    groups = zip(labels(comparison), comparison.samples, comparison.means.intervals, comparison.parameters, strict=True)
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (
             label,
             sample.households,
             sample.effective_size,
-            marked(sample.mean, GENERAL, support, MARKS[0] if sample.is_censored else ""),
+            marked(mean.value, GENERAL, mean.support, MARKS[0] if sample.is_censored else ""),
             *(cell for column in columns for cell in column.cells(parameters[column.name])),
         )
-        for label, sample, support, parameters in groups
+        for label, sample, mean, parameters in groups
     )
     footnotes = list(mark_footnotes(study, comparison))
     if comparison.is_censored:
