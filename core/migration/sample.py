@@ -41,7 +41,9 @@ class Sample:
         strata: Counter[int | None] = Counter()
         for sample in samples:
             strata.update(sample.strata)
-        return cls(name, counts, strata, sum(sample.households for sample in samples), float(counts.size[0]))
+        households = sum(sample.households for sample in samples)
+        # Sums of weights are rounded in a table, which can put its size just above its households.
+        return cls(name, counts, strata, households, min(float(counts.size[0]), households))
 
     @cached_property
     def size(self) -> float:

@@ -51,8 +51,8 @@ def _design_notes(study: MigrationStudy) -> Iterator[Note]:
     if sample.design:
         method = "by Rao and Scott's correction" if sample.design.tally.is_clustered else "Kish's effective size"
         text = (
-            f"For χ² and AIC, the {COUNT(sample.households)} {study.nouns.units} count as {COUNT(sample.size)} "
-            f"({method})."
+            f"For χ² and AIC, the {COUNT(sample.households)} {study.nouns.units} count as "
+            f"{COUNT(sample.effective_size)} ({method})."
         )
         yield Note("info", "weights", text if records else f"Errors allow for the weights. {_NO_CLUSTERS} {text}")
     elif study.comparison and study.comparison.sampling.has_design:

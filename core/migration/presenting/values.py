@@ -13,7 +13,7 @@ def values(study: MigrationStudy) -> tuple[Value, ...]:
     (at_least, households), (mean,), (share,) = study.request, study.mean.intervals, study.share.intervals
     among = whom(f"{households:,} {units}", study.subset)
     found = [
-        Value("n", "Effective sample size" if sample.design else units.title, sample.size, COUNT),
+        Value("n", "Effective sample size" if sample.design else units.title, sample.effective_size, COUNT),
         Value("households", f"{units.title} counted", sample.households, COUNT),
         Value("mean", f"Mean {counted}, at least" if sample.is_censored else f"Mean {counted}", sample.mean),
         Value("mean_se", "Standard error of the mean", mean.se),

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from core.migration.analysis import ANALYSIS
-from tests.core.migration.datasets import codes, listed, numbers, rows_by
+from tests.core.migration.datasets import codes, listed, numbers, rows_by, typed
 
 RANDOM = np.random.default_rng(4)
 CLUSTER = np.arange(1200) // 30
@@ -67,6 +67,10 @@ def test_the_effective_size_is_never_above_the_number_of_records():
     result = ANALYSIS(listed(columns, cluster="cluster", weight="weight", group="group"), POISSON)
     assert result.value("n") == pytest.approx(160)
     assert numbers(result, "groups", "n") == pytest.approx([80, 80])
+
+
+def test_rounded_sums_of_weights_do_not_count_for_more_than_the_households():
+    assert ANALYSIS(typed("0:40:13.33:4.44 1:20:6.67:2.22"), POISSON).value("n") == 60
 
 
 def test_copies_within_clusters_change_neither_a_groups_effective_size_nor_its_plan():
