@@ -19,7 +19,7 @@ def difference_cells(groups: GroupEstimates | None, at: int | None, shown: Forma
 
 def joint_test_footnote(groups: GroupEstimates) -> str:
     if groups.test.p is None:
-        return "Differences are from the first group. The data is too little for one test of all the groups."
+        return "Differences are from the first group. There is too little data to test all the groups together."
     return (
         f"Differences are from the first group. Wald's test that the {COUNT(len(groups.tested))} groups that can be "
         f"tested are equal gives {p_phrase(groups.test.p)}."

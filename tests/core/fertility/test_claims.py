@@ -5,8 +5,10 @@ import pytest
 from scipy import stats
 
 from core.fertility.analysis import ANALYSIS
+from core.fertility.fit import fit
 from core.fertility.observed.coverage import coverage, unseen
 from core.result import display
+from core.stats.support import Support
 from tests.core.histories.surveys import NAN, linked, made_up, notes, row, survey_of
 
 COLUMNS = made_up()
@@ -41,11 +43,12 @@ def test_three_clusters_have_two_degrees_of_freedom_and_a_wider_error():
 
 
 def test_a_rate_or_share_takes_the_clusters_of_its_own_women():
-    old_in_one_cluster = np.where((AGES >= 40) & (np.array(COLUMNS["v021"]) > 0), 0, 1)
-    result = ANALYSIS(linked(COLUMNS | {"k": old_in_one_cluster}, keep="k=1"))
-    assert row(result, "asfr", age=20)["high"] is not None
-    assert row(result, "asfr", age=40)["rate"] > 0
-    assert row(result, "asfr", age=40)["high"] is None
+    old_in_four_clusters = np.where((AGES >= 40) & (np.array(COLUMNS["v021"]) > 3), 0, 1)
+    result = ANALYSIS(linked(COLUMNS | {"k": old_in_four_clusters}, keep="k=1"))
+    young, old = (row(result, "asfr", age=age) for age in (20, 40))
+    reaches = [np.log(each["high"] / each["rate"]) * each["rate"] / each["se"] for each in (young, old)]
+    assert reaches[0] == pytest.approx(stats.t.ppf(0.975, 21), rel=0.02)
+    assert reaches[1] > stats.t.ppf(0.975, 3)
 
 
 def test_a_group_of_few_women_is_a_star_everywhere_and_is_not_drawn_or_tested():
@@ -189,3 +192,18 @@ def test_at_most_five_tables_and_five_figures_are_main():
         result = ANALYSIS(data, compared=[migrants])
         for pieces in (result.tables, result.figures):
             assert sum(piece.place == "main" for piece in pieces) <= 5
+
+
+def test_the_fitted_chances_limits_widen_for_few_clusters_and_never_claim_more_intervals():
+    years, births = [1.25, 2.25, 3.25, 4.25], [200, 440, 300, 140]
+    plain = fit(years, births).conception
+    few = fit(years, births, support=Support(freedom=4)).conception
+    assert (few.high - few.low) / (plain.high - plain.low) == pytest.approx(stats.t.ppf(0.975, 4) / 1.96, rel=0.01)
+    assert fit(years, births, design_effect=0.5).conception.interval == pytest.approx(plain.interval)
+
+
+def test_very_wide_bands_are_cut_off_and_the_caption_says_so():
+    figure = ANALYSIS(linked(SURVEY, keep="block=1")).figure("asfr")
+    band, line = figure.series
+    assert max(band.high) == pytest.approx(2 * max(line.y))
+    assert "cut off" in figure.caption

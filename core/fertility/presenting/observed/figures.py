@@ -8,7 +8,7 @@ import numpy as np
 from core.fertility.observed.age_rates import AGES
 from core.fertility.observed.spacing import LOOK_BACK, Spacing
 from core.fertility.observed.study import ObservedStudy, Subgroup
-from core.fertility.presenting.observed.formats import AGE_LABELS, ages_named, period_label
+from core.fertility.presenting.observed.formats import AGE_LABELS, AGE_RATE, ages_named, period_label
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Place, Points, Series
 from core.histories.presenting.figures import by_group
 from core.histories.presenting.summary import grouping, period
@@ -48,11 +48,17 @@ def _by_age(study: ObservedStudy, groups: Sequence[Subgroup]) -> Figure:
     whose = grouping(study.histories.records) if has_curves else "for all women"
     bands: list[Series] = []
     lines: list[Series] = []
-    for style, group in enumerate(groups if has_curves else [study.everyone]):
+    drawn = groups if has_curves else [study.everyone]
+    every_rate = [rate for group in drawn for rate in group.schedule.rates]
+    # The interval of a rate from one or two births can be so wide that it would flatten every curve.
+    top = 2 * max((rate.value for rate in every_rate if rate.value > 0), default=0)
+    for style, group in enumerate(drawn):
         rates, low, high = _with_limits(group.schedule.rates)
-        bands.append(Band(_PLACES, np.fmin(low, rates), np.fmax(high, rates), style=style))
+        bands.append(Band(_PLACES, np.fmin(low, rates), np.minimum(np.fmax(high, rates), top), style=style))
         lines.append(Line(_PLACES, rates, markers=True, label=group.name, style=style, headline=not style))
     caption = f"Fertility by the mother's age in {period(study.histories.window)}, {whose}. Bands are 95% intervals."
+    if any(rate.high > top for rate in every_rate):
+        caption += f" They are cut off at {AGE_RATE(top)}."
     if has_curves and len(groups) < len(study.subgroups):
         caption += f" {_LEFT_OUT}"
     if study.everyone.schedule.partly_observed.any():
