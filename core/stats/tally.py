@@ -125,15 +125,6 @@ class Tally:
         """How many have a record in each group."""
         return np.array([support.clusters for support in self.supports], float)
 
-    @cached_property
-    def steady_freedom(self) -> float:
-        """Satterthwaite's degrees of freedom, which are fewer when some clusters carry much more weight than others."""
-        if not self.is_clustered:
-            return self.freedom
-        squares = _added(self._entries.units, self._entries.totals, len(self._factors))[self._factors > 0] ** 2
-        shares = squares / squares.sum()
-        return min(self.freedom, 1 / float(shares @ shares))
-
     def covariances(self, influence: Array) -> Array:
         """Within each group, on the last axis, from a row of unweighted influence for each of its estimates.
 

@@ -2,7 +2,7 @@
 
 from core.migration.models import Model
 from core.migration.study import MigrationStudy
-from core.notation.formats import COUNT, FREEDOM, GENERAL, Format, fixed, percent
+from core.notation.formats import COUNT, FREEDOM, GENERAL, Format, fixed
 from core.presenting.estimates import EstimateColumns
 from core.result import Heading, Shown
 from core.stats.chi_square import ChiSquare
@@ -12,12 +12,6 @@ TOO_FAR = "the maximum is too far out to compute, as when an open class holds mo
 
 MODEL = (Heading("model", "Model", hidden=True), Heading("label", "Model"))
 DF = Heading("df", "df", FREEDOM, "Degrees of freedom")
-INTERVAL = (
-    Heading("estimate", "Estimate", GENERAL),
-    Heading("se", "SE", GENERAL, "Standard error; blank where none exists"),
-    Heading("low", "95% low", GENERAL, "Lower end of the 95% interval"),
-    Heading("high", "95% high", GENERAL, "Upper end of the 95% interval"),
-)
 ESTIMATE = EstimateColumns("estimate", "Estimate", prefix="")
 MOMENTS = {
     "mean": ("Mean", "The mean count"),
@@ -50,18 +44,3 @@ def interval_kind(study: MigrationStudy) -> str:
     if study.draws:
         return f"95% intervals from {study.draws:,} bootstrap draws"
     return "95% intervals for the survey's design" if study.sample.design else "95% intervals"
-
-
-def ends(name: str, format: Format, hidden: bool = False) -> tuple[Heading, Heading]:
-    """The headings of the interval of the column `name`."""
-    return (
-        Heading(f"{name}_low", "95% low", format, "Lower end of the 95% interval", hidden),
-        Heading(f"{name}_high", "95% high", format, "Upper end of the 95% interval", hidden),
-    )
-
-
-def estimate_headings(name: str, label: str, format: Format, help: str = "", se: bool = False) -> tuple[Heading, ...]:
-    """For the four figures of an Interval. The standard error is shown only if asked for."""
-    fine = percent(format.digits + 1) if format.kind == "percent" else format
-    error = Heading(f"{name}_se", "SE", fine, "Standard error", hidden=not se)
-    return Heading(name, label, format, help), error, *ends(name, format)
