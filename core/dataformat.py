@@ -11,6 +11,7 @@ from core.notation.table import Table
 from core.options import Option
 from core.progress import Progress, unwatched
 from core.records import Records
+from core.survey.survey import Survey
 
 
 class Sums(NamedTuple):
@@ -76,6 +77,7 @@ class Shape:
     frequencies: bool = False  # the first field is a class, and the second is how many fall in it
     options: tuple[Option, ...] = ()
     recognises_design: bool = False  # a DHS or MICS design is taken unasked, and not just offered
+    companions: Callable[[Survey], Iterable[str]] = lambda _: ()  # the columns that it reads without a role
 
     @property
     def is_list(self) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from core.columns import Column
 from core.dataformat import Field, Found, Shape
 from core.dataset import DataSet
+from core.histories.companions import companions
 from core.notation.numbers import Range
 from core.options import ChoiceOption, NumberOption
 from core.progress import Progress
@@ -143,4 +144,5 @@ def women_shape(tabulate: Callable[[Records, Progress], DataSet], window: Number
         tallied=True,
         options=(window,),
         recognises_design=True,
+        companions=companions,
     )

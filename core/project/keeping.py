@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from core.dataformat import Shape
-from core.histories.companions import companions
 from core.registry import ANALYSES
 from core.roles.matching import in_use, match
 from core.roles.settings import LAYOUT
@@ -18,11 +17,12 @@ def suggested(preview: Survey) -> list[str]:
     """All of a narrow file, and of a wide one those that any analysis recognises, since it serves them all."""
     if len(preview.variables) <= _FEW:
         return preview.names
-    names = {preview.origin.weight, *IDENTIFIERS, *_HOUSEHOLD_GROUPS, *companions(preview)}
+    names = {preview.origin.weight, *IDENTIFIERS, *_HOUSEHOLD_GROUPS}
     for analysis in ANALYSES.values():
         for shape in (shape for shape in analysis.data.shapes if shape.is_list):
             found = match(preview, analysis.data, {LAYOUT: shape.name})
             names |= {*in_use(preview, found), *found.offered.values(), *_usual_names(shape)}
+            names.update(shape.companions(preview))
     return [name for name in preview.names if name in names or name.lower() in names]
 
 

@@ -43,4 +43,5 @@ def _needed(
     by_letter = any(variable.name.casefold() not in keep.casefold() for variable in variables_in(keep, preview))
     if len(preview.variables) <= _MOST_LOADED_WHOLE or by_letter or not found.shape.is_list:
         return opened.load(None, progress), settings
-    return opened.load({*in_use(preview, found), *found.offered.values()}, progress), dict(found.settings)
+    names = {*in_use(preview, found), *found.offered.values(), *found.shape.companions(preview)}
+    return opened.load(names, progress), dict(found.settings)
