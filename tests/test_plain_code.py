@@ -6,21 +6,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-PLAIN = (
-    "benchmarks",
-    "scripts",
-    "ui",
-    "core/cli",
-    "core/entry",
-    "core/export",
-    "core/notation",
-    "core/project",
-    "core/reading",
-    "core/roles",
-    "core/survey",
-    "core/system",
-    "core/tables",
-)
+PLAIN = ("benchmarks", "core", "scripts", "ui")
 
 
 def is_boolean(node):

@@ -85,7 +85,7 @@ def _from_frequencies(found: Found) -> DataSet:
     return dataset_of(
         layout,
         (
-            RowValues((group, migrants, households)[layout is COUNTS :], 1, row)
+            RowValues((migrants, households) if layout is COUNTS else (group, migrants, households), 1, row)
             for (migrants, households, group, _), _, row in found.records
         ),
     )
@@ -116,13 +116,11 @@ def _tallied(found: Found, records: Iterable[RowValues]) -> DataSet:
     grouped, weighted = "group" in found.headers, "weight" in found.headers
     layout = (GROUPED_WEIGHTED if grouped else WEIGHTED) if weighted else (GROUPED if grouped else COUNTS)
     places = {name: at for at, name in enumerate(found.rows.groups.names)} if found.rows and found.rows.groups else {}
-    return dataset_of(
-        layout,
-        (
-            RowValues((key[0],) * grouped + (key[1], *_cells(sums[key], weighted)), 1, first_rows[key])
-            for key in sorted(sums, key=lambda key: (places.get(key[0], 0), key[1:]))
-        ),
-    )
+    rows = []
+    for key in sorted(sums, key=lambda key: (places.get(key[0], 0), key[1:])):
+        cells = (key[1], *_cells(sums[key], weighted))
+        rows.append(RowValues((key[0], *cells) if grouped else cells, 1, first_rows[key]))
+    return dataset_of(layout, rows)
 
 
 def _cells(sums: list[float], weighted: bool) -> list[float]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.notation.formats import COUNT, GENERAL, listed, percent
+from core.notation.formats import COUNT, GENERAL, counted, listed, percent
 from core.problems import quoted
 from core.records import Records
 from core.result import Note
@@ -42,9 +42,9 @@ def _in_use(records: Records) -> Note:
     if design.weighted:
         parts["weight"] = "weights"
     if design.clustered:
-        parts["cluster"] = _counted(len(design.strata), "cluster", "clusters")
+        parts["cluster"] = counted(len(design.strata), "cluster", "clusters")
     if design.stratified:
-        parts["stratum"] = _counted(len(design.stratum_sizes), "stratum", "strata")
+        parts["stratum"] = counted(len(design.stratum_sizes), "stratum", "strata")
     used = listed([f"{part} ({_column(records, role).name})" for role, part in parts.items()])
     text = f"Errors and tests allow for the design: {used}."
     if not design.clustered:
@@ -150,7 +150,7 @@ def _not_nested(records: Records) -> Note | None:
 def _lonely_strata(design: Design) -> Iterator[Note]:
     if lonely := design.lonely_strata:
         text = (
-            f"{_counted(lonely, 'stratum has', 'strata have')} only one cluster, so the variation within cannot be "
+            f"{counted(lonely, 'stratum has', 'strata have')} only one cluster, so the variation within cannot be "
             "measured. Each such cluster is compared with the whole sample, which tends to make intervals wider."
         )
         yield Note("warning", "lonely_stratum", text)
@@ -164,11 +164,11 @@ def _few_clusters(records: Records) -> Iterator[Note]:
     support = design.within(np.flatnonzero(records.kept)).support
     if support.freedom >= FEW_CLUSTERS - 1:
         return
-    clusters = _counted(int(support.clusters), "cluster", "clusters")
+    clusters = counted(int(support.clusters), "cluster", "clusters")
     if design.freedom < FEW_CLUSTERS - 1 and support.freedom == design.freedom:
         cause = (
-            f"The design has only {_counted(len(design.strata), 'cluster', 'clusters')} and "
-            f"{_counted(design.freedom, 'degree', 'degrees')} of freedom."
+            f"The design has only {counted(len(design.strata), 'cluster', 'clusters')} and "
+            f"{counted(design.freedom, 'degree', 'degrees')} of freedom."
         )
         advice = _CHOOSE_CLUSTERS
     else:
@@ -193,7 +193,3 @@ def _share(share: float) -> str:
 def _some(names: list[str], count: int) -> str:
     """The first few of `count` names."""
     return listed([*names, f"{COUNT(count - len(names))} more"] if count > len(names) else names)
-
-
-def _counted(count: int, one: str, many: str) -> str:
-    return f"{count:,} {one if count == 1 else many}"

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from core.notation.formats import GENERAL, P_VALUE, Format, percent
-from core.result import Heading, Shown
+from core.result import Cell, Heading, Shown
 from core.stats.estimates import Estimate
 from core.stats.support import FEW_RECORDS, TOO_FEW_RECORDS, Support
 
@@ -27,7 +28,7 @@ class EstimateColumns:
     limits: Presence = "shown"
     p: Presence = "absent"
 
-    @property
+    @cached_property
     def headings(self) -> tuple[Heading, ...]:
         prefix = f"{self.name}_" if self.prefix is None else self.prefix
         others = (
@@ -43,7 +44,7 @@ class EstimateColumns:
         )
         return Heading(self.name, self.label, self.format, self.help), *present
 
-    def cells(self, estimate: Estimate, format: Format | None = None, mark: str = "") -> tuple[Shown, ...]:
+    def cells(self, estimate: Estimate, format: Format | None = None, mark: str = "") -> tuple[Cell, ...]:
         """`format` is for a row that is unlike the others, and `mark` leads to a footnote."""
         format, support = format or self.format, estimate.support
         # Beside a star, the limits would give the number away.
@@ -55,7 +56,9 @@ class EstimateColumns:
             Shown(None if self.p == "absent" else estimate.p, P_VALUE),
         )
         present = (cell for cell, presence in zip(others, self._presences, strict=True) if presence != "absent")
-        return marked(estimate.value, format, support, mark), *present
+        cells = zip((marked(estimate.value, format, support, mark), *present), self.headings, strict=True)
+        # An ordinary number stays a float, as released programs get it from `ResultTable.column`.
+        return tuple(cell if cell.mark or cell.format != heading.format else cell.number for cell, heading in cells)
 
     @property
     def _presences(self) -> tuple[Presence, ...]:

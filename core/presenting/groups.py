@@ -11,12 +11,16 @@ from core.stats.support import FEW_CLUSTERS, TOO_FEW_RECORDS, Support
 _LONGEST_NAME, _MOST_NAMED = 30, 4
 
 
-def contrast(quantity: str, names: Sequence[str], groups: GroupEstimates, shown: Callable[[float], str]) -> str:
+def contrast(
+    quantity: str, names: Sequence[str], groups: GroupEstimates, shown: Callable[[float], str], kinds: str = "groups"
+) -> str:
     """Whether the groups differ in a quantity, such as "the rate". It names groups only if they do."""
     p, tested = groups.test.p, len(groups.tested)
     if p is None:
-        return "The groups have too few records or clusters to be compared." if len(names) > 1 else ""
-    which = f"The {COUNT(tested)} groups" if tested == len(names) else f"The {COUNT(tested)} groups that can be tested"
+        return f"The {kinds} have too few records or clusters to be compared." if len(names) > 1 else ""
+    which = f"The {COUNT(tested)} {kinds}"
+    if tested < len(names):
+        which += " that can be tested"
     if groups.extremes is None:
         return f"{which} do not clearly differ in {quantity} ({p_phrase(p)})."
     low, high = (f"{shown(groups.values[at])} for {quoted(names[at], _LONGEST_NAME)}" for at in groups.extremes)

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from core.stats.estimates import Array, Estimates
+from core.stats.products import Sparse
 from core.stats.support import Support
 from core.survey.variable import distinct
 
@@ -114,9 +114,8 @@ class Design:
         """
         whole = self.whole or self
         sizes, factors, columns = whole.stratum_sizes, whole.stratum_factors, _columns(domains, totals)
-        clusters = np.arange(len(whole.strata))
-        sums = scipy.sparse.csr_array((np.ones(len(clusters)), (whole.strata, clusters))) @ columns
-        return _products(columns, factors[whole.strata]) - _products(sums, np.where(sizes > 1, factors / sizes, 0))
+        sums = columns._replace(rows=whole.strata[columns.rows])
+        return columns.products(factors[whole.strata]) - sums.products(np.where(sizes > 1, factors / sizes, 0))
 
     def estimates(self, values: ArrayLike, totals: Array) -> Estimates:
         """From the clusters' totals of weighted influence, with a column for each value."""
@@ -177,7 +176,7 @@ def jackknife_between(domains: Sequence[Design], gaps: Sequence[Array]) -> tuple
     scaled = [own * np.sqrt((len(own) - 1) / len(own)) if len(own) > 1 else np.zeros(len(own)) for own in gaps]
     columns = _columns(domains, scaled)
     supports = [each.support._replace(freedom=max(len(each.strata) - 1, 0), shortfall=1.0) for each in domains]
-    return _products(columns, np.ones(columns.shape[0])), supports
+    return columns.products(np.ones(columns.rows.max(initial=0) + 1)), supports
 
 
 def design_effect(variance: ArrayLike, spread: ArrayLike, records: ArrayLike) -> Array:
@@ -194,12 +193,8 @@ def _numbered(names: Any) -> Indices:
     return (distinct(values) if values.dtype.kind == "i" else np.unique(values, return_inverse=True))[1]
 
 
-def _columns(domains: Sequence[Design], totals: Sequence[Array]) -> Any:
-    """A sparse matrix with a row for each cluster of the whole design, and a column for each domain."""
+def _columns(domains: Sequence[Design], totals: Sequence[Array]) -> Sparse:
+    """With a row for each cluster of the whole design, and a column for each domain."""
     places = np.concatenate([np.arange(len(each.strata)) if each.places is None else each.places for each in domains])
-    starts, whole = np.cumsum([0, *map(len, totals)]), domains[0].whole or domains[0]
-    return scipy.sparse.csc_array((np.concatenate(totals), places, starts), shape=(len(whole.strata), len(domains)))
-
-
-def _products(columns: Any, factors: Array) -> Array:
-    return np.asarray((columns.T @ (scipy.sparse.diags_array(factors) @ columns)).toarray())
+    columns = np.repeat(np.arange(len(domains)), [len(own) for own in totals])
+    return Sparse(places, columns, np.concatenate(totals), len(domains))

@@ -110,7 +110,7 @@ def _groups(study: MigrationStudy, comparison: ComparisonStudy) -> str:
     if observed.compared is None:
         return f"There are too many {kinds} to test."
     if observed.test.p is not None:
-        return contrast(quantity, comparison.names, observed.compared, shown)
+        return contrast(quantity, comparison.names, observed.compared, shown, kinds)
     # A group with no migrant has no error, but a model's likelihood can still compare it.
     model = study.focus.model
     if (p := comparison.tests[model.name].p) is None or comparison.sampling.has_design:

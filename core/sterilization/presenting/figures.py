@@ -9,7 +9,7 @@ from core.figure import NEUTRAL, Axis, Band, Bars, Figure, Guide, Line, Points, 
 from core.stats.estimates import Estimate
 from core.sterilization.chain import Floats, Outcomes, outcomes
 from core.sterilization.forecast import SHARES, Forecast, rate_estimates
-from core.sterilization.presenting.survey.figures import survey_figures
+from core.sterilization.presenting.observed.figures import survey_figures
 from core.sterilization.simulation import Simulation
 from core.sterilization.study import SterilizationStudy
 from core.sterilization.wording import children, group, limits

@@ -5,7 +5,7 @@ from core.notation.formats import PERCENT
 from core.presenting.estimates import with_limits
 from core.presenting.subset import whom
 from core.sterilization.forecast import barrier
-from core.sterilization.presenting.survey.finding import area_finding
+from core.sterilization.presenting.observed.finding import area_finding
 from core.sterilization.study import SterilizationStudy
 from core.sterilization.wording import children, group, mothers, years
 

@@ -5,8 +5,8 @@ import math
 from core.notation.formats import GENERAL, PERCENT
 from core.result import Note
 from core.sterilization.forecast import barrier
+from core.sterilization.presenting.observed.notes import area_notes
 from core.sterilization.presenting.published import formula_notes
-from core.sterilization.presenting.survey.notes import area_notes
 from core.sterilization.rates import has_deaths_without_children, open_state
 from core.sterilization.simulation import MOST_EVENTS
 from core.sterilization.study import SterilizationStudy

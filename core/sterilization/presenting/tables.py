@@ -11,9 +11,9 @@ from core.result import Cell, Heading, ResultTable, Shown
 from core.sterilization.chain import outcomes, quantiles
 from core.sterilization.forecast import SHARES, rate_estimates
 from core.sterilization.martingales import Stopped, optional_stopping
+from core.sterilization.presenting.observed.tables import survey_tables
 from core.sterilization.presenting.published import published_tables
 from core.sterilization.presenting.summary import interval_method
-from core.sterilization.presenting.survey.tables import survey_tables
 from core.sterilization.presenting.values import MOTHERS, YEARS, cohort_quantities
 from core.sterilization.study import SterilizationStudy
 from core.sterilization.wording import children, group, limits, years

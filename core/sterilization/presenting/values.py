@@ -5,8 +5,8 @@ from typing import NamedTuple
 from core.notation.formats import PERCENT, Format, fixed
 from core.result import Value
 from core.stats.estimates import Estimate
+from core.sterilization.presenting.observed.values import survey_values
 from core.sterilization.presenting.published import formula_values
-from core.sterilization.presenting.survey.values import survey_values
 from core.sterilization.study import SterilizationStudy
 
 YEARS = fixed(2)

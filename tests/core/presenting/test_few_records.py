@@ -46,3 +46,7 @@ def test_a_spreadsheet_never_takes_brackets_for_a_minus_or_gets_a_starred_number
         (0.25, r"\(#,##0.0%\)"),
         ("*", "@"),
     ]
+
+
+def test_an_ordinary_number_is_a_plain_float_in_its_column():
+    assert [TABLE.column(name)[0] for name in ("share", "share_se")] == [0.25, 0.05]

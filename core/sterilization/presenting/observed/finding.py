@@ -8,7 +8,7 @@ from core.presenting.groups import contrast
 from core.presenting.subset import whom
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.survey import Area, GroupAreas, SurveyEstimates
-from core.sterilization.presenting.survey.values import YEARLY_SHARE
+from core.sterilization.presenting.observed.values import YEARLY_SHARE
 from core.sterilization.wording import mothers, percentage, threshold
 
 

@@ -11,8 +11,8 @@ from core.presenting.subset import whom
 from core.result import Cell, Heading, ResultTable, Shown
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.survey import Area, GroupAreas, SurveyEstimates
-from core.sterilization.presenting.survey.finding import reaching_contrast
-from core.sterilization.presenting.survey.values import area_quantities
+from core.sterilization.presenting.observed.finding import reaching_contrast
+from core.sterilization.presenting.observed.values import area_quantities
 from core.sterilization.wording import percentage, threshold
 
 _COUNTED = {"births": "Births", "deaths": "Deaths", "woman_years": "Woman-years"}
