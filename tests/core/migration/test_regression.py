@@ -258,7 +258,8 @@ def test_a_small_level_is_marked_and_is_not_drawn_tested_or_quoted():
     result = small_levels([200, 200, 30, 20], [1, 2, 1, 30])
     for name, column, first in (("ratios", "count", 0), ("predictions", "mean", 1), ("coefficients", "estimate", 1)):
         table = result.table(name)
-        plain, few, too_few = map(display, table.column(column)[first:])
+        at = [heading.name for heading in table.shown_headings].index(column)
+        plain, few, too_few = (display(row[at]) for row in table.shown_rows()[first:])
         assert (plain[0].isdigit(), few[0], too_few) == (True, "(", "*")
         assert any(text.startswith("* Fewer than 25 households") for text in table.footnotes)
     assert rows_by("term", result, "ratios")["level=3"]["count_p"] is None
