@@ -115,5 +115,7 @@ def number_text(value: float) -> str:
     """A number as text that can be read in only one way, and a long identifier with all its digits."""
     if value.is_integer() and abs(value) < 1e21:
         return str(int(value))
-    text = written(value)
-    return text + "0" if text[-4:-3] == "." and len(readings(text)) == 2 else text
+    digits, e, power = written(value).partition("e")
+    if digits[-4:-3] == "." and len(readings(digits)) == 2:
+        digits += "0"
+    return digits + e + power

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from core.notation.numbers import AmbiguousNumber, Range, open_class, readings, written
@@ -72,6 +72,7 @@ def test_open_classes(text):
 
 
 @given(st.one_of(st.floats(-1e300, 1e300), st.integers(1000, 999_999).map(lambda whole: whole / 1000)))
+@example(1.701e-38)
 def test_a_workbooks_number_can_be_read_in_only_one_way(value):
     assert all(found == pytest.approx(value, rel=1e-14) for found in readings(number_text(value)).values())
     assert readings(number_text(value))
