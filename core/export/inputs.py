@@ -6,18 +6,27 @@ from core.dataset import DataSet
 from core.notation.formats import significant
 from core.notation.numbers import AtLeast
 from core.options import Option
+from core.presenting.subset import naming_subset
 from core.problems import quoted
 from core.project.chapter import Chapter
-from core.result import Cell, Heading, ResultTable
+from core.result import Cell, Heading, Result, ResultTable, Shown
 from core.roles.settings import import_options
 
 AS_ENTERED = significant(15)
 
 
 def data_tables(chapter: Chapter, *, as_typed: bool) -> list[ResultTable]:
-    """Each data set that has any rows."""
-    tables = (data_table(chapter.analysis, dataset, as_typed=as_typed) for dataset in chapter.datasets)
+    """Each data set that has any rows. A survey's summary is left out if it would give a starred number away."""
+    datasets = chapter.datasets
+    if not chapter.analysis.data.tally and _has_stars(chapter.result):  # a tally has counts, and no estimates
+        datasets = tuple(dataset for dataset in datasets if not dataset.survey)
+    tables = (data_table(chapter.analysis, dataset, as_typed=as_typed) for dataset in datasets)
     return [table for table in tables if table.rows]
+
+
+def _has_stars(result: Result) -> bool:
+    cells = (cell for table in result.tables for row in table.rows for cell in row)
+    return any(isinstance(cell, Shown) and cell.format.withholds for cell in cells)
 
 
 def data_table(analysis: Analysis, dataset: DataSet, *, as_typed: bool) -> ResultTable:
@@ -35,7 +44,8 @@ def data_table(analysis: Analysis, dataset: DataSet, *, as_typed: bool) -> Resul
     if dataset.survey:
         caption += " This is a summary made from a survey, whose records are not included."
     source = f"Source: {dataset.source}" if dataset.source else "No source was recorded."
-    return ResultTable("data", "Data", caption, headings, rows, tuple(filter(None, (source, dataset.remarks))))
+    footnotes = tuple(filter(None, (source, dataset.remarks)))
+    return ResultTable("data", "Data", naming_subset(caption, dataset.subset), headings, rows, footnotes)
 
 
 def settings_in_force(chapter: Chapter) -> list[tuple[Option, str]]:

@@ -16,6 +16,7 @@ from core.survey.variable import Variable
 SIMPLE_SAMPLE = Note("info", "simple_sample", "Errors and tests assume a simple random sample.")
 
 _MOST_NAMED = 4
+_MANY_WEIGHTLESS = 0.05  # of the rows
 _ALONE = 0.95  # clusters for each row, above which the column seems to number the rows
 _CHOOSE_CLUSTERS = "Check that the cluster column holds the sampling units, such as villages or census blocks."
 
@@ -30,6 +31,7 @@ def design_notes(records: Records | None) -> list[Note]:
         return [_in_use(records), *wrong_columns]
     return [
         _in_use(records),
+        *_doubtful_weights(records),
         *_heavy_weights(records),
         *wrong_columns,
         *_lonely_strata(records.design),
@@ -50,6 +52,21 @@ def _in_use(records: Records) -> Note:
     if not design.clustered:
         text += " If the sample was drawn in clusters, choose their column too, or the errors will be too small."
     return Note("info", "design", text)
+
+
+def _doubtful_weights(records: Records) -> Iterator[Note]:
+    if not records.design.weighted:
+        return
+    column, used = _column(records, "weight"), int(records.kept.sum())
+    if any(column in variables for role, variables in records.variables.items() if role != "weight"):
+        text = f"{quoted(column.name)} is the weight, and has another role too. Check that it is the sampling weight."
+        yield Note("warning", "weight_has_two_roles", text)
+    if weightless := int(np.count_nonzero(records.design.weights[records.kept] == 0)):
+        text = (
+            f"Rows with a weight of 0 do not count in any estimate: {COUNT(weightless)} of {COUNT(used)}. "
+            f"Check that {quoted(column.name)} is the sampling weight."
+        )
+        yield Note("warning" if weightless > _MANY_WEIGHTLESS * used else "info", "zero_weights", text)
 
 
 def _heavy_weights(records: Records) -> Iterator[Note]:
@@ -99,7 +116,11 @@ def _heavy_clusters(records: Records, clusters: Indices) -> Note:
     else:
         text = f"Clusters {named} have {share} of all the weight, and {rows} of the rows."
     advice = "Check the weights and the cluster numbers." if design.weighted else "Check the cluster numbers."
-    return Note("warning", "heavy_weight", f"{text} The results depend too much on so few clusters. {advice}")
+    return Note(
+        "warning",
+        "heavy_weight",
+        f"{text} The results depend too much on {'it' if len(clusters) == 1 else 'them'}. {advice}",
+    )
 
 
 def _wrong_columns(records: Records) -> Iterator[Note]:
@@ -167,10 +188,13 @@ def _few_clusters(records: Records) -> Iterator[Note]:
     clusters = counted(int(support.clusters), "cluster", "clusters")
     if design.freedom < FEW_CLUSTERS - 1 and support.freedom == design.freedom:
         cause = (
-            f"The design has only {counted(len(design.strata), 'cluster', 'clusters')} and "
+            f"The design has {counted(len(design.strata), 'cluster', 'clusters')} and only "
             f"{counted(design.freedom, 'degree', 'degrees')} of freedom."
         )
-        advice = _CHOOSE_CLUSTERS
+        too_many_strata = len(design.strata) >= FEW_CLUSTERS
+        advice = (
+            "Check the stratum column. Each stratum needs several clusters." if too_many_strata else _CHOOSE_CLUSTERS
+        )
     else:
         cause = f"The rows that are used lie in only {clusters}, of the {COUNT(len(design.strata))} in the design."
         advice = "Use rows from more clusters if you can."

@@ -14,21 +14,22 @@ def whom(records: str, subset: str) -> str:
     return f"{records} where {subset}" if subset else records
 
 
+def naming_subset(text: str, subset: str) -> str:
+    return text if subset in text else f"{text} Only rows where {subset} are used."
+
+
 def with_subset(result: Result, subset: str) -> Result:
     """The finding and every caption name the subset. One that already does is left as it is."""
     if not subset:
         return result
 
-    def naming(text: str) -> str:
-        return text if subset in text else f"{text} Only rows where {subset} are used."
-
     return replace(
         result,
-        finding=naming(result.finding),
+        finding=naming_subset(result.finding, subset),
         # That table has the paper's own data, whatever the user's is.
         tables=tuple(
-            table if table.name == PUBLISHED else replace(table, caption=naming(table.caption))
+            table if table.name == PUBLISHED else replace(table, caption=naming_subset(table.caption, subset))
             for table in result.tables
         ),
-        figures=tuple(replace(figure, caption=naming(figure.caption)) for figure in result.figures),
+        figures=tuple(replace(figure, caption=naming_subset(figure.caption, subset)) for figure in result.figures),
     )

@@ -45,7 +45,8 @@ class Estimate:
     def of(cls, value: float, variance: float, scale: Scale = "plain", support: Support = _LARGE_SAMPLE) -> "Estimate":
         """With Wald's interval. A value on a boundary of its scale has no variance, and so no error or interval."""
         value, (least, most) = float(value), _RANGES[scale]
-        if not (0 < variance < math.inf and least < value < most):
+        # One cluster's influence adds up to 0, so any variance that it seems to have is rounding error.
+        if not (0 < variance < math.inf and least < value < most and support.clusters > 1):
             return cls(value, support=support)
         se = math.sqrt(variance)
         reach = se * math.sqrt(support.shortfall) * critical_value(support.freedom)

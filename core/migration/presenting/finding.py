@@ -5,10 +5,11 @@ from collections.abc import Callable
 from core.migration.fitting import Fit
 from core.migration.presenting.compared import kind, with_filters
 from core.migration.study import ComparisonStudy, MigrationStudy
-from core.notation.formats import listed, p_phrase, percent, significant
+from core.notation.formats import COUNT, listed, p_phrase, percent, significant
 from core.presenting.groups import contrast
 from core.presenting.subset import whom
 from core.stats.groups import LEVEL
+from core.stats.support import TOO_FEW_RECORDS
 
 ENOUGH_DRAWS = 100  # with fewer, a bootstrap p cannot fall far enough to condemn a model
 _TIE = 2  # in AIC
@@ -18,6 +19,8 @@ _ROOM_FOR_NAMES = 200
 
 def finding(study: MigrationStudy) -> str:
     """The best model's rivals are named if there is room, and else counted. The groups come before either."""
+    if _is_starred(study):
+        return opening(study)
     start, groups = opening(study), _groups(study, study.comparison) if study.comparison else ""
     if study.sample.has_tail:
         room, verdict = len(study.subset) - len(start) - len(groups) - 2, _verdict(study)
@@ -35,7 +38,14 @@ def finding(study: MigrationStudy) -> str:
 
 def opening(study: MigrationStudy) -> str:
     units = whom(str(study.nouns.units), study.subset)
+    if _is_starred(study):
+        return f"There are only {COUNT(study.sample.households)} {units}. That is too few to give a reliable result."
     return f"{_share(study.sample.share_with(1))} of {units} have {study.nouns.at_least_one}."
+
+
+def _is_starred(study: MigrationStudy) -> bool:
+    """The rows that a filter keeps are a group like any other."""
+    return bool(study.subset and study.records) and study.sample.households < TOO_FEW_RECORDS
 
 
 def _share(share: float) -> str:
@@ -116,4 +126,4 @@ def _groups(study: MigrationStudy, comparison: ComparisonStudy) -> str:
     if (p := comparison.tests[model.name].p) is None or comparison.sampling.has_design:
         return f"The {kinds} have too few {study.nouns.units} or clusters, or too little variation, to be compared."
     differ = "differ" if p < LEVEL else "do not clearly differ"
-    return f"The {kinds} {differ} under {model.phrase} ({p_phrase(p)})."
+    return f"The {kinds} {differ} under {model.phrase} ({p_phrase(p)}, in the Homogeneity table)."

@@ -54,6 +54,8 @@ def _design_notes(study: MigrationStudy) -> Iterator[Note]:
             f"For χ² and AIC, the {COUNT(sample.households)} {study.nouns.units} count as "
             f"{COUNT(sample.effective_size)} ({method})."
         )
+        if COUNT(sample.effective_size) == COUNT(sample.households):
+            text = f"For χ² and AIC, the design does not reduce the number of {study.nouns.units} ({method})."
         yield Note("info", "weights", text if records else f"Errors allow for the weights. {_NO_CLUSTERS} {text}")
     elif study.comparison and study.comparison.sampling.has_design:
         yield Note("info", "weights", "A compared data set has weights or clusters, and its errors allow for them.")

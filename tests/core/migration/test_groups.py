@@ -52,7 +52,7 @@ def test_each_group_has_the_estimates_and_intervals_that_it_has_alone():
     assert [points.y[1], points.low[1], points.high[1]] == pytest.approx(wanted)
     assert result.value("n") == 664
     assert result.finding.endswith(
-        "The 2 groups differ in the mean (p < 0.001), from 0.346 for “Nepal” to 0.736 for “Kosi river”."
+        "The 2 data sets differ in the mean (p < 0.001), from 0.346 for “Nepal” to 0.736 for “Kosi river”."
     )
 
 
@@ -63,7 +63,7 @@ def test_a_group_with_only_zeros_is_compared_like_any_other():
     tests = rows_by("model", result, "homogeneity")
     assert tests["poisson"]["statistic"] == pytest.approx(2 * (apart - together))
     assert all(row["p"] < 0.001 for row in tests.values())
-    assert result.finding.endswith("The groups differ under the Poisson (p < 0.001).")
+    assert result.finding.endswith("The groups differ under the Poisson (p < 0.001, in the Homogeneity table).")
     hill = rows_by("group", result, "groups")["Hill"]
     assert (hill["mean"], hill["mean_se"]) == (0, None)
 
