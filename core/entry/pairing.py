@@ -146,7 +146,9 @@ def _deleted_by_name(deleter: Survey, holder: Survey, among: Mask) -> Mask:
     """As `_deleted_in`, for deletions that are older than keys. The log has only the IDs of those."""
     deleted = np.zeros(holder.size, bool)
     if among.any():
-        names = {each.record for each in deleter.fieldwork.corrections if (each.how, each.key) == (DELETED, NO_KEY)}
+        # After a deletion that both made, a record with that ID is a new one.
+        lines = set(deleter.fieldwork.corrections) - set(holder.fieldwork.corrections)
+        names = {each.record for each in lines if (each.how, each.key) == (DELETED, NO_KEY)}
         if names:
             deleted[among] = [holder.record_name(row) in names for row in np.flatnonzero(among).tolist()]
     return deleted

@@ -40,6 +40,8 @@ def with_keys_from_format_2(survey: Survey) -> Survey:
     pasts, owners = tracer.pasts, [tracer.take_back(line) for line in reversed(log)][::-1]
     keys, seen = survey.record_keys.copy(), Counter[str]()
     this_file = str(zlib.crc32(survey.fieldwork.packed_marks.tobytes() + repr(log).encode()))
+    # So that a record never takes the key of a deleted one that had its ID first, and that another copy still holds.
+    deleted = Counter(past.first_id for past in tracer.deleted)
     rows: Sequence[int] = range(survey.size)
     if imported and not survey.identifiers:  # then most rows keep the keys that their numbers give
         rows = sorted({*pasts, *np.flatnonzero(sittings).tolist()})
@@ -56,7 +58,7 @@ def with_keys_from_format_2(survey: Survey) -> Survey:
         else:
             origin = f"{survey.id}\n{this_file}\n{name}"
         seen[origin] += 1
-        keys[row] = key_from(f"{seen[origin]}\n{origin}")
+        keys[row] = key_from(f"{seen[origin] + deleted[name]}\n{origin}")
     first_stored = int(np.append(keys != survey.record_keys, True).argmax())
     log = tuple(
         line._replace(key=NO_KEY if row is None else int(keys[row])) for line, row in zip(log, owners, strict=True)
@@ -84,6 +86,7 @@ class _Tracer:
         self._survey = survey
         self._variables = {each.name: each for each in survey.variables}
         self.pasts: dict[int, _Past] = {}  # by row, for those that the log names
+        self.deleted: list[_Past] = []
         self._called: defaultdict[str, list[_Past]] = defaultdict(list)  # by each name that they have had
         named = {line.record for line in survey.fieldwork.corrections}
         for row, id in enumerate(ids):
@@ -94,9 +97,12 @@ class _Tracer:
     def take_back(self, line: Correction) -> int | None:
         """Undo this line, which is the last that is left. Return its record's row, if that can be told."""
         if line.how == DELETED:
-            self._called[line.record].insert(0, _Past(None))
-        past = self._owner(line)
-        if past is None or past.row is None:
+            names, parts = [each.name for each in self._survey.identifiers], line.record.split("-")
+            answers = dict(zip(names, parts, strict=True)) if len(parts) == len(names) else {}
+            self.deleted.append(_Past(None, line.record, answers=answers))
+            self._called[line.record].insert(0, self.deleted[-1])
+            return None
+        if (past := self._owner(line)) is None:
             return None
         past.answers[line.variable] = line.old
         if self._survey.question(line.variable).identifies:
@@ -118,5 +124,5 @@ class _Tracer:
 
     def _answer(self, past: _Past, name: str) -> str | None:
         if past.row is None or name not in self._variables:
-            return None
+            return past.answers.get(name) if past.row is None else None
         return past.answers.get(name, self._variables[name].text(past.row))

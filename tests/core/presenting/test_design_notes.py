@@ -136,7 +136,7 @@ def test_few_clusters_are_said_once_for_the_design_or_for_the_kept_rows():
     assert "no intervals" in warnings(cluster=VILLAGE, keep="cluster = 1")["few_clusters"]
     assert "5 clusters and only 4 degrees" in warnings(cluster=DISTRICT)["few_clusters"]
     assert "only 2 clusters, of the 5" in warnings(cluster=DISTRICT, keep="cluster < 3")["few_clusters"]
-    assert "12 clusters and 6 degrees" in warnings(cluster=ROWS // 50, stratum=ROWS // 100)["few_clusters"]
+    assert "12 clusters and only 6 degrees" in warnings(cluster=ROWS // 50, stratum=ROWS // 100)["few_clusters"]
     assert "1 stratum has only one" in warnings(cluster=VILLAGE, stratum=VILLAGE > 1)["lonely_stratum"]
 
 

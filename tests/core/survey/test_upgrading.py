@@ -111,3 +111,15 @@ def test_an_import_stores_keys_only_for_its_added_rows_unless_it_has_an_id():
     assert (ours.record_keys == theirs.record_keys).tolist() == [True] * 50 + [False]
     survey = with_question(survey, "n", identifies=True)
     assert np.array_equal(upgraded(edited(survey, {(9, "n"): "900"})).record_keys, upgraded(survey).record_keys)
+
+
+def test_a_record_does_not_take_the_key_of_a_deleted_one_that_first_had_its_id():
+    both = keyed(edited(keyed(FORM, 7, 3), {(0, "serial"): "30"}), 7, 3)
+    pairing = Pairing(upgraded(both), upgraded(logged(both, without_rows(both, [0]))))
+    assert (pairing.our_rows.tolist(), pairing.differences, pairing.deleted_there.tolist()) == ([1], [], [0])
+
+
+def test_a_record_keyed_after_both_deleted_its_id_is_new():
+    first = keyed(FORM, 7, 1, 3)
+    both = logged(first, without_rows(first, [1]))
+    assert Pairing(upgraded(both), upgraded(keyed(both, 8, 3))).new.tolist() == [1]
