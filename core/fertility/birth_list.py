@@ -30,15 +30,20 @@ class Intervals(NamedTuple):
 
 
 def closed_intervals(records: Records) -> Intervals:
-    """From a row for each birth. Raises InputError for a gap that no life could hold."""
+    """From a row for each birth. Raises InputError for a gap that no life could hold.
+
+    A filter chooses the births that close intervals. The birth before each need not meet it.
+    """
     in_months = "birth_date" not in records.days
     times = (records.numbers if in_months else records.days)["birth_date"]
-    women = combined(variable.codes for role in _WHO for variable in records.variables.get(role, ()))
-    rows = np.flatnonzero(records.kept)
+    identifiers = [variable for role in _WHO for variable in records.variables.get(role, ())]
+    women = combined(variable.codes for variable in identifiers)
+    placed = np.isfinite(times) & ~np.any([variable.absent for variable in identifiers], axis=0)
+    rows = np.flatnonzero(records.kept | placed)
     rows = rows[np.lexsort((times[rows], women[rows]))]
-    same_woman = np.diff(women[rows]) == 0
-    _check_identifiers(records, rows[:-1][same_woman], rows[1:][same_woman])
-    gaps = np.where(same_woman, np.diff(times[rows]), 0)
+    wanted = (np.diff(women[rows]) == 0) & records.kept[rows[1:]]
+    _check_identifiers(records, rows[:-1][wanted], rows[1:][wanted])
+    gaps = np.where(wanted, np.diff(times[rows]), 0)
     for at in np.flatnonzero(gaps > LONGEST_INTERVAL_YEARS * (12 if in_months else DAYS_IN_YEAR))[:1].tolist():
         raise _too_long(records, int(rows[at]), int(rows[at + 1]))
     closed = gaps > (0 if in_months else 1)  # twins may be born either side of midnight

@@ -11,6 +11,7 @@ from core.roles.design import WEIGHT
 from core.stats.domains import DomainEstimate, together
 from core.stats.estimates import Estimate
 from core.stats.groups import GroupEstimates
+from core.stats.support import Support
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,13 @@ class Pair:
 
     @property
     def total_difference(self) -> Estimate:
+        return _marked(self._total_difference(), self.this.total, self.other.total)
+
+    def difference(self, name: str) -> Estimate:
+        """In one of `Couples.estimates`. It has a test only for two observed means. Parameters are taken as known."""
+        return _marked(self._difference(name), self.this.estimates[name], self.other.estimates[name])
+
+    def _total_difference(self) -> Estimate:
         this, other = self.this.observed, self.other.observed
         if not (this and other):
             return Estimate()
@@ -38,8 +46,7 @@ class Pair:
             return Estimate(self.this.total.value - self.other.total.value)
         return self._tested(self.this.total, self.other.total, this.total_in_design, other.total_in_design)
 
-    def difference(self, name: str) -> Estimate:
-        """In one of `Couples.estimates`. It has a test only for two observed means. Parameters are taken as known."""
+    def _difference(self, name: str) -> Estimate:
         this, other = self.this.sample, self.other.sample
         if name == "interval" and this and other:
             in_design = (side.closed.mean_in_design if side.closed else None for side in (this, other))
@@ -66,6 +73,12 @@ def difference_from_limits(first: Estimate, second: Estimate) -> Estimate:
         low=difference - math.hypot(first.value - first.low, second.high - second.value),
         high=difference + math.hypot(first.high - first.value, second.value - second.low),
     )
+
+
+def _marked(gap: Estimate, this: Estimate, other: Estimate) -> Estimate:
+    """A difference has the mark of its smaller side. With a starred side, it has no interval or test."""
+    support = Support(records=min(this.support.records, other.support.records))
+    return Estimate(gap.value, support=support) if support.has_too_few_records else gap.for_group_of(support.records)
 
 
 def _with_limits(side: Couples, name: str) -> Estimate:

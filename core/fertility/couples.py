@@ -21,6 +21,7 @@ from core.progress import Progress, unwatched
 from core.records import Records
 from core.roles.design import WEIGHT
 from core.stats.estimates import Estimate
+from core.stats.support import Support
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,14 +59,24 @@ class Couples:
         mean, fitted = self.sample.mean, self.sample.fit
         # The longest interval gives the lowest rate.
         at, low, high = (self.rates_at(years) for years in (mean.value, mean.high, mean.low))
-        return {
+        from_data = {
             "interval": mean,
             "conception": fitted.conception,
             "exposed": fitted.exposed,
             "calendar": Estimate(at.calendar, low=low.calendar, high=high.calendar),
             "published": Estimate(at.published, low=low.published, high=high.published),
+        }
+        return {
+            **{name: each.for_group_of(mean.support.records) for name, each in from_data.items()},
             "resident": Estimate(at.resident),
         }
+
+    @property
+    def support(self) -> Support:
+        """Of the women in a women's survey, and otherwise of the intervals. It counts them only under a filter."""
+        if self.observed:
+            return self.observed.histories.support
+        return self.sample.mean.support if self.sample else Support()
 
     @property
     def total(self) -> Estimate:
@@ -112,8 +123,11 @@ def _sample(data: Data, closed: Closed | None) -> IntervalSample:
     years = data.numbers(INTERVAL_YEARS.name) / (12 if in_months else 1)
     open_ended = float(births @ [isinstance(length, AtLeast) for length in data.values[INTERVAL_YEARS.name]])
     if closed is None:
-        return IntervalSample(years, births, in_months, mean_interval(years, births), fit(years, births), open_ended)
+        mean = mean_interval(years, births)
+        mean = mean.for_group_of(float(births.sum())) if data.subset else mean
+        return IntervalSample(years, births, in_months, mean, fit(years, births), open_ended)
     if not closed.design.weights.any():
         raise question(WEIGHT.setting, "Every birth interval has a weight of 0. Choose another weight, or none.")
     fitted = fit(closed.years, closed.counts, closed.design_effect, closed.design.support)
-    return IntervalSample(years, births, in_months, closed.mean, fitted, open_ended, closed, closed.by_group)
+    mean = closed.mean.for_group_of(len(np.unique(closed.records))) if data.subset else closed.mean
+    return IntervalSample(years, births, in_months, mean, fitted, open_ended, closed, closed.by_group)

@@ -21,6 +21,7 @@ from core.progress import Progress
 from core.reading.settings import choice
 from core.records import Records
 from core.roles.design import DESIGN, GROUP, SECTION
+from core.roles.settings import KEEP
 from core.roles.units import months_factor, years_factor
 
 INTERVAL_YEARS = Column(
@@ -126,6 +127,9 @@ def _from_intervals(found: Found) -> DataSet:
 def _from_histories(found: Found) -> DataSet:
     assert found.rows is not None
     intervals = closed_intervals(found.rows)
+    if not len(intervals.lengths) and found.settings.get(KEEP.name):
+        text = "No birth that meets the condition follows an earlier birth, so there are no intervals. Change it."
+        raise question(KEEP.name, text)
     if not len(intervals.lengths):
         raise InputError(
             "No woman has two birth dates, so there are no intervals. "

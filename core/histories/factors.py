@@ -10,10 +10,12 @@ from core.options import NONE
 from core.problems import question
 from core.records import Records
 from core.roles.design import GROUP
+from core.roles.headers import named
 from core.roles.settings import KEEP
 from core.stats.design import Indices
 from core.stats.estimates import Array
 from core.survey.conditions import variables_in
+from core.survey.survey import Survey
 from core.survey.variable import Variable
 
 _FACTOR_OF = {variable: factor for factor, breakdown in BREAKDOWNS.items() for variable in breakdown.variables}
@@ -28,11 +30,13 @@ class FactorChoice:
     of_groups: Variable | None = None
     overall_fits: bool = True
     groups_fit: bool = True
+    overruled: Variable | None = None  # it has the role, but others fit better
+    declined: Variable | None = None  # it shows that the sample needs a factor, but the user chose none
 
 
 def choose_factors(records: Records) -> FactorChoice:
     if records.settings.get(FACTOR.setting, "").lower() == NONE:
-        return FactorChoice()
+        return FactorChoice(declined=_factor_above_100(records.survey))
     (chosen,) = records.variables.get(FACTOR.setting) or (None,)
     known = {name: each for name, each in dhs_factors(records.survey).items() if each.kind == "number"}
     if chosen and chosen.name.lower() not in known:
@@ -51,7 +55,10 @@ def choose_factors(records: Records) -> FactorChoice:
 
     overall = fitting(by_filter) or known.get(WHOLE_SAMPLE_FACTOR) or chosen
     of_groups = (special or fitting(by_group) or overall) if records.groups else overall
-    return FactorChoice(overall, of_groups, _fits(overall, by_filter), _fits(of_groups, by_filter + by_group))
+    overruled = None if chosen is overall or chosen is of_groups else chosen
+    return FactorChoice(
+        overall, of_groups, _fits(overall, by_filter), _fits(of_groups, by_filter + by_group), overruled
+    )
 
 
 def factor_values(records: Records, factor: Variable | None, rows: Indices) -> Array:
@@ -65,6 +72,12 @@ def factor_values(records: Records, factor: Variable | None, rows: Indices) -> A
         place = records.survey.place(int(wrong[0]), factor)
         raise question(FACTOR.setting, f"{place}: An all-women factor is in percent. Enter 100 or more, or 0 for none.")
     return percents / 100
+
+
+def _factor_above_100(survey: Survey) -> Variable | None:
+    """In a sample of all women, every factor is 100."""
+    factors = (*named(survey.variables, FACTOR.column), *dhs_factors(survey).values())
+    return next((each for each in factors if each.kind == "number" and np.any(each.numbers > 100)), None)
 
 
 def _needed(variables: list[Variable]) -> list[str]:

@@ -14,8 +14,10 @@ from core.options import NumberOption
 from core.problems import InputError, question, quoted
 from core.records import Records
 from core.roles.design import GROUP, WEIGHT
+from core.roles.settings import KEEP
 from core.stats.design import Design
 from core.stats.estimates import Array
+from core.stats.support import Support
 from core.survey.variable import BLANK, Categories, Mask
 
 _USUAL_AGES = range(10, 70)
@@ -39,6 +41,15 @@ class Histories:
     def women_in_groups(self) -> Women:
         """The same women, each with the all-women factor of her group."""
         return replace(self.women, factors=self.group_factors)
+
+    @property
+    def is_filtered(self) -> bool:
+        return bool(self.records.settings.get(KEEP.name))
+
+    @property
+    def support(self) -> Support:
+        """The women whom a filter keeps are a group, and are marked if they are few."""
+        return self.design.support.for_group_of(len(self.women)) if self.is_filtered else self.design.support
 
     @property
     def ungrouped(self) -> int:

@@ -7,6 +7,7 @@ from core.columns import Data
 from core.histories.fields import JACKKNIFE, VARIANCE, WOMEN
 from core.histories.sample import read_histories
 from core.progress import part
+from core.stats.support import Support
 from core.sterilization.chain import Chain
 from core.sterilization.data import WINDOW
 from core.sterilization.forecast import Evidence, Forecast, forecast
@@ -40,6 +41,17 @@ class SterilizationStudy:
     paper_rates: PaperRates | None  # if the paper's formulas apply to this table and start
     beta: float | None  # as the user gave it
     formulas: Formulas | None
+
+    @property
+    def thinnest_state(self) -> int:
+        """Of the numbers of children that a mother must pass, the one at which a survey has the fewest women."""
+        chain = self.forecast.chain
+        return min(range(chain.start, chain.upper), key=self.survey.women_at) if self.survey else chain.start
+
+    @property
+    def forecast_support(self) -> Support:
+        """The forecast has the mark of the weakest rate that it needs."""
+        return Support(records=self.survey.women_at(self.thinnest_state)) if self.survey else Support()
 
 
 def make_study(inputs: Inputs) -> SterilizationStudy:

@@ -10,6 +10,7 @@ from core.fertility.observed.age_rates import AGES, GROUP_YEARS, TOTAL
 from core.fertility.observed.schedule import Schedule
 from core.fertility.observed.spacing import Spacing, by_order, closed_by_in_groups, spells
 from core.histories.ledger import Ledger, places_by
+from core.histories.limits import MOST_BIRTHS, if_possible
 from core.histories.sample import Histories
 from core.histories.women import FIRST_AGE, Months, Women
 from core.progress import Progress, part, unwatched
@@ -40,6 +41,12 @@ class ObservedGroups:
     def names(self) -> list[str]:
         return [group.name for group in self.each]
 
+    @property
+    def lacking_ages(self) -> list[str]:
+        """The groups that have enough women, but no total, because an age group is empty."""
+        large = (group for group in self.each if not group.schedule.total.support.has_too_few_records)
+        return [group.name for group in large if not group.schedule.years.all()]
+
 
 @dataclass(frozen=True, eq=False)
 class ObservedStudy:
@@ -63,9 +70,10 @@ def observe(histories: Histories, *, by_jackknife: bool = False, progress: Progr
     women, design, groups = histories.women, histories.design, histories.groups
     counted = _counted(histories, histories.window)
     weighted = counted.scaled_below(women.factors)
-    total = _total(weighted, histories, by_jackknife)
+    total = _total(weighted, histories, by_jackknife).for_group_of(histories.support.records)
     schedule = _schedule(weighted, counted, total, _ages(women), histories, by_jackknife)
     general = age_rates.general(women, histories.window).estimates(design, by_jackknife=by_jackknife)
+    (general_rate,) = general.for_group_of(histories.support.records).intervals("log")
     trend = []
     for back in range(PERIODS):
         part(progress, 0, 2)(back / PERIODS)
@@ -73,10 +81,10 @@ def observe(histories: Histories, *, by_jackknife: bool = False, progress: Progr
     return ObservedStudy(
         histories,
         by_jackknife,
-        Subgroup("All women", len(women), schedule, by_order(spells(women), design)),
+        Subgroup("All women", len(women), schedule, by_order(spells(women), design, is_group=histories.is_filtered)),
         weighted.total(design, TOTAL, by_jackknife=by_jackknife),
         _groups(histories, groups, counted, by_jackknife, part(progress, 1, 2)) if groups and groups.names else None,
-        Estimate() if histories.mothers_only else general.intervals("log")[0],
+        Estimate() if histories.mothers_only else if_possible(general_rate, 1000 * MOST_BIRTHS),
         weighted.design_effect(design, TOTAL, total.se**2) if total.se > 0 else math.nan,
         tuple(trend),
         _progression(histories),
@@ -104,13 +112,16 @@ def _schedule(
     rates = weighted.intervals(histories.design, "log", by_jackknife=by_jackknife)
     births, years = counted.sums()
     unseen = coverage.unseen(ages, histories.window)
-    return Schedule([rate.for_group_of(total.support.records) for rate in rates], total, births, years, unseen)
+    rates = [if_possible(rate, MOST_BIRTHS).for_group_of(total.support.records) for rate in rates]
+    return Schedule(rates, if_possible(total, MOST_BIRTHS * sum(TOTAL)), births, years, unseen)
 
 
 def _period(histories: Histories, back: int, by_jackknife: bool) -> Schedule:
     counted, before = _counted(histories, PERIOD_MONTHS, back * PERIOD_MONTHS), back * PERIOD_MONTHS
     rates = counted.scaled_below(histories.women.factors).estimates(histories.design, by_jackknife=by_jackknife)
+    rates = rates.for_group_of(histories.support.records)
     (total,) = rates.combined([GROUP_YEARS if age < TREND_END_AGE else 0 for age in AGES]).intervals("log")
+    total = if_possible(total, MOST_BIRTHS * (TREND_END_AGE - FIRST_AGE))
     births, years = counted.sums()
     unseen = coverage.unseen_in_past(_ages(histories.women), PERIOD_MONTHS, before)
     return Schedule(rates.intervals("log"), total, births, years, unseen, (TREND_END_AGE - FIRST_AGE) // GROUP_YEARS)

@@ -8,7 +8,7 @@ from core.fertility.presenting.formats import QUANTITIES, RATE
 from core.fertility.presenting.observed.formats import PARTIAL_MARK, TOTAL_MARKS, total_mark
 from core.fertility.study import FertilityStudy
 from core.notation.formats import COUNT, GENERAL
-from core.presenting.estimates import EstimateColumns
+from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
 from core.problems import quoted
 from core.result import Cell, Heading, ResultTable, Shown
 
@@ -38,11 +38,11 @@ def comparison(study: FertilityStudy) -> ResultTable:
 def _rows(pair: Pair) -> Iterator[tuple[Cell, ...]]:
     sides = (pair.this, pair.other)
     if pair.this.observed and pair.other.observed:
-        totals = (Shown(side.total.value, RATE, _mark(side)) for side in sides)
+        totals = (marked(side.total.value, RATE, side.total.support, _mark(side)) for side in sides)
         yield "tfr", "Total fertility rate, observed", *totals, *_DIFFERENCE.cells(pair.total_difference, RATE)
     for key, (label, shown) in QUANTITIES.items():
         if key != "resident":
-            own = (Shown(side.estimates[key].value, shown) for side in sides)
+            own = (marked(side.estimates[key].value, shown, side.estimates[key].support) for side in sides)
             yield key, label, *own, *_DIFFERENCE.cells(pair.difference(key), shown)
     sizes = (Shown(side.sample.n if side.sample else None, COUNT) for side in sides)
     yield "n_intervals", "Intervals observed", *sizes, None, None, None, None
@@ -53,6 +53,8 @@ def _mark(side: Couples) -> str:
 
 
 def _footnotes(study: FertilityStudy) -> Iterator[str]:
+    supports = (each.support for side in study.sides for each in (side.total, side.estimates["interval"]))
+    yield from few_records_footnotes(supports, "women" if study.couples.observed else "intervals")
     if study.couples.observed and any(map(_mark, study.sides)):
         yield TOTAL_MARKS[PARTIAL_MARK]
     if not all(pair.shares_sample for pair in study.pairs):

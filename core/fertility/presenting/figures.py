@@ -24,18 +24,25 @@ _FEWEST_CLASSES, _MOST_CLASSES = 6, 51
 
 
 def figures(study: FertilityStudy, plot_against: str, rate: str) -> Iterator[Figure]:
+    """Nothing is drawn from too few records."""
+    for figure in _figures(study, plot_against, rate):
+        yield replace(figure, place="json") if study.couples.support.has_too_few_records else figure
+
+
+def _figures(study: FertilityStudy, plot_against: str, rate: str) -> Iterator[Figure]:
+    sides = [side for side in study.sides if not side.estimates["interval"].support.has_too_few_records]
     couples, sample, given = study.couples, study.couples.sample, study.couples.parameters
     if couples.observed:
         yield from observed.figures(couples.observed)
-        if study.others:
-            yield replace(_intervals_compared(study.sides), place="further")
+        if len(sides) > 1:
+            yield replace(_intervals_compared(sides), place="further")
         return
     if sample:
         yield _intervals(couples)
         yield from _groups(sample)
-    if study.others:
-        yield _intervals_compared(study.sides)
-        yield _rates_compared(study.sides)
+    if len(sides) > 1:
+        yield _intervals_compared(sides)
+        yield _rates_compared(sides)
     yield _rates(given, plot_against)
     of_model = [_sensitivity(given, rate), timeline(given)]
     if not sample:

@@ -5,9 +5,10 @@ import math
 from core.fertility.comparison import Pair
 from core.fertility.couples import Couples, IntervalSample
 from core.fertility.model import rates
-from core.fertility.presenting.formats import RATE, YEARS
+from core.fertility.presenting.formats import RATE, YEARS, records_of
 from core.fertility.presenting.observed import finding as observed
 from core.fertility.study import FertilityStudy
+from core.histories.presenting.few_records import few_records_caution, too_few
 from core.histories.presenting.finding import with_caution
 from core.notation.formats import COUNT, p_phrase
 from core.presenting.estimates import with_limits
@@ -18,7 +19,15 @@ from core.stats.estimates import Estimate
 
 
 def finding(study: FertilityStudy) -> str:
-    text = _plain_finding(study)
+    couples, compared = study.couples, study.sides[:2]
+    smallest = min(compared, key=lambda side: side.support.records)
+    if not smallest.support.has_too_few_records:
+        text = f"{_plain_finding(study)} {few_records_caution(smallest.support, records_of(smallest))}".strip()
+    elif study.others:
+        reason = too_few(smallest.support, records_of(smallest), smallest.subset)
+        text = f"The data sets cannot be compared. Check {quoted(smallest.name, 30)}. {reason}"
+    else:
+        text = too_few(couples.support, records_of(couples), couples.subset)
     for side in study.sides:
         if side.observed and (cautious := with_caution(text, side.observed.histories)) != text:
             return cautious if side is study.couples else f"Check {quoted(side.name, 30)}. {cautious}"
@@ -83,6 +92,8 @@ def _total_difference(pair: Pair) -> str:
 
 def _interval_difference(pair: Pair) -> str:
     gap, direction = pair.difference("interval"), "longer"
+    if gap.support.has_too_few_records:
+        return "The data sets cannot be compared, because one of them has too few birth intervals."
     if gap.value < 0:
         gap, direction = Pair(pair.other, pair.this).difference("interval"), "shorter"
     this, that = (RATE(side.estimates["calendar"].value) for side in (pair.this, pair.other))

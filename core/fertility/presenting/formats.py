@@ -1,5 +1,7 @@
 """How this analysis shows its numbers, and the words that several of its tables share."""
 
+from core.fertility.couples import Couples
+from core.histories.presenting.few_records import INTERVALS, WOMEN, Noun
 from core.notation.formats import Format, fixed
 
 RATE = fixed(2)
@@ -19,3 +21,8 @@ NOT_RANDOM = (
     "A difference does not show a cause: who is in each group is not random, and the group is the one at the "
     "interview, which may not have held in the years before."
 )
+
+
+def records_of(couples: Couples) -> Noun:
+    """What `Couples.support` counts."""
+    return WOMEN if couples.observed else INTERVALS

@@ -10,7 +10,8 @@ from core.fertility.options import REPLACED_BY_DATA
 from core.fertility.presenting.formats import NOT_RANDOM, YEARS
 from core.fertility.presenting.observed import notes as observed
 from core.fertility.study import FertilityStudy
-from core.notation.formats import COUNT, p_phrase
+from core.histories.presenting.few_records import INTERVALS, few_records_notes
+from core.notation.formats import COUNT, listed, p_phrase
 from core.presenting.design import design_notes
 from core.presenting.groups import group_notes
 from core.problems import quoted
@@ -28,6 +29,19 @@ _PUBLISHED_INVALID = Note(
 
 
 def notes(study: FertilityStudy) -> Iterator[Note]:
+    """A warning that holds for several data sets is given once, with their names."""
+    own = list(_in_view(study))
+    names: dict[Note, list[str]] = {note: [] for note in own}
+    for other in study.others:
+        for note in _of_other(other):
+            if note.level == "warning":
+                names.setdefault(note, []).append(quoted(other.name))
+    for note, others in names.items():
+        sides = [quoted(study.couples.name), *others] if note in own else others
+        yield replace(note, text=f"In {listed(sides)}: {note.text}") if others else note
+
+
+def _in_view(study: FertilityStudy) -> Iterator[Note]:
     couples = study.couples
     if couples.records and couples.records.groups:
         yield Note("info", "not_random", NOT_RANDOM)
@@ -35,11 +49,8 @@ def notes(study: FertilityStudy) -> Iterator[Note]:
         yield from observed.notes(couples.observed)
         yield from _hidden(_of_intervals(study))
     else:
-        yield from _of_intervals(study)
+        yield from _hidden(_of_intervals(study)) if couples.support.has_too_few_records else _of_intervals(study)
         yield from _list_notes(couples)
-    for other in study.others:
-        warnings = (note for note in _of_other(other) if note.level == "warning")
-        yield from (replace(note, text=f"In {quoted(other.name)}: {note.text}") for note in warnings)
     yield replace(_PUBLISHED_INVALID, hidden=bool(couples.sample or couples.observed))
 
 
@@ -68,16 +79,26 @@ def _of_intervals(study: FertilityStudy) -> Iterator[Note]:
 def _of_other(other: Couples) -> list[Note]:
     if other.observed:
         return observed.notes(other.observed)
-    return [*_data_warnings(other.sample), *_list_notes(other)] if other.sample else []
+    if other.sample and not other.support.has_too_few_records:
+        return [*_data_warnings(other.sample), *_list_notes(other)]
+    return _list_notes(other)
 
 
 def _list_notes(couples: Couples) -> list[Note]:
     records, sample = couples.records, couples.sample
+    found = few_records_notes(couples.support, INTERVALS)
     if records is None:
-        return []
-    found = [] if records.design.is_simple else design_notes(records)
+        return found
+    if not records.design.is_simple:
+        found += design_notes(records)
     if sample and (groups := sample.groups):
         found += group_notes(groups.names, groups.means.supports, "intervals", clustered=records.design.clustered)
+    if records.shape == BIRTH_LIST and couples.subset:
+        text = (
+            "The filter chooses the births that end the intervals. Each interval starts at the same woman's previous "
+            "birth, even if that birth does not meet the filter. So no two women in the file may have the same number."
+        )
+        found.append(Note("info", "closing_births", text))
     if records.shape == BIRTH_LIST:
         text = (
             "A list of births has no childless women, so it gives intervals but no total fertility rate. For that, "

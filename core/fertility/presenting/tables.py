@@ -50,7 +50,12 @@ def tables(study: FertilityStudy) -> Iterator[ResultTable]:
     else:
         if sample and sample.groups:
             yield _by_group(couples, sample)
-        yield from _of_model(couples)
+        if couples.support.has_too_few_records:
+            estimates, *unmarked = _of_model(couples)
+            yield estimates
+            yield from (replace(table, place="json") for table in unmarked)
+        else:
+            yield from _of_model(couples)
 
 
 def _of_model(couples: Couples) -> Iterator[ResultTable]:
@@ -91,7 +96,8 @@ def _estimates(couples: Couples) -> ResultTable:
             ("together", "Same couple together, births", *births, apart),
             ("separation_ratio", "Pace of births when apart", *ratio, "As a share of that couple's pace together"),
         )
-    footnotes = (f"{_LIMITS} {_BY_DESIGN if sample.closed else _INDEPENDENT}",) if sample else ()
+    footnotes: tuple[str, ...] = (f"{_LIMITS} {_BY_DESIGN if sample.closed else _INDEPENDENT}",) if sample else ()
+    footnotes = (*few_records_footnotes([couples.support], "intervals"), *footnotes)
     caption = (
         f"Births per woman from age {given.age_start:g} to {given.age_end:g}, if nobody stopped. The first birth "
         f"comes after {YEARS(given.first_birth_wait)} years, which leaves {YEARS(given.span)} years for the rest."
@@ -155,12 +161,12 @@ def _by_group(couples: Couples, sample: IntervalSample) -> ResultTable:
         return key, name, n, *columns.cells(mean), *gap, total, *formulas
 
     rows = []
-    footnotes: list[str] = []
+    supports = [sample.mean.support, *(groups.means.supports if groups else ())]
+    footnotes = [*few_records_footnotes(supports, "women" if survey else "intervals")]
     if groups:
         for at, mean in enumerate(groups.means.intervals("positive")):
             rows.append(row(groups.names[at], groups.names[at], groups.sizes[at], mean, at))
-        footnotes += few_records_footnotes(groups.means.supports, "women" if survey else "intervals")
-        footnotes.append(joint_test_footnote(groups.means))
+        footnotes.append(joint_test_footnote(groups.names, groups.means))
     rows.append(row("all", whom("All women", couples.subset), sample.n, sample.mean, None))
     footnotes += mark_footnotes(rows, TOTAL_MARKS)
     footnotes.append(

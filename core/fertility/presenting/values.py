@@ -6,6 +6,7 @@ from core.fertility.couples import Couples
 from core.fertility.presenting.formats import CHANCE, QUANTITIES, YEARS
 from core.fertility.presenting.groups import joint_test_values
 from core.fertility.presenting.observed.values import observed_values
+from core.histories.presenting.few_records import marked_values
 from core.notation.formats import COUNT, P_VALUE
 from core.result import Value
 from core.stats.estimates import Estimate
@@ -25,10 +26,11 @@ def _of_intervals(couples: Couples) -> list[Value]:
         fitted = key in ("conception", "exposed")
         name = f"{key}_fitted" if fitted else key if key == "interval" else f"tfr_{key}"
         estimate = couples.estimates[key] if sample or not fitted else Estimate()
-        found.append(Value(name, label, estimate.value, shown, headline=not fitted))
+        own = [Value(name, label, estimate.value, shown, headline=not fitted)]
         if key != "resident":
-            found.append(Value(f"{name}_low", f"{label}, 95% low", estimate.low, shown))
-            found.append(Value(f"{name}_high", f"{label}, 95% high", estimate.high, shown))
+            own.append(Value(f"{name}_low", f"{label}, 95% low", estimate.low, shown))
+            own.append(Value(f"{name}_high", f"{label}, 95% high", estimate.high, shown))
+        found += marked_values(own, estimate.support)
     test = sample.fit.test if sample else None
     return [
         *found,

@@ -15,15 +15,32 @@ _ADVICE = (
 
 def factor_notes(histories: Histories) -> list[Note]:
     """There are none for a sample of all women, whose factors are all 100."""
-    if histories.mothers_only or max(histories.women.factors.max(), histories.group_factors.max()) == 1:
-        return []
     choice = histories.factor_choice
+    if histories.mothers_only:
+        return []
+    if choice.declined:
+        text = (
+            f"The column {quoted(choice.declined.name)} shows that only ever-married women were interviewed. With no "
+            "all-women factor, the results are for ever-married women only, and are too high for all women."
+        )
+        return [Note("warning", "ever_married_only", text)]
+    if max(histories.women.factors.max(), histories.group_factors.max()) == 1:
+        return []
     overall, of_groups = (quoted(each.name) if each else "none" for each in (choice.overall, choice.of_groups))
     if choice.of_groups is choice.overall:
         taken = f"The all-women factor is {overall}."
     else:
         taken = f"The all-women factor is {overall} for the total, and {of_groups} for the groups."
     notes = [Note("info", "factor_used", taken)]
+    if choice.overruled and (breakdown := BREAKDOWNS.get(choice.overruled.name.lower())):
+        text = (
+            f"You chose the all-women factor {quoted(choice.overruled.name)}, but {overall} is used instead. Your "
+            f"choice is only for women who are grouped or filtered by {breakdown.subject}."
+        )
+        notes.append(Note("warning", "factor_overruled", text))
+    elif choice.overruled:
+        text = f"{taken} It replaces {quoted(choice.overruled.name)}, which is only for the whole sample."
+        notes = [Note("info", "factor_used", text)]
     if not choice.overall_fits:
         text = f"The all-women factor {overall} was not made for this set of women, so the rates are only approximate."
     elif not choice.groups_fit:

@@ -9,6 +9,7 @@ import numpy as np
 from core.histories.checks import LEFT_OUT, Check
 from core.histories.fields import INTERVIEW, WOMAN_BORN
 from core.histories.presenting.factors import factor_notes
+from core.histories.presenting.few_records import WOMEN, few_records_notes
 from core.histories.sample import Histories
 from core.histories.women import END_AGE
 from core.notation.formats import COUNT, PERCENT, listed
@@ -41,11 +42,19 @@ def mothers_only(blank: str) -> Note:
 
 def survey_notes(histories: Histories) -> list[Note]:
     records = histories.records
-    found = [*_shortfall_notes(histories), *_check_notes(histories.checks)]
+    found = [
+        *few_records_notes(histories.support, WOMEN),
+        *_shortfall_notes(histories),
+        *_check_notes(histories.checks),
+    ]
     if not histories.mothers_only and histories.women.parities.all():
-        text = "Every woman who is kept has had a birth, so the rates are those of mothers, and above all women's."
+        text = (
+            "Every woman who is kept has had a birth, so the rates are for mothers only. They are higher than the "
+            "rates for all women."
+        )
         found.append(Note("warning", "mothers_kept", text))
-    if not histories.factor_choice.overall and not histories.mothers_only and _lacks_young_women(records):
+    choice = histories.factor_choice
+    if not (choice.overall or choice.declined or histories.mothers_only) and _lacks_young_women(records):
         text = (
             "Few of the women are aged 15–19. If only ever-married women were interviewed, the rates are too high "
             "until you choose the all-women factor."

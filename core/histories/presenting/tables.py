@@ -1,8 +1,12 @@
 """The table of data checks, and the columns and footnotes that other tables share."""
 
+from collections.abc import Iterable
+
+from core.histories.limits import is_unbounded
 from core.histories.sample import Histories
 from core.notation.formats import COUNT, PERCENT
 from core.result import Heading, ResultTable
+from core.stats.estimates import Estimate
 from core.survey.variable import distinct
 
 THIN_YEARS = 250  # unweighted woman-years, below which DHS flags a rate
@@ -13,6 +17,12 @@ THIN_FOOTNOTE = f"{THIN_MARK} Rests on under {THIN_YEARS} woman-years, so treat 
 def group_headings(*, hidden: bool = False) -> tuple[Heading, Heading]:
     """For a group's key, which is "all" for all women, and then its name."""
     return Heading("group", "Key", hidden=True), Heading("group_name", "Group", hidden=hidden)
+
+
+def unbounded_footnotes(rates: Iterable[Estimate]) -> list[str]:
+    if any(is_unbounded(rate) and not rate.support.has_too_few_records for rate in rates):
+        return ["Limits are blank where the data is so thin that the upper limit would be an impossible rate."]
+    return []
 
 
 def checks_table(histories: Histories) -> ResultTable:

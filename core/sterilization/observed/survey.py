@@ -48,8 +48,12 @@ class SurveyEstimates:
 
     @property
     def has_errors(self) -> bool:
-        """Women who all live in one cluster give none."""
-        return self.histories.design.support.freedom > 0
+        """Whether the forecast can have intervals. Women who all live in one cluster give none."""
+        return self.histories.design.support.freedom > 0 and self.between_limits.has_limits
+
+    def women_at(self, state: int) -> float:
+        """How many were observed with that number of children."""
+        return self.by_state[state].supports[0].records
 
     def rates_at(self, state: int) -> tuple[Estimate, Estimate]:
         """The birth rate and the death rate. A woman with no child cannot lose one."""
@@ -98,6 +102,8 @@ def _area(histories: Histories, families: Families, upper: int, by_jackknife: bo
     now, arrivals = families.at_threshold(upper), families.arrivals(upper, histories.window)
     (share,) = now.estimates(histories.design).intervals("logit")
     (rate,) = arrivals.estimates(histories.design, by_jackknife=by_jackknife).intervals("log")
+    if histories.is_filtered:
+        share, rate = (each.for_group_of(len(now.records)) for each in (share, rate))
     return Area(len(now.records), share, _at_most_all(rate))
 
 

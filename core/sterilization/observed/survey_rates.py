@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from core.histories.limits import MOST_BIRTHS, if_possible, is_unbounded
 from core.stats.estimates import Estimate, Estimates, errors_to
 from core.stats.support import Support
 from core.sterilization.chain import Chain, Floats
@@ -28,10 +29,16 @@ class SurveyRates:
 
     def intervals(self) -> list[Estimate]:
         each = zip(self.estimates.values, self.estimates.se, *self._limits(ENDS), self.supports * 2, strict=True)
-        return [
+        found = [
             Estimate(rate, se, low, high, support) if support.freedom else Estimate(rate, se, support=support)
             for rate, se, low, high, support in each
         ]
+        return list(map(if_possible, found, np.repeat([MOST_BIRTHS, _MOST_STEPS], len(self.supports))))
+
+    @property
+    def has_limits(self) -> bool:
+        """Otherwise draws would be impossible rates, or would show only where they are cut off."""
+        return not any(map(is_unbounded, self.intervals()))
 
     def draws(self, random: np.random.Generator) -> tuple[Floats, Floats]:
         """Each rate's limits at evenly spaced levels, in the order of normal draws with the design's correlations."""

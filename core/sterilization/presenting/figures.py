@@ -25,11 +25,15 @@ def figures(study: SterilizationStudy) -> tuple[Figure, ...]:
     times = np.linspace(0, forecast.horizon, _CURVE_POINTS)
     exact = outcomes(forecast.chain, times)
     main = [_demand(forecast, study.cohort), _outcomes(forecast, times.tolist(), exact, simulation)]
-    main = [*survey_figures(study.survey, study.service), *main] if study.survey else [*main, _rates(forecast)]
+    observed = survey_figures(study.survey, study.service) if study.survey else []
+    if not study.survey:
+        main.append(_rates(forecast))
     further = [_mean_time(forecast, times.tolist(), exact, simulation), _stopping_time(forecast)]
     if simulation:
         further.append(_paths(forecast, simulation))
-    return *main, *(replace(figure, place="further") for figure in further)
+    if study.forecast_support.has_too_few_records:
+        return *observed, *(replace(figure, place="json") for figure in (*main, *further))
+    return *observed, *main, *(replace(figure, place="further") for figure in further)
 
 
 def _demand(forecast: Forecast, cohort: int) -> Figure:

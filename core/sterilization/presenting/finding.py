@@ -1,5 +1,6 @@
 """The finding."""
 
+from core.histories.presenting.few_records import WOMEN, few_records_caution, too_few
 from core.histories.presenting.finding import with_caution
 from core.notation.formats import PERCENT
 from core.presenting.estimates import with_limits
@@ -14,8 +15,20 @@ def finding(study: SterilizationStudy) -> str:
     """A survey's service area leads. Without one, it is the paper's closed group."""
     if study.survey is None:
         return _closed_group(study)
-    text = area_finding(study.survey, study.service, study.data.subset) or _closed_group(study)
-    return with_caution(text, study.survey.histories)
+    survey, subset = study.survey, study.data.subset
+    if survey.histories.support.has_too_few_records:
+        text = too_few(survey.histories.support, WOMEN, subset)
+    else:
+        text = area_finding(survey, study.service, subset) or _closed_group_of_survey(study)
+    return with_caution(text, survey.histories)
+
+
+def _closed_group_of_survey(study: SterilizationStudy) -> str:
+    support, family = study.forecast_support, children(study.thinnest_state)
+    women = (f"woman with {family}", f"women with {family}")
+    if support.has_too_few_records:
+        return too_few(support, women, study.data.subset)
+    return f"{_closed_group(study)} {few_records_caution(support, women)}".strip()
 
 
 def _closed_group(study: SterilizationStudy) -> str:

@@ -19,7 +19,7 @@ def summary(study: SterilizationStudy) -> str:
 
 def interval_method(study: SterilizationStudy) -> str:
     if study.forecast.evidence is None:
-        return "The rates were taken as known."
+        return "The survey has too little data for intervals." if study.survey else "The rates were taken as known."
     if study.survey:
         return f"Intervals carry the rates' design-based errors through the model, by {DRAWS} seeded draws."
     return f"Intervals carry the rates' exact Poisson limits through the model, by {DRAWS} seeded draws."

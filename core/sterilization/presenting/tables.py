@@ -1,12 +1,13 @@
 """The tables."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from core.histories.presenting.tables import checks_table
 from core.notation.formats import COUNT, GENERAL, Format, fixed, percent
-from core.presenting.estimates import EstimateColumns
+from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
 from core.result import Cell, Heading, ResultTable, Shown
 from core.sterilization.chain import outcomes, quantiles
 from core.sterilization.forecast import SHARES, rate_estimates
@@ -20,12 +21,25 @@ from core.sterilization.wording import children, group, limits, years
 
 
 def tables(study: SterilizationStudy) -> tuple[ResultTable, ...]:
+    details = _waiting_time(study), _cross_check(study), *published_tables(study)
     if survey := study.survey:
-        leading = [*survey_tables(survey, study.service, study.data.subset), _by_year(study)]
-        leading += [checks_table(survey.histories), _outcomes(study)]
-    else:
-        leading = [_by_year(study), _outcomes(study), _rates(study)]
-    return *leading, _waiting_time(study), _cross_check(study), *published_tables(study)
+        by_year, *further = (_marked(table, study) for table in (_by_year(study), _outcomes(study), *details))
+        observed = survey_tables(survey, study.service, study.data.subset)
+        return *observed, by_year, checks_table(survey.histories), *further
+    return _by_year(study), _outcomes(study), _rates(study), *details
+
+
+def _marked(table: ResultTable, study: SterilizationStudy) -> ResultTable:
+    """A forecast from a starred rate is for the JSON alone."""
+    if study.forecast_support.has_too_few_records:
+        return replace(table, place="json")
+    women = f"women with {children(study.thinnest_state)}"
+    return replace(table, footnotes=(*few_records_footnotes([study.forecast_support], women), *table.footnotes))
+
+
+def _cell(number: float, shown: Format, study: SterilizationStudy) -> Cell:
+    support = study.forecast_support
+    return marked(number, shown, support) if support.has_few_records else number
 
 
 def _by_year(study: SterilizationStudy) -> ResultTable:
@@ -45,7 +59,8 @@ def _by_year(study: SterilizationStudy) -> ResultTable:
         year = Shown(at + 1, COUNT, "†" if end % 1 else "")
         spread = math.sqrt(cohort * max(new.value * (1 - new.value), 0))
         standing = (cohort * each[at].value for each in (forecast.p_upper, forecast.p_lower, forecast.p_waiting))
-        rows.append((year, *expected.cells(new.times(cohort)), spread, *standing))
+        demand = expected.cells(new.times(cohort).for_group_of(study.forecast_support.records))
+        rows.append((year, *demand, *(_cell(number, MOTHERS, study) for number in (spread, *standing))))
     footnotes = ["Not every mother who is offered the service will want it, and nobody joins the group later."]
     if forecast.horizon % 1:
         footnotes.insert(0, f"† Part of a year: the programme ends after {years(forecast.horizon)}.")
@@ -87,9 +102,10 @@ def _waiting_time(study: SterilizationStudy) -> ResultTable:
             hidden=chain.lower is None,
         ),
     )
-    to_upper = quantiles(chain, SHARES, upper_only=True)
+    to_upper, records = quantiles(chain, SHARES, upper_only=True), study.forecast_support.records
     rows: tuple[tuple[Cell, ...], ...] = tuple(
-        (share, *columns.cells(waits[row]), to_upper[row]) for row, share in enumerate(SHARES)
+        (share, *columns.cells(waits[row].for_group_of(records)), _cell(to_upper[row], YEARS, study))
+        for row, share in enumerate(SHARES)
     )
     caption = (
         f"The years until each share of mothers with {children(chain.start)} has {limits(chain)}, with no time limit."

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from core.histories.presenting.few_records import marked_values
 from core.notation.formats import PERCENT, Format, fixed
 from core.result import Value
 from core.stats.estimates import Estimate
@@ -23,13 +24,14 @@ class CohortQuantity(NamedTuple):
 
 
 def values(study: SterilizationStudy) -> tuple[Value, ...]:
-    found = survey_values(study.survey, study.service) if study.survey else []
+    of_area = survey_values(study.survey, study.service) if study.survey else []
+    found = []
     for name, label, estimate, shown in cohort_quantities(study):
         found.append(Value(name, label, estimate.value, shown, headline=name in _HEADLINES))
         if study.forecast.evidence or study.survey:
             found.append(Value(f"{name}_low", f"{label}, 95% low", estimate.low, shown))
             found.append(Value(f"{name}_high", f"{label}, 95% high", estimate.high, shown))
-    return *found, *formula_values(study)
+    return *of_area, *marked_values([*found, *formula_values(study)], study.forecast_support)
 
 
 def cohort_quantities(study: SterilizationStudy) -> list[CohortQuantity]:
@@ -46,4 +48,5 @@ def cohort_quantities(study: SterilizationStudy) -> list[CohortQuantity]:
         ("eventual_p_lower", "Leave the group sooner or later", forecast.eventual_p_lower, PERCENT),
         ("eventual_mean_time", "Mean wait with no time limit, years", forecast.eventual_mean_time, YEARS),
     )
-    return [CohortQuantity(*each) for each in quantities]
+    records = study.forecast_support.records
+    return [CohortQuantity(name, label, each.for_group_of(records), shown) for name, label, each, shown in quantities]

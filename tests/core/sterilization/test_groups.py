@@ -39,7 +39,8 @@ def test_a_group_in_three_clusters_has_two_degrees_of_freedom_and_is_widened():
 
 
 def test_a_filter_to_three_clusters_widens_the_rates_and_the_draws():
-    result = ANALYSIS(linked(EVEN, keep="v021 < 3", alive="none", age_at_death="none"), AREA | {"horizon": 0.001})
+    three = linked(EVEN, keep="v021 >= 12, v021 < 15", alive="none", age_at_death="none")
+    result = ANALYSIS(three, AREA | {"horizon": 0.001})
     two = row(result, "rates", children=2)
     reach = math.log(two["birth_high"] / two["birth_rate"]) * two["birth_rate"] / two["birth_se"]
     assert REACH <= reach < 1.2 * REACH  # a little more, since the clusters' weights in this state differ
@@ -105,10 +106,11 @@ def test_a_filter_is_in_the_finding_and_the_total_row_by_its_labels():
     union = Variable.of_numbers("v502", WOMAN % 5 > 0, label="Marital status", value_labels={"1": "In union"})
     result = ANALYSIS(linked(survey_of(COLUMNS).with_variable(union), keep="v502 = 1", group="v025"), AREA)
     where = "where “Marital status” is “In union”"
-    assert result.finding.startswith(f"Of 10,000 women aged 15–49 {where}, ")
-    assert "all 10,000 women in the area are such women" in result.finding
+    assert result.finding.startswith(f"Of 10,000 women {where}, ")
+    assert "The 10,000 must be only those women in the area who meet the filter." in result.finding
+    assert "15–49" not in result.finding
     assert row(result, "area_by_group", group="all")["group_name"] == f"All women {where}"
-    assert f"taken to be women {where}" in result.table("area").caption
+    assert f"an area with 10,000 women {where}" in result.table("area").caption
 
 
 def test_a_long_period_lacks_the_older_women():

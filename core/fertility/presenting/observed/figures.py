@@ -10,9 +10,9 @@ from core.fertility.observed.spacing import LOOK_BACK, Spacing
 from core.fertility.observed.study import ObservedStudy, Subgroup
 from core.fertility.presenting.observed.formats import AGE_LABELS, AGE_RATE, ages_named, period_label
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Place, Points, Series
-from core.histories.presenting.figures import by_group
+from core.histories.limits import is_unbounded
+from core.histories.presenting.figures import by_group, values_and_limits
 from core.histories.presenting.summary import grouping, period
-from core.stats.estimates import Array, Estimate
 
 _MOST_CURVES = 6
 _PLACES = range(len(AGES))
@@ -33,7 +33,7 @@ def figures(study: ObservedStudy) -> Iterator[Figure]:
                 caption += f" {_LEFT_OUT}"
             yield by_group("tfr_by_group", "Groups", caption, Axis("Births per woman"), totals)
         yield _trend(study)
-    if study.everyone.spacing:
+    if (every := study.everyone.spacing.get(None)) and not every.by_60.support.has_too_few_records:
         yield from _spacings(study)
     if parities := [at for at, ratio in enumerate(study.progression) if not ratio.support.has_too_few_records]:
         yield _progression(study, parities)
@@ -53,7 +53,9 @@ def _by_age(study: ObservedStudy, groups: Sequence[Subgroup]) -> Figure:
     # The interval of a rate from one or two births can be so wide that it would flatten every curve.
     top = 2 * max((rate.value for rate in every_rate if rate.value > 0), default=0)
     for style, group in enumerate(drawn):
-        rates, low, high = _with_limits(group.schedule.rates)
+        rates, low, high = values_and_limits(group.schedule.rates)
+        unbounded = list(map(is_unbounded, group.schedule.rates))
+        low, high = np.where(unbounded, 0, low), np.where(unbounded, top, high)
         bands.append(Band(_PLACES, np.fmin(low, rates), np.minimum(np.fmax(high, rates), top), style=style))
         lines.append(Line(_PLACES, rates, markers=True, label=group.name, style=style, headline=not style))
     caption = f"Fertility by the mother's age in {period(study.histories.window)}, {whose}. Bands are 95% intervals."
@@ -121,11 +123,6 @@ def _progression(study: ObservedStudy, parities: list[int]) -> Figure:
         "Of women aged 40–49 with at least each number of births, the share who had another, with its 95% interval.",
         Axis("Births so far", whole=True),
         _ANOTHER,
-        (Points(parities, *_with_limits([study.progression[parity] for parity in parities])),),
+        (Points(parities, *values_and_limits([study.progression[parity] for parity in parities])),),
         "further",
     )
-
-
-def _with_limits(estimates: Sequence[Estimate]) -> tuple[Array, Array, Array]:
-    values, low, high = np.transpose([(each.value, each.low, each.high) for each in estimates])
-    return values, low, high

@@ -45,6 +45,8 @@ def why_unreliable(schedule: Schedule) -> str:
 
 
 def _total_contrast(study: ObservedStudy, groups: ObservedGroups) -> str:
+    if groups.totals.test.p is None and len(groups.each) > 1 and groups.lacking_ages:
+        return "The groups cannot be compared in this rate, because some or all of them lack women of some ages."
     sentences = [contrast("this rate", groups.names, groups.totals, TFR)]
     for group in (groups.each[at] for at in groups.totals.extremes or ()):
         if reason := why_unreliable(group.schedule):
@@ -56,7 +58,7 @@ def _total_contrast(study: ObservedStudy, groups: ObservedGroups) -> str:
 
 
 def _spacing(study: ObservedStudy) -> str:
-    if (every := study.everyone.spacing.get(None)) is None:
+    if (every := study.everyone.spacing.get(None)) is None or every.by_60.support.has_too_few_records:
         return ""
     if not math.isnan(every.median):
         return f"Half of births are followed by another within {COUNT(every.median)} months."

@@ -1,6 +1,7 @@
 """The notes of a women's survey."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from core.fertility.observed.coverage import cut_by_window
 from core.fertility.observed.schedule import FEWEST_BIRTHS, FEWEST_YEARS
@@ -20,6 +21,8 @@ _KEEP_ALL_AGES = "The total needs both younger and older women, so check any fil
 def notes(study: ObservedStudy) -> list[Note]:
     histories = study.histories
     found = [mothers_only("fertility rates")] if histories.mothers_only else [*_ages(study), *_total(study)]
+    if histories.support.has_too_few_records:  # these notes describe rates that are not shown
+        found = [replace(note, hidden=True) for note in found]
     if study.groups:
         found += _groups(study, study.groups)
     elif _HUSBANDS_RESIDENCE in map(str.lower, histories.records.survey.names):
@@ -43,9 +46,9 @@ def _ages(study: ObservedStudy) -> Iterator[Note]:
     if (partial := schedule.partly_observed & ~cut).any():
         text = (
             f"Ages {ages_named(partial)} are only partly observed, since women of some ages are not in the data. "
-            f"Their rates are marked {PARTIAL_MARK}, and may bias the total. {_KEEP_ALL_AGES}"
+            f"Their rates are marked {PARTIAL_MARK}, and may bias the total."
         )
-        yield Note("warning", "partial_ages", text)
+        yield Note("warning", "partial_ages", text if empty.any() else f"{text} {_KEEP_ALL_AGES}")
     rest = f"rest on under {THIN_YEARS} woman-years. They are marked {THIN_MARK} in the tables."
     if thin(schedule).any():
         yield Note("warning", "thin_cells", f"Rates at ages {ages_named(thin(schedule))} {rest}")
@@ -78,6 +81,9 @@ def _groups(study: ObservedStudy, groups: ObservedGroups) -> list[Note]:
     if unsteady := [group.name for group in shown if group.schedule.is_unsteady]:
         text = f"These groups' total rates rest on {_TOO_LITTLE}, so they have no interval or test: {named(unsteady)}."
         found.append(Note("warning", "few_births", text))
+    if groups.lacking_ages and study.everyone.schedule.years.all():
+        text = f"These groups lack women of some ages, so they have no total rate: {named(groups.lacking_ages)}."
+        found.append(Note("info", "groups_lack_ages", text))
     if high := [group.name for group in shown if group.schedule.is_implausible]:
         text = (
             f"These groups' total rates are above that of any known population: {named(high)}. This happens when a "

@@ -27,7 +27,7 @@ from core.fertility.presenting.observed.formats import (
 )
 from core.figure import Place
 from core.histories.presenting.summary import grouping, method, period
-from core.histories.presenting.tables import THIN_MARK, group_headings
+from core.histories.presenting.tables import THIN_MARK, group_headings, unbounded_footnotes
 from core.notation.formats import COUNT, PERCENT
 from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
 from core.presenting.subset import whom
@@ -66,10 +66,12 @@ def _by_age(study: ObservedStudy, place: Place) -> ResultTable:
         (None, "General rate, per 1,000", *_RATE.cells(study.general, GFR, _general_mark(schedule)), None, None),
     )
     errors = method(study.histories, by_jackknife=study.by_jackknife)
-    if study.deft > 0:
+    if study.deft > 0 and not schedule.total.support.has_too_few_records:
         errors += f" The total's design effect (DEFT) is {TFR(study.deft)}."
     footnotes = (
+        *few_records_footnotes([schedule.total.support], "women"),
         *mark_footnotes(rows, RATE_MARKS),
+        *unbounded_footnotes([*schedule.rates, schedule.total, study.general]),
         "The total is five times the sum of the rates. The general rate is all births per 1,000 woman-years at 15–44.",
         errors,
     )
@@ -93,7 +95,9 @@ def _by_group(study: ObservedStudy, groups: ObservedGroups, subset: str, place: 
 
     rows = [row(group.name, group.name, group.women, group.schedule, at) for at, group in enumerate(groups.each)]
     rows.append(row("all", whom("All women", subset), study.everyone.women, study.everyone.schedule, None))
-    footnotes = [*few_records_footnotes(groups.totals.supports, "women"), *mark_footnotes(rows, TOTAL_MARKS)]
+    totals = [group.schedule.total for group in (*groups.each, study.everyone)]
+    footnotes = [*few_records_footnotes((each.support for each in totals), "women"), *mark_footnotes(rows, TOTAL_MARKS)]
+    footnotes += unbounded_footnotes(totals)
     if any(math.isnan(group.schedule.total.value) for group in groups.each):
         footnotes.append("A rate is blank if the group has no women of some age.")
     if any(group.schedule.is_unsteady for group in groups.each):
@@ -102,7 +106,7 @@ def _by_group(study: ObservedStudy, groups: ObservedGroups, subset: str, place: 
             "woman-years at some age."
         )
     footnotes += (
-        f"{joint_test_footnote(groups.totals)} {NOT_RANDOM}",
+        f"{joint_test_footnote(groups.names, groups.totals)} {NOT_RANDOM}",
         method(study.histories, by_jackknife=study.by_jackknife),
     )
     caption = (
@@ -121,7 +125,11 @@ def _by_group_and_age(study: ObservedStudy, place: Place) -> ResultTable:
         f"{period(study.histories.window)}."
     )
     supports = (group.schedule.total.support for group in study.subgroups)
-    footnotes = (*few_records_footnotes(supports, "women in the group"), *mark_footnotes(rows, RATE_MARKS))
+    footnotes = (
+        *few_records_footnotes(supports, "women in the group"),
+        *mark_footnotes(rows, RATE_MARKS),
+        *unbounded_footnotes(rate for group in study.subgroups for rate in group.schedule.rates),
+    )
     headings = (Heading("group", "Group"), *_AGE_HEADINGS)
     return ResultTable("asfr_by_group", "Group rates", caption, headings, rows, footnotes, place=place)
 
@@ -146,7 +154,9 @@ def _trend(study: ObservedStudy, place: Place) -> ResultTable:
         for back, schedule in enumerate(study.trend)
     )
     footnotes = (
+        *few_records_footnotes([study.histories.support], "women"),
         *mark_footnotes(rows, RATE_MARKS),
+        *unbounded_footnotes(schedule.total for schedule in study.trend),
         "Earlier periods lack the older ages, since women who are now over 49 were not interviewed. Births long ago "
         "are more often forgotten or misdated.",
     )

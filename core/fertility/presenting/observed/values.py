@@ -3,6 +3,7 @@
 from core.fertility.observed.study import ObservedStudy
 from core.fertility.presenting.groups import joint_test_values
 from core.fertility.presenting.observed.formats import AGE_RATE, GFR, TFR
+from core.histories.presenting.few_records import marked_values
 from core.notation.formats import COUNT
 from core.result import Value
 from core.stats.estimates import Estimate
@@ -12,7 +13,7 @@ def observed_values(study: ObservedStudy | None) -> list[Value]:
     """All are blank without a women's survey."""
     total, general = (study.everyone.schedule.total, study.general) if study else (Estimate(), Estimate())
     label = "Total fertility rate, observed"
-    return [
+    rates = [
         Value("tfr", label, total.value, TFR, headline=study is not None),
         Value("tfr_se", f"{label}, standard error", total.se, AGE_RATE),
         Value("tfr_low", f"{label}, 95% low", total.low, TFR),
@@ -20,6 +21,9 @@ def observed_values(study: ObservedStudy | None) -> list[Value]:
         Value("tfr_deft", f"{label}, design effect (DEFT)", study.deft if study else None, TFR),
         Value("gfr", "General fertility rate, per 1,000", general.value, GFR),
         Value("gfr_se", "General fertility rate, standard error", general.se, GFR),
+    ]
+    return [
+        *marked_values(rates, total.support),
         Value("n_women", "Women", study.everyone.women if study else None, COUNT),
         *joint_test_values(
             "tfr_groups", "Equal total fertility", study.groups.totals if study and study.groups else None

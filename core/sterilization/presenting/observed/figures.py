@@ -1,7 +1,7 @@
 """The figures of a women's survey."""
 
 from core.figure import NEUTRAL, Axis, Figure, Guide, Points, Series
-from core.histories.presenting.figures import by_group
+from core.histories.presenting.figures import by_group, values_and_limits
 from core.histories.presenting.summary import grouping, period
 from core.histories.presenting.tables import THIN_YEARS
 from core.stats.support import TOO_FEW_RECORDS
@@ -43,7 +43,7 @@ def _rates(survey: SurveyEstimates) -> Figure | None:
     kinds = zip(*map(survey.rates_at, drawn), strict=True)
     series: list[Series] = []
     for style, (label, rates) in enumerate(zip(("Birth rate", "Child death rate"), kinds, strict=True)):
-        values, low, high = zip(*((rate.value, rate.low, rate.high) for rate in rates), strict=True)
+        values, low, high = values_and_limits(rates)
         series.append(Points(drawn, values, low, high, label=label, style=style))
     series.append(Guide(x=survey.upper, label="Threshold", style=NEUTRAL))
     caption = f"Yearly rates by a woman's surviving children in {period(survey.histories.window)}, with 95% intervals."

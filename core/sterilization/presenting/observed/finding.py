@@ -2,6 +2,7 @@
 
 import math
 
+from core.histories.presenting.few_records import WOMEN, few_records_caution, too_few
 from core.notation.formats import PERCENT, amount
 from core.presenting.estimates import with_limits
 from core.presenting.groups import contrast
@@ -17,7 +18,10 @@ def area_finding(survey: SurveyEstimates, service: Service, subset: str) -> str:
     area = survey.everyone
     if area is None or math.isnan(area.at_threshold.value + area.reaching.value):
         return ""
-    women, family = whom("women aged 15–49", subset), threshold(survey.upper)
+    if area.reaching.support.has_too_few_records:
+        return too_few(area.reaching.support, WOMEN, subset)
+    # A filter may have ages of its own, so these ones then get a sentence to themselves.
+    women, family = whom("women", subset) if subset else "women aged 15–49", threshold(survey.upper)
     if service.women is None:
         sentences = [
             f"{PERCENT(area.at_threshold.value)} of {women} have {family}.",
@@ -28,9 +32,12 @@ def area_finding(survey: SurveyEstimates, service: Service, subset: str) -> str:
         now = mothers(service.eligible_now(area).value)
         sentences = [f"Of {amount(service.women)} {women}, about {now} have {family} now.", _each_year(area, service)]
         if subset:
-            sentences.append(f"This assumes that all {amount(service.women)} women in the area are such women.")
+            sentences.append(f"The {amount(service.women)} must be only those women in the area who meet the filter.")
+    if subset:
+        sentences.append("Women under 15 or over 49 are not counted.")
     if survey.groups:
         sentences.append(reaching_contrast(survey.groups))
+    sentences.append(few_records_caution(area.reaching.support, WOMEN))
     return " ".join(filter(None, sentences))
 
 

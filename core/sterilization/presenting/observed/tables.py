@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from core.histories.presenting.summary import grouping, method, period
-from core.histories.presenting.tables import THIN_FOOTNOTE, THIN_MARK, THIN_YEARS, group_headings
+from core.histories.presenting.tables import THIN_FOOTNOTE, THIN_MARK, THIN_YEARS, group_headings, unbounded_footnotes
 from core.notation.formats import COUNT, PERCENT, fixed
 from core.presenting.estimates import EstimateColumns, few_records_footnotes
 from core.presenting.groups import contrast
@@ -39,7 +39,9 @@ def _area(survey: SurveyEstimates, everyone: Area, service: Service, subset: str
         for each in area_quantities(service)
         if each.stated
     )
-    footnotes = (_CAVEAT,) if service.gives_clients else ()
+    footnotes = few_records_footnotes([everyone.reaching.support], "women")
+    if service.gives_clients:
+        footnotes += (_CAVEAT,)
     return ResultTable("area", "Service area", _caption(survey, service, subset, ""), headings, rows, footnotes)
 
 
@@ -61,7 +63,7 @@ def _by_group(
         return key, name, area.women, *cells
 
     rows = (*map(row, groups.names, groups.names, groups.areas), row("all", whom("All women", subset), everyone))
-    footnotes = [*few_records_footnotes(groups.reaching.supports, "women")]
+    footnotes = [*few_records_footnotes([*groups.reaching.supports, everyone.reaching.support], "women")]
     if service.women:
         footnotes.append("Each row is for a whole area of that group's women, so the rows do not add up.")
     tests = contrast("the share eligible now", groups.names, groups.at_threshold, PERCENT), reaching_contrast(groups)
@@ -95,6 +97,7 @@ def _rates(survey: SurveyEstimates) -> ResultTable:
     footnotes = [*few_records_footnotes((found.supports[0] for found in survey.by_state.values()), "women")]
     if any(found.woman_years[0] < THIN_YEARS for found in survey.by_state.values()):
         footnotes.append(THIN_FOOTNOTE)
+    footnotes += unbounded_footnotes(rate for state in survey.by_state for rate in survey.rates_at(state))
     footnotes.append("Twins are one step up, and a child who dies in the month of birth is none.")
     footnotes.append(method(survey.histories, by_jackknife=survey.by_jackknife))
     return ResultTable("rates", "Rates", caption, headings, tuple(rows), tuple(footnotes))
@@ -103,13 +106,12 @@ def _rates(survey: SurveyEstimates) -> ResultTable:
 def _caption(survey: SurveyEstimates, service: Service, subset: str, split: str) -> str:
     area = ""
     if service.women:
-        area = f", in an area with {COUNT(service.women)} women of that age"
+        women = whom("women", subset) if subset else "women of that age"
+        area = f", in an area with {COUNT(service.women)} {women}"
     caption = (
         f"Women aged 15–49 who are eligible for the voluntary service, with {threshold(survey.upper)}{split}{area}, "
         f"at the rates of {period(survey.histories.window)}."
     )
     if service.women and service.uptake is not None:
         caption += f" Clients are the {percentage(service.uptake)} of the newly eligible who choose it."
-    if service.women and subset:
-        caption += f" All the women in the area are taken to be {whom('women', subset)}."
     return caption

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from core.histories.presenting.few_records import marked_values
 from core.notation.formats import COUNT, P_VALUE, PERCENT, Format, percent
 from core.result import Value
 from core.stats.estimates import Estimate
@@ -35,12 +36,13 @@ def survey_values(survey: SurveyEstimates, service: Service) -> list[Value]:
     found = []
     for name, label, of, shown, stated in area_quantities(service):
         estimate = of(survey.everyone) if survey.everyone else Estimate()
-        found += [
+        own = [
             Value(name, label, estimate.value, shown, headline=stated),
             Value(f"{name}_se", f"{label}, standard error", estimate.se, shown),
             Value(f"{name}_low", f"{label}, 95% low", estimate.low, shown),
             Value(f"{name}_high", f"{label}, 95% high", estimate.high, shown),
         ]
+        found += marked_values(own, estimate.support)
     if groups := survey.groups:
         found += [
             Value("share_at_threshold_p", "Equal shares eligible now, p", groups.at_threshold.test.p, P_VALUE),
