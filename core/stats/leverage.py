@@ -6,6 +6,7 @@ a weighted linear regression, in which a cluster's scores vary as its informatio
 
 The shortfall is exact under that model. The degrees of freedom are Satterthwaite's for the clusters' shares of the
 true variance, over the shortfall. That gives k − 1 for the mean of k equal clusters, and 2k − 2 for two such groups.
+They are raised where one heavy cluster stands among many light ones, which keep the sandwich from being very small.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,12 +17,13 @@ import numpy as np
 import scipy
 
 from core.stats.design import Design, Indices
-from core.stats.estimates import Array, Estimates, WaldTest, critical_value, hotelling_p
+from core.stats.estimates import Array, Estimate, Estimates, WaldTest, critical_value, hotelling_p
 from core.stats.support import Support
 
 _LEAST_FOUND = 1e-4  # of the variance, when one cluster decides an estimate
 _SINGULAR = 1e-10  # of the largest eigenvalue
 _CELLS_AT_ONCE = 500_000
+_SECOND_CHANCE = 2  # the factor on Bonferroni's bound, since it is tried as well as the joint test
 
 
 class _Block(NamedTuple):
@@ -39,6 +41,7 @@ class Separated(NamedTuple):
     supports: list[Support]  # of each sum
     traces: Array  # each cluster's part of their true variances together
     squares: float  # the sum of the squares of every cluster's part of their true covariances
+    singles: list[Support]  # of each estimate by itself
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +104,7 @@ class Leverage:
                 smaller = projected if rows.shape[1] < along.shape[1] else projected.mT
                 squares += float(((smaller @ smaller.mT) ** 2).sum(axis=(1, 2)) @ self.weights[clusters] ** 2)
         own = _supports(self.design, shares, self.found(along))
-        return Separated(self.design, factors.T, own, shares.sum(axis=1), squares)
+        return Separated(self.design, factors.T, own, shares.sum(axis=1), squares, supports([(self, slopes)]))
 
 
 def supports(parts: Sequence[tuple[Leverage, Array]]) -> list[Support]:
@@ -118,6 +121,8 @@ def wald_test(estimates: Estimates, parts: Sequence[Separated]) -> WaldTest:
     """That all are 0. The estimates are those of the first part, then those of the second, and so on.
 
     It is the approximate Hotelling T² of Pustejovsky and Tipton (2018). For one estimate it is that estimate's t test.
+    Poorly measured estimates take that test's degrees of freedom, and could hide a clear one. So p is at most twice
+    Bonferroni's bound over the estimates' own tests.
     """
     plain, count = estimates.test(), len(estimates.values)
     own = [support for part in parts for support in part.supports]
@@ -132,9 +137,12 @@ def wald_test(estimates: Estimates, parts: Sequence[Separated]) -> WaldTest:
     tails = np.array([critical_value(support.freedom) for support in own]) / critical_value(freedom - count + 1)
     covariance += np.diag(np.diag(covariance) * np.maximum(tails**2 - 1, 0))
     widened = Estimates(sums.values, covariance).test()
-    if widened.p is None:
+    if widened.p is None or (joint := hotelling_p(widened.statistic, count, freedom)) is None:
         return WaldTest(df=count)
-    return WaldTest(plain.statistic, count, hotelling_p(widened.statistic, count, freedom))
+    singles = [support for part in parts for support in part.singles]
+    each = zip(estimates.values, np.diag(estimates.covariance), singles, strict=True)
+    least = min(Estimate.of(value, variance, "plain", support).p for value, variance, support in each)
+    return WaldTest(plain.statistic, count, min(joint, _SECOND_CHANCE * count * least))
 
 
 def _supports(design: Design, shares: Array, found: Array) -> list[Support]:
@@ -142,7 +150,8 @@ def _supports(design: Design, shares: Array, found: Array) -> list[Support]:
     whole, variances = design.support, shares.sum(axis=0)
     with np.errstate(all="ignore"):
         found = np.clip(found / variances, _LEAST_FOUND, 1)
-        freedoms = np.minimum(np.maximum(found * variances**2 / _unsteadiness(design, shares), 1), whole.freedom)
+        freedoms = found * variances**2 / _unsteadiness(design, shares) * _steadying(shares, 1)
+        freedoms = np.minimum(np.maximum(freedoms, 1), whole.freedom)
     return [
         Support(freedom, 1 / share, whole.clusters) if variance > 0 else Support(0, clusters=whole.clusters)
         for freedom, share, variance in zip(freedoms.tolist(), found.tolist(), variances.tolist(), strict=True)
@@ -154,7 +163,20 @@ def _joint_freedom(parts: Sequence[Separated], count: int, found: float) -> floa
     design, squares = parts[0].design, sum(part.squares for part in parts)
     traces = np.sum([part.traces for part in parts], axis=0)
     unsteadiness = float(_unsteadiness(design, traces[:, None])[0] * (1 + squares / (traces @ traces)))
-    return min(max(found * count * (count + 1) / unsteadiness, count), design.support.freedom)
+    freedom = found * count * (count + 1) / unsteadiness * float(_steadying(traces[:, None], count)[0])
+    return min(max(freedom, count), design.support.freedom)
+
+
+def _steadying(variances: Array, count: int) -> Array:
+    """A factor on Satterthwaite's degrees of freedom for a test of `count` estimates. It is 1 for equal clusters.
+
+    His rule matches the sandwich's whole spread, much of which is the chance that a heavy cluster makes it large. But
+    only a small sandwich makes a false rejection. So the clusters are counted where the sandwich is small: tilting its
+    law by exp(−tilt · sandwich / 2) takes each share to share / (1 + tilt · share).
+    """
+    shares = variances / variances.sum(axis=0)
+    tilted = shares / (1 + (count + 2) * shares)  # about two thirds of the χ² at which the test rejects
+    return np.asarray((shares**2).sum(axis=0) * tilted.sum(axis=0) / (shares * tilted).sum(axis=0))
 
 
 def _unsteadiness(design: Design, variances: Array) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.migration.counts import Array
 from core.migration.regression.cases import Cases
-from core.migration.regression.covariates import Covariate
+from core.migration.regression.covariates import Covariate, Term
 from core.migration.regression.fitting import Regression
 from core.stats.estimates import Estimate, WaldTest
 from core.stats.leverage import Leverage, supports, wald_test
@@ -64,6 +64,15 @@ class Inference:
 
         grouping = (covariate for covariate in self.covariates if covariate.is_grouping)
         return {one: [counts(one.values == level.value) for level in one.levels] for one in grouping}
+
+    def clusters_behind(self, covariate: Covariate, term: Term) -> float:
+        """Those of the survey, with light ones counted for less, or those of a level that it compares if fewer."""
+        whole = self.cases.design.support if self.cases.design else Support()
+        clusters = whole.clusters * whole.evenness
+        if counts := self.level_counts.get(covariate):
+            level = counts[1 + covariate.terms.index(term)] if covariate.is_category else counts[-1]
+            return min(clusters, counts[0].clusters, level.clusters)
+        return clusters
 
     def places(self, regression: Regression, part: str, covariate: Covariate) -> list[int]:
         """Of a covariate's terms among a regression's estimates."""

@@ -7,10 +7,12 @@ import numpy as np
 
 from core.migration.counts import Array
 from core.migration.regression.fitting import LOOSE, Regression
+from core.migration.regression.ratios import with_useful_limits
 from core.stats.estimates import Estimate, Scale
 
 _NUDGE = 1e-6
 _NONE = 1e-6  # a mean or share that is only the search's way of reaching 0
+_FAR_BEYOND = 2  # times the largest count, which no mean can be believed to reach
 _CELLS_AT_ONCE = 200_000
 
 
@@ -43,7 +45,11 @@ def margins(regression: Regression, settings: Iterable[Array], alive: Callable[[
         estimates(means, gradients[1::2], "log"),
         [Estimate(), *estimates(ratios, ratios[:, None] * (of_logs - of_logs[0]), "log")[1:]],
     )
-    return list(map(Predicted, *by_level))
+    most = _FAR_BEYOND * float(regression.cases.counts.max())
+    return [
+        Predicted(share, with_useful_limits(mean, most), with_useful_limits(ratio))
+        for share, mean, ratio in zip(*by_level, strict=True)
+    ]
 
 
 @np.errstate(all="ignore")

@@ -1,6 +1,7 @@
 """The odds and rate ratios of the model in detail."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from core.stats.estimates import Estimate
 
 _LOOSEST = 2.35  # standard error of a logarithm. In any sample, the interval then spans a factor of 10,000 or more
 _LARGEST = 1e6
+_WIDEST = 1e4  # the factor between limits, beyond which they say nothing
 
 
 class TermRatios(NamedTuple):
@@ -32,9 +34,16 @@ def term_ratios(inference: Inference, regression: Regression) -> list[TermRatios
     return found
 
 
+def with_useful_limits(estimate: Estimate, most: float = math.inf) -> Estimate:
+    """Of a ratio or a mean. On the scale of logarithms, one or two degrees of freedom can give absurd limits."""
+    if estimate.high < min(_WIDEST * estimate.low, most):
+        return estimate
+    return replace(estimate, low=math.nan, high=math.nan)
+
+
 @np.errstate(all="ignore")
 def _ratio(logarithm: Estimate) -> Estimate:
     if logarithm.se > _LOOSEST or not abs(logarithm.value) < math.log(_LARGEST):
         return Estimate(support=logarithm.support)
     ratio, low, high = np.exp([logarithm.value, logarithm.low, logarithm.high]).tolist()
-    return Estimate(ratio, ratio * logarithm.se, low, high, logarithm.support)
+    return with_useful_limits(Estimate(ratio, ratio * logarithm.se, low, high, logarithm.support))

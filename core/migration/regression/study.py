@@ -23,7 +23,7 @@ from core.migration.sampling import Sampling
 from core.migration.study import MigrationStudy
 from core.problems import question, quoted
 from core.records import Records
-from core.stats.estimates import Estimate, WaldTest
+from core.stats.estimates import Estimate, WaldTest, hotelling_p
 from core.stats.groups import LEVEL
 
 _SLOW = 200_000  # cells of the matrix, beyond which one model is shown while the others are fitted
@@ -81,6 +81,17 @@ class RegressionStudy:
         """By Bonferroni's correction, since the strongest was chosen from all the covariates."""
         p = self.tests[self.strongest].p if self.strongest else None
         return p is not None and p * len(self.tests) < LEVEL
+
+    @property
+    def uncertain(self) -> Covariate | None:
+        """A covariate that has a clear ratio, and that only the allowance for few clusters keeps from being clear."""
+        for row in self.ratios:
+            test = self.tests[row.covariate]
+            large_sample = hotelling_p(test.statistic, test.df, math.inf) if test.p is not None else None
+            is_held_back = large_sample is not None and large_sample * len(self.tests) < LEVEL
+            if is_held_back and any(p < LEVEL for p in row.p.values()):
+                return row.covariate
+        return None
 
     @property
     def levels(self) -> Iterator[tuple[Level, Predicted]]:

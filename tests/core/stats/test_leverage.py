@@ -77,3 +77,22 @@ def test_one_level_in_two_clusters_does_not_make_a_joint_test_reject_too_often()
     parts, random = [leverage(design, matrix).separated(np.eye(7)[1:])], np.random.default_rng(4)
     fits = (fitted(design, matrix, random.normal(size=202)).take(range(1, 7)) for _ in range(500))
     assert np.mean([wald_test(fit, parts).p < 0.05 for fit in fits]) <= 0.09
+
+
+def test_one_heavy_cluster_among_many_light_ones_leaves_an_interval_near_the_exact_one():
+    """The exact 95% point of t is by simulation."""
+    weights = np.r_[14, np.ones(299)]
+    values = np.random.default_rng(5).normal(size=(20_000, 300))
+    means = values @ weights / weights.sum()
+    errors = np.sqrt((values - means[:, None]) ** 2 @ weights**2 * 300 / 299) / weights.sum()
+    exact = np.quantile(np.abs(means / errors), 0.95)
+    (support,) = supports([(leverage(Design.of(300, weights, np.arange(300)), np.ones((300, 1))), np.eye(1))])
+    assert exact < Estimate.of(0, 1, "plain", support).high < 1.2 * exact
+
+
+def test_poorly_measured_levels_do_not_hide_a_clear_one():
+    level = np.r_[np.arange(60) % 2, np.repeat(np.arange(2, 8), 2)]
+    design, matrix = Design.of(72, None, np.arange(72)), np.column_stack([np.ones(72), np.eye(8)[level, 1:]])
+    parts, random = [leverage(design, matrix).separated(np.eye(8)[1:])], np.random.default_rng(6)
+    fits = (fitted(design, matrix, random.normal(size=72) + 1.3 * (level == 1)).take(range(1, 8)) for _ in range(100))
+    assert np.mean([wald_test(fit, parts).p < 0.05 for fit in fits]) >= 0.9

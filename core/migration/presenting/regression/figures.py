@@ -13,7 +13,6 @@ from core.migration.study import MigrationStudy
 from core.stats.estimates import Estimate
 
 _APART = 0.3  # between a row's two ratios
-_WIDEST = 1e4  # an interval that spans a larger factor would leave no room for the others
 
 
 def regression_figures(study: RegressionStudy, plain: MigrationStudy) -> tuple[Figure, ...]:
@@ -56,7 +55,7 @@ def _forest(study: RegressionStudy) -> Figure:
 
 def _drawn(ratio: Estimate) -> Estimate:
     """A point with no interval would look exact. A starred ratio has none."""
-    return ratio if ratio.high < _WIDEST * ratio.low else Estimate()
+    return ratio if ratio.low < ratio.high else Estimate()
 
 
 def _unless_starred(estimate: Estimate) -> Estimate:

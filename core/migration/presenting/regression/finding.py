@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from core.migration.presenting.regression.words import all_alike
+from core.migration.presenting.regression.words import all_alike, level_label
 from core.migration.regression.covariates import LONGEST_TITLE, Covariate
 from core.migration.regression.study import Ground, RegressionStudy
 from core.notation.formats import significant
@@ -37,6 +37,11 @@ def association(study: RegressionStudy) -> str:
 
 
 def _no_association(study: RegressionStudy, strongest: str) -> str:
+    if uncertain := study.uncertain:
+        return (
+            f"The association with {quoted(uncertain.title, LONGEST_TITLE)} is uncertain. At least one of its ratios "
+            "differs from 1, but a small part of the sample has much influence on the result."
+        )
     if len(study.tests) == 1:
         return f"{strongest} is not clearly associated with the count."
     if any(test.p is None for test in study.tests.values()):
@@ -60,7 +65,7 @@ def _absolute(ground: Ground) -> Iterator[str]:
             else:
                 continue
             if chance**own.clusters < _UNTHINKABLE:
-                levels = [f"{_short(covariate.title)} = {_short(level.name)}"]
+                levels = [level_label(covariate, level.name)]
                 yield f"{all_alike(ground, levels, bool(own.senders))}."
 
 
@@ -78,7 +83,7 @@ def _contrast(study: RegressionStudy, by: Covariate, lead: str) -> str:
         return ""
     level, ratio = max(clear, key=lambda pair: _clearness(pair[1])) if by.is_category else clear[-1]
     shown = significant(3 if abs(math.log(ratio.value)) < 0.3 else 2)
-    these, those = (f"{_short(by.title)} = {_short(each.name)}" for each in (level, by.levels[0]))
+    these, those = (level_label(by, each.name) for each in (level, by.levels[0]))
     compared = with_limits(ratio, shown, f"times as many {nouns.counted} as those with {those}")
     text = f"{lead}{nouns.units} with {these} have {compared}. "
     return text[0].upper() + text[1:]
@@ -87,7 +92,3 @@ def _contrast(study: RegressionStudy, by: Covariate, lead: str) -> str:
 def _clearness(ratio: Estimate) -> float:
     """How far it is from 1, in lengths of its interval."""
     return abs(math.log(ratio.value)) / math.log(ratio.high / ratio.low)
-
-
-def _short(text: str) -> str:
-    return quoted(text, LONGEST_TITLE)[1:-1]

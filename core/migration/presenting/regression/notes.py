@@ -5,13 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.migration.presenting.regression.words import KINDS, all_alike, some
+from core.migration.presenting.regression.words import KINDS, all_alike, covariate_label, level_label, some, term_label
 from core.migration.regression import fitting
 from core.migration.regression.covariates import Covariate
 from core.migration.regression.study import Ground, RegressionStudy
 from core.notation.formats import COUNT, listed
 from core.result import Note
 from core.stats.support import FEW_CLUSTERS, TOO_FEW_RECORDS
+
+_MANY_CLUSTERS = 30
+_VERY_UNSTEADY = 3  # degrees of freedom. With fewer, an interval is over 1.6 times as wide as in a large sample
 
 
 def regression_notes(study: RegressionStudy) -> tuple[Note, ...]:
@@ -40,11 +43,11 @@ def _progress_notes(study: RegressionStudy) -> Iterator[Note]:
 
 def _column_notes(ground: Ground) -> Iterator[Note]:
     cases, records, units = ground.cases, ground.records, ground.nouns.units
-    if constant := [one.name for one in ground.covariates if len(one.levels) < 2]:
+    if constant := [covariate_label(one) for one in ground.covariates if len(one.levels) < 2]:
         yield Note("warning", "constant", f"Left out, as the same for all {units}: {some(constant)}.")
     varying = (one for one in ground.covariates if len(one.levels) > 1)
-    terms = (pair for one in varying for pair in zip(one.terms, cases.usable[one.places], strict=True))
-    if determined := [term.name for term, usable in terms if not usable]:
+    terms = ((one, *pair) for one in varying for pair in zip(one.terms, cases.usable[one.places], strict=True))
+    if determined := [term_label(one, term) for one, term, usable in terms if not usable]:
         text = f"Left out, since earlier covariates say the same: {some(determined)}. Their ratios include its effect."
         yield Note("warning", "collinear", text)
     offered, used = int(np.count_nonzero(records.kept & (records.design.weights > 0))), int(cases.tally.records.sum())
@@ -69,14 +72,15 @@ def _blank_notes(study: RegressionStudy) -> Iterator[Note]:
             alike = [at for at, own in enumerate(counts) if own.senders == (own.records if sending else 0)]
             if 0 < len(alike) < len(counts) and any(row.covariate is covariate for row, _ in blank):
                 explained.add(covariate)
-                levels = [f"{covariate.title} = {covariate.levels[at].name}" for at in alike]
+                levels = [level_label(covariate, covariate.levels[at].name) for at in alike]
                 text = (
                     f"{all_alike(ground, levels, sending)}, so some ratios would be 0 or infinite and are blank. "
                     "Merge that level with another, or leave the covariate out."
                 )
                 yield Note("warning", "separation", text)
     for part in focus.parts:
-        if names := some([row.term.name for row, at in blank if at == part and row.covariate not in explained]):
+        rows = [row for row, at in blank if at == part and row.covariate not in explained]
+        if names := some([term_label(row.covariate, row.term) for row in rows]):
             why = "few or no extra zeros" if part == fitting.ZERO else "an outcome that hardly varies"
             text = (
                 f"The data cannot determine the {KINDS[part].lower()} for {names}, so it is blank. The cause may "
@@ -88,7 +92,7 @@ def _blank_notes(study: RegressionStudy) -> Iterator[Note]:
 def _level_notes(ground: Ground) -> Iterator[Note]:
     nouns = ground.nouns
     levels = [
-        (f"{covariate.title} = {level.name}", own)
+        (level_label(covariate, level.name), own)
         for covariate, counts in ground.inference.level_counts.items()
         for level, own in zip(covariate.levels, counts, strict=True)
         if len(counts) > 1
@@ -109,12 +113,14 @@ def _level_notes(ground: Ground) -> Iterator[Note]:
 
 
 def _cluster_notes(study: RegressionStudy) -> Iterator[Note]:
-    unsteady = [
-        row.term.name
-        for row in study.ratios
-        if any(ratio.high > ratio.low and ratio.support.freedom < FEW_CLUSTERS - 1 for ratio in row.ratios.values())
-    ]
-    if unsteady and study.ground.cases.tally.is_clustered:
+    """Among many clusters, one heavy one is ordinary. The interval allows for it, and only an extreme case is named."""
+    ground, unsteady = study.ground, []
+    for row in study.ratios:
+        has_many = ground.inference.clusters_behind(row.covariate, row.term) >= _MANY_CLUSTERS
+        least = _VERY_UNSTEADY if has_many else FEW_CLUSTERS - 1
+        if any(ratio.se > 0 and 0 < ratio.support.freedom < least for ratio in row.ratios.values()):
+            unsteady.append(term_label(row.covariate, row.term))
+    if unsteady and ground.cases.tally.is_clustered:
         text = (
             f"Fewer than about {FEW_CLUSTERS} clusters decide the ratios for {some(unsteady)}, so their intervals are "
             "wide and only approximate. Either few clusters have those values, or a few have most of the weight."

@@ -171,7 +171,9 @@ def _coefficients(study: RegressionStudy) -> ResultTable:
 def _marks(study: RegressionStudy, estimates: Sequence[Estimate]) -> tuple[str, ...]:
     """The footnotes for brackets, stars and blanks."""
     marks = few_records_footnotes((one.support for one in estimates), str(study.ground.nouns.units))
-    return marks if all(one.se > 0 or one.support.has_too_few_records for one in estimates) else (*marks, _BLANK)
+    return (
+        marks if all(one.low < one.high or one.support.has_too_few_records for one in estimates) else (*marks, _BLANK)
+    )
 
 
 def _exposure(study: RegressionStudy) -> list[str]:
