@@ -7,9 +7,9 @@ import numpy as np
 
 from core.entry.answers import holding, labelled_levels
 from core.entry.identity import keys, repeated
+from core.formulas.conditions import Clause, clauses
 from core.notation.formats import listed
 from core.problems import InputError, Problem, question, quoted
-from core.survey.conditions import TriedCondition, comparisons
 from core.survey.editing import level_of
 from core.survey.fieldwork import Question
 from core.survey.survey import Survey
@@ -77,9 +77,9 @@ def rule_faults(survey: Survey, variable: Variable) -> Iterator[Fault]:
     """Its checks. They pass over rows in which it is not asked, or in which either side is blank or missing."""
     rules = survey.question(variable.name)
     for part, text, blocks in (("must", rules.must, True), ("should", rules.should, False)):
-        for compared in comparisons(text, survey, part):
-            rule = f"{'The rule is' if blocks else 'Usually'} {compared.condition}."
-            yield Fault(compared.variables, rule, compared.failed & asking(survey, rules)[0], blocks)
+        for clause in clauses(text, survey, part):
+            rule = f"{'The rule is' if blocks else 'Usually'} {clause.text}."
+            yield Fault(clause.variables or (variable,), rule, clause.failed & asking(survey, rules)[0], blocks)
 
 
 def asking(survey: Survey, rules: Question) -> tuple[Mask, Mask]:
@@ -88,9 +88,9 @@ def asking(survey: Survey, rules: Question) -> tuple[Mask, Mask]:
     A row is in neither when the answer that decides is missing. It then stays blank, since a 0 would be invented.
     """
     asked, skipped = np.ones(survey.size, bool), np.zeros(survey.size, bool)
-    for compared in comparisons(rules.only_if, survey, "only_if"):
-        asked &= compared.met
-        skipped |= compared.failed
+    for clause in clauses(rules.only_if, survey, "only_if"):
+        asked &= clause.met
+        skipped |= clause.failed
     return asked, skipped
 
 
@@ -121,14 +121,14 @@ def check_question(survey: Survey, name: str) -> None:
     if rules.only_if and rules.identifies:
         raise question("only_if", "A part of the ID is always asked. Remove the condition, or take it out of the ID.")
     earlier = survey.names[: survey.names.index(name)]
-    for compared in comparisons(rules.only_if, survey, "only_if"):
-        _check_is_earlier(compared, earlier, name)
+    for clause in clauses(rules.only_if, survey, "only_if"):
+        _check_is_earlier(clause, earlier, name)
     for part, text in (("must", rules.must), ("should", rules.should)):
-        comparisons(text, survey, part)
+        clauses(text, survey, part)
 
 
-def _check_is_earlier(compared: TriedCondition, earlier: list[str], name: str) -> None:
-    for other in compared.variables:
+def _check_is_earlier(clause: Clause, earlier: list[str], name: str) -> None:
+    for other in clause.variables:
         if other.name not in earlier:
             raise question("only_if", f"{quoted(other.name)} is not asked before {quoted(name)}. Use one that is.")
 

@@ -9,13 +9,13 @@ import numpy as np
 
 from core.entry.answers import DATE_ORDERS, KINDS, TYPES, holding, type_of
 from core.entry.checks import check_question, range_in_words
+from core.formulas.renaming import naming
 from core.notation.numbers import readings, written
 from core.problems import InputError, question, quoted
 from core.survey.editing import parse, with_values
 from core.survey.fieldwork import Fieldwork
 from core.survey.recoding import missing_codes, with_missing
 from core.survey.survey import Survey
-from core.survey.trail import naming
 from core.survey.variable import BLANK, Kind, Variable
 
 _BETWEEN_CODES = re.compile(r"[,;]\s*(?=[^\s,;=]+\s*=)")

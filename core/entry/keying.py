@@ -12,8 +12,8 @@ from core.entry.answers import holding
 from core.entry.checks import Fault, answer_faults, asking, check_form, rule_faults
 from core.entry.form import empty_form
 from core.entry.identity import rows_with
+from core.formulas.conditions import variables_in
 from core.problems import InputError, quoted
-from core.survey.conditions import variables_in
 from core.survey.editing import appended, row_numbers, with_cells
 from core.survey.fieldwork import MARK
 from core.survey.survey import Survey

@@ -7,6 +7,7 @@ from core.analysis import Analysis
 from core.dataset import DataSet
 from core.entry.typed.totals import totals
 from core.export.inputs import settings_in_force
+from core.formulas.conditions import meeting
 from core.notation.formats import COUNT, counted, listed
 from core.problems import quoted
 from core.project.chapter import Chapter
@@ -14,7 +15,6 @@ from core.records import Records
 from core.result import Note
 from core.roles.deriving import derive
 from core.roles.settings import KEEP, LABEL, MISSING
-from core.survey.conditions import meeting
 
 # Notes that tell what was done, and not what was found, in the order in which the method gives them.
 _OF_READING = ("joined", "whole", "subdivided", "merged", "spellings", "percent", "dashes", "none", "spans")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.formulas.conditions import variables_in
 from core.histories.companions import BREAKDOWNS, WHOLE_SAMPLE_FACTOR, dhs_factors
 from core.histories.fields import FACTOR
 from core.options import NONE
@@ -14,7 +15,6 @@ from core.roles.headers import named
 from core.roles.settings import KEEP
 from core.stats.design import Indices
 from core.stats.estimates import Array
-from core.survey.conditions import variables_in
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 

@@ -181,7 +181,7 @@ def _blanks(kind: Any) -> dict[str, Any]:
         defaults = {
             each.name: each.default if each.default_factory is MISSING else each.default_factory()
             for each in fields(kind)
-            if each.init
+            if each.init and each.metadata.get("saved", True)
         }
     else:
         defaults = {name: kind._field_defaults.get(name, MISSING) for name in kind._fields}

@@ -15,6 +15,7 @@ from core.project.project import Project
 from core.project.soundness import check_project
 from core.project.state import TabState
 from core.project.upgrading import survey_from_version_2, upgrade_version_1
+from core.survey.family import with_families
 from core.survey.survey import Survey
 from core.system.files import replacing
 
@@ -86,6 +87,7 @@ def from_json(document: dict[str, Any], decoder: Decoder, path: Path) -> Project
     surveys = decoder.decode(document.get("surveys"), tuple[Survey, ...], "“surveys”")
     if version == 2:
         surveys = tuple(map(survey_from_version_2, surveys))
+    surveys = tuple(with_families(surveys))
     decoder.links = {survey.id: survey for survey in surveys}
     tabs = decoder.decode(document.get("tabs"), Mapping[str, TabState], "“tabs”")
     project = Project(tabs, surveys, decoder.decode(document.get("open_record"), Mapping[str, str], "“open_record”"))

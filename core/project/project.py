@@ -7,6 +7,7 @@ from core.dataset import DataSet
 from core.notation.table import Table
 from core.project.state import TabState, unused_name
 from core.registry import ANALYSES
+from core.survey.family import with_families
 from core.survey.survey import Survey
 
 
@@ -61,10 +62,11 @@ class Project(Mapping[str, TabState]):
         return [(name, dataset) for name, dataset in found if dataset.survey and dataset.survey.id == id]
 
     def with_tab(self, name: str, state: TabState) -> "Project":
-        """A survey that is new to the project joins it. One that it has already is not changed this way."""
+        """A survey that is new to the project joins it, with its related ones. The others are not changed."""
         surveys = self.surveys
-        for survey in (dataset.survey for dataset in _datasets(state)):
-            if survey and all(survey.id != other.id for other in surveys):
+        used = (dataset.survey for dataset in _datasets(state) if dataset.survey)
+        for survey in (each for one in used for each in (one, *one.related)):
+            if all(survey.id != other.id for other in surveys):
                 surveys += (_named_apart(survey, surveys),)
         return replace(self, tabs={**self.tabs, name: state}).holding(surveys)
 
@@ -87,7 +89,7 @@ class Project(Mapping[str, TabState]):
 
     def holding(self, surveys: Iterable[Survey]) -> "Project":
         """With these in place of all its surveys, and the data sets otherwise as they are."""
-        by_id = {survey.id: survey for survey in surveys}
+        by_id = {survey.id: survey for survey in with_families(surveys)}
 
         def linked(_: str, dataset: DataSet) -> DataSet:
             survey = dataset.survey and by_id[dataset.survey.id]

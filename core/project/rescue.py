@@ -21,6 +21,7 @@ from core.project.state import TabState
 from core.project.upgrading import survey_from_version_2, upgrade_version_1
 from core.registry import TITLES
 from core.result import Note
+from core.survey.family import with_families
 from core.survey.fieldwork import Fieldwork
 from core.survey.survey import Survey
 from core.survey.upgrading import with_keys_from_format_2
@@ -67,7 +68,7 @@ class _Rescuer:
             with suppress(Damage):  # the tabs that it did not reach are reported below
                 upgrade_version_1(self._document)
         found = filter(None, map(self._survey, objects_in(self._document, "surveys")))
-        self._decoder.links = {survey.id: survey for survey in found}
+        self._decoder.links = {survey.id: survey for survey in with_families(found)}
         surveys = tuple(self._decoder.links.values())
         saved = expect(self._document.get("tabs"), dict, "“tabs”")
         tabs = {name: state for name in saved if (state := self._tab(name, saved[name], surveys))}

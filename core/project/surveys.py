@@ -7,6 +7,8 @@ from dataclasses import replace
 
 from core.dataformat import Field
 from core.dataset import DataSet
+from core.formulas.conditions import variables_in
+from core.formulas.renaming import naming, renaming, with_variable_renamed
 from core.notation.table import Table
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
@@ -18,12 +20,11 @@ from core.roles.deriving import derive
 from core.roles.design import DESIGN
 from core.roles.matching import Match, match
 from core.roles.settings import KEEP
-from core.survey.conditions import renamed, variables_in
 from core.survey.editing import without_rows
 from core.survey.fieldwork import Fieldwork
 from core.survey.losses import with_deletion_logged
 from core.survey.survey import Survey
-from core.survey.trail import corrected, naming, renaming, without_question
+from core.survey.trail import corrected, without_question
 from core.survey.variable import Variable
 
 _DESIGN_NOTES = ("design_offered", "design_recognised", "declared_weight")
@@ -74,7 +75,7 @@ def renaming_variable(project: Project, survey: Survey, old: str, new: str) -> P
             else:
                 roles[role.setting] = "+".join(_names(found.variables[role.setting], old, new))
         if _is_kept_by(variable, survey, found):
-            roles[KEEP.name] = renamed(roles[KEEP.name], survey, old, new)
+            roles[KEEP.name] = with_variable_renamed(roles[KEEP.name], survey, survey.id, old, new)
         return dataset if roles == found.settings else replace(dataset, roles=tuple(roles.items()))
 
     return project.with_users(survey.id, followed).with_survey(renaming(survey, old, new))

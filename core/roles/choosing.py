@@ -4,10 +4,12 @@ import contextlib
 from collections.abc import Iterable, Mapping
 
 from core.dataformat import DataFormat, Shape
+from core.formulas.conditions import clauses
+from core.formulas.cursor import as_name, as_text
 from core.options import NONE
 from core.problems import InputError
 from core.roles.settings import role_options
-from core.survey.conditions import Condition, conditions
+from core.survey.survey import Survey
 from core.survey.variable import Variable
 
 CATEGORIES = "categories"  # the role that says which numbers of another role are categories
@@ -20,15 +22,21 @@ def with_layout(settings: Mapping[str, str], data: DataFormat, shape: Shape) -> 
     return {name: text for name, text in settings.items() if name not in foreign} | {"layout": shape.name}
 
 
-def with_answer(text: str, variable: Variable, answer: str) -> str:
-    """The conditions, with this answer in place of any that was asked of the variable."""
+def with_answer(text: str, survey: Survey, variable: Variable, answer: str) -> str:
+    """The conditions, with this answer in place of any that was asked of the variable alone."""
     kept = []
     with contextlib.suppress(InputError):  # half a condition gives way
-        kept = [each for each in conditions(text) if each.name != variable.name]
-    label = variable.value_labels.get(answer, "")
-    # A label reads better in a report, if it cannot be taken for another code.
-    plain = label.replace(" ", "").isalpha() and list(variable.value_labels.values()).count(label) == 1
-    return ", ".join(map(str, [*kept, Condition(variable.name, "=", label if plain else answer)]))
+        kept = [each.text for each in clauses(text, survey) if [one.name for one in each.variables] != [variable.name]]
+    return ", ".join([*kept, f"{as_name(variable.name)} = {as_answer(variable, answer)}"])
+
+
+def as_answer(variable: Variable, code: str) -> str:
+    """For a formula. A label reads better, if it cannot be taken for another code."""
+    label = variable.value_labels.get(code, "")
+    is_clear = label.replace(" ", "").isalpha() and list(variable.value_labels.values()).count(label) == 1
+    if is_clear and label not in variable.value_labels:
+        return label if label.isalpha() else as_text(label)
+    return code if variable.kind != "text" or code.isalpha() else as_text(code)
 
 
 def with_names(text: str, names: Iterable[str]) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from core.dataformat import DataFormat, Found
 from core.dataset import DataSet
+from core.formulas.wording import in_words
 from core.notation.formats import listed
 from core.notation.table import Table
 from core.notation.words import words
@@ -21,7 +22,6 @@ from core.roles.matching import Match, match
 from core.roles.rows import read_rows
 from core.roles.settings import KEEP, LABEL, MISSING, checked_settings, role_options
 from core.roles.tallying import tallied
-from core.survey.conditions import in_words
 from core.survey.survey import Survey
 from core.survey.trail import verification_notes
 

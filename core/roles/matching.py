@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from core.dataformat import DataFormat, Field, Shape
+from core.formulas.conditions import variables_in
 from core.notation.formats import listed
 from core.notation.numbers import readings
 from core.problems import InputError, question, quoted
 from core.roles import clues, design, frequencies, headers
 from core.roles.assigning import Assignment, assign
 from core.roles.settings import KEEP, LAYOUT, given_settings
-from core.survey.conditions import variables_in
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.dataformat import Field
+from core.formulas.conditions import meeting
 from core.notation.formats import COUNT
 from core.problems import InputError, question
 from core.progress import Progress
@@ -18,7 +19,6 @@ from core.roles.matching import Match
 from core.roles.quantities import quantities
 from core.roles.settings import BLANKS, KEEP
 from core.stats.design import Design
-from core.survey.conditions import meeting
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask, Variable
 

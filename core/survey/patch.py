@@ -104,7 +104,9 @@ class Patch:
         log, old_log = new.fieldwork.corrections, old.fieldwork.corrections
         shorter = min(len(log), len(old_log))
         logged = shorter if log[:shorter] == old_log[:shorter] else 0
-        hollow = replace(new, variables=(), file_rows=None, register=_EMPTY).with_fieldwork(corrections=log[logged:])
+        hollow = replace(new, variables=(), file_rows=None, register=_EMPTY, related=()).with_fieldwork(
+            corrections=log[logged:]
+        )
         register = {
             name: Splice.between(vars(old.register)[name], keys)
             for name, keys in vars(new.register).items()

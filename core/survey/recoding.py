@@ -28,7 +28,7 @@ def new_name(survey: Survey, text: str) -> str:
         raise InputError("A variable needs a name.")
     if signs := [sign for sign in name if sign in _IN_CONDITIONS]:
         raise InputError(f"A name cannot hold {quoted(signs[0])}, which roles and conditions use. Put it in the label.")
-    if name in survey.names:
+    if name in (*survey.names, *(formula.name for formula in survey.formulas)):
         raise InputError(f"Another variable is called {quoted(name)}. Choose another name.")
     return name
 

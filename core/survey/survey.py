@@ -14,6 +14,7 @@ from core.notation.numbers import DecimalMark
 from core.notation.words import words
 from core.problems import question, quoted
 from core.result import Note
+from core.survey.definitions import Formula, Link
 from core.survey.fieldwork import Fieldwork, Marks, Question, packed, unpacked
 from core.survey.keys import Keys, Register, imported_keys
 from core.survey.variable import Variable
@@ -56,6 +57,10 @@ class Survey:
     id: str = field(default_factory=lambda: secrets.token_hex(8))  # the same through every edit
     fieldwork: Fieldwork = field(default_factory=Fieldwork)
     register: Register = field(default_factory=Register)
+    formulas: tuple[Formula, ...] = ()  # its computed variables, which are not among `variables`
+    links: tuple[Link, ...] = ()  # to the surveys in which each of its rows has a parent
+    # All that it is linked with, directly or not, each without `related` of its own. A project keeps them up to date.
+    related: tuple["Survey", ...] = field(default=(), repr=False, metadata={"saved": False})
 
     @property
     def size(self) -> int:
@@ -122,9 +127,18 @@ class Survey:
         raise question(setting, f"There is no column {quoted(name)}. Choose {choices(self.variables)}.")
 
     def with_variable(self, variable: Variable) -> "Survey":
-        """With this variable in place of the one of its name, or else added at the end."""
+        """In place of the one of its name, or else added at the end. Of a computed one, only the labels are kept."""
+        if variable.formula:
+            return self._describing(variable)
         by_name = {each.name: each for each in (*self.variables, variable)}
         return replace(self, variables=tuple(by_name.values()), edited=True)
+
+    def _describing(self, computed: Variable) -> "Survey":
+        def described(formula: Formula) -> Formula:
+            return replace(formula, label=computed.label, value_labels=computed.value_labels, missing=computed.missing)
+
+        formulas = (described(each) if each.name == computed.name else each for each in self.formulas)
+        return replace(self, formulas=tuple(formulas))
 
     def with_fieldwork(self, **changes: Any) -> "Survey":
         return replace(self, fieldwork=replace(self.fieldwork, **changes))

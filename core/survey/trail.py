@@ -1,21 +1,16 @@
 """Keeping a survey's form, marks and log of corrections true through its edits."""
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.notation.formats import COUNT, PERCENT
-from core.problems import InputError
 from core.result import Note
 from core.survey.aligning import codes_among
-from core.survey.conditions import renamed, variables_in
-from core.survey.fieldwork import DELETED, RULES, Correction, Question
+from core.survey.fieldwork import DELETED, Correction
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -72,46 +67,6 @@ def _change(time: str, old: Variable, new: Variable, how: str, record: str, row:
 def _changed_rows(old: Variable, new: Variable) -> NDArray[np.intp]:
     codes = old.codes if new.levels is old.levels else codes_among(old, new)
     return np.flatnonzero([] if codes is new.codes else codes != new.codes[: len(codes)])
-
-
-def renaming(survey: Survey, old: str, new: str) -> Survey:
-    """With a variable renamed wherever the survey speaks of it."""
-
-    def called(name: str) -> str:
-        return new if name == old else name
-
-    def reworded(question: Question) -> Question:
-        changes: dict[str, Any] = {
-            part: renamed(text, survey, old, new) for part, text in _naming(survey, question, old)
-        }
-        return replace(question, **changes)
-
-    work, origin = survey.fieldwork, survey.origin
-    totals = (
-        total._replace(cells={called(name): text for name, text in total.cells.items()}) for total in origin.totals
-    )
-    return replace(
-        survey,
-        variables=tuple(replace(each, name=new) if each.name == old else each for each in survey.variables),
-        origin=replace(origin, weight=called(origin.weight), totals=tuple(totals)),
-        edited=True,
-    ).with_fieldwork(
-        questions={called(name): reworded(work.questions[name]) for name in survey.names if name in work.questions},
-        corrections=tuple(each._replace(variable=called(each.variable)) for each in work.corrections),
-    )
-
-
-def naming(survey: Survey, name: str) -> list[str]:
-    """The other variables whose rules speak of this one."""
-    return [other for other in survey.names if other != name and any(_naming(survey, survey.question(other), name))]
-
-
-def _naming(survey: Survey, question: Question, name: str) -> Iterator[tuple[str, str]]:
-    """The question's rules that speak of this variable, each after its part's name."""
-    for part in RULES:
-        with suppress(InputError):  # a broken rule stays as it is, and is shown as broken
-            if survey[name] in variables_in(text := getattr(question, part), survey):
-                yield part, text
 
 
 def without_question(survey: Survey, name: str) -> Survey:

@@ -43,6 +43,7 @@ class Variable:
     value_labels: Mapping[str, str] = field(default_factory=lambda: MappingProxyType({}))  # by a level's text
     missing: str = ""  # the codes for no answer, such as "98, 99" or "-5 to -1"
     unit: str = ""  # what the file says apart from the header, such as "%" for cells shown as percentages
+    formula: str = ""  # that its values were computed by. No survey stores such a variable
 
     @classmethod
     def of_numbers(cls, name: str, values: ArrayLike, kind: Kind = "number", **details: Any) -> "Variable":

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from core.dataformat import DataFormat
 from core.dataset import DataSet
+from core.formulas.conditions import variables_in
 from core.progress import Progress, unwatched
 from core.reading.opening import Opened, open_table
 from core.roles.deriving import dataset_from, derive
 from core.roles.matching import in_use, match
 from core.roles.settings import JOIN, KEEP, checked_settings
-from core.survey.conditions import variables_in
 from core.survey.joining import JOIN_BY, join
 from core.survey.survey import Survey
 

@@ -16,6 +16,7 @@ TOPICS = {
     "Using the window": "window",
     **{title: name for name, title in TITLES.items()},
     "Surveys": "surveys",
+    "Formulas": "formulas",
     "Entering questionnaires": "entry",
     "Importing": "data",
     "File formats": "formats",

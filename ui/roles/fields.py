@@ -147,4 +147,4 @@ class ConditionField(AidedField):
         texts = (variable.level_text(level) for level in given if not variable.missing_levels[level])
         popup = Popup(self.widget, (Item(text, variable.value_labels.get(text, "")) for text in texts))
         popup.search.setPlaceholderText(f"Only rows where {name} is…")
-        popup.picked.connect(lambda text: self._write(with_answer(self.widget.text(), variable, text)))
+        popup.picked.connect(lambda text: self._write(with_answer(self.widget.text(), self.survey, variable, text)))

@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
+from core.formulas.conditions import meeting
 from core.notation.formats import COUNT
 from core.problems import InputError, quoted
 from core.survey.browsing import Rows, find
-from core.survey.conditions import meeting
 from core.survey.survey import Survey
 from ui.kit.messages import tooltip
 from ui.kit.notes import Notes

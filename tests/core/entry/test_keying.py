@@ -7,13 +7,14 @@ from core.entry.checks import faults
 from core.entry.form import empty_form, moved, with_codes, with_new_variable, with_question, with_type
 from core.entry.identity import rows_called
 from core.entry.keying import Keying, PreparedForm, answers_in
+from core.formulas.renaming import renaming
 from core.problems import InputError
 from core.registry import ANALYSES
 from core.roles.deriving import dataset_from
 from core.survey.editing import appended, with_cells, without_rows
 from core.survey.joining import join
 from core.survey.survey import Survey
-from core.survey.trail import corrected, renaming
+from core.survey.trail import corrected
 from core.survey.variable import Variable
 
 
@@ -156,7 +157,7 @@ def test_a_record_is_found_by_an_id_whose_parts_hold_dashes():
         ("size", {"most": "many"}, "not a number"),
         ("size", {"only_if": "migrants > 0"}, "not asked before"),
         ("serial", {"only_if": "village = 1"}, "always asked"),
-        ("size", {"must": "sise > 1"}, "no column “sise”"),
+        ("size", {"must": "sise > 1"}, "no variable “sise”"),
     ],
 )
 def test_a_rule_that_cannot_be_followed_is_refused(name, parts, reason):

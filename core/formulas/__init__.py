@@ -1,0 +1,1 @@
+"""The one language of filters, skips, checks, Find and computed variables. resources/formulas.md describes it."""

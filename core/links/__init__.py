@@ -1,0 +1,1 @@
+"""Linking surveys, many rows to one, and making households from a roster."""

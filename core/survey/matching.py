@@ -1,0 +1,94 @@
+"""Which row of a parent each row of a linked survey belongs to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.problems import InputError, quoted
+from core.survey.definitions import Link
+from core.survey.survey import Survey
+from core.survey.variable import BLANK, Mask, Variable, combined
+
+Rows = NDArray[np.intp]
+Pair = tuple[Variable, Variable]
+"""An identifier in the survey with the many rows, and the same in the parent."""
+
+
+@dataclass(frozen=True, eq=False)
+class Matches:
+    parents: Rows  # for each of the many rows, its parent's row or BLANK
+    doubtful: Mask  # the parent's rows whose identifier is blank or repeated. No row is given to one of these
+
+    @cached_property
+    def sizes(self) -> Rows:
+        """How many rows each of the parent's has."""
+        return np.bincount(self.parents + 1, minlength=len(self.doubtful) + 1)[1:]
+
+    @property
+    def unmatched(self) -> Rows:
+        return np.flatnonzero(self.parents == BLANK)
+
+
+_remembered: WeakKeyDictionary[Link, tuple[list[Pair], Matches]] = WeakKeyDictionary()
+
+
+def matches_of(link: Link, child: Survey, parent: Survey) -> Matches:
+    """The same object for as long as no identifier changes. Raises InputError if one is no longer there."""
+    pairs = [(_identifier(child, ours), _identifier(parent, theirs)) for ours, theirs in link.keys]
+    if (known := _remembered.get(link)) is None or known[0] != pairs:
+        known = _remembered[link] = pairs, matching(pairs)
+    return known[1]
+
+
+def matching(pairs: Sequence[Pair]) -> Matches:
+    child_ids, parent_ids = shared_ids(pairs)
+    holders = np.bincount(parent_ids, minlength=max(child_ids.max(initial=0), parent_ids.max(initial=0)) + 1)
+    doubtful = (holders[parent_ids] > 1) | (parent_ids == 0)
+    row_of = np.full(len(holders), BLANK)
+    row_of[parent_ids[~doubtful]] = np.flatnonzero(~doubtful)
+    return Matches(row_of[child_ids], doubtful)
+
+
+def shared_ids(pairs: Sequence[Pair]) -> tuple[Rows, Rows]:
+    """For the rows of each side, numbers that are equal where the whole identifier is, and 0 where a part is absent."""
+    columns = [np.concatenate(shared_codes(*pair)) for pair in pairs]
+    ids = combined(columns) + 1
+    for codes in columns:
+        ids[codes == BLANK] = 0
+    first, second = np.split(ids, [len(pairs[0][0])])
+    return first, second
+
+
+def shared_codes(first: Variable, second: Variable) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """Codes that are equal where the values are. One file may hold as text, such as 007, what the other counts."""
+    if first.kind == second.kind != "text":
+        values = np.union1d(first.levels, second.levels)
+        places = [np.searchsorted(values, each.levels) for each in (first, second)]
+    else:
+        numbers: dict[str, int] = {}
+        texts = (_texts(each, as_numbers=first.kind != second.kind) for each in (first, second))
+        places = [np.array([numbers.setdefault(text, len(numbers)) for text in own], np.intp) for own in texts]
+    one, other = (
+        each.spread(np.where(each.missing_levels, BLANK, own), np.int32(BLANK))
+        for each, own in zip((first, second), places, strict=True)
+    )
+    return one, other
+
+
+def _texts(variable: Variable, *, as_numbers: bool) -> list[str]:
+    texts = (
+        variable.levels.tolist() if variable.kind == "text" else map(variable.level_text, range(len(variable.levels)))
+    )
+    if as_numbers:
+        return [text.lstrip("0") if text.isdecimal() else text for text in map(str.strip, texts)]
+    return list(map(str.strip, texts))
+
+
+def _identifier(survey: Survey, name: str) -> Variable:
+    if name not in survey.names:
+        raise InputError(f"A link needs {quoted(name)}, which is no longer in {quoted(survey.name)}. Link it again.")
+    return survey[name]
