@@ -22,6 +22,7 @@ from core.roles.matching import Match, match
 from core.roles.rows import read_rows
 from core.roles.settings import KEEP, LABEL, MISSING, checked_settings, role_options
 from core.roles.tallying import tallied
+from core.roles.view import for_roles
 from core.survey.survey import Survey
 from core.survey.trail import verification_notes
 
@@ -85,6 +86,7 @@ def dataset_from(
 def _derived(survey: Survey, found: Match, progress: Progress) -> Derived:
     if found.doubt:
         raise InputError(*found.doubt.problems)
+    survey = for_roles(survey)
     rows, notes = read_rows(survey, found, part(progress, 0, 2))
     headers = {
         setting: units.heading(variables[0]) if clues.header_of(survey, variables[0]) else ""

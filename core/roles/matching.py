@@ -12,6 +12,7 @@ from core.problems import InputError, question, quoted
 from core.roles import clues, design, frequencies, headers
 from core.roles.assigning import Assignment, assign
 from core.roles.settings import KEEP, LAYOUT, given_settings
+from core.roles.view import broken_formula, for_roles
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -28,7 +29,7 @@ class Match:
 
 def match(survey: Survey, data: DataFormat, settings: Mapping[str, str]) -> Match:
     """The shape that explains the table, or else the nearest, with its doubt."""
-    settings = given_settings(settings)
+    survey, settings = for_roles(survey), given_settings(settings)
     shapes = _allowed_shapes(data, settings)
     tried = [assign(survey, shape, design.with_recognised(survey, shape, settings)) for shape in shapes or data.shapes]
     if not shapes:
@@ -38,7 +39,8 @@ def match(survey: Survey, data: DataFormat, settings: Mapping[str, str]) -> Matc
     shape, class_setting = found.shape, found.shape.fields[0].setting
     if shape.frequencies and class_setting in found.variables and class_setting not in settings:
         found.doubt = found.doubt or frequencies.rival_classes(found)
-    doubt = _one_number_or_two(survey, data, settings) or found.doubt
+    broken = (broken_formula(survey, variables, setting) for setting, variables in found.variables.items())
+    doubt = next(filter(None, broken), None) or _one_number_or_two(survey, data, settings) or found.doubt
     open_layout = doubt is not None and LAYOUT not in settings and (doubt.problems[0].option == LAYOUT)
     settled = dict(settings) if open_layout else {**settings, **found.texts, LAYOUT: shape.name}
     return Match(
@@ -55,7 +57,7 @@ def in_use(survey: Survey, found: Match) -> set[str]:
     """Those that the roles and the condition on rows name."""
     names = {variable.name for variables in found.variables.values() for variable in variables}
     with suppress(InputError):  # which is marked where the condition is typed
-        names |= {variable.name for variable in variables_in(found.settings.get(KEEP.name, ""), survey)}
+        names |= {variable.name for variable in variables_in(found.settings.get(KEEP.name, ""), for_roles(survey))}
     return names
 
 

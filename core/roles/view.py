@@ -1,0 +1,22 @@
+"""The survey as roles see it. A data set keeps the stored survey, and this is never edited or saved."""
+
+from collections.abc import Iterable
+
+from core.formulas.computing import Family, with_computed
+from core.problems import InputError, question, quoted
+from core.survey.survey import Survey
+from core.survey.variable import Variable
+
+
+def for_roles(survey: Survey) -> Survey:
+    """With its computed variables. The same object each time, and a survey that is already so stays as it is."""
+    return with_computed(survey)
+
+
+def broken_formula(survey: Survey, variables: Iterable[Variable], setting: str) -> InputError | None:
+    """A question about the setting, if one of its variables is blank because its formula has an error."""
+    names, family = {variable.name for variable in variables if variable.formula}, Family(survey)
+    for formula in survey.formulas:
+        if formula.name in names and (error := family.computed(survey, formula).error):
+            return question(setting, f"The formula of {quoted(formula.name)} has an error. {error}")
+    return None
