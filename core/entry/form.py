@@ -9,7 +9,6 @@ import numpy as np
 
 from core.entry.answers import DATE_ORDERS, KINDS, TYPES, holding, type_of
 from core.entry.checks import check_question, range_in_words
-from core.formulas.renaming import naming
 from core.notation.numbers import readings, written
 from core.problems import InputError, question, quoted
 from core.survey.editing import parse, with_values
@@ -112,7 +111,7 @@ def no_longer_held(before: Survey, after: Survey, name: str) -> list[str]:
         if codes := [code for code in missing_codes(old) if not _fitting_missing_code(new, code)]:
             said.append(f"These missing codes would be removed: {quoted(', '.join(codes), _LONGEST_LIST)}.")
         blanks = empty_form(before), empty_form(after)
-        for other in (name, *naming(before, name)):
+        for other in before.fieldwork.questions:
             if _is_broken(blanks[1], other) and not _is_broken(blanks[0], other):
                 said.append(f"A rule of {quoted(other)} would no longer work, and you would have to fix it.")
     return said

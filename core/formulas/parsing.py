@@ -185,7 +185,8 @@ class _Parser:
             if not is_worded or (is_whole and not (variable.kind == "text" and _is_all_numbers(node))):
                 return node
         except UnknownName as error:
-            if not ends or (not is_worded and Span(start, ends[0]) != error.span):
+            is_bracketed = cursor.text.startswith("[", error.span.start)  # and so meant as a name
+            if not ends or is_bracketed or (not is_worded and Span(start, ends[0]) != error.span):
                 raise
         except FormulaError:
             if not is_worded or not ends or cursor.text[start] == "[":

@@ -71,17 +71,23 @@ class Project(Mapping[str, TabState]):
         return replace(self, tabs={**self.tabs, name: state}).holding(surveys)
 
     def with_survey(self, survey: Survey) -> "Project":
-        """In place of the one with its id, or else added. The tables derived from the old one are emptied."""
-        survey = _named_apart(survey, self.surveys)
-        if self.survey(survey.id) is survey:
-            return self
-        surveys = {other.id: other for other in (*self.surveys, survey)}
-        emptied = self.with_users(survey.id, lambda _, dataset: replace(dataset, table=Table(dataset.table.columns)))
-        return emptied.holding(surveys.values())
+        """In place of the one with its id, or else added."""
+        return self.with_surveys([survey])
 
-    def without_survey(self, id: str, unlink: Callable[[str, DataSet], DataSet]) -> "Project":
-        """`unlink` makes a plain data set of each that uses it, given its tab's name."""
-        return self.with_users(id, unlink).holding(survey for survey in self.surveys if survey.id != id)
+    def with_surveys(self, surveys: Iterable[Survey]) -> "Project":
+        """As one edit. The tables derived from the old ones, or from any that is linked with them, are emptied."""
+        by_id = {survey.id: survey for survey in self.surveys}
+        for survey in surveys:
+            by_id[survey.id] = _named_apart(survey, by_id.values())
+        if tuple(by_id.values()) == self.surveys:
+            return self
+        project = self.holding(by_id.values())
+
+        def emptied(_: str, dataset: DataSet) -> DataSet:
+            is_stale = dataset.survey and dataset.survey not in self.surveys
+            return replace(dataset, table=Table(dataset.table.columns)) if is_stale else dataset
+
+        return project._mapped(emptied)
 
     def with_users(self, id: str, change: Callable[[str, DataSet], DataSet]) -> "Project":
         """Each of this survey's data sets changed, given its tab's name."""
@@ -89,7 +95,7 @@ class Project(Mapping[str, TabState]):
 
     def holding(self, surveys: Iterable[Survey]) -> "Project":
         """With these in place of all its surveys, and the data sets otherwise as they are."""
-        by_id = {survey.id: survey for survey in with_families(surveys)}
+        by_id = {survey.id: survey for survey in with_families(map(_stored, surveys))}
 
         def linked(_: str, dataset: DataSet) -> DataSet:
             survey = dataset.survey and by_id[dataset.survey.id]
@@ -109,6 +115,15 @@ class Project(Mapping[str, TabState]):
 
 def _datasets(state: TabState) -> tuple[DataSet, ...]:
     return (*state.datasets, *(scenario.dataset for scenario in state.scenarios))
+
+
+def _stored(survey: Survey) -> Survey:
+    """A computed variable is left to its formula. One that was copied from another survey has none, and is stored."""
+    if not any(variable.formula for variable in survey.variables):
+        return survey
+    computed = {formula.name for formula in survey.formulas}
+    kept = (each for each in survey.variables if not (each.formula and each.name in computed))
+    return replace(survey, variables=tuple(replace(each, formula="") if each.formula else each for each in kept))
 
 
 def _named_apart(survey: Survey, surveys: Iterable[Survey]) -> Survey:

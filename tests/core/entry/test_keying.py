@@ -7,8 +7,9 @@ from core.entry.checks import faults
 from core.entry.form import empty_form, moved, with_codes, with_new_variable, with_question, with_type
 from core.entry.identity import rows_called
 from core.entry.keying import Keying, PreparedForm, answers_in
-from core.formulas.renaming import renaming
 from core.problems import InputError
+from core.project.project import Project
+from core.project.surveys import renaming_variable
 from core.registry import ANALYSES
 from core.roles.deriving import dataset_from
 from core.survey.editing import appended, with_cells, without_rows
@@ -110,7 +111,8 @@ def test_an_open_record_is_resumed_after_rows_are_deleted(keyed):
 def test_corrections_and_deletions_are_logged_and_follow_a_new_name(keyed):
     survey = keyed(["1 1 4 1 2", "1 2 5 1 1 2"])
     survey = corrected(survey, with_cells(survey, {(1, "size"): "3", (0, "size"): "4"}))
-    survey = renaming(corrected(survey, without_rows(survey, [0])), "size", "members")
+    survey = corrected(survey, without_rows(survey, [0]))
+    (survey,) = renaming_variable(Project(surveys=(survey,)), survey, "size", "members").surveys
     assert [each[1:6] for each in survey.fieldwork.corrections] == [
         ("1-2", "members", "5", "3", "Edited in the sheet"),
         ("1-1", "", "", "", "Deleted"),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core.formulas.conditions import clauses, doubts, meeting, never_true, variables_in
-from core.formulas.renaming import with_variable_renamed
+from core.formulas.renaming import Change, Passage, following, renaming
 from core.formulas.wording import in_words
 from core.problems import InputError
 from core.survey.survey import Survey
@@ -79,7 +79,9 @@ def test_what_cannot_be_meant_is_asked(text, said):
 
 def test_both_variables_are_listed_and_renamed():
     assert [each.name for each in variables_in("migrants<=size, place=rural", SURVEY)] == ["migrants", "size", "place"]
-    assert with_variable_renamed("migrants<=Size, A>1", SURVEY, SURVEY.id, "size", "in") == "migrants<=[in], [in]>1"
+    passage, change = Passage(SURVEY.id, "migrants<=Size, A>1"), Change({(SURVEY.id, "size"): "in"})
+    _, texts = following([SURVEY], [renaming(SURVEY, "size", "in")], change, [passage])
+    assert texts[passage] == "migrants<=[in], [in]>1"
 
 
 ODD = Survey(

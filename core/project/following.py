@@ -1,0 +1,107 @@
+"""Making the data sets of a project follow a change to its surveys' variables or links."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from core.dataformat import Field
+from core.dataset import DataSet
+from core.formulas.computing import with_computed
+from core.formulas.mentions import Mentions, Wanted
+from core.formulas.renaming import Change, Passage, following
+from core.problems import quoted
+from core.project.project import Project
+from core.registry import ANALYSES, TITLES
+from core.roles.assigning import chosen_columns
+from core.roles.matching import Match, match
+from core.roles.settings import KEEP
+from core.survey.survey import Survey
+from core.survey.variable import Variable
+
+
+def family_of(project: Project, survey: Survey) -> list[Survey]:
+    """It and all that it is linked with, in the project's order."""
+    ids = {each.id for each in (survey, *survey.related)}
+    return [survey if each.id == survey.id else each for each in project.surveys if each.id in ids]
+
+
+def changed(project: Project, before: Sequence[Survey], after: Sequence[Survey], change: Change) -> Project:
+    """With the surveys `after`, in which every formula, rule and filter means what it meant. Raises InputError."""
+    filters = [Passage(each.id, _filter_of(dataset)) for each in after for _, dataset in project.users(each.id)]
+    surveys, texts = following(before, after, change, filters)
+
+    def filtered(_: str, dataset: DataSet) -> DataSet:
+        assert dataset.survey
+        old = _filter_of(dataset)
+        new = texts.get(Passage(dataset.survey.id, old), old)
+        return dataset if new == old else replace(dataset, roles=tuple({**dict(dataset.roles), KEEP.name: new}.items()))
+
+    for survey in surveys:
+        project = project.with_users(survey.id, filtered)
+    return project.with_surveys(surveys)
+
+
+def with_roles_following(project: Project, survey: Survey, old: str, new: str) -> Project:
+    """Roles are spelt out, since the new name might not be recognised, or another variable might be in its place."""
+    full = with_computed(survey)
+
+    def followed(tab: str, dataset: DataSet) -> DataSet:
+        found = match_of(tab, dataset, survey)
+        roles = dict(found.settings)
+        for role in _roles_of(old, found) if new != old else ():
+            if role.many and roles[role.setting] != old:
+                parts = (part.strip() for part in roles[role.setting].split(","))
+                roles[role.setting] = ", ".join(_reworded(part, full, role, old, new) for part in parts)
+            else:
+                roles[role.setting] = "+".join(_names(found.variables[role.setting], old, new))
+        return replace(dataset, roles=tuple(roles.items()))
+
+    return project.with_users(survey.id, followed)
+
+
+def roles_with(project: Project, survey: Survey, name: str) -> list[str]:
+    """In words, the data sets in which this variable has a role."""
+    users = project.users(survey.id)
+    return [_place(tab, dataset) for tab, dataset in users if _roles_of(name, match_of(tab, dataset, survey))]
+
+
+def texts_with(project: Project, survey: Survey, wanted: Wanted, among: Iterable[Survey]) -> list[str]:
+    """In words, the filters, formulas and rules that mention it. Any but this survey's are said with their survey."""
+    mentions, uses = Mentions(survey), []
+    for each in among:
+        where = "" if each.id == survey.id else f" in {quoted(each.name)}"
+        users = project.users(each.id)
+        uses += [_place(tab, dataset) for tab, dataset in users if mentions.has(wanted, _filter_of(dataset), each.id)]
+        uses += [f"the formula of {quoted(name)}{where}" for name in mentions.formulas_with(wanted, each)]
+        uses += [f"the rules of {quoted(name)}{where}" for name in mentions.rules_with(wanted, each)]
+    return uses
+
+
+def match_of(tab: str, dataset: DataSet, survey: Survey) -> Match:
+    return match(with_computed(survey), ANALYSES[tab].data, dict(dataset.roles))
+
+
+def _filter_of(dataset: DataSet) -> str:
+    return dict(dataset.roles).get(KEEP.name, "")
+
+
+def _place(tab: str, dataset: DataSet) -> str:
+    return f"{quoted(dataset.name)} in {TITLES[tab]}"
+
+
+def _roles_of(name: str, found: Match) -> list[Field]:
+    filled = (role for role in found.shape.fields if role.setting in found.settings)
+    return [role for role in filled if any(each.name == name for each in found.variables.get(role.setting, ()))]
+
+
+def _reworded(part: str, survey: Survey, role: Field, old: str, new: str) -> str:
+    """One item of a comma list: a name or a pattern, perhaps in a function such as log."""
+    variables = chosen_columns(survey, role, part)
+    if survey[old] not in variables:
+        return part
+    function = re.fullmatch(r"(\w+)\(.+\)", part) if part not in survey.names else None
+    return ", ".join(f"{function[1]}({name})" if function else name for name in _names(variables, old, new))
+
+
+def _names(variables: Iterable[Variable], old: str, new: str) -> list[str]:
+    return [new if variable.name == old else variable.name for variable in variables]
