@@ -78,6 +78,7 @@ class Shape:
     options: tuple[Option, ...] = ()
     recognises_design: bool = False  # a DHS or MICS design is taken unasked, and not just offered
     companions: Callable[[Survey], Iterable[str]] = lambda _: ()  # the columns that it reads without a role
+    households_column: str = ""  # if each row must be a household, the table's column that counts them
 
     @property
     def is_list(self) -> bool:

@@ -14,9 +14,11 @@ from pathlib import Path
 from typing import NoReturn
 
 from core.analysis import Analysis
+from core.cli.steps import add_flags, steps_of
 from core.dataset import DataSet
 from core.export.report import BRIEF, EVERYTHING, SECTIONS, Report
 from core.export.text import result_text
+from core.formulas.conditions import FormulaInputError
 from core.notation.formats import listed
 from core.notation.table import Table
 from core.options import NumberOption, Option
@@ -25,10 +27,12 @@ from core.project import file as project_file
 from core.project.results import analyse
 from core.project.state import TabState
 from core.registry import ANALYSES
+from core.roles.rosters import EACH_ROW, RosterError
 from core.roles.settings import import_options
 from core.system.faults import log_fault
 from core.system.files import file_error
-from core.tables.reader import read
+from core.tables.preparing import Steps
+from core.tables.reader import read, with_steps
 
 ReportWriter = Callable[[Report, Path], None]
 """It is handed in, since drawing needs Qt."""
@@ -56,9 +60,7 @@ def run(arguments: Sequence[str], write_report: ReportWriter) -> int:
         result = chapter.result
         _print(json.dumps(result.to_json(), indent=1, allow_nan=False) if given.json else result_text(result))
     except InputError as error:
-        setting = error.problems[0].option
-        hint = f" Use --set {setting}=…" if setting in import_options(analysis.data) else ""
-        print(f"popdesk: {error}{hint}", file=sys.stderr)
+        print(f"popdesk: {error}{_hint(analysis, error)}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130
@@ -66,6 +68,18 @@ def run(arguments: Sequence[str], write_report: ReportWriter) -> int:
         print(f"popdesk: {log_fault(error, Path.home() / 'popdesk-errors.log')}", file=sys.stderr)
         return 1
     return 0
+
+
+def _hint(analysis: Analysis, error: InputError) -> str:
+    if isinstance(error, RosterError):
+        return (
+            f' To count households, use --collapse "members={",".join(error.keys)}" with a formula such as '
+            f'--compute "n = count(members, age >= 15)" and --set column=n. '
+            f"To count every row, use --set {EACH_ROW.name}=unit."
+        )
+    setting = error.problems[0].option
+    place = f" The error is at character {error.span.start + 1}." if isinstance(error, FormulaInputError) else ""
+    return f"{place} Use --set {setting}=…" if setting in import_options(analysis.data) else ""
 
 
 def _print(text: str) -> None:
@@ -80,11 +94,14 @@ def _print(text: str) -> None:
 
 def _tab_state(analysis: Analysis, given: argparse.Namespace) -> TabState:
     options, settings = _sort_assignments(analysis, given.set)
+    steps = steps_of(given)
     is_project = given.file is not None and given.file.suffix.lower() == project_file.SUFFIX
     state = project_file.load(given.file)[analysis.name] if is_project else TabState(analysis.examples)
     compared_files = [name for name in given.compare if name not in state.names]
+    if compared_files and steps.link:
+        raise InputError("--link belongs to one survey, so it cannot be used when --compare names a file.")
     if given.file is not None and not is_project:
-        dataset = read(given.file, analysis.data, settings)
+        dataset = read(given.file, analysis.data, settings, steps=steps)
         state = replace(state, datasets=(*state.datasets, dataset), current=len(state.datasets))
     if given.dataset is not None:
         if given.dataset not in state.names and given.dataset in analysis.survey_examples:
@@ -93,11 +110,15 @@ def _tab_state(analysis: Analysis, given: argparse.Namespace) -> TabState:
             choices = listed(list(map(quoted, dict.fromkeys([*state.names, *analysis.survey_examples]))), "or")
             raise InputError(f"There is no data set {quoted(given.dataset)}. Choose {choices}.")
         state = replace(state, current=state.names.index(given.dataset))
-    if settings and (is_project or given.file is None) and not compared_files:
-        state = state.with_dataset(_with_roles(state.dataset, settings))
+    if (is_project or given.file is None) and not compared_files:
+        if settings:
+            state = state.with_dataset(_with_roles(state.dataset, settings))
+        if steps:
+            state = state.with_dataset(_with_steps(analysis, state.dataset, steps))
     for name in given.compare:
         if name in compared_files:
-            state = replace(state.adding(read(Path(name), analysis.data, settings)), current=state.current)
+            dataset = read(Path(name), analysis.data, settings, steps=steps)
+            state = replace(state.adding(dataset), current=state.current)
         state = replace(state, compared=(*state.compared, state.names[-1] if name in compared_files else name))
     return replace(state, options={**state.options, **options})
 
@@ -108,6 +129,16 @@ def _with_roles(dataset: DataSet, settings: Mapping[str, str]) -> DataSet:
     return replace(
         dataset, roles=tuple({**dict(dataset.roles), **settings}.items()), table=Table(dataset.table.columns)
     )
+
+
+def _with_steps(analysis: Analysis, dataset: DataSet, steps: Steps) -> DataSet:
+    if dataset.survey is None:
+        raise InputError(
+            f"--collapse, --link and --compute need a survey, and {quoted(dataset.name)} is a table. "
+            "Give a file, or choose another --dataset."
+        )
+    survey = with_steps(dataset.survey, analysis.data, dict(dataset.roles), steps)
+    return replace(dataset, survey=survey, table=Table(dataset.table.columns))
 
 
 def _sort_assignments(analysis: Analysis, assignments: Iterable[str]) -> tuple[dict[str, str], dict[str, str]]:
@@ -137,6 +168,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     add("analysis", choices=ANALYSES, metavar="ANALYSIS", help=listed(list(ANALYSES), "or"))
     add("file", nargs="?", type=Path, metavar="FILE", help="a table or a saved project; without it, the example")
     add("--set", action="append", default=[], metavar="NAME=VALUE", help="an option, or a setting for reading FILE")
+    add_flags(parser)
     add("--dataset", metavar="NAME", help="which of the project's data sets, or of the examples, to analyse")
     add("--compare", action="append", default=[], metavar="NAME", help="a data set or a file to set beside it")
     add("--json", action="store_true", help="print the result as JSON")

@@ -14,14 +14,15 @@ from core.project.chapter import Chapter
 from core.records import Records
 from core.result import Note
 from core.roles.deriving import derive
+from core.roles.resting import Resting
 from core.roles.settings import KEEP, LABEL, MISSING
 
 # Notes that tell what was done, and not what was found, in the order in which the method gives them.
-_OF_READING = ("joined", "whole", "subdivided", "merged", "spellings", "percent", "dashes", "none", "spans")
+_OF_READING = ("joined", "linked", "whole", "subdivided", "merged", "spellings", "percent", "dashes", "none", "spans")
 _OF_ROWS = ("excluded", "filtered", "ungrouped", "verification")
 _OF_DESIGN = ("design_recognised", "design", "simple_sample", "weights")
 _CODES = (*_OF_READING, *_OF_ROWS, *_OF_DESIGN)
-_RETOLD = ("excluded", "filtered", "design_recognised")  # of a survey, whose rows and roles are told in full
+_RETOLD = ("excluded", "filtered", "linked", "design_recognised")  # of a survey, these are told in full
 
 
 def is_of_method(note: Note) -> bool:
@@ -91,6 +92,7 @@ def _survey(analysis: Analysis, records: Records, opening: str) -> Iterator[str]
         if field.setting in records.variables
     ]
     yield f"Columns used: {'; '.join(columns)}."
+    yield from Resting(survey, records.variables, settings).sentences()
     if records.design.is_simple:
         yield "No weights, clusters or strata were used."
 

@@ -18,7 +18,7 @@ HISTORY = "Birth history"
 
 _DATE = "A date or a century-month code."
 _EACH = "A column for each birth, as a pattern such as"
-_JOIN = "If births have a file of their own, as in MICS, join it to the women's file first."
+_LINK = "If births have a file of their own, as in MICS, link it and write LINK.VARIABLE, such as births.bh4c."
 
 INTERVIEW = Field(
     "interview",
@@ -49,7 +49,7 @@ BIRTHS = Field(
     Column(
         "births",
         "Children's birth dates",
-        f"When each of her children was born, in any order. {_EACH} b3_* or birth_*. {_JOIN}",
+        f"When each of her children was born, in any order. {_EACH} b3_* or birth_*. {_LINK}",
         headers=("b3_*", "bh4c_*", "birth_*"),
     ),
     many=True,

@@ -14,6 +14,7 @@ from core.options import NumberOption
 from core.problems import InputError, question, quoted
 from core.records import Records
 from core.roles.design import GROUP, WEIGHT
+from core.roles.linked_columns import LinkedColumn
 from core.roles.settings import KEEP
 from core.stats.design import Design
 from core.stats.estimates import Array
@@ -102,6 +103,8 @@ def read_histories(records: Records, window: NumberOption) -> Histories:
 def _reported(records: Records) -> Mask:
     """Where there was a birth, whether or not its date is known."""
     filled = np.stack([variable.codes != BLANK for variable in records.variables[BIRTHS.setting]]).T
+    if isinstance(records.variables[BIRTHS.setting][0], LinkedColumn):
+        return filled
     # In a file with no blanks, a missing code says that there was no such birth.
     return ~np.isnan(records.numbers[BIRTHS.setting]) if filled.all() else filled
 

@@ -11,6 +11,7 @@ from core.histories.fields import AGE_AT_DEATH, ALIVE, BIRTHS
 from core.notation.words import words
 from core.problems import question, quoted
 from core.records import Records
+from core.roles.linked_columns import place
 from core.stats.design import Indices
 from core.stats.estimates import Array
 from core.survey.survey import Survey
@@ -62,9 +63,9 @@ def _answers(survey: Survey, variable: Variable) -> NDArray[np.floating]:
         text = variable.level_text(level)
         meaning = _ALIVE.get(words(variable.value_labels.get(text, "")), _ALIVE.get(words(text)))
         if meaning is None:
-            place = survey.place(int(np.argmax(variable.codes == level)), variable)
+            cell = place(survey, int(np.argmax(variable.codes == level)), variable)
             mend = "Use yes or 1 for alive and no, 0 or 2 for dead, or make it a missing code of that variable."
-            raise question(ALIVE.setting, f"{place}: {quoted(text)} does not say whether the child is alive. {mend}")
+            raise question(ALIVE.setting, f"{cell}: {quoted(text)} does not say whether the child is alive. {mend}")
         meanings[level] = meaning
     return variable.spread(meanings, np.float32(np.nan))
 

@@ -7,7 +7,7 @@ from core.dataformat import DataFormat, Field, Found, RowValues, Shape, dataset_
 from core.dataset import DataSet
 from core.notation.numbers import AtLeast, Range
 from core.problems import InputError
-from core.roles import design
+from core.roles import design, rosters
 from core.roles.deriving import MOST_TABLE_ROWS
 
 MOST_MIGRANTS = 10_000
@@ -145,6 +145,9 @@ DATA = DataFormat(
             (Field(COUNTED, MIGRANTS, coded=True), _GROUP, *design.DESIGN, COVARIATES, CATEGORIES, PREDICT, EXPOSURE),
             _from_households,
             tallied=True,
+            options=(rosters.EACH_ROW,),
+            companions=rosters.telling_names,
+            households_column=HOUSEHOLDS.name,
         ),
     ),
     tally=(MIGRANTS.name, HOUSEHOLDS.name),

@@ -4,15 +4,16 @@ import io
 import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Protocol
 
 from core.notation.formats import listed
 from core.problems import InputError, question, quoted
-from core.progress import Progress, unwatched
+from core.progress import Progress, part, unwatched
 from core.reading.encoding import detect_encoding, named_encoding
 from core.reading.grid import Grid
+from core.reading.repeats import INDEX, with_repeats
 from core.reading.settings import reading_settings
 from core.reading.table import GridTable
 from core.reading.text import text_grid
@@ -36,6 +37,7 @@ _STATISTICAL = {
     "sas7bdat": re.compile(rb"\0{12}\xc2\xea\x81\x60"),
     "xport": re.compile(rb"HEADER RECORD\*{7}"),
 }
+_AS_KOBO_WRITES = {"direction": "down", "header_row": "1"}
 _R_FILE = re.compile(rb"RD[ABX][23]\n|[XB]\n\0\0\0[\x02\x03]")
 _R_SUFFIXES = (".rds", ".rdata", ".rda")
 _FOREIGN = {
@@ -63,17 +65,30 @@ class Opened:
     sheet: str = ""
     sheets: tuple[str, ...] = ()  # all of a workbook's
     doubt: InputError | None = None  # several sheets hold a table. The preview is of the first
+    repeats: Mapping[str, ReadableTable] = field(default_factory=dict)  # a Kobo workbook's other sheets, by name
 
     @property
     def whole(self) -> bool:
         """Whether the preview has every row."""
-        return self.table.whole
+        return self.table.whole and all(table.whole for table in self.repeats.values())
 
     def load(self, names: Collection[str] | None = None, progress: Progress = unwatched) -> Survey:
-        """Every row of these variables, in the file's order. Later rows may show that a column of numbers is text."""
+        """Every row of these variables, in the file's order. Later rows may show that a column of numbers is text.
+
+        A Kobo workbook's repeat sheets come whole, among the survey's `related`.
+        """
         if self.doubt:
             raise InputError(*self.doubt.problems)
-        if self.whole:
+        if not self.repeats:
+            return self._own(names, progress)
+        parts = len(self.repeats) + 1
+        main = self._own(None if names is None else {*names, INDEX}, part(progress, 0, parts))
+        tables = enumerate(self.repeats.items(), 1)
+        repeats = {name: table.load(None, part(progress, at, parts)) for at, (name, table) in tables}
+        return with_repeats(main, self.sheet, repeats)
+
+    def _own(self, names: Collection[str] | None, progress: Progress) -> Survey:
+        if self.table.whole:
             chosen = (each for each in self.preview.variables if names is None or each.name in names)
             return Survey(self.preview.name, tuple(chosen), self.preview.origin, self.preview.file_rows)
         with _naming_file_errors(self.source):
@@ -132,10 +147,15 @@ def _open_workbook(path: Path, settings: Mapping[str, str]) -> Opened:
     source = f"{path.name}; sheet {book.sheet}" if len(book.sheets) > 1 else path.name
     try:
         table = GridTable(book.grid, path.stem, source, settings)
-        preview = table.preview()
+        repeats = {
+            name: GridTable(grid, f"{path.stem}, {name}", f"{path.name}; sheet {name}", _AS_KOBO_WRITES)
+            for name, grid in book.repeats.items()
+        }
+        preview = with_repeats(table.preview(), book.sheet, {name: each.preview() for name, each in repeats.items()})
     except InputError as error:
         raise doubt or error from None
-    return Opened(path, table, preview, ("sheet", "direction", "header_row", "decimal"), book.sheet, book.sheets, doubt)
+    bearing = ("sheet", "direction", "header_row", "decimal")
+    return Opened(path, table, preview, bearing, book.sheet, book.sheets, doubt, repeats)
 
 
 def _refuse_foreign(path: Path, start: bytes) -> None:

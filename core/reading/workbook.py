@@ -19,6 +19,7 @@ from core.reading.binary import DamageError
 from core.reading.extent import check_archive, check_extents
 from core.reading.grid import HEAD_ROWS, Block, Grid, Row, RowBlock, number_text
 from core.reading.marks import Marks, ods_marks, xlsx_marks
+from core.reading.repeats import INDEX, PARENT_INDEX
 from core.reading.xls import xls_extents, xls_marks
 
 _BLOCK_ROWS = 2000
@@ -30,6 +31,7 @@ class Book(NamedTuple):
     sheet: str
     sheets: tuple[str, ...]
     rivals: tuple[str, ...]  # other sheets that hold a table, when none was asked for
+    repeats: dict[str, Grid]  # by name, the sheets of a Kobo workbook whose rows belong to this sheet's
 
 
 def open_book(path: Path, wanted: str = "") -> Book:
@@ -50,22 +52,34 @@ def open_book(path: Path, wanted: str = "") -> Book:
             tables = (sheet for sheet in map(book.get_sheet_by_name, visible) if _holds_table(sheet))
             first = book.get_sheet_by_name(chosen) if chosen else next(tables, None) or book.get_sheet_by_index(0)
             others = [] if chosen else [sheet.name for sheet in tables]
-            marks = _marks(path, first, book.sheet_names.index(first.name))
+            is_main = INDEX in _first_row(first) and PARENT_INDEX not in _first_row(first)
+            candidates = map(book.get_sheet_by_name, visible) if is_main else ()
+            repeats = [sheet for sheet in candidates if PARENT_INDEX in _first_row(sheet)]
+            grids = {sheet.name: _grid(path, book, sheet) for sheet in repeats if sheet.height > 1}
+            rivals = tuple(name for name in others if name not in grids)
+            return Book(_grid(path, book, first), first.name, tuple(names), rivals, grids)
+
+
+def _first_row(sheet: CalamineSheet) -> Sequence[object]:
+    return next(_cells(sheet), ())
+
+
+def _grid(path: Path, book: CalamineWorkbook, sheet: CalamineSheet) -> Grid:
+    marks = _marks(path, sheet, book.sheet_names.index(sheet.name))
 
     def rest() -> Iterator[Block]:
-        remaining, done = islice(_rows(first, marks), HEAD_ROWS, None), HEAD_ROWS
+        remaining, done = islice(_rows(sheet, marks), HEAD_ROWS, None), HEAD_ROWS
         while rows := list(islice(remaining, _BLOCK_ROWS)):
             done += len(rows)
-            yield RowBlock(rows, done / (first.total_height + 1))
+            yield RowBlock(rows, done / (sheet.total_height + 1))
 
-    grid = Grid(
-        head=list(islice(_rows(first, marks), HEAD_ROWS)),
-        rest=rest if first.total_height >= HEAD_ROWS else None,
+    return Grid(
+        head=list(islice(_rows(sheet, marks), HEAD_ROWS)),
+        rest=rest if sheet.total_height >= HEAD_ROWS else None,
         hidden=marks.hidden,
         errors=marks.errors,
         merged=[(top + 1, left) for (top, left), (bottom, _) in marks.merged if bottom > top],
     )
-    return Book(grid, first.name, tuple(names), tuple(others))
 
 
 @contextmanager

@@ -9,10 +9,12 @@ from itertools import permutations
 import numpy as np
 
 from core.dataformat import Field, Shape
+from core.notation.formats import listed
 from core.notation.words import words
 from core.options import NONE
 from core.problems import InputError, question, quoted
 from core.roles import clues, headers, units
+from core.roles.linked_columns import columns_of, linked_variables, takes_linked
 from core.survey.survey import Survey, choices
 from core.survey.variable import Variable, combined
 
@@ -82,9 +84,12 @@ def candidates(found: Assignment, role: Field) -> list[Variable]:
 
 def which_column(found: Assignment, role: Field) -> InputError:
     label, free = role.column.label, _could_hold(found, role)
-    if not free:
+    if not free and not role.many:
         return question(role.setting, f"The table has no column for {label}. Add one.")
     free.sort(key=lambda each: not headers.mentions(units.heading(each), role.column))
+    if takes_linked(role) and (linked := next(linked_variables(found.survey), None)):
+        example = f"{linked.link.rows_name}.NAME"
+        return question(role.setting, f"Which variable holds {label}? For one of the linked rows, write {example}.")
     if role.many:
         return question(role.setting, f"Which columns hold {label}? {role.column.help}")
     if role.optional:
@@ -128,6 +133,9 @@ def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
         return [survey[text]]
     if not role.many:
         return [survey.find(name.strip(), role.setting) for name in (text.split("+") if role.dated else [text])]
+    for linked in linked_variables(survey) if takes_linked(role) else ():
+        if linked.name.casefold() == text.casefold():
+            return list(columns_of(linked, survey, role.setting))
     chosen: list[Variable] = []
     for name in filter(None, map(str.strip, text.split(","))):
         if name not in survey.names and (inner := _FUNCTION.fullmatch(name)):
@@ -158,7 +166,7 @@ def _give_by_name(found: Assignment, role: Field) -> bool:
                 found.give(role, matching, pattern)
                 found.named.add(role.setting)
                 return True
-        return False
+        return takes_linked(role) and _give_linked(found, role)
     claims = [each for each in headers.named(found.free, role.column) if not headers.belies(each.name, role.column)]
     if len(claims) > 1:
         claims = [each for each in claims if clues.suits(each, role)] or claims
@@ -171,6 +179,18 @@ def _give_by_name(found: Assignment, role: Field) -> bool:
         found.give(role, chosen)
         found.named.add(role.setting)
     return bool(chosen)
+
+
+def _give_linked(found: Assignment, role: Field) -> bool:
+    """Where b3_* is known, so is a variable b3 of linked rows."""
+    known = {pattern.removesuffix("_*") for pattern in role.column.headers}
+    claims = [each.name for each in linked_variables(found.survey) if each.variable.name.casefold() in known]
+    if len(claims) > 1:
+        names = listed(list(map(quoted, claims)), "or")
+        found.doubt = found.doubt or question(role.setting, f"Which is {role.column.label}: {names}?")
+    elif claims:
+        _give_chosen(found, role, claims[0])
+    return bool(claims)
 
 
 def _say_the_same(claims: Sequence[Variable], role: Field) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from core.dataformat import Field, Shape
 from core.problems import InputError, Problem, quoted
 from core.result import Note
+from core.roles.linked_columns import place
 from core.survey.survey import Survey
 from core.survey.variable import Mask, Variable
 
@@ -40,7 +41,7 @@ class RoleColumn:
         return list(np.flatnonzero((self.variable.counts > 0) & ~self.missing).tolist())
 
     def error(self, row: int, reason: str, setting: str | None = None) -> InputError:
-        text = f"{self.survey.place(row, self.variable)}: {reason}"
+        text = f"{place(self.survey, row, self.variable)}: {reason}"
         return InputError(Problem(text, row=self.survey.row_number(row) - 1, option=setting))
 
     def refuse(self, reasons: Mapping[int, str], setting: str | None = None) -> None:

@@ -71,7 +71,8 @@ def suits(variable: Variable, field: Field) -> bool:
 
 def header_of(survey: Survey, variable: Variable) -> str:
     """Blank for a column that is known only by its letter."""
-    lettered = variable.name.isupper() and variable.name == column_letters(survey.variables.index(variable))
+    is_own = variable.name.isupper() and variable in survey.variables
+    lettered = is_own and variable.name == column_letters(survey.variables.index(variable))
     return "" if lettered or not survey.origin.headed else variable.name
 
 

@@ -31,6 +31,8 @@ def match(survey: Survey, data: DataFormat, settings: Mapping[str, str]) -> Matc
     """The shape that explains the table, or else the nearest, with its doubt."""
     survey, settings = for_roles(survey), given_settings(settings)
     shapes = _allowed_shapes(data, settings)
+    if survey.related:  # a published table is linked to nothing
+        shapes = [shape for shape in shapes if shape.is_list] or shapes
     tried = [assign(survey, shape, design.with_recognised(survey, shape, settings)) for shape in shapes or data.shapes]
     if not shapes:
         chosen = [setting for setting in settings if any(setting in each.variables for each in tried)]

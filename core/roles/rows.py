@@ -7,17 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.dataformat import Field
+from core.formulas.conditions import doubts as doubts_about
 from core.formulas.conditions import meeting
 from core.notation.formats import COUNT
 from core.problems import InputError, question
 from core.progress import Progress
 from core.records import Records
 from core.result import Note
-from core.roles import dates, design, doubts, groups, totals
+from core.roles import dates, design, doubts, groups, rosters, totals
 from core.roles.cells import RoleColumn
+from core.roles.linked_columns import LinkedColumn
 from core.roles.matching import Match
 from core.roles.quantities import quantities
-from core.roles.settings import BLANKS, KEEP
+from core.roles.resting import undated_rows
+from core.roles.settings import BLANKS, KEEP, LABEL
 from core.stats.design import Design
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask, Variable
@@ -46,7 +49,8 @@ class _Rows:
         self._among = meeting(found.settings.get(KEEP.name, ""), survey)
         self._filtered = survey.size - int(self._among.sum())
         if self._filtered and not self._among.any():
-            raise question(KEEP.name, "No row meets the condition. Check its column names and values.")
+            reasons = " ".join(doubts_about(found.settings[KEEP.name], survey)) or "Check its column names and values."
+            raise question(KEEP.name, f"No row meets the condition. {reasons}")
         self._among &= ~self._not_data()
 
     def read(self, field: Field) -> None:
@@ -60,6 +64,10 @@ class _Rows:
             if open_ended.any():
                 self._open_ended[field.setting] = open_ended
             self._settle_blanks(columns[0])
+        if isinstance(first := columns[0].variable, LinkedColumn):
+            self._absent |= first.matches.doubtful  # it is not known which rows are theirs
+            if field.dated:
+                self.notes |= {note.code: note for note in undated_rows(first)}
         if field.column.required and not field.many and (field.summed or not field.section):
             values = self._numbers.get(field.setting)
             self._absent |= columns[0].variable.absent if values is None else np.isnan(values)
@@ -74,6 +82,7 @@ class _Rows:
             raise InputError("The survey is empty. Enter or import its rows.")
         if not kept.any():
             raise InputError("The table is empty once missing values are left out. Check the columns and the codes.")
+        self._check_households(kept)
         self._account(kept)
         grouped = next((groups.groups(self._cells(field), kept) for field in self.fields if field.grouping), None)
         found = self._found
@@ -128,6 +137,14 @@ class _Rows:
         elif not self._shape.is_list and field.column.required and not field.coded:
             for row in np.flatnonzero(np.isnan(values) & self._among & ~self._absent)[:1].tolist():
                 raise cells.error(row, f"The cell is empty. Enter {field.column.range}, or remove the row.")
+
+    def _check_households(self, kept: Mask) -> None:
+        """Unless the user has said what a row is."""
+        settings, units = self._found.settings, self._shape.households_column
+        if units and rosters.EACH_ROW.name not in settings and settings.get(units + LABEL, units).lower() == units:
+            count = self._found.variables[self.fields[0].setting][0]
+            found = rosters.check_households(self._survey, count, self._found.variables, kept)
+            self.notes |= {note.code: note for note in found}
 
     def _account(self, kept: Mask) -> None:
         first = self._cells(self.fields[0])

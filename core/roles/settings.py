@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 
 from core.dataformat import DataFormat, Field, Shape
+from core.links.joining import JOIN_BY
 from core.notation.dates import ORDERS
 from core.notation.formats import listed
 from core.notation.numbers import Range
 from core.options import NumberOption, Option, TextOption
 from core.problems import InputError, quoted
 from core.reading.settings import AUTOMATIC, READING_OPTIONS, choice
-from core.survey.joining import JOIN_BY
 
 LAYOUT = "layout"
 LABEL = "_label"  # after a column's name, the setting that renames it

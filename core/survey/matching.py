@@ -8,10 +8,14 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from core.notation.formats import COUNT
 from core.problems import InputError, quoted
 from core.survey.definitions import Link
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask, Variable, combined
+
+MOST_ROWS_EACH = 99  # that are set side by side
+_ROWS_NAMED = 5
 
 Rows = NDArray[np.intp]
 Pair = tuple[Variable, Variable]
@@ -51,6 +55,25 @@ def matching(pairs: Sequence[Pair]) -> Matches:
     row_of = np.full(len(holders), BLANK)
     row_of[parent_ids[~doubtful]] = np.flatnonzero(~doubtful)
     return Matches(row_of[child_ids], doubtful)
+
+
+def side_by_side(parents: Rows, size: int) -> Rows:
+    """For each of so many parents, its rows in their order, padded with BLANK. There is at least one column."""
+    rows = np.flatnonzero(parents != BLANK)
+    rows = rows[np.argsort(parents[rows], kind="stable")]
+    owners = parents[rows]
+    sizes = np.bincount(owners, minlength=size)
+    table = np.full((size, sizes.max(initial=1)), BLANK, order="F")
+    table[owners, np.arange(len(rows)) - (np.cumsum(sizes) - sizes)[owners]] = rows
+    return table
+
+
+def which_rows(survey: Survey, rows: Rows) -> str:
+    """How many, and the first few, for a note."""
+    named = ", ".join(str(survey.row_number(row)) for row in rows[:_ROWS_NAMED].tolist())
+    if len(rows) > _ROWS_NAMED:
+        named += ", …"
+    return f"1 (row {named})" if len(rows) == 1 else f"{COUNT(len(rows))} (rows {named})"
 
 
 def shared_ids(pairs: Sequence[Pair]) -> tuple[Rows, Rows]:

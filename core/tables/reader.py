@@ -6,19 +6,24 @@ from pathlib import Path
 from core.dataformat import DataFormat
 from core.dataset import DataSet
 from core.formulas.conditions import variables_in
+from core.links.joining import JOIN_BY, join
 from core.progress import Progress, unwatched
 from core.reading.opening import Opened, open_table
 from core.roles.deriving import dataset_from, derive
 from core.roles.matching import in_use, match
 from core.roles.settings import JOIN, KEEP, checked_settings
-from core.survey.joining import JOIN_BY, join
 from core.survey.survey import Survey
-
-_MOST_LOADED_WHOLE = 200  # columns. Of a wider file, only those with a role are loaded
+from core.tables.needing import MOST_LOADED_WHOLE, needed, recognised
+from core.tables.preparing import Steps, prepared
 
 
 def read(
-    source: Path | str, data: DataFormat, settings: Mapping[str, object] | None = None, progress: Progress = unwatched
+    source: Path | str,
+    data: DataFormat,
+    settings: Mapping[str, object] | None = None,
+    progress: Progress = unwatched,
+    *,
+    steps: Steps | None = None,
 ) -> DataSet:
     """Read a file (a Path) or a table's text for an analysis. Raises InputError for what is wrong or in doubt."""
     checked = checked_settings(data, settings or {})
@@ -26,9 +31,35 @@ def read(
     if JOIN.name in checked:
         second = open_table(Path(checked[JOIN.name]), {}).load(None, progress)
         survey = join(opened.load(None, progress), second, checked.get(JOIN_BY.name, ""))
+        survey = with_steps(survey, data, checked, steps or Steps(), progress)
+    elif steps or opened.repeats:
+        survey = _prepared(opened, data, checked, steps or Steps(), progress)
     else:
         survey, checked = _needed(opened, data, checked, progress)
     return derive(dataset_from(survey, data, checked, progress), data, progress).dataset
+
+
+def with_steps(
+    survey: Survey, data: DataFormat, settings: Mapping[str, str], steps: Steps, progress: Progress = unwatched
+) -> Survey:
+    """Of each wide file that is linked, only what these settings and steps need is loaded."""
+
+    def load(path: Path) -> Survey:
+        opened = open_table(path, {})
+        return opened.load(needed(opened.preview, data, settings, steps), progress)
+
+    return prepared(survey, steps, load)
+
+
+def _prepared(opened: Opened, data: DataFormat, settings: dict[str, str], steps: Steps, progress: Progress) -> Survey:
+    preview = opened.preview
+    if (names := needed(preview, data, settings, steps)) is not None:
+        survey = with_steps(opened.load(names, progress), data, settings, steps, progress)
+        with_roles = {each.name for role in match(survey, data, settings).variables.values() for each in role}
+        # No column may take a role only because its rivals were not loaded.
+        if with_roles & set(preview.names) <= recognised(preview, data, settings):
+            return survey
+    return with_steps(opened.load(None, progress), data, settings, steps, progress)
 
 
 def _needed(
@@ -41,7 +72,7 @@ def _needed(
         raise doubt
     keep = settings.get(KEEP.name, "")
     by_letter = any(variable.name.casefold() not in keep.casefold() for variable in variables_in(keep, preview))
-    if len(preview.variables) <= _MOST_LOADED_WHOLE or by_letter or not found.shape.is_list:
+    if len(preview.variables) <= MOST_LOADED_WHOLE or by_letter or not found.shape.is_list:
         return opened.load(None, progress), settings
     names = {*in_use(preview, found), *found.offered.values(), *found.shape.companions(preview)}
     return opened.load(names, progress), dict(found.settings)

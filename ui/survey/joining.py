@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QPushButton, QWidget
 
+from core.links.identifiers import known_keys
+from core.links.joining import JOIN_BY, join
 from core.problems import InputError, quoted
-from core.survey.joining import JOIN_BY, join, known_keys
 from core.survey.survey import Survey
 from ui.kit.messages import tooltip
 from ui.kit.widgets import ComboBox, label, restyle, row
@@ -71,7 +72,8 @@ class JoinDialog(QDialog):
 
     def _choose(self) -> None:
         if self._others:
-            self.keys.setText(known_keys(self._survey, self._others[self.chooser.currentIndex()]))
+            keys = known_keys(self._survey, self._others[self.chooser.currentIndex()])
+            self.keys.setText(", ".join("=".join(dict.fromkeys(pair)) for pair in keys))
         self._try()
 
     def _try(self) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from core.migration.data import COUNTED
 from core.migration.fitting import Fit
 from core.migration.presenting.compared import kind, with_filters
 from core.migration.study import ComparisonStudy, MigrationStudy
@@ -40,12 +41,19 @@ def opening(study: MigrationStudy) -> str:
     units = whom(str(study.nouns.units), study.subset)
     if _is_starred(study):
         return f"There are only {COUNT(study.sample.households)} {units}. That is too few to give a reliable result."
+    if has_no_zeros(study):
+        return f"The list has only {units} that have {study.nouns.at_least_one}."
     return f"{_share(study.sample.share_with(1))} of {units} have {study.nouns.at_least_one}."
 
 
 def _is_starred(study: MigrationStudy) -> bool:
     """The rows that a filter keeps are a group like any other."""
     return bool(study.subset and study.records) and study.sample.households < TOO_FEW_RECORDS
+
+
+def has_no_zeros(study: MigrationStudy) -> bool:
+    """Such a list is one of migrants, or of a yes or no that is coded 1 and 2."""
+    return study.records is not None and bool(study.records.numbers[COUNTED][study.records.kept].all())
 
 
 def _share(share: float) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.migration.presenting.finding import ENOUGH_DRAWS
+from core.migration.presenting.finding import ENOUGH_DRAWS, has_no_zeros
 from core.migration.study import ComparisonStudy, MigrationStudy
 from core.notation.formats import COUNT, GENERAL, listed
 from core.presenting.design import design_notes
@@ -18,7 +18,18 @@ _NO_CLUSTERS = "Clustering is not accounted for, so intervals may be too narrow.
 
 
 def notes(study: MigrationStudy) -> tuple[Note, ...]:
-    return (*_open_class_notes(study), *_design_notes(study), *_size_notes(study), *_fit_notes(study))
+    of_data = (*_zero_notes(study), *_open_class_notes(study), *_design_notes(study), *_size_notes(study))
+    return (*of_data, *_fit_notes(study))
+
+
+def _zero_notes(study: MigrationStudy) -> Iterator[Note]:
+    if has_no_zeros(study):
+        units, counted = study.nouns.units, study.nouns.counted
+        text = (
+            f"No row has 0 {counted}, so this list cannot give the share of {units} that have any. It may leave out "
+            f"the {units} that have none, or the variable may be a yes or no that is coded 1 and 2."
+        )
+        yield Note("warning", "no_zeros", text)
 
 
 def _open_class_notes(study: MigrationStudy) -> Iterator[Note]:

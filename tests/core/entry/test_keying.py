@@ -7,13 +7,13 @@ from core.entry.checks import faults
 from core.entry.form import empty_form, moved, with_codes, with_new_variable, with_question, with_type
 from core.entry.identity import rows_called
 from core.entry.keying import Keying, PreparedForm, answers_in
+from core.links.joining import join
 from core.problems import InputError
 from core.project.project import Project
 from core.project.surveys import renaming_variable
 from core.registry import ANALYSES
 from core.roles.deriving import dataset_from
 from core.survey.editing import appended, with_cells, without_rows
-from core.survey.joining import join
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 from core.survey.variable import Variable

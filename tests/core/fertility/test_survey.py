@@ -13,8 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.fertility.analysis import ANALYSIS
+from core.links.joining import join
 from core.problems import InputError
-from core.survey.joining import join
 from tests.core.histories.surveys import NAN, linked, made_up, notes, row, survey_of
 
 COLUMNS = made_up()

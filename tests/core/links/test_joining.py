@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from core.links.joining import join
 from core.problems import InputError
-from core.survey.joining import join, known_keys
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -29,7 +29,6 @@ BIRTHS = survey("bh", hh1=[2, 1, 2], hh2=[5, 5, 5], LN=[2, 2, 2], BH4C=[1300, 13
 
 def test_mics_files_are_joined_unasked_and_a_childless_woman_stays():
     joined = join(WOMEN, BIRTHS)
-    assert known_keys(WOMEN, BIRTHS) == "HH1=hh1, HH2=hh2, WM3=LN"
     assert joined.names == [*WOMEN.names, "BH4C_01", "BH4C_02"]
     assert (cells(joined, "BH4C_01"), cells(joined, "BH4C_02")) == (["1310", "", "1300"], ["", "", "1320"])
     assert (joined.id, list(notes(joined))) == (WOMEN.id, ["joined"])
