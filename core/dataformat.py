@@ -53,6 +53,7 @@ class Field:
     # The heading under which the window folds it away. A row needs no value there, unless it is summed.
     section: str = ""
     duration: bool = False  # days and weeks are turned into months
+    counts_members: bool = False  # the window offers to fill it by counting the members of each household
 
 
 @dataclass(frozen=True)

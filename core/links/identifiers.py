@@ -61,7 +61,25 @@ def named_keys(text: str, survey: Survey, other: Survey, setting: str) -> Keys:
     for part in filter(str.strip, text.split(",")):
         ours, _, theirs = map(str.strip, part.partition("="))
         keys.append((survey.find(ours, setting).name, other.find(theirs or ours, setting).name))
-    return keys
+    return list(dict.fromkeys(keys))
+
+
+def keys_text(keys: Sequence[tuple[str, str]]) -> str:
+    """As `named_keys` reads it."""
+    return ", ".join(ours if ours == theirs else f"{ours}={theirs}" for ours, theirs in keys)
+
+
+def are_of_persons(keys: Keys) -> bool:
+    return _is_among(keys, _PERSONS)
+
+
+def are_of_households(keys: Keys) -> bool:
+    return _is_among(keys, _HOUSEHOLDS)
+
+
+def _is_among(keys: Keys, known: Sequence[Sequence[Sequence[str]]]) -> bool:
+    said = {words(name) for pair in keys for name in pair}
+    return any(len(parts) == len(keys) and all(said.intersection(names) for names in parts) for parts in known)
 
 
 def _repeat_pair(repeat: Survey, parent: Survey) -> tuple[str, str] | None:

@@ -2,46 +2,47 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from core.formulas.computing import with_computed
 from core.formulas.cursor import as_name
-from core.links.identifiers import Keys
+from core.links.identifiers import Keys, are_of_households, are_of_persons
+from core.links.sides import Linked
 from core.notation.formats import listed
-from core.problems import question, quoted
+from core.notation.words import words
+from core.problems import InputError, Problem, question, quoted
 from core.survey.definitions import Formula, Link
 from core.survey.family import relative, with_relative
-from core.survey.matching import Matches, matches_of, shared_ids
+from core.survey.matching import Rows, shared_ids
 from core.survey.survey import Origin, Survey
 from core.survey.variable import BLANK, Variable
 
 NAME, KEYS = "link", "link_by"
-HOME = "home"
+HOME, MEMBERS = "home", "members"
+
+# Words in a survey's name, with MICS's short names of its files.
+_ROWS_NAMES = {name: name for name in (MEMBERS, "persons", "women", "men", "children", "births")}
+_ROWS_NAMES |= {"roster": MEMBERS, "hl": MEMBERS, "wm": "women", "mn": "men", "ch": "children", "bh": "births"}
 
 
-class Linked(NamedTuple):
-    """Two surveys as they are with their new link. Each has the other among its `related`."""
-
-    child: Survey
-    parent: Survey
-    link: Link
-
-    @property
-    def matches(self) -> Matches:
-        return matches_of(self.link, self.child, self.parent)
-
-    def side(self, survey: Survey) -> Survey:
-        return self.child if survey.id == self.child.id else self.parent
+class RepeatsOnBothSides(InputError):
+    """It is settled by other identifiers, or by saying which survey has the many rows."""
 
 
 def linked(
-    survey: Survey, other: Survey, keys: Keys, name: str, own_name: str = "", *, other_has_many: bool | None = None
+    survey: Survey,
+    other: Survey,
+    keys: Keys,
+    name: str | None = None,
+    own_name: str = "",
+    *,
+    other_has_many: bool | None = None,
 ) -> Linked:
     """`name` is how the survey's formulas will speak of the other, and `own_name` is how the other's will speak of it.
 
-    Which side has the many rows follows from the identifiers, unless `other_has_many` says.
+    Which side has the many rows follows from the identifiers, unless `other_has_many` says. A name that is not
+    given is the usual one.
     """
     if survey.id == other.id:
         raise question(NAME, "A survey cannot be linked to itself. Choose another.")
@@ -49,7 +50,9 @@ def linked(
         raise question(KEYS, "Name the identifiers by which the rows are matched, such as HH1, HH2.")
     if other_has_many is None:
         other_has_many = _other_has_many(survey, other, keys)
-    own_name = own_name or _free_name(other, HOME if other_has_many else survey.name)
+    if name is None:
+        name = _free_name(survey, _usual_name(other, keys, has_many=other_has_many))
+    own_name = own_name or _free_name(other, _usual_name(survey, keys, has_many=not other_has_many))
     name, own_name = checked_name(survey, name), checked_name(other, own_name)
     if other_has_many:
         made = _joined(other, survey, Link(survey.id, tuple((b, a) for a, b in keys), own_name, name))
@@ -61,11 +64,11 @@ def linked(
     return made
 
 
-def households(roster: Survey, keys: Sequence[str], name: str) -> Linked:
+def households(roster: Survey, keys: Sequence[str], name: str = MEMBERS) -> Linked:
     """A row for each value of the identifiers. Each variable that is the same within every household follows."""
     if not keys:
         raise question(KEYS, "Name the identifiers of a household, such as HH1, HH2.")
-    ids, _ = shared_ids([(roster[key], roster[key].taking(slice(0))) for key in keys])
+    keys, ids = list(dict.fromkeys(keys)), _ids(roster, keys)
     firsts = np.full(ids.max(initial=0) + 1, roster.size)
     np.minimum.at(firsts, ids, np.arange(roster.size))
     rows = np.sort(firsts[1:][firsts[1:] < roster.size])
@@ -88,6 +91,11 @@ def households(roster: Survey, keys: Sequence[str], name: str) -> Linked:
     return _joined(roster, parent, Link(parent.id, tuple((key, key) for key in keys), _free_name(roster, HOME), name))
 
 
+def repeats(survey: Survey, keys: Sequence[str]) -> bool:
+    """Whether several rows have one value of these identifiers."""
+    return bool(keys) and bool((np.bincount(_ids(survey, keys))[1:] > 1).any())
+
+
 def link_names(survey: Survey) -> list[str]:
     """Those that its formulas can use."""
     rows = (link.rows_name for other in survey.related for link in other.links if link.parent == survey.id)
@@ -104,6 +112,19 @@ def checked_name(survey: Survey, text: str) -> str:
     return name
 
 
+def _ids(survey: Survey, keys: Sequence[str]) -> Rows:
+    return shared_ids([(survey[key], survey[key].taking(slice(0))) for key in keys])[0]
+
+
+def _usual_name(survey: Survey, keys: Keys, *, has_many: bool) -> str:
+    """For this survey, in the formulas of the other."""
+    if not has_many:
+        return "woman" if are_of_persons(keys) else HOME
+    if known := [_ROWS_NAMES[word] for word in words(survey.name).split() if word in _ROWS_NAMES]:
+        return known[-1]
+    return "births" if are_of_persons(keys) else MEMBERS if are_of_households(keys) else words(survey.name)
+
+
 def _free_name(survey: Survey, wanted: str) -> str:
     name, taken = "_".join(wanted.casefold().split()) or "rows", set(map(str.casefold, link_names(survey)))
     return next(each for each in (name, *(f"{name}{at}" for at in range(2, len(taken) + 3))) if each not in taken)
@@ -116,18 +137,18 @@ def _joined(child: Survey, parent: Survey, link: Link) -> Linked:
 
 def _other_has_many(survey: Survey, other: Survey, keys: Keys) -> bool:
     ours, theirs = shared_ids([(survey[a], other[b]) for a, b in keys])
-    repeats = [np.flatnonzero((np.bincount(ids)[ids] > 1) & (ids > 0)) for ids in (ours, theirs)]
-    if len(repeats[0]) and len(repeats[1]):
-        side = int(len(repeats[1]) / other.size < len(repeats[0]) / survey.size)
-        nearest, row = (survey, other)[side], int(repeats[side][0])
+    repeated = [np.flatnonzero((np.bincount(ids)[ids] > 1) & (ids > 0)) for ids in (ours, theirs)]
+    if len(repeated[0]) and len(repeated[1]):
+        side = int(len(repeated[1]) / other.size < len(repeated[0]) / survey.size)
+        nearest, row = (survey, other)[side], int(repeated[side][0])
         example = ", ".join(f"{pair[side]} = {nearest[pair[side]].text(row)}" for pair in keys)
-        raise question(
-            KEYS,
+        text = (
             f"These identifiers repeat in both surveys, so the rows cannot be matched. For example, several rows of "
-            f"{quoted(nearest.name)} have {example}. Add the identifier that tells them apart, or fix those rows.",
+            f"{quoted(nearest.name)} have {example}. Add the identifier that tells them apart, or fix those rows."
         )
-    if len(repeats[0]) or len(repeats[1]):
-        return bool(len(repeats[1]))
+        raise RepeatsOnBothSides(Problem(text, option=KEYS))
+    if len(repeated[0]) or len(repeated[1]):
+        return bool(len(repeated[1]))
     return len(other.identifiers) >= len(survey.identifiers)  # a roster's form adds a line number to the ID
 
 

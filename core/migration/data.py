@@ -74,6 +74,7 @@ PREDICT = _covariate_role(
     "predict", "Main covariate", "The one that the finding and the predictions compare. With none, it is the strongest."
 )
 
+_COUNT = Field(COUNTED, MIGRANTS, coded=True, counts_members=True)
 _GROUP = Field("group", GROUP, optional=True, grouping=True)  # a row with no group is left out
 
 
@@ -142,7 +143,7 @@ DATA = DataFormat(
         Shape(
             "records",
             "One row per household",
-            (Field(COUNTED, MIGRANTS, coded=True), _GROUP, *design.DESIGN, COVARIATES, CATEGORIES, PREDICT, EXPOSURE),
+            (_COUNT, _GROUP, *design.DESIGN, COVARIATES, CATEGORIES, PREDICT, EXPOSURE),
             _from_households,
             tallied=True,
             options=(rosters.EACH_ROW,),

@@ -20,19 +20,19 @@ def two_files(tmp_path):
     return tmp_path / "a.popdesk"
 
 
-def test_two_files_are_joined_and_analysed_and_a_check_leads_to_its_row(user, two_files):
-    def join(dialog):
-        assert (dialog.keys.text(), "Joined by caseid" in dialog.outcome.text()) == ("caseid", True)
-        user.click(dialog.keys)
+def test_two_files_are_linked_and_analysed_and_a_check_leads_to_its_row(user, two_files):
+    def link(dialog):
+        assert (dialog.link.keys.text(), dialog.link.name.text()) == ("caseid", "births")
+        user.click(dialog.link.keys)
         user.type("x")
-        assert "no column “caseidx”" in dialog.outcome.text()
+        assert "no column “caseidx”" in dialog.link.outcome.text()
         user.type("\b")
-        user.click_button("Join", dialog)
+        user.click_button("Link", dialog)
 
     user.window.open(two_files)
     user.press("Ctrl+5")
     data = user.tab
-    user.answering(lambda: user.menu("Data", "Join"), join)
+    user.answering(lambda: user.menu("Data", "Link"), link)
     user.menu("Data", "Analyse In", "Fertility")
     assert user.result.value("tfr") == pytest.approx(4.357717389)  # from R, as in tests/core/fertility
     tables = user.tab.results.tables

@@ -29,9 +29,13 @@ def ask_file(parent: QWidget) -> Path | None:
     return ask_open_path(parent, "Import table", ";;".join(filters))
 
 
-def import_table(parent: QWidget, analysis: Analysis, source: Source) -> DataSet | None:
-    """A list comes as a data set that is linked to its survey, and a published table as a plain one."""
-    return _answered(TableImport(parent, analysis, source)).dataset
+def import_table(parent: QWidget, analysis: Analysis, source: Source) -> tuple[DataSet | None, bool]:
+    """A list comes as a data set that is linked to its survey, and a published table as a plain one.
+
+    With it comes whether the user chose to count members, which needs the whole survey and so is left until now.
+    """
+    dialog = _answered(TableImport(parent, analysis, source))
+    return dialog.dataset, dialog.counting
 
 
 def import_survey(parent: QWidget, source: Source) -> Survey | None:

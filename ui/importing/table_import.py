@@ -28,6 +28,7 @@ class TableImport(SurveyImport):
         super().__init__(parent, source)
         self.setWindowTitle(f"{self.windowTitle()} into {analysis.title}")
         self.dataset: DataSet | None = None  # once it is accepted
+        self.counting = False  # the user has chosen to count members
         self._analysis = analysis
         self._settings: dict[str, str] = {}
         self._whole: Survey | None = None  # every row of a published table
@@ -41,6 +42,7 @@ class TableImport(SurveyImport):
         self._asking.hide()
         self.roles.grown.connect(partial(follow_layout, self))
         self.roles.edited.connect(self._set_roles)
+        self.roles.counting_wanted.connect(self._count_later)
 
     def open_source(self) -> None:
         self._whole = None
@@ -58,9 +60,20 @@ class TableImport(SurveyImport):
         return {name: labels.get(name, "Only") for name in in_use(self._opened.preview, found)}
 
     def _forget_columns(self) -> None:
-        self._settings = {}
+        self._settings, self.counting = {}, False
+
+    def _count_later(self) -> None:
+        shape = self.roles.match.shape
+        counted = {role.setting for role in shape.fields if role.counts_members}
+        self._settings = {name: text for name, text in self._settings.items() if name not in counted}
+        self._settings[LAYOUT], self.counting, self._touched = shape.name, True, True
+        self._consider()
+        self.import_button.setFocus()
 
     def _set_roles(self, settings: dict[str, str]) -> None:
+        shape = self.roles.match.shape
+        chosen = any(role.counts_members and role.setting in settings for role in shape.fields)
+        self.counting = self.counting and settings.get(LAYOUT) == shape.name and not chosen
         self._settings, self._touched = settings, True
         self._consider()
 
@@ -70,9 +83,10 @@ class TableImport(SurveyImport):
         self.roles.show_roles(self._whole or opened.preview, self._settings)
         self._asking.setHidden(bool(opened.doubt))
         found, self._table = self.roles.match, None
+        self.roles.show_counting(self.counting)
         if opened.doubt or found.shape.is_list:
             super()._consider()
-            if found.doubt and not opened.doubt:
+            if found.doubt and not (opened.doubt or self.counting):
                 self._ask_about_list(found.doubt)
             elif not opened.doubt:
                 self.roles.show_problems(())

@@ -2,22 +2,25 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.dataformat import Field as Role
+from core.formulas.conditions import FormulaInputError, meeting
 from core.options import NONE
 from core.roles.choosing import with_answer, with_names
 from core.roles.headers import mentions
+from core.roles.view import for_roles
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.form.fields import OptionField
+from ui.kit.formula import FormulaBox
 from ui.kit.widgets import ComboBox, LineEdit, action, flat_button, lay_out, row
-from ui.roles.listing import Item, Popup, items_of
+from ui.roles.listing import Item, Popup, answer_items, items_of
 
 _NOTHING, _PARTED = "(none)", "(two variables)"
-_MOST_ANSWERS = 2000
+COUNT_MEMBERS = "Count members who…"
 
 
 class RoleField(OptionField):
@@ -27,7 +30,7 @@ class RoleField(OptionField):
         """Those that the setting stands for. `recognised` is its text if the user did not give it."""
 
 
-class _Dropping(ComboBox):
+class Dropping(ComboBox):
     """Looks like any list, and leaves it to its owner to drop one that can be searched."""
 
     opened = Signal(str)  # with what was typed
@@ -46,15 +49,18 @@ class _Dropping(ComboBox):
 
 
 class VariableField(RoleField):
-    widget: _Dropping
+    counting_wanted = Signal()
+    widget: Dropping
 
     def __init__(self, role: Role) -> None:
         super().__init__()
         self._role, self._given, self._chosen = role, "", ""
         self._extras = [Item(_NOTHING)] if role.optional else []
+        if role.counts_members:
+            self._extras.append(Item(COUNT_MEMBERS, "From a roster, which has a row for each person"))
         if role.dated:
             self._extras.append(Item(_PARTED, "Month and year stand apart"))
-        self.widget = _Dropping()
+        self.widget = Dropping()
         self.widget.opened.connect(self._open)
 
     def show_text(self, text: str | None) -> None:
@@ -76,6 +82,8 @@ class VariableField(RoleField):
     def _pick(self, name: str) -> None:
         if name == _PARTED:
             self._ask("month", lambda month: self._ask("year", lambda year: self.edited.emit(f"{month}+{year}")))
+        elif name == COUNT_MEMBERS:
+            QTimer.singleShot(0, self, self.counting_wanted.emit)  # once the list has closed
         else:
             self.edited.emit(NONE if name == _NOTHING else name)
 
@@ -88,22 +96,34 @@ class VariableField(RoleField):
 class AidedField(RoleField):
     """Text that can be typed, or written by choosing from a list."""
 
-    widget: LineEdit
+    widget: QLineEdit
 
-    def __init__(self, help: str) -> None:
+    def __init__(self, help: str, box: QLineEdit) -> None:
         super().__init__()
-        self.widget = LineEdit()
+        self.widget = box
         self.choose: QAction = action(self, help, self._open, help=help)
         self.button = flat_button("Choose…", self.choose)
         self.whole = QWidget()
         lay_out(self.whole, row(self.widget, self.button, spacing=2))
+        self._spell = object()
         self.widget.textEdited.connect(self.edited)
+        self.widget.editingFinished.connect(self._end_spell)
+
+    @property
+    def spell(self) -> object:
+        return self._spell
 
     def show_text(self, text: str | None) -> None:
-        self.widget.show_text(text or "")
+        if (text or "") != self.widget.text():
+            self.widget.setText(text or "")
+            if not self.widget.hasFocus():
+                self.widget.setCursorPosition(0)
+
+    def _end_spell(self) -> None:
+        self._spell = object()
 
     def _write(self, text: str) -> None:
-        self.widget.editingFinished.emit()  # so that each choice is undone by itself
+        self._end_spell()  # so that each choice is undone by itself
         self.edited.emit(text)
 
     def _open(self) -> None:
@@ -114,7 +134,7 @@ class VariablesField(AidedField):
     """A comma list or a pattern."""
 
     def __init__(self, *, patterned: bool) -> None:
-        super().__init__("Tick the variables in a list")
+        super().__init__("Tick the variables in a list", LineEdit())
         self._prompt = "A list, or a pattern such as birth_*" if patterned else "None"
         self._names: list[str] = []
         self._recognised = False
@@ -133,18 +153,43 @@ class VariablesField(AidedField):
         self._write(with_names(self.widget.text(), names) or (NONE if self._recognised else ""))
 
 
+class _ConditionBox(FormulaBox):
+    """Like a LineEdit, it leaves undo and redo to the window."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            keys = QKeySequence.StandardKey
+            if event.matches(keys.Undo) or event.matches(keys.Redo):
+                return False
+        return super().event(event)
+
+
 class ConditionField(AidedField):
+    widget: _ConditionBox
+
     def __init__(self) -> None:
-        super().__init__("Choose a variable, and the answer that rows must have")
+        super().__init__("Choose a variable, and the answer that rows must have", _ConditionBox())
         self.widget.setPlaceholderText("All rows")
+
+    def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:
+        self.widget.survey = self.survey
+
+    def mark(self, wrong: bool) -> None:
+        """The form gives the reason. Its place is found here, since a setting is kept without its outer spaces."""
+        super().mark(wrong)
+        self.widget.underlined = None
+        if wrong:
+            try:
+                meeting(self.widget.text(), self.survey)
+            except FormulaInputError as error:
+                self.widget.underlined = error.span
+        self.widget.update()
 
     def _open(self) -> None:
         Popup(self.widget, items_of(self.survey)).picked.connect(self._ask_answer)
 
     def _ask_answer(self, name: str) -> None:
-        variable = self.survey[name]
-        given = [level for level, count in enumerate(variable.counts[:_MOST_ANSWERS]) if count]
-        texts = (variable.level_text(level) for level in given if not variable.missing_levels[level])
-        popup = Popup(self.widget, (Item(text, variable.value_labels.get(text, "")) for text in texts))
+        variable = for_roles(self.survey)[name]
+        popup = Popup(self.widget, answer_items(variable))
         popup.search.setPlaceholderText(f"Only rows where {name} is…")
         popup.picked.connect(lambda text: self._write(with_answer(self.widget.text(), self.survey, variable, text)))

@@ -19,7 +19,7 @@ from core.survey.survey import Survey
 from ui.form.fields import OptionField, field_for
 from ui.kit.messages import tooltip
 from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, label, lay_out, literal, row, say
-from ui.roles.fields import AidedField, RoleField
+from ui.roles.fields import COUNT_MEMBERS, AidedField, RoleField, VariableField
 from ui.roles.plan import DECIMAL, MORE, field_of, has_uses, is_of_terms, settings_of
 from ui.roles.uses import Uses
 
@@ -52,6 +52,7 @@ class RolesForm(Scrolled):
     """It shows the settings that it is given, and keeps none of its own."""
 
     grown = Signal()  # it may have made new widgets
+    counting_wanted = Signal()  # for the role that can count members
     edited = Signal(dict, str, object)  # all the settings, what was changed, and the spell of the edit
 
     def __init__(self, data: DataFormat) -> None:
@@ -124,6 +125,13 @@ class RolesForm(Scrolled):
         self._arrange()
         self.grown.emit()
 
+    def show_counting(self, counting: bool) -> None:
+        """In an import, where members are counted only afterwards."""
+        for role in self.match.shape.fields:
+            if role.counts_members and isinstance(field := self.field(role.setting), VariableField):
+                field.show_text(COUNT_MEMBERS if counting else self._settings.get(role.setting))
+                field.show_variables(() if counting else self.match.variables.get(role.setting, ()), "")
+
     def show_problems(self, problems: Sequence[Problem]) -> None:
         reasons = {problem.option: problem.text for problem in reversed(problems)}
         for name, line in self._lines.items():
@@ -153,6 +161,8 @@ class RolesForm(Scrolled):
                 page.sections[section] = self._add_heading(section, page.offer if section == design.SECTION else None)
             for option, role in ((option, role) for within, option, role in declared if within == section):
                 page.lines[option.name] = self._add(option, field_of(option, role), section)
+                if isinstance(field := page.lines[option.name].field, VariableField):
+                    field.counting_wanted.connect(self.counting_wanted)
                 if role and is_of_terms(role):
                     page.uses[option.name] = uses = Uses()
                     uses.chosen.connect(partial(self._use, option.name))

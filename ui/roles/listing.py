@@ -7,7 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QP
 from PySide6.QtGui import QCloseEvent, QColor, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QHeaderView, QLineEdit, QTableView, QWidget
 
+from core.roles.view import for_roles
 from core.survey.survey import Survey
+from core.survey.variable import Variable
 from ui.kit.messages import tooltip
 from ui.kit.theme import colours
 from ui.kit.widgets import action, column, flat_button, label, lay_out, row
@@ -18,6 +20,7 @@ _Key, _Role = Qt.Key, Qt.ItemDataRole
 _ROOT = QModelIndex()
 _MOVING = (_Key.Key_Up, _Key.Key_Down, _Key.Key_PageUp, _Key.Key_PageDown)
 _MOST_NAME = 26  # characters
+_MOST_ANSWERS = 2000
 
 
 class Item(NamedTuple):
@@ -26,7 +29,14 @@ class Item(NamedTuple):
 
 
 def items_of(survey: Survey) -> list[Item]:
-    return [Item(variable.name, variable.label) for variable in survey.variables]
+    return [Item(variable.name, variable.label) for variable in for_roles(survey).variables]
+
+
+def answer_items(variable: Variable) -> list[Item]:
+    """The answers that rows have, without the missing codes."""
+    given = [level for level, count in enumerate(variable.counts[:_MOST_ANSWERS]) if count]
+    texts = (variable.level_text(level) for level in given if not variable.missing_levels[level])
+    return [Item(text, variable.value_labels.get(text, "")) for text in texts]
 
 
 class _Model(QAbstractTableModel):

@@ -1,6 +1,5 @@
 """The commands on whole surveys."""
 
-import secrets
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,7 +10,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 from core.notation.formats import listed
 from core.problems import quoted
 from core.progress import Cancelled
-from core.project.surveys import leaving_out
+from core.project.linking import with_linked
+from core.project.surveys import leaving_out, uses_of_survey
 from core.registry import TITLES
 from core.survey.losses import loss
 from core.survey.survey import Survey
@@ -21,7 +21,7 @@ from ui.kit.messages import confirm
 from ui.kit.naming import ask_name
 from ui.kit.widgets import action, fill
 from ui.project.session import SurveyDocument
-from ui.survey.joining import ask_join
+from ui.survey.links import some_of
 from ui.system.progress import wait_for
 
 
@@ -35,9 +35,10 @@ class SurveyCommands(QObject):
         self.import_file, self.import_clipboard = import_commands(
             parent, "survey", self.import_from, self.announced.emit
         )
+        self.link = action(self, "&Link…", self._link, help="Link another survey, or make households from a roster")
         self.managing = [
             action(self, "&Rename Survey…", self._rename, "Ctrl+Shift+R"),
-            action(self, "&Join a Second File…", self._join),
+            self.link,
             action(self, "&Delete Survey…", self._delete),
         ]
         tabs = (action(self, f"&{title}", partial(self.analysis_wanted.emit, name)) for name, title in TITLES.items())
@@ -45,20 +46,20 @@ class SurveyCommands(QObject):
 
     def import_from(self, source: Path | str) -> None:
         if survey := import_survey(self._parent, source):
-            self._document.edit(survey, "Import")
+            history = self._document.history
+            history.edit(with_linked(history.project, survey), survey.id, "Import")
 
     def _rename(self) -> None:
         survey = self._document.survey
         if survey and (name := ask_name(self._parent, "Rename survey", survey.name)) not in ("", survey.name):
             self._document.edit(replace(survey, name=name), "Rename Survey")
 
-    def _join(self) -> None:
-        survey = self._document.survey
-        if survey and (joined := ask_join(self._parent, survey, self._document.surveys)):
-            if survey.fieldwork.questions:  # a form stays as it is, for more entry and a later join
-                joined = replace(joined, id=secrets.token_hex(8), name=f"{survey.name}, joined")
-            self._document.edit(joined, "Join")
-            self.announced.emit(joined.origin.notes[len(survey.origin.notes)].text)
+    def _link(self) -> None:
+        from ui.links.dialog import ask_link  # not until it is needed
+
+        survey, history = self._document.survey, self._document.history
+        if survey and (linked := ask_link(self._parent, survey, self._document.surveys)):
+            history.edit(with_linked(history.project, linked.parent, linked.child), linked.parent.id, "Link")
 
     def _delete(self) -> None:
         survey, history = self._document.survey, self._document.history
@@ -69,6 +70,11 @@ class SurveyCommands(QObject):
             text += " It also has an unfinished questionnaire."
         if tabs := list(dict.fromkeys(TITLES[name] for name, _ in history.project.users(survey.id))):
             text += f" Its tables in {listed(tabs)} will stay, without their roles or the sample design."
+        if uses := uses_of_survey(history.project, survey):
+            text += (
+                f" It is used by {some_of(uses)}. Computed variables will keep their present values. Filters and "
+                "rules that use it will show an error."
+            )
         if not confirm(self._parent, "Delete survey", text, "&Delete", "&Keep"):
             return
         try:

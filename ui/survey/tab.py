@@ -45,7 +45,7 @@ class SurveyTab(Tab):
             SEPARATOR,
             *self.sheet.grid.row_commands,
         ]
-        self._sheet_views = [self.sheet.labels, *self.sheet.grid.sorting]
+        self._sheet_views = [self.sheet.labels, self.sheet.linked_rows, *self.sheet.grid.sorting]
         self._variable_commands = [*self.variables.view.commands, *self.variables.codes.view.commands]
         self._build()
         self.add_page("Sheet", self.sheet)
@@ -53,7 +53,7 @@ class SurveyTab(Tab):
         self.page_bar.currentChanged.connect(self._turn_page)
         self.chooser.activated.connect(lambda: document.choose(self.chooser.currentData()))
         document.changed.connect(self._refresh)
-        for part in (self.surveys, self.sheet.grid, self.variables):
+        for part in (self.surveys, self.sheet.grid, self.sheet.links, self.variables):
             part.announced.connect(self.announced)
 
     @property
@@ -125,6 +125,7 @@ class SurveyTab(Tab):
             flat_button("Manage", fill(QMenu(self), surveys.managing)),
             flat_button("New", self._new),
             flat_button("Import…", surveys.import_file),
+            flat_button("Link…", surveys.link),
             flat_button("Analyse in", surveys.analyse),
             spacing=2,
         )

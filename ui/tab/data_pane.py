@@ -139,6 +139,7 @@ class DataPane(Card):
         self.commands.announced.connect(self.announced)
         self.editor.grid.announced.connect(self.announced)
         self.commands.started.connect(lambda: self.first.setFocus())
+        self.commands.counting_wanted.connect(lambda: self.survey.count_members())
         self.editor.grid.horizontalHeader().sectionDoubleClicked.connect(self.commands.rename_columns)
         self.datasets.activated.connect(self._choose_dataset)
         self.layouts.activated.connect(self._choose_layout)

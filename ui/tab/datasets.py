@@ -27,6 +27,7 @@ from ui.system.progress import wait_for
 class DataSetCommands(QObject):
     announced = Signal(str)
     started = Signal()  # a blank data set or an import, which is ready to be worked on
+    counting_wanted = Signal()  # of the members in a survey that was just imported
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
@@ -49,9 +50,12 @@ class DataSetCommands(QObject):
     def import_from(self, source: Source) -> None:
         from ui.importing.dialog import import_table  # not at start-up
 
-        if dataset := import_table(self._parent, self._document.analysis, source):
+        dataset, counting = import_table(self._parent, self._document.analysis, source)
+        if dataset:
             self._document.edit(self._document.state.importing(dataset), "Import")
             self.started.emit()
+            if counting:
+                self.counting_wanted.emit()
 
     def choices(self) -> dict[str, tuple[str, Callable[[], None]]]:
         """By a key, each name for the Data list and what choosing it does. Surveys that are not in use come last."""

@@ -2,17 +2,23 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QEvent, Signal
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QSizePolicy, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QPushButton, QSizePolicy, QTableView, QWidget
 
+from core.dataformat import Field as Role
 from core.dataset import DataSet
 from core.entry.typed.totals import totals_text
 from core.notation.table import Table
-from core.problems import Problem
+from core.problems import InputError, Problem
+from core.project.linking import with_linked
+from core.roles.counting import carried_settings, present_word
+from core.roles.rosters import RosterError
 from ui.editor.model import TableModel
 from ui.kit.widgets import action, column, flat_button, label, lay_out, literal, row
 from ui.project.session import Document
+from ui.roles.fields import COUNT_MEMBERS
 from ui.roles.form import RolesForm
 
 _MEASURED_ROWS = 60
@@ -37,7 +43,12 @@ class SurveyView(QWidget):
         self.detach = action(self, "Copy to a Data Set", self._copy, help=help)
         footer = row(self.totals, flat_button("Copy to a data set", self.detach))
         footer.setStretch(0, 1)
-        lay_out(self, layout := column(self.form, self.table, footer, spacing=3))
+        self._roster_keys: Sequence[str] = ()  # while it is refused as a roster
+        self.count = QPushButton(COUNT_MEMBERS)
+        self.count.hide()
+        self.count.clicked.connect(self.count_members)
+        self.form.counting_wanted.connect(self.count_members)
+        lay_out(self, layout := column(self.form, self.count, self.table, footer, spacing=3))
         layout.setStretchFactor(self.table, 1)
         self.form.edited.connect(self._set_roles)
 
@@ -49,6 +60,34 @@ class SurveyView(QWidget):
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self.form.show_problems(problems)
         self.cells.show_problems(problems if self._derived else ())
+
+    def show_refusal(self, error: InputError | None) -> None:
+        self._roster_keys = error.keys if isinstance(error, RosterError) else ()
+        self.count.setVisible(bool(self._roster_keys) and self._counted_role is not None)
+
+    def count_members(self) -> None:
+        """The link, the households, the variable and the roles are one step of Undo."""
+        from ui.links.counting import CountDialog  # not until it is needed
+
+        document, found, role = self._document, self.form.match, self._counted_role
+        survey = document.state.dataset.survey
+        assert survey
+        assert role
+        dialog = CountDialog(self, survey, document.surveys, found, present_word(found, role), self._roster_keys)
+        if dialog.exec() and (counted := dialog.counted) and (linked := dialog.link.linked):
+            project = with_linked(document.history.project, linked.child, counted.households)
+            state, households = project[document.name], project.survey(counted.households.id)
+            assert households
+            name = state.dataset.name if households.id == survey.id else households.name
+            state = state.with_dataset(replace(state.dataset, name=name, survey=households))
+            state = state.with_roles(carried_settings(found, role, counted).items())
+            document.history.edit(project.with_tab(document.name, state), document.name, "Count Members")
+            self.form.field(role.setting).widget.setFocus()
+        dialog.deleteLater()
+
+    @property
+    def _counted_role(self) -> Role | None:
+        return next((role for role in self.form.match.shape.fields if role.counts_members), None)
 
     def show_derived(self, dataset: DataSet | None) -> None:
         """None while the roles give no table."""

@@ -196,7 +196,7 @@ class AnalysisTab(Tab):
 
     def _show_chapter(self, chapter: Chapter) -> None:
         self._chapter, self._answered = chapter, self._asked
-        self._mark(())
+        self._mark(None)
         self.parameters.form.show_unused(chapter.result.unused_options)
         self.parameters.form.hide_options(chapter.result.hidden_options)
         self.results.show_status("")
@@ -206,7 +206,7 @@ class AnalysisTab(Tab):
     def _show_refusal(self, error: InputError) -> None:
         if self._deriving:
             self.data.show_derived(None)
-        self._mark(error.problems)
+        self._mark(error)
         if error.problems[-1].option:  # a marked field must be open to mending
             self.parameters.form.show_unused(())
         dataset = self.document.state.dataset
@@ -223,7 +223,7 @@ class AnalysisTab(Tab):
             self.rows_wanted.emit(survey.id, rows, None)
 
     def _show_progress(self, share: float) -> None:
-        self._mark(())
+        self._mark(None)
         if self._early and not self._early_shown:
             self._early_shown = True
             self.results.show_result(self._early[0])
@@ -234,7 +234,10 @@ class AnalysisTab(Tab):
         self.stop()
         self.results.show_status("Cancelled. The results do not match the inputs.", stopped=True)
 
-    def _mark(self, problems: Sequence[Problem]) -> None:
+    def _mark(self, error: InputError | None) -> None:
+        problems = error.problems if error else ()
+        if self.data.linked:
+            self.data.survey.show_refusal(error)
         self.data.show_problems(problems)
         self.parameters.form.show_problems(problems)
 

@@ -1,0 +1,1 @@
+"""Linking surveys, and counting the members of households."""
