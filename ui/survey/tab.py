@@ -113,7 +113,7 @@ class SurveyTab(Tab):
         self.chooser, self.page_bar, self._pages, self._top = ComboBox(), QTabBar(), QStackedWidget(), QWidget()
         self.chooser.setAccessibleName("Survey")
         self.chooser.setToolTip(tooltip("The survey in view."))
-        self.chooser.setMinimumContentsLength(22)
+        self.chooser.setMinimumContentsLength(32)
         self.page_bar.setAccessibleName("Pages")
         self.page_bar.setDrawBase(False)
         self.page_bar.setExpanding(False)
@@ -203,5 +203,6 @@ def _enable(entries: Entries, enabled: bool) -> None:
 
 
 def _described(survey: Survey) -> str:
-    size = f"{counted(survey.size, 'row', 'rows')} and {counted(len(survey.variables), 'variable', 'variables')}"
+    variables = len(survey.variables) + len(survey.formulas)
+    size = f"{counted(survey.size, 'row', 'rows')} and {counted(variables, 'variable', 'variables')}"
     return f"{size}, from {survey.origin.source}" if survey.origin.source else size
