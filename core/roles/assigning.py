@@ -14,7 +14,7 @@ from core.notation.words import words
 from core.options import NONE
 from core.problems import InputError, question, quoted
 from core.roles import clues, headers, units
-from core.roles.linked_columns import columns_of, linked_variables, takes_linked
+from core.roles.linked_columns import columns_of, find_linked, linked_variables, takes_linked
 from core.survey.survey import Survey, choices
 from core.survey.variable import Variable, combined
 
@@ -133,9 +133,8 @@ def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
         return [survey[text]]
     if not role.many:
         return [survey.find(name.strip(), role.setting) for name in (text.split("+") if role.dated else [text])]
-    for linked in linked_variables(survey) if takes_linked(role) else ():
-        if linked.name.casefold() == text.casefold():
-            return list(columns_of(linked, survey, role.setting))
+    if takes_linked(role) and (linked := find_linked(survey, text, role.setting)):
+        return list(columns_of(linked, survey, role.setting))
     chosen: list[Variable] = []
     for name in filter(None, map(str.strip, text.split(","))):
         if name not in survey.names and (inner := _FUNCTION.fullmatch(name)):

@@ -1,7 +1,7 @@
 """A role of several columns may instead take one variable of linked rows, as births.b3 stands for b3_01, b3_02, …"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -14,7 +14,7 @@ from core.problems import question, quoted
 from core.survey.definitions import Link
 from core.survey.family import relative
 from core.survey.matching import MOST_ROWS_EACH, Matches, Rows, matches_of, side_by_side
-from core.survey.survey import Survey
+from core.survey.survey import Survey, choices
 from core.survey.variable import BLANK, Variable
 
 
@@ -52,6 +52,19 @@ def linked_variables(survey: Survey) -> Iterator[LinkedVariable]:
             if link.parent == survey.id:
                 child = with_computed(relative(survey, other.id))
                 yield from (LinkedVariable(link, child, variable) for variable in child.variables)
+
+
+def find_linked(survey: Survey, text: str, setting: str) -> LinkedVariable | None:
+    """None unless the text starts with a link's name and a point. Raises InputError, as a question about `setting`."""
+    said = text.casefold()
+    offered = [each for each in linked_variables(survey) if said.startswith(f"{each.link.rows_name.casefold()}.")]
+    found = [each for each in offered if each.name == text] or [
+        each for each in offered if each.name.casefold() == said
+    ]
+    if offered and not found:
+        names = choices(replace(each.variable, name=each.name) for each in offered)
+        raise question(setting, f"There is no variable {quoted(text)}. Choose {names}.")
+    return found[0] if found else None
 
 
 def columns_of(source: LinkedVariable, survey: Survey, setting: str) -> list[LinkedColumn]:

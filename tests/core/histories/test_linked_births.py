@@ -55,6 +55,8 @@ def test_other_names_and_computed_variables_are_chosen():
     women, births = files(("when", "lives", "died"))
     with pytest.raises(InputError, match=r"write children\.NAME"):
         result("sterilization", women, births)
+    with pytest.raises(InputError, match=r"There is no variable “children.wen”.*“children.when”"):
+        result("sterilization", women, births, births="children.wen")
     births = with_new_formula(births, Formula("month", "when + 0"))
     roles = {"births": "children.month", "alive": "children.lives", "age_at_death": "children.died"}
     assert result("sterilization", women, births, **roles).to_json()["values"] == numbers(result("sterilization", WIDE))
