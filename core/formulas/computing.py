@@ -120,5 +120,5 @@ _TOO_LONG = f"At most {LONGEST_CHAIN} formulas may follow from one another. Join
 
 
 def _described(variable: Variable, formula: Formula) -> Variable:
-    labels = formula.value_labels or variable.value_labels
+    labels = {code: label for code, label in {**variable.value_labels, **formula.value_labels}.items() if label}
     return replace(variable, label=formula.label, value_labels=labels, missing=formula.missing, formula=formula.text)

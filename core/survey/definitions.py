@@ -11,7 +11,7 @@ class Formula:
     name: str
     text: str
     label: str = ""
-    value_labels: Mapping[str, str] = field(default_factory=dict)  # in place of those that the formula gives
+    value_labels: Mapping[str, str] = field(default_factory=dict)  # each in place of the one that the formula gives
     missing: str = ""
 
 

@@ -94,11 +94,6 @@ def without_rows(survey: Survey, rows: ArrayLike) -> Survey:
     return shorter if np.array_equal(shorter.record_keys, keys[kept]) else shorter.with_register(stored=keys[kept])
 
 
-def with_variable_after(survey: Survey, variable: Variable, name: str) -> Survey:
-    at = survey.names.index(name) + 1
-    return replace(survey, variables=(*survey.variables[:at], variable, *survey.variables[at:]), edited=True)
-
-
 def row_numbers(survey: Survey) -> NDArray[np.integer]:
     return np.arange(1, survey.size + 1, dtype=np.int32) if survey.file_rows is None else survey.file_rows
 

@@ -50,15 +50,20 @@ class Frequencies:
         counts = (
             f"Answers: {COUNT(self.answers)}. With a missing code: {COUNT(self.missing)}. Blank: {COUNT(self.blanks)}."
         )
+        return f"{counts} {self.extent}".strip()
+
+    @property
+    def extent(self) -> str:
+        """The least and the greatest answer, and their mean. Blank for texts and labelled codes."""
         variable = self._variable
         given = np.flatnonzero((variable.counts > 0) & ~variable.missing_levels)
         if variable.kind == "text" or not len(given) or self._labelled[given].any():
-            return counts
+            return ""
         span = f"From {variable.level_text(given[0])} to {variable.level_text(given[-1])}"
         if variable.kind != "number":
-            return f"{counts} {span}."
+            return f"{span}."
         mean = variable.levels[given] @ (variable.counts[given] / self.answers)
-        return f"{counts} {span}, with an unweighted mean of {GENERAL(mean)}."
+        return f"{span}, with an unweighted mean of {GENERAL(mean)}."
 
 
 def answers(variable: Variable) -> int:

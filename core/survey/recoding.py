@@ -94,18 +94,22 @@ def value_of(variable: Variable, code: str) -> float | str | None:
 
 
 def banded(variable: Variable, name: str, cuts: str) -> Variable:
-    """A new variable whose codes count the bands from 1. Each cut starts a band, and a missing value gets none."""
-    starts = _cuts(cuts)
+    """A new variable whose codes count the bands from 1. Each cut starts a band, and a missing value gets none.
+
+    A value under the first cut gets 0, so that a code means the same whatever the data come to hold.
+    """
+    starts = band_starts(cuts)
     answers = variable.levels[(variable.counts > 0) & ~variable.missing_levels]
     whole = all(np.array_equal(numbers, np.round(numbers)) for numbers in (answers, starts))
     names = [*(_band_name(low, high, whole) for low, high in pairwise(starts)), f"{written(starts[-1])}+"]
-    if below := bool(len(answers) and answers[0] < starts[0]):
-        names.insert(0, f"Under {written(starts[0])}")
-    bands = np.searchsorted(starts, variable.levels, "right") - (not below)
+    first = 1
+    if len(answers) and answers[0] < starts[0]:
+        first, names = 0, [f"Under {written(starts[0])}", *names]
+    bands = np.searchsorted(starts, variable.levels, "right") - first
     codes = variable.spread(np.where(variable.missing_levels, BLANK, bands), BLANK).astype(code_type(len(names)))
-    labels = {str(code): text for code, text in enumerate(names, 1)}
+    labels = {str(code): text for code, text in enumerate(names, first)}
     label = f"{variable.label or variable.name}, in bands"
-    return Variable(name, "number", codes, np.arange(1.0, len(names) + 1), label, labels)
+    return Variable(name, "number", codes, np.arange(float(first), first + len(names)), label, labels)
 
 
 def suggested_cuts(variable: Variable) -> str:
@@ -120,7 +124,7 @@ def suggested_cuts(variable: Variable) -> str:
     return ", ".join(written(times * step) for times in range(int(low // step), int(high // step) + 1))
 
 
-def _cuts(text: str) -> Sequence[float]:
+def band_starts(text: str) -> Sequence[float]:
     try:
         starts = [Range().parse(part) for part in re.split(r"[,;\s]+", text) if part]
     except ValueError as error:

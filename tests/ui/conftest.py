@@ -149,7 +149,9 @@ class User:
         return answer
 
     def _focused(self) -> QWidget:
-        popup = QApplication.activePopupWidget()
+        popup, active = QApplication.activePopupWidget(), QApplication.activeWindow()
+        if active and active.focusProxy() and active.windowType() == Qt.WindowType.Popup and not active.isVisible():
+            self.activate(active.focusProxy().window())  # off screen, a list of completions stays the active window
         return popup if isinstance(popup, QMenu) else QApplication.focusWidget()
 
 

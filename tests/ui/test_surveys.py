@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QPoint, QUrl
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from core.formulas.computing import with_computed
 from core.project.file import load, save
 from core.project.project import Project
 from core.survey.survey import Origin, Survey
@@ -34,7 +35,7 @@ def tab(user, path):
 
 
 def column(tab, name):
-    variable = tab.document.survey[name]
+    variable = with_computed(tab.document.survey)[name]
     return [variable.text(row) for row in range(len(variable))]
 
 
@@ -150,8 +151,11 @@ def test_a_number_is_cut_into_bands(user, tab):
     user.answering(lambda: user.press("Ctrl+B"), cut)
     assert (tab.variables.variable.name, column(tab, "migrants_band")) == (
         "migrants_band",
-        ["1", "3", "1", "3", "", "2"],
+        ["0", "2", "0", "2", "", "1"],
     )
+    user.press("Shift+F7", "End", "Left")
+    user.type("5\n")
+    assert on_screen(tab.sheet.grid, 3) == ["2+", "2+", "Under 1", "2+", "", "1"]
 
 
 def test_a_variable_is_renamed_and_deleted(user, tab):

@@ -130,6 +130,12 @@ class QuestionFields(QObject):
         survey, variable = self._document.survey, self._page.variable
         if not (survey and variable):
             return
+        for layout in self._rows.values():
+            self._page.form.setRowVisible(layout, not variable.formula)
+        for tick in self.ticks.values():
+            self._page.form.setRowVisible(tick, not variable.formula)
+        if variable.formula:  # it is never asked
+            return
         rules, type = survey.question(variable.name), type_of(survey, variable)
         self._show_type()
         self.codes.show_text(codes_in_words(variable))
@@ -159,7 +165,7 @@ class QuestionFields(QObject):
 
     def _change(self, change: Callable[[Survey, str], Survey], name: str) -> None:
         """Raises InputError."""
-        if (survey := self._document.survey) and (variable := self._page.variable):
+        if (survey := self._document.survey) and (variable := self._page.variable) and not variable.formula:
             self._document.edit(change(survey, variable.name), name)
 
     def _try(self, change: Callable[[Survey, str], Survey], name: str) -> None:
@@ -209,7 +215,8 @@ class QuestionFields(QObject):
         self._document.settling.emit()
         self.wanted.emit()
         if survey := self._document.survey:
-            longer, name = with_new_variable(survey, self._page.variable.name if self._page.variable else "")
+            chosen = self._page.variable
+            longer, name = with_new_variable(survey, chosen.name if chosen and not chosen.formula else "")
             self._document.edit(longer, "Add Variable")
             self._page.choose(name)
             self._page.name_field.setFocus()

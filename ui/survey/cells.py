@@ -8,6 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QStyleOptionViewItem, QWidget
 
+from core.formulas.computing import with_computed
+from core.formulas.editing import errors_of
+from core.problems import InputError, quoted
 from core.survey.browsing import Rows, code_of, in_order, shown
 from core.survey.editing import row_numbers, with_cells
 from core.survey.losses import is_keyed, loss
@@ -16,9 +19,10 @@ from core.survey.variable import BLANK, Variable
 from ui.kit.messages import tooltip
 from ui.kit.theme import colours
 from ui.kit.widgets import LEFT, RIGHT
-from ui.listing.lines import EDITABLE, Delegate, Index, Lines, Role
+from ui.listing.lines import EDITABLE, READ_ONLY, Delegate, Index, Lines, Role
 from ui.project.session import SurveyDocument
 from ui.survey.consent import agreed
+from ui.survey.listing import marked_name
 
 # Qt asks for many roles of each heading at every paint, so these are looked up once.
 _TEXT = (Role.DisplayRole.value, Role.EditRole.value)
@@ -31,7 +35,9 @@ class SheetModel(Lines):
     def __init__(self, document: SurveyDocument, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._view = document, parent
-        self.survey = Survey("", ())
+        self.stored = Survey("", ())  # which edits go to
+        self.survey = self.stored  # as it is shown, with its computed variables
+        self.errors: dict[str, str] = {}  # of the broken formulas
         self.rows: Rows = np.arange(0)  # of the survey, as they are shown
         self.labels = True
         self.sorting: tuple[str, bool] | None = None  # a variable's name, and whether it descends
@@ -42,7 +48,8 @@ class SheetModel(Lines):
         return self._only is not None
 
     def show_survey(self, survey: Survey) -> None:
-        old, self.survey = self.survey, survey
+        old, self.stored = self.stored, survey
+        self.survey, self.errors = with_computed(survey), errors_of(survey)
         if survey.id != old.id:
             self.sorting = self._only = None
         # An edited row stays where it is, so that the next one is still beneath it.
@@ -72,20 +79,38 @@ class SheetModel(Lines):
         """
         cells = {}
         for (row, column), text in texts.items():
+            self.check_typable(column)
             variable = self.survey.variables[column]
             cells[int(self.rows[row]), variable.name] = code_of(variable, text, self.labels)
-        changed = with_cells(self.survey, cells)
-        if len(cells) > 1 and is_keyed(self.survey):
-            lost = loss(self.survey, changed)
+        changed = with_cells(self.stored, cells)
+        if len(cells) > 1 and is_keyed(self.stored):
+            lost = loss(self.stored, changed)
             if lost.answers > 1 and not agreed(self._view, name, lost.sentences, "&Change the Answers"):
                 return
         self._document.correct(changed, name)
+
+    def check_typable(self, column: int) -> None:
+        """Raises InputError for a computed variable."""
+        if self.is_computed(column):
+            raise InputError(
+                f"{quoted(self.survey.variables[column].name)} is computed, so its cells cannot be changed. "
+                "Correct the values that it uses, or change its formula under Variables."
+            )
+
+    def is_computed(self, column: int) -> bool:
+        return len(self.stored.variables) <= column < len(self.survey.variables)
+
+    def formula_in_words(self, variable: Variable) -> str:
+        """Blank for a stored variable."""
+        if error := self.errors.get(variable.name):
+            return f"The formula of {quoted(variable.name)} has an error, so every row is blank. {error}"
+        return f"{quoted(variable.name)} is computed as {quoted(variable.formula, 200)}." if variable.formula else ""
 
     def enter(self, index: Index, value: Any) -> None:
         self.write({(index.row(), index.column()): value}, "Edit Cell")
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return EDITABLE
+        return READ_ONLY if self.is_computed(index.column()) else EDITABLE
 
     def cell(self, index: Index) -> tuple[Variable, int]:
         """Its variable and its level."""
@@ -120,10 +145,15 @@ class SheetModel(Lines):
     def _column_heading(self, variable: Variable, role: int) -> Any:
         if role in _TEXT:
             arrows = {(variable.name, False): " ▴", (variable.name, True): " ▾"}
-            return variable.name + (arrows.get(self.sorting, "") if self.sorting else "")
+            return self.title(variable) + (arrows.get(self.sorting, "") if self.sorting else "")
         if role == _TOOLTIP:
-            return tooltip(f"{variable.label or variable.name}. Click to sort.")
+            return tooltip(
+                f"{variable.label or variable.name}. Click to sort. {self.formula_in_words(variable)}".strip()
+            )
         return self.alignment(variable) if role == _ALIGNMENT else None
+
+    def title(self, variable: Variable) -> str:
+        return f"{marked_name(variable)} (error)" if variable.name in self.errors else marked_name(variable)
 
     def alignment(self, variable: Variable) -> Qt.AlignmentFlag:
         mostly_labels = self.labels and 2 * len(variable.value_labels) > len(variable.levels)
@@ -149,6 +179,8 @@ class SheetDelegate(Delegate):
         variable, level = self._cells.cell(index)
         option.text, option.features = shown(variable, level, self._cells.labels), _HAS_TEXT
         option.displayAlignment = self._cells.alignment(variable)
+        if variable.formula:
+            option.backgroundBrush = option.palette.alternateBase()
         if _is_missing(variable, level):
             palette = QPalette(option.palette)
             palette.setColor(QPalette.ColorRole.Text, QColor(colours().warning))

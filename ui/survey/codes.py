@@ -1,4 +1,4 @@
-"""The pane with one variable's frequencies, where its codes are labelled, marked as missing and merged."""
+"""The pane with one variable's frequencies, where its codes are labelled, marked as missing and grouped."""
 
 from functools import partial
 from itertools import islice
@@ -7,8 +7,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from core.survey.editing import with_variable_after
+from core.formulas.editing import errors_of, with_description, with_formula
+from core.formulas.grouping import MOST_CODES, Grouping, can_be_grouped
+from core.problems import quoted
+from core.survey.definitions import Formula
 from core.survey.losses import is_keyed, logged, loss
+from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, row, say
 from ui.listing.listing import ListingView
@@ -16,6 +20,7 @@ from ui.project.session import SurveyDocument
 from ui.survey.consent import agreed, redefined
 from ui.survey.dialogs import ask_bands, ask_merge
 from ui.survey.listing import FrequencyListing
+from ui.survey.recode import ask_groups
 
 _MOST_MERGED = 1000
 
@@ -41,11 +46,12 @@ class CodesPane(QWidget):
         self.listing = FrequencyListing(self._edit, self)
         self.view = _CodesView("Frequencies", self.listing, document)
         self.summary, self.problem = label("", "muted", wrap=True), label("", "error", wrap=True)
+        self.recode = action(self, "Re&code into Groups…", self._recode, "Ctrl+Shift+B", "Make a variable of groups")
         self.merge = action(self, "&Merge Codes…", self._merge, "Ctrl+J", "Give the selected codes one code")
         self.band = action(self, "Cut into &Bands…", self._band, "Ctrl+B", "Make a variable of bands, such as 15–19")
         self.view.setMinimumWidth(48 * self.fontMetrics().horizontalAdvance("0"))
-        self.view.commands = [self.merge, self.band]
-        buttons = flat_button("Merge…", self.merge), flat_button("Cut into bands…", self.band)
+        self.view.commands = [self.recode, self.band, self.merge]  # Merge loses codes, so it has no button
+        buttons = flat_button("Recode…", self.recode), flat_button("Cut into bands…", self.band)
         top = row(label("Frequencies", "heading"), STRETCH, *buttons, spacing=2)
         lay_out(self, column(top, self.view, self.problem, self.summary))
         self.listing.refused.connect(partial(say, self.problem))
@@ -62,14 +68,21 @@ class CodesPane(QWidget):
         say(self.problem, "")
 
     def _edit(self, variable: Variable, name: str) -> None:
-        if (survey := self._document.survey) and (
-            changed := redefined(self, survey, survey.with_variable(variable), variable.name, "Changed a label")
-        ):
+        if (survey := self._document.survey) is None:
+            return
+        changed = with_description(survey, variable)
+        if variable.formula:  # it holds no answers that could be lost
             self._document.edit(changed, name)
+        elif kept := redefined(self, survey, changed, variable.name, "Changed a label"):
+            self._document.edit(kept, name)
 
     def _merge(self) -> None:
         rows, survey = self.view.selected()[0], self._document.survey
-        if not (survey and 2 <= len(rows) <= _MOST_MERGED):
+        if self.listing.variable.formula:
+            say(
+                self.problem, "The codes of a computed variable cannot be merged. Choose Recode, or change its formula."
+            )
+        elif not (survey and 2 <= len(rows) <= _MOST_MERGED):
             say(
                 self.problem,
                 f"Select from 2 to {_MOST_MERGED:,} codes first: click with Ctrl, or use Shift and the arrows.",
@@ -83,9 +96,32 @@ class CodesPane(QWidget):
             self.view.go_to(int(rows[0]), 0)
 
     def _band(self) -> None:
-        survey, variable = self._document.survey, self.listing.variable
-        if not (survey and variable.name and variable.kind == "number"):
-            say(self.problem, "Only a number can be cut into bands. To group other codes, merge them.")
-        elif bands := ask_bands(self, survey, variable):
-            self._document.edit(with_variable_after(survey, bands, variable.name), "Cut into Bands")
-            self.made.emit(bands.name)
+        if (survey := self._ready()) is None:
+            return
+        if self.listing.variable.kind == "number":
+            self._add(survey, ask_bands(self, survey, self.listing.variable), "Cut into Bands")
+        else:
+            say(self.problem, "Only a number can be cut into bands. To group other codes, choose Recode.")
+
+    def _recode(self) -> None:
+        if (survey := self._ready()) is None:
+            return
+        if can_be_grouped(variable := self.listing.variable):
+            selected = {self.listing.frequencies[row].code for row in self.view.selected()[0]}
+            self._add(survey, ask_groups(self, survey, Grouping(variable, {}), selected), "Recode")
+        else:
+            say(self.problem, f"At most {MOST_CODES:,} codes can be recoded. Cut it into bands, or choose Compute.")
+
+    def _ready(self) -> Survey | None:
+        """The survey, if a variable can be made from the one in hand."""
+        self._document.settling.emit()
+        survey, name = self._document.survey, self.listing.variable.name
+        if survey and name in errors_of(survey):
+            say(self.problem, f"The formula of {quoted(name)} has an error. Fix it first.")
+            return None
+        return survey if name else None
+
+    def _add(self, survey: Survey, formula: Formula | None, undo: str) -> None:
+        if formula:
+            self._document.edit(with_formula(survey, formula), undo)
+            self.made.emit(formula.name)

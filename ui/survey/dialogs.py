@@ -1,14 +1,17 @@
 """Asking how to merge codes, and where to cut bands. Each shows its outcome as it is typed."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
+from core.formulas.editing import all_names, bands_text
 from core.notation.formats import COUNT, listed
 from core.problems import InputError, quoted
 from core.project.state import unused_name
+from core.survey.definitions import Formula
 from core.survey.frequencies import Frequencies, Frequency
 from core.survey.recoding import banded, merged, new_name, suggested_cuts
 from core.survey.survey import Survey
@@ -24,22 +27,30 @@ def ask_merge(parent: QWidget, variable: Variable, lines: Sequence[Frequency]) -
     advice = f"The {COUNT(sum(line.rows for line in lines))} rows that have {listed(names)} will all have one code."
     labels = [line.label for line in lines if line.label]
     if variable.kind == "number" and not labels:
-        advice += " An analysis will take them for that number. To keep the numbers as well, cut them into bands."
+        advice += " An analysis will take them for that number."
+    advice += " To keep the old codes as well, choose Recode instead."
     commonest = max(lines, key=lambda line: line.rows) if variable.kind == "text" else lines[0]
     named = [*labels[:3], "other"] if len(labels) > 3 else labels
     fields = {"&Code": commonest.code, "&Label": " or ".join(named)}
     return _ask(parent, "Merge codes", advice, fields, lambda code, text: merged(variable, codes, code, text))
 
 
-def ask_bands(parent: QWidget, survey: Survey, variable: Variable) -> Variable | None:
+def ask_bands(parent: QWidget, survey: Survey, variable: Variable) -> Formula | None:
+    def make(cuts: str, name: str) -> Variable:
+        return replace(banded(variable, new_name(survey, name), cuts), formula=bands_text(variable.name, cuts))
+
     advice = f"A new variable will hold the band of {quoted(variable.name)} that each row falls in."
     fields = {
         "Bands &start at": suggested_cuts(variable),
-        "&New variable": unused_name(f"{variable.name}_band", survey.names),
+        "&New variable": unused_name(f"{variable.name}_band", all_names(survey)),
     }
-    return _ask(
-        parent, "Cut into bands", advice, fields, lambda cuts, name: banded(variable, new_name(survey, name), cuts)
-    )
+    bands = _ask(parent, "Cut into bands", advice, fields, make)
+    return Formula(bands.name, bands.formula, bands.label) if bands else None
+
+
+def used_by(uses: Sequence[str]) -> str:
+    """A warning before a computed variable is changed, or blank."""
+    return f"A change here also affects {listed(_first(list(uses)))}." if uses else ""
 
 
 class _Recoding(QDialog):

@@ -14,7 +14,7 @@ from core.survey.browsing import block_cells, block_text, shown
 from core.survey.editing import appended, without_rows
 from core.survey.losses import is_keyed, loss
 from core.survey.survey import Survey
-from ui.kit.widgets import SEPARATOR, action
+from ui.kit.widgets import SEPARATOR, action, label, restyle, say
 from ui.listing.lines import LongTable
 from ui.project.session import SurveyDocument
 from ui.survey.cells import SheetDelegate, SheetModel
@@ -31,6 +31,9 @@ class SheetGrid(LongTable):
         super().__init__("Sheet", cells, document)
         self.cells, self._document = cells, document
         self._measured: object = None
+        self.formula = label("", "muted", wrap=True)  # of the column in hand, for the page to place
+        self.selectionModel().currentColumnChanged.connect(self._show_formula)
+        self.doubleClicked.connect(self._check_typable)
         self.setItemDelegate(SheetDelegate(cells, self))
         self.setTabKeyNavigation(True)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
@@ -61,6 +64,7 @@ class SheetGrid(LongTable):
             self.go_to(0, 0)
         elif not self.currentIndex().isValid():
             self.go_to(row, column)
+        self._show_formula()
 
     def fit_columns(self) -> None:
         """Qt's own fitting would ask about thousands of cells. A dragged width stays until the columns change."""
@@ -71,7 +75,7 @@ class SheetGrid(LongTable):
             survey.id,
             survey.size > 0,
             self.cells.labels,
-            [(each.name, each.value_labels) for each in survey.variables],
+            [(self.cells.title(each), each.value_labels) for each in survey.variables],
         )
         if columns == self._measured:
             return
@@ -82,7 +86,7 @@ class SheetGrid(LongTable):
                 *variable.codes[:: survey.size // _MEASURED_ROWS + 1].tolist(),
             }
             longest = max((shown(variable, level, self.cells.labels) for level in levels), key=len, default="")
-            texts = (variable.name[:_MOST_CHARACTERS] + " ▾", longest[:_MOST_CHARACTERS], "0000")
+            texts = (self.cells.title(variable)[:_MOST_CHARACTERS] + " ▾", longest[:_MOST_CHARACTERS], "0000")
             self.setColumnWidth(at, max(map(metrics.horizontalAdvance, texts)) + 2 * digit)
 
     def copy(self) -> None:
@@ -99,10 +103,25 @@ class SheetGrid(LongTable):
         self._try(self._paste)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        opens = event.key() == Qt.Key.Key_F2 or (event.text() and event.text().isprintable())
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.clear_cells()
+        elif opens and self.cells.is_computed(self.currentIndex().column()):
+            self._check_typable()
         else:
             super().keyPressEvent(event)
+
+    def _check_typable(self) -> None:
+        self._try(partial(self.cells.check_typable, self.currentIndex().column()))
+
+    def _show_formula(self) -> None:
+        cells, column = self.cells, self.currentIndex().column()
+        if not cells.is_computed(column):
+            say(self.formula, "")
+            return
+        variable = cells.survey.variables[column]
+        say(self.formula, cells.formula_in_words(variable))
+        restyle(self.formula, "look", "error" if variable.name in cells.errors else "muted")
 
     def _try(self, do: Callable[[], None]) -> bool:
         try:
@@ -151,8 +170,8 @@ class SheetGrid(LongTable):
         self.cells.write(texts, "Paste")
 
     def _add_row(self) -> None:
-        if self.cells.survey.variables:
-            self._document.edit(appended(self.cells.survey, [{}]), "Add a Row")
+        if self.cells.stored.variables:
+            self._document.edit(appended(self.cells.stored, [{}]), "Add a Row")
             self.cells.narrow(None)
             self.go_to(int(self.cells.rows.argmax()), 0)
 
@@ -160,7 +179,7 @@ class SheetGrid(LongTable):
         (rows, _), column = self.selected(), self.currentIndex().column()
         if not len(rows):
             return
-        survey = self.cells.survey
+        survey = self.cells.stored
         shorter = without_rows(survey, self.cells.rows[rows])
         if not is_keyed(survey) or agreed(self, "Remove rows", loss(survey, shorter).sentences, "&Remove"):
             self._document.correct(shorter, "Remove Rows")

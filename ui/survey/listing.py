@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.entry.answers import TYPES, type_of
 from core.entry.form import rules_in_words
+from core.formulas.editing import errors_of
 from core.notation.formats import COUNT, PERCENT
 from core.survey.frequencies import Frequencies, answers
 from core.survey.recoding import labelled, marked
@@ -18,6 +19,10 @@ from ui.kit.theme import colours
 from ui.kit.widgets import RIGHT
 from ui.listing.lines import EDITABLE, READ_ONLY, Index, Role
 from ui.listing.listing import Listing, ListingHeading
+
+
+def marked_name(variable: Variable) -> str:
+    return f"ƒ {variable.name}" if variable.formula else variable.name
 
 
 class VariableListing(Listing):
@@ -34,9 +39,10 @@ class VariableListing(Listing):
         super().__init__(parent)
         self._survey = Survey("", ())
         self.variables: list[Variable] = []
+        self._errors: dict[str, str] = {}
 
     def show_variables(self, survey: Survey, variables: list[Variable]) -> None:
-        self._survey, self.variables = survey, variables
+        self._survey, self.variables, self._errors = survey, variables, errors_of(survey)
         self.resize(len(variables), len(self.headings))
 
     def text(self, row: int, title: str) -> str:
@@ -44,6 +50,14 @@ class VariableListing(Listing):
             return ""
         variable = self.variables[row]
         match title:
+            case "Name" if variable.formula:
+                return marked_name(variable)
+            case "Label" if variable.name in self._errors:
+                return f"Error: {self._errors[variable.name]}"
+            case "Label" if variable.formula:
+                return variable.label or variable.formula
+            case "Type" if variable.formula:
+                return "Computed"
             case "Type":
                 return TYPES[type_of(self._survey, variable)]
             case "Missing":
@@ -51,6 +65,11 @@ class VariableListing(Listing):
             case "Rules":
                 return rules_in_words(self._survey, variable.name)
         return variable.name if title == "Name" else variable.label
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.ForegroundRole and index.row() < len(self.variables):
+            return QColor(colours().error) if self.variables[index.row()].name in self._errors else None
+        return super().data(index, role)
 
 
 class FrequencyListing(Listing):

@@ -48,7 +48,7 @@ class SheetPage(SurveyPage):
         self.notes = Notes()  # what the import left out or doubted
         self._all = flat_button("Show all", action(self, "Show all", self._show_all, help="Show every row (Esc)"))
         top = row(self.search, self.narrowing, self._all, STRETCH, flat_button("Show labels", self.labels))
-        lay_out(self, column(top, self.grid, self.problem, self.links, self.notes))
+        lay_out(self, column(top, self.grid, self.grid.formula, self.problem, self.links, self.notes))
         self.setFocusProxy(self.grid)
         self.cells.refused.connect(partial(say, self.problem))
         self.links.rows_wanted.connect(self._turn_to)

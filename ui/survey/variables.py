@@ -9,6 +9,8 @@ from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSplitter, QWidget
 
 from core.entry.unfinished import typed_answers
+from core.formulas.computing import with_computed
+from core.formulas.editing import formula_named, with_description
 from core.notation.formats import listed
 from core.problems import quoted
 from core.project.surveys import renaming_variable, uses_of, without_variable
@@ -22,8 +24,9 @@ from ui.listing.lines import ENTER
 from ui.listing.listing import ListingView
 from ui.project.session import SurveyDocument
 from ui.survey.codes import CodesPane
+from ui.survey.computed import FormulaPane
 from ui.survey.field import PropertyField
-from ui.survey.listing import VariableListing
+from ui.survey.listing import VariableListing, marked_name
 from ui.survey.page import SurveyPage
 
 
@@ -55,7 +58,7 @@ class VariablesPage(SurveyPage):
         self.listing = VariableListing(self)
         self.view = _VariablesView("Variables", self.listing, document)
         self.view.setSelectionMode(ListingView.SelectionMode.SingleSelection)
-        self.codes = CodesPane(document)
+        self.codes, self.formula = CodesPane(document), FormulaPane(document)
         self.search = QLineEdit(placeholderText="Find a variable", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a variable")
         self.name_field = PropertyField("What roles and conditions call it. They follow a change.", self._rename)
@@ -68,7 +71,7 @@ class VariablesPage(SurveyPage):
         }
         self.rename = action(self, "Rena&me Variable", self._start_renaming)
         self.delete = action(self, "De&lete Variable", self._delete, help="Delete this variable")
-        self.view.commands = [self.rename, self.delete]
+        self.view.commands = [self.formula.compute, self.rename, self.delete]
         self._build()
         self.setFocusProxy(self.view)
         self.search.textChanged.connect(self.catch_up)
@@ -77,13 +80,14 @@ class VariablesPage(SurveyPage):
         self.view.opened.connect(self._start_renaming)
         self.view.deleted.connect(self._delete)
         self.codes.made.connect(self.choose)
+        self.formula.made.connect(self.choose)
         for field in self._fields.values():
             document.settling.connect(field.settle)
 
     @property
     def variable(self) -> Variable | None:
         """If the chosen one has been renamed or deleted, it is the one that stands in its place."""
-        variables = self.document.survey.variables if self.document.survey else ()
+        variables = with_computed(self.document.survey).variables if self.document.survey else ()
         standing = variables[min(self._place, len(variables) - 1)] if variables else None
         return next((each for each in variables if each.name == self._name), standing)
 
@@ -102,12 +106,13 @@ class VariablesPage(SurveyPage):
 
     def show_survey(self, survey: Survey) -> None:
         wanted = self.search.text().strip().casefold()
-        found = [each for each in survey.variables if wanted in f"{each.name} {each.label}".casefold()]
+        variables = with_computed(survey).variables
+        found = [each for each in variables if wanted in f"{each.name} {each.label}".casefold()]
         if found and self.search.hasFocus() and self.variable not in found:
             self._name = found[0].name
         self._filling = True
         self.listing.show_variables(survey, found)
-        self.view.fit_column(0, max(survey.names, key=len, default=""))
+        self.view.fit_column(0, max(map(marked_name, variables), key=len, default=""))
         self.view.setColumnHidden(VariableListing.RULES, not survey.fieldwork.questions)
         if (variable := self.variable) in found:
             self.view.go_to(found.index(variable), 0)
@@ -132,7 +137,9 @@ class VariablesPage(SurveyPage):
 
     def _build(self) -> None:
         self._list, details, fields = QWidget(), QWidget(), QWidget()
-        self._buttons = row(self.search, flat_button("Delete", self.delete), spacing=2)
+        self._buttons = row(
+            self.search, flat_button("Compute…", self.formula.compute), flat_button("Delete", self.delete), spacing=2
+        )
         lay_out(self._list, column(self._buttons, self.view))
         self.form = QFormLayout(fields)
         self.form.setContentsMargins(0, 0, 4, 0)
@@ -140,6 +147,7 @@ class VariablesPage(SurveyPage):
         for text, field in self._fields.items():
             self.form.addRow(text, column(field, field.problem, spacing=1))
             field.setAccessibleName(text)
+        self.form.addRow("Formula", self.formula)
         lay_out(details, column(fields, STRETCH))
         self._details = Scrolled(details)
         splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
@@ -156,7 +164,11 @@ class VariablesPage(SurveyPage):
     def _show_variable(self) -> None:
         survey, variable = self.document.survey, self.variable
         if survey and variable:
-            self._name, self._place = variable.name, survey.variables.index(variable)
+            self._name, self._place = variable.name, with_computed(survey).variables.index(variable)
+        formula = formula_named(survey, variable.name) if survey and variable else None
+        self.form.setRowVisible(self.formula, formula is not None)
+        if survey and formula:
+            self.formula.show_formula(survey, formula)
         for part in (self._details, self.codes):
             part.setEnabled(variable is not None)
         shown = variable or Variable.of_numbers("", [])
@@ -183,7 +195,7 @@ class VariablesPage(SurveyPage):
 
     def _change(self, change: Callable[[Variable], Variable], name: str) -> None:
         if (survey := self.document.survey) and (variable := self.variable):
-            self.document.edit(survey.with_variable(change(variable)), name)
+            self.document.edit(with_description(survey, change(variable)), name)
 
     def _delete(self) -> None:
         self.document.settling.emit()

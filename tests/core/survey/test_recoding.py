@@ -64,8 +64,8 @@ def test_merging_moves_the_rows_and_the_labels_but_never_into_a_third_code():
 def test_bands_agree_with_pandas(values, cuts):
     bands = banded(Variable.of_numbers("x", values, missing="99"), "b", ", ".join(map(str, sorted(cuts))))
     answers = pd.Series(values).where(lambda each: each != 99)
-    edges = [-np.inf] * bool(answers.min() < min(cuts)) + [*sorted(cuts), np.inf]
-    assert np.array_equal(bands.numbers, pd.cut(answers, edges, right=False, labels=False) + 1, equal_nan=True)
+    edges = [-np.inf, *sorted(cuts), np.inf]
+    assert np.array_equal(bands.numbers, pd.cut(answers, edges, right=False, labels=False), equal_nan=True)
 
 
 def test_bands_are_named_by_what_they_hold():
