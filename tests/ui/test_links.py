@@ -6,6 +6,7 @@ import pytest
 from core.links.making import households
 from core.project.linking import with_linked
 from tests.core.links.test_making import survey
+from tests.core.test_cli_steps import kobo
 
 RANDOM = np.random.default_rng(22)
 HOMES = 90
@@ -105,6 +106,24 @@ def test_a_roster_that_is_taken_for_households_offers_the_count(user):
     user.answering(lambda: user.click(user.tab.data.survey.count), count)
     assert user.result.value("mean") == mean_of((AGE >= 15) & (AWAY != "no"), None)
     assert not user.tab.data.survey.count.isVisible()
+
+
+def test_the_user_can_say_that_each_row_is_to_be_counted(user):
+    user.tab.analyse_survey(survey("roster", migrants=AWAY != "no", **COLUMNS))
+    user.settle()
+    user.click_button("Count every row")
+    assert user.result.value("n") == len(HOME)
+
+
+def test_a_kobo_workbook_brings_its_repeats_in_one_step_of_undo(user, tmp_path):
+    kobo(path := tmp_path / "kobo.xlsx")
+    user.press("Ctrl+5")
+    user.answering(lambda: user.window.open(path), importing(user))
+    assert (user.tab.document.survey.name, len(names(user))) == ("kobo", 3)
+    user.click_button("Show its members")
+    assert user.tab.sheet.cells.rows.tolist() == [0, 1]
+    user.press("Ctrl+Z")
+    assert names(user) == []
 
 
 def test_households_are_linked_with_their_roster_on_the_way_and_a_condition_can_be_typed(user):

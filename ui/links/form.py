@@ -14,12 +14,13 @@ from core.survey.survey import Survey
 from ui.importing.dialog import ask_file, import_survey
 from ui.kit.messages import tooltip
 from ui.kit.notes import Notes
-from ui.kit.widgets import ComboBox, action, flat_button, label, restyle, row, say
+from ui.kit.widgets import ComboBox, action, column, flat_button, label, lay_out, restyle, row, say
 from ui.roles.listing import Popup, items_of
 
 OWN = "own"  # among the ids of other surveys
 
 _KEYS_HELP = "If a name differs in the two surveys, write both, with this survey's first: cluster=HH1, household=HH2."
+_WHICH_SIDE = "To link them as they are, choose the survey that should have one row for each identifier."
 _NO_ROSTER = "Each identifier has only one row, so each household would have one member. Check the identifiers."
 
 
@@ -41,7 +42,7 @@ class LinkForm(QObject):
         self.chooser, self.keys, self.one_side, self.name = ComboBox(), QLineEdit(), ComboBox(), QLineEdit()
         self.importing = QPushButton("&Import…", autoDefault=False)
         self.choose_keys = flat_button("Choose…", action(self, "", self._list_keys, help="Tick the identifiers"))
-        self.outcome, self.notes = label(wrap=True), Notes()
+        self.outcome, self.notes, self._asking = label(wrap=True), Notes(), QWidget()
         self.keys.setPlaceholderText("Such as HH1, HH2")
         self.keys.setToolTip(tooltip(_KEYS_HELP))
         self.one_side.setToolTip(tooltip("Its rows with a repeated identifier will match nothing until you fix them."))
@@ -59,17 +60,19 @@ class LinkForm(QObject):
         lines = (
             ("&Roster" if self._counting else "Link &with", self.chooser, first),
             ("I&dentifiers", self.keys, self._keys_row),
-            ("Should have &one row each", self.one_side, row(self.one_side)),
             ("&Name of the link", self.name, row(self.name)),
         )
         for text, field, line in lines:
             form.addRow(title := label(text), line)
             title.setBuddy(field)
             field.setAccessibleName(text.replace("&", ""))
-        self._asking_row = form.rowCount() - 2
         form.setRowVisible(form.rowCount() - 1, not self._counting)
         form.addRow(self.outcome)
         form.addRow(self.notes)
+        question = label(_WHICH_SIDE, wrap=True)
+        self.one_side.setAccessibleName("The survey with one row for each identifier")
+        lay_out(self._asking, column(question, self.one_side))
+        form.addRow(self._asking)
         self._offer(self._likeliest(is_roster=bool(roster_keys)))
 
     @property
@@ -117,6 +120,7 @@ class LinkForm(QObject):
         self.keys.setText(keys_text(known_keys(self._survey, other)) if other else ", ".join(self._own_keys))
         self._form.setRowVisible(self._keys_row, self.is_new)
         self._named = False
+        self.name.clear()
         self._change_keys()
 
     def _list_keys(self) -> None:
@@ -134,9 +138,9 @@ class LinkForm(QObject):
 
     def _change_keys(self) -> None:
         """Which survey has the one row is asked again for other identifiers."""
-        other = self._others.get(self._choice)
-        sides = {each.id: each.name for each in (self._survey, other) if each}
-        self.one_side.offer({"": "Choose, to link them as they are…", **sides}, "")
+        both = filter(None, (self._survey, self._others.get(self._choice)))
+        sides = {each.id: each.name for each in sorted(both, key=lambda each: each.size)}
+        self.one_side.offer({"": "Choose…", **sides}, "")
         self._try()
 
     def _rename(self) -> None:
@@ -156,7 +160,7 @@ class LinkForm(QObject):
             self._show(text, "", notes)
             if not self._named:
                 self.name.setText(MEMBERS if self._choice == OWN else made.name_in(self._survey))
-        self._form.setRowVisible(self._asking_row, asking)
+        self._asking.setVisible(asking)
         self.changed.emit()
 
     def _made(self) -> Linked:

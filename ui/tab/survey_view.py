@@ -14,9 +14,9 @@ from core.notation.table import Table
 from core.problems import InputError, Problem
 from core.project.linking import with_linked
 from core.roles.counting import carried_settings, present_word
-from core.roles.rosters import RosterError
+from core.roles.rosters import EACH_ROW, RosterError
 from ui.editor.model import TableModel
-from ui.kit.widgets import action, column, flat_button, label, lay_out, literal, row
+from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, literal, row
 from ui.project.session import Document
 from ui.roles.fields import COUNT_MEMBERS
 from ui.roles.form import RolesForm
@@ -44,11 +44,9 @@ class SurveyView(QWidget):
         footer = row(self.totals, flat_button("Copy to a data set", self.detach))
         footer.setStretch(0, 1)
         self._roster_keys: Sequence[str] = ()  # while it is refused as a roster
-        self.count = QPushButton(COUNT_MEMBERS)
-        self.count.hide()
-        self.count.clicked.connect(self.count_members)
+        self._roster = self._new_roster_offer()
         self.form.counting_wanted.connect(self.count_members)
-        lay_out(self, layout := column(self.form, self.count, self.table, footer, spacing=3))
+        lay_out(self, layout := column(self._roster, self.form, self.table, footer, spacing=3))
         layout.setStretchFactor(self.table, 1)
         self.form.edited.connect(self._set_roles)
 
@@ -58,12 +56,18 @@ class SurveyView(QWidget):
         self._grey_if_stale()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
-        self.form.show_problems(problems)
+        self.form.show_problems(() if self.offers_counting else problems)
         self.cells.show_problems(problems if self._derived else ())
 
     def show_refusal(self, error: InputError | None) -> None:
-        self._roster_keys = error.keys if isinstance(error, RosterError) else ()
-        self.count.setVisible(bool(self._roster_keys) and self._counted_role is not None)
+        """Before its problems are shown, since a roster's is not marked in the form."""
+        self._roster_keys = error.keys if isinstance(error, RosterError) and self._counted_role else ()
+        self._why_roster.setText(str(error or ""))
+        self._roster.setVisible(self.offers_counting)
+
+    @property
+    def offers_counting(self) -> bool:
+        return bool(self._roster_keys)
 
     def count_members(self) -> None:
         """The link, the households, the variable and the roles are one step of Undo."""
@@ -107,9 +111,22 @@ class SurveyView(QWidget):
     def event(self, event: QEvent) -> bool:
         """The roles take the table's room if it has too little to be read."""
         if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
-            room = self.height() - self.form.sizeHint().height()
+            offer = self._roster.sizeHint().height() if self.offers_counting else 0
+            room = self.height() - self.form.sizeHint().height() - offer
             self.table.setHidden(room < _LEAST_LINES * self.fontMetrics().height())
         return super().event(event)
+
+    def _new_roster_offer(self) -> QWidget:
+        self.count, self._why_roster = QPushButton(COUNT_MEMBERS), label("", "error", wrap=True)
+        self.count.clicked.connect(self.count_members)
+        every = action(self, "", self._take_every_row, help="Each row really is one household, or one other unit")
+        buttons = row(self.count, STRETCH, flat_button("Count every row", every))
+        lay_out(offer := QWidget(), column(self._why_roster, buttons), 0, 4)
+        offer.hide()
+        return offer
+
+    def _take_every_row(self) -> None:
+        self._set_roles({**dict(self._document.state.dataset.roles), EACH_ROW.name: "unit"}, EACH_ROW.label, None)
 
     def _new_table(self) -> QTableView:
         table = QTableView()

@@ -246,6 +246,8 @@ class AnalysisTab(Tab):
         table = self.document.table
         if self.parameters.form.offers(problem.option):
             return "Results will follow once the marked parameter is fixed.", "error"
+        if self.data.linked and self.data.survey.offers_counting:
+            return "This survey seems to be a roster of persons. Under Data, choose whom to count.", "error"
         if self.data.linked and self.data.survey.form.offers(problem.option):
             return "Results will follow once the marked choice, under Data, is settled.", "error"
         if problem.row is None or self.data.linked:
