@@ -7,9 +7,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QStackedWidget, QWidget
 
+from core.notation.formats import listed
 from core.problems import InputError, quoted
 from core.project.keeping import suggested
 from core.reading.opening import Opened, Source, open_table
+from core.result import Note
 from core.survey.survey import Survey
 from ui.importing.preview import Preview
 from ui.importing.settings_form import SettingsForm
@@ -138,7 +140,7 @@ class SurveyImport(QDialog):
                 self._say(f"It will be kept in the project as a survey, with {rows} rows and {columns} of its columns.")
             else:
                 self._say(f"It will be kept in the project as a survey, with {columns} of its columns.")
-            self.notes.show_notes(preview.origin.notes)
+            self.notes.show_notes([*_repeat_notes(opened), *preview.origin.notes])
             self._allow()
 
     def _allow(self) -> None:
@@ -180,3 +182,11 @@ class SurveyImport(QDialog):
         self.form.show_problems(())
         self.notes.show_notes(())
         self.bar.hide()
+
+
+def _repeat_notes(opened: Opened) -> list[Note]:
+    """They may hold personal data, which the ticks do not leave out."""
+    if not opened.preview.related:
+        return []
+    names = listed([quoted(each.name) for each in opened.preview.related])
+    return [Note("info", "repeats", f"These linked surveys are imported too, with all their columns: {names}.")]

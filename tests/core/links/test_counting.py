@@ -8,8 +8,10 @@ from core.formulas.computing import with_computed
 from core.formulas.conditions import FormulaInputError
 from core.links.making import households
 from core.registry import ANALYSES
+from core.roles.choosing import as_answer
 from core.roles.counting import all_or_any, carried_settings, comparison, counting, lost_design
 from core.roles.matching import match
+from core.survey.variable import Variable
 from tests.core.links.test_making import NAN, survey
 
 ROSTER = survey(
@@ -69,3 +71,16 @@ def test_a_weight_that_differs_among_members_is_asked_about_and_missing_codes_ar
     assert settings == {"layout": "records", "weight": "share", "column": "n", "migrants_label": "n"}
     assert "“share”" in lost_design(found, homes)[0]
     assert match(homes, data, settings).doubt.problems[0].option == "weight"
+
+
+@pytest.mark.parametrize("answer", ["age", "status", "or", "not", "home", "count", "A", 'say "no", or not', "7"])
+@pytest.mark.parametrize("is_coded", [False, True])
+def test_a_chosen_answer_is_never_taken_for_a_name(answer, is_coded):
+    status = Variable.of_texts("status", [answer, "x", "y"])
+    if is_coded:
+        status = Variable.of_numbers("status", [1, 2, 3], value_labels={"1": status.text(0), "2": "x", "3": "y"})
+    linked = households(survey("roster", id=[1, 2, 3], age=[2, 2, 3]).with_variable(status), ["id"])
+    first, second = (as_answer(status, status.text(row)) for row in (0, 1))
+    for answers, counts in ((first, [1, 0, 0]), (f"{first}, {second}", [1, 1, 0])):
+        counted = counting(linked, comparison("status", "=", answers), "n")
+        assert with_computed(counted.households)["n"].numbers.tolist() == counts
