@@ -10,6 +10,7 @@ from core.formulas.computing import Family
 from core.formulas.cursor import KEYWORDS, as_name, as_text
 from core.formulas.functions import FUNCTIONS, OVER_ROWS
 from core.formulas.tree import FormulaError, variable_of
+from core.notation.missing import MissingCodes, means_no_answer
 from core.survey.survey import Survey
 
 _MOST_OFFERED = 200
@@ -98,10 +99,16 @@ def _answers(name: str, scopes: list[Survey], family: Family) -> Iterator[Offer]
         with suppress(FormulaError):
             if variable := variable_of(family.parse(name, scope)):
                 labels = variable.value_labels
-                yield from (Offer(as_text(label), code) for code, label in labels.items())
+                answers = (each for each in labels.items() if not _is_missing(*each, variable.missing))
+                yield from (Offer(as_text(label), code) for code, label in answers)
                 texts = islice(variable.levels, _MOST_TEXTS) if variable.kind == "text" else ()
                 yield from (Offer(as_text(text), "") for text in texts if text not in labels)
                 return
+
+
+def _is_missing(code: str, label: str, missing: str) -> bool:
+    """No comparison with such a code is ever true."""
+    return means_no_answer(label) or code in MissingCodes(missing)
 
 
 def _variables(survey: Survey, prefix: str = "") -> list[Offer]:

@@ -77,7 +77,7 @@ class FrequencyListing(Listing):
         ListingHeading("Code", "The value as it is kept.", 11),
         ListingHeading("Label", "What the code means. Type to change it.", 0),
         ListingHeading("Rows", "How many rows have this code, with no weights.", 9, RIGHT),
-        ListingHeading("Share", "Of the rows that have an answer.", 8, RIGHT),
+        ListingHeading("Share", "Of the rows that have an answer.", 9, RIGHT),
         ListingHeading("Missing", "Tick a code that is no answer. Analyses leave its rows out, and count them.", 9),
     )
     LABEL, MISSING = 1, 4

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QSplitter, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLineEdit, QSplitter, QWidget
 
 from core.entry.unfinished import typed_answers
 from core.formulas.computing import with_computed
@@ -130,17 +130,19 @@ class VariablesPage(SurveyPage):
             super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Where room is short, each field goes beneath its name, so that a question or a rule can be read."""
+        """Where room is short, each field goes beneath its name, and the buttons go beneath the search box."""
         policies, narrow = QFormLayout.RowWrapPolicy, self.width() < 150 * self.fontMetrics().horizontalAdvance("0")
         self.form.setRowWrapPolicy(policies.WrapAllRows if narrow else policies.WrapLongRows)
+        self._top.setDirection(QBoxLayout.Direction.TopToBottom if narrow else QBoxLayout.Direction.LeftToRight)
         super().resizeEvent(event)
 
     def _build(self) -> None:
         self._list, details, fields = QWidget(), QWidget(), QWidget()
         self._buttons = row(
-            self.search, flat_button("Compute…", self.formula.compute), flat_button("Delete", self.delete), spacing=2
+            flat_button("Compute…", self.formula.compute), flat_button("Delete", self.delete), spacing=2
         )
-        lay_out(self._list, column(self._buttons, self.view))
+        self._top = row(self.search, self._buttons, spacing=2)
+        lay_out(self._list, column(self._top, self.view))
         self.form = QFormLayout(fields)
         self.form.setContentsMargins(0, 0, 4, 0)
         self.form.setVerticalSpacing(4)

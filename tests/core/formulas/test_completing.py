@@ -15,7 +15,7 @@ _members = Survey(
         Variable.of_numbers("id", [1, 1, 2]),
         Variable.of_numbers("age_months", [400, 30, 600]),
         Variable.of_numbers("age", [33, 2, 50]),
-        Variable.of_numbers("HL4", [1, 2, 1], label="Sex", value_labels={"1": "Male", "2": "Female"}),
+        Variable.of_numbers("HL4", [1, 2, 1], label="Sex", value_labels={"1": "Male", "2": "Female", "9": "Missing"}),
         Variable.of_numbers("years away", [0, 0, 1]),
     ),
     formulas=(Formula("adult", "age >= 15"),),
