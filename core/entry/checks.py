@@ -7,7 +7,7 @@ import numpy as np
 
 from core.entry.answers import holding, labelled_levels
 from core.entry.identity import keys, repeated
-from core.formulas.conditions import Clause, clauses
+from core.entry.rules import Condition, conditions
 from core.notation.formats import listed
 from core.problems import InputError, Problem, question, quoted
 from core.survey.editing import level_of
@@ -25,9 +25,22 @@ class Fault(NamedTuple):
     rule: str  # a sentence
     rows: Mask
     blocks: bool = True  # if not, the answer is only unusual
+    linked: tuple[Variable, ...] = ()  # what a check takes from linked rows
+    rests_on: frozenset[str] = frozenset()  # the stored variables that a check needs
 
     def answers(self, row: int) -> str:
-        return listed([f"{each.name} is {each.text(row) or 'blank'}" for each in self.variables])
+        return listed([f"{each.name} is {each.text(row) or 'blank'}" for each in (*self.variables, *self.linked)])
+
+
+class Asking(NamedTuple):
+    """The rows in which a question is asked, skipped, or open until the linked rows that decide are there.
+
+    A row is in none when the answer that decides is missing. It then stays blank, since a 0 would be invented.
+    """
+
+    asked: Mask
+    skipped: Mask
+    open: Mask
 
 
 def faults(survey: Survey) -> list[Fault]:
@@ -40,16 +53,16 @@ def faults(survey: Survey) -> list[Fault]:
     return [fault for fault in found if fault.rows.any()]
 
 
-def answer_faults(survey: Survey, variable: Variable) -> Iterator[Fault]:
+def answer_faults(survey: Survey, variable: Variable, *, keying: bool = False) -> Iterator[Fault]:
     """Those that its type, range and skip give."""
     rules = survey.question(variable.name)
-    asked, skipped = asking(survey, rules)
+    asked, skipped, is_open = asking(survey, rules, keying=keying)
     blank, filler = variable.codes == BLANK, _is(variable, rules.skipped) & ~asked
     if rules.required or rules.identifies:
         yield Fault((variable,), "An answer is required.", asked & blank)
     if rules.only_if:
         takes = f"Otherwise it is {rules.skipped or 'blank'}."
-        wrong = ~asked & ~np.where(skipped, filler, variable.absent)
+        wrong = ~asked & ~is_open & ~np.where(skipped, filler, variable.absent)
         yield Fault((variable,), f"It is asked only if {rules.only_if}. {takes}", wrong)
     for fault in value_faults(survey, variable):
         yield fault._replace(rows=fault.rows & ~filler)
@@ -73,25 +86,24 @@ def value_faults(survey: Survey, variable: Variable) -> Iterator[Fault]:
         yield fault(f"It must be {range_in_words(rules)}.", (variable.levels < least) | (variable.levels > most))
 
 
-def rule_faults(survey: Survey, variable: Variable) -> Iterator[Fault]:
+def rule_faults(survey: Survey, variable: Variable, *, keying: bool = False) -> Iterator[Fault]:
     """Its checks. They pass over rows in which it is not asked, or in which either side is blank or missing."""
     rules = survey.question(variable.name)
     for part, text, blocks in (("must", rules.must, True), ("should", rules.should, False)):
-        for clause in clauses(text, survey, part):
-            rule = f"{'The rule is' if blocks else 'Usually'} {clause.text}."
-            yield Fault(clause.variables or (variable,), rule, clause.failed & asking(survey, rules)[0], blocks)
+        for each in conditions(text, survey, part, keying=keying):
+            rule = f"{'The rule is' if blocks else 'Usually'} {each.text}."
+            rows = each.failed & asking(survey, rules, keying=keying).asked if each.failed.any() else each.failed
+            yield Fault(each.variables or (variable,), rule, rows, blocks, each.linked, each.rests_on)
 
 
-def asking(survey: Survey, rules: Question) -> tuple[Mask, Mask]:
-    """The rows in which a question is asked, and those in which it is skipped.
-
-    A row is in neither when the answer that decides is missing. It then stays blank, since a 0 would be invented.
-    """
-    asked, skipped = np.ones(survey.size, bool), np.zeros(survey.size, bool)
-    for clause in clauses(rules.only_if, survey, "only_if"):
-        asked &= clause.met
-        skipped |= clause.failed
-    return asked, skipped
+def asking(survey: Survey, rules: Question, *, keying: bool = False) -> Asking:
+    asked, possible = np.ones((2, survey.size), bool)
+    skipped = np.zeros(survey.size, bool)
+    for each in conditions(rules.only_if, survey, "only_if", keying=keying):
+        asked &= each.met
+        possible &= each.met | each.open
+        skipped |= each.failed
+    return Asking(asked, skipped, possible & ~asked)
 
 
 def range_in_words(rules: Question) -> str:
@@ -120,17 +132,19 @@ def check_question(survey: Survey, name: str) -> None:
     _answer(variable, rules.skipped, "skipped")
     if rules.only_if and rules.identifies:
         raise question("only_if", "A part of the ID is always asked. Remove the condition, or take it out of the ID.")
-    earlier = survey.names[: survey.names.index(name)]
-    for clause in clauses(rules.only_if, survey, "only_if"):
-        _check_is_earlier(clause, earlier, name)
+    for each in conditions(rules.only_if, survey, "only_if"):
+        _check_is_earlier(each, survey, name)
     for part, text in (("must", rules.must), ("should", rules.should)):
-        clauses(text, survey, part)
+        conditions(text, survey, part)
 
 
-def _check_is_earlier(clause: Clause, earlier: list[str], name: str) -> None:
-    for other in clause.variables:
-        if other.name not in earlier:
-            raise question("only_if", f"{quoted(other.name)} is not asked before {quoted(name)}. Use one that is.")
+def _check_is_earlier(condition: Condition, survey: Survey, name: str) -> None:
+    for other in survey.names[survey.names.index(name) :]:
+        if other in condition.rests_on:
+            text = f"{quoted(other)} is not asked before {quoted(name)}. Use one that is."
+            if all(each.name != other for each in condition.variables):
+                text = f"This rests on {quoted(other)}, which is not asked before {quoted(name)}. Use earlier answers."
+            raise question("only_if", text)
 
 
 def _repeated_ids(survey: Survey) -> Iterator[Fault]:

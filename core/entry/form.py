@@ -9,10 +9,11 @@ import numpy as np
 
 from core.entry.answers import DATE_ORDERS, KINDS, TYPES, holding, type_of
 from core.entry.checks import check_question, range_in_words
+from core.entry.emptying import empty_form
+from core.formulas.computing import Family
 from core.notation.numbers import readings, written
 from core.problems import InputError, question, quoted
 from core.survey.editing import parse, with_values
-from core.survey.fieldwork import Fieldwork
 from core.survey.recoding import missing_codes, with_missing
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Kind, Variable
@@ -26,7 +27,8 @@ _NUMBERED = re.compile(r"(-?\d+)[.:)]?\s+(.+)")
 def with_new_variable(survey: Survey, after: str = "") -> tuple[Survey, str]:
     """With a blank variable after this one, or else at the end; and its name."""
     names = (f"q{number}" for number in itertools.count(len(survey.variables) + 1))
-    name = next(name for name in names if name not in survey.names)
+    taken = {*survey.names, *(formula.name for formula in survey.formulas)}
+    name = next(name for name in names if name not in taken)
     variables = list(survey.variables)
     place = survey.names.index(after) + 1 if after else len(variables)
     variables.insert(place, Variable.of_numbers(name, np.full(survey.size, np.nan)))
@@ -114,7 +116,16 @@ def no_longer_held(before: Survey, after: Survey, name: str) -> list[str]:
         for other in before.fieldwork.questions:
             if _is_broken(blanks[1], other) and not _is_broken(blanks[0], other):
                 said.append(f"A rule of {quoted(other)} would no longer work, and you would have to fix it.")
+        for other in sorted(_broken_formulas(after) - _broken_formulas(before)):
+            said.append(f"The formula of {quoted(other)} would no longer work, and you would have to fix it.")
     return said
+
+
+def _broken_formulas(survey: Survey) -> set[str]:
+    """In it, and in those that it is linked with."""
+    family = Family(survey)
+    surveys = family.surveys.values()
+    return {formula.name for each in surveys for formula in each.formulas if family.computed(each, formula).error}
 
 
 def _fitting_labels(old: Variable, new: Variable) -> dict[str, str]:
@@ -185,17 +196,6 @@ def _coded(text: str) -> list[tuple[str, str]]:
     if any(part[0].isdecimal() for part in parts):
         raise question("codes", "Put = between each code and its label, as in 1 = Yes, 2 = No.")
     return [(str(code), label) for code, label in enumerate(parts, 1)]
-
-
-def empty_form(survey: Survey) -> Survey:
-    """Its variables and rules, with nothing of its records: no value, no log, and no word of its file."""
-    variables = tuple(
-        replace(each, codes=np.zeros(0, np.int8), levels=each.levels[:0].copy()) for each in survey.variables
-    )
-    questions = {
-        each.name: replace(survey.question(each.name), type=type_of(survey, each)) for each in survey.variables
-    }
-    return Survey(survey.name, variables, id=survey.id, fieldwork=Fieldwork(questions))
 
 
 def rules_in_words(survey: Survey, name: str) -> str:

@@ -10,12 +10,13 @@ import numpy as np
 
 from core.entry.answers import holding
 from core.entry.checks import Fault, answer_faults, asking, check_form, rule_faults
-from core.entry.form import empty_form
+from core.entry.emptying import empty_form
 from core.entry.identity import rows_with
-from core.formulas.conditions import variables_in
+from core.entry.parents import Parents
+from core.entry.rules import conditions
 from core.problems import InputError, quoted
 from core.survey.editing import appended, row_numbers, with_cells
-from core.survey.fieldwork import MARK
+from core.survey.fieldwork import MARK, RULES
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 
@@ -39,24 +40,38 @@ class PreparedForm:
             raise InputError("This form has no questions. Add some in Variables.")
         self.blank = appended(empty_form(survey), [{}])
         self.names = survey.names
-        check_form(self.blank)
+        sample = self.blank
+        try:
+            check_form(sample)
+        except InputError:  # a rule may name an answer or a band that only the records have
+            check_form(sample := survey)
         self.last_of_id = survey.identifiers[-1].name if survey.identifiers else ""
-        # A check may speak of later questions, and then falls due at the last of them.
+        # A check may rest on later questions, and then falls due at the last of them.
         self.checked_at: dict[str, list[str]] = {name: [] for name in self.names}
+        self._parents: Parents | None = None
         for name in self.names:
-            rules = survey.question(name)
-            spoken = [each.name for text in (rules.must, rules.should) for each in variables_in(text, self.blank)]
-            for due in {name, *spoken} if spoken else ():
+            rules = {part: conditions(getattr(survey.question(name), part), sample, part) for part in RULES}
+            for due in {self.last_of(name, *each.rests_on) for each in (*rules["must"], *rules["should"])}:
                 self.checked_at[due].append(name)
-        self._outline = _outline(survey)
+            if any(each.uses_parent for found in rules.values() for each in found):
+                self._parents = self._parents or Parents(self.blank)
+        self._outline = list(map(_outline, (survey, *survey.related)))
 
     def suits(self, survey: Survey) -> bool:
-        return _outline(survey) == self._outline
+        return list(map(_outline, (survey, *survey.related))) == self._outline
+
+    def last_of(self, *names: str) -> str:
+        return max(names, key=self.names.index)
+
+    def with_answer(self, record: Survey, name: str, typed: str, survey: Survey) -> Survey:
+        """And with the parent that it now has, if any rule needs one. Raises ValueError with the reason."""
+        record = record.with_variable(holding(record[name], typed))
+        return self._parents.given_to(record, survey) if self._parents else record
 
 
 def _outline(survey: Survey) -> object:
     variables = [(each.name, each.kind, each.label, each.value_labels, each.missing) for each in survey.variables]
-    return survey.id, variables, survey.fieldwork.questions
+    return survey.id, variables, survey.fieldwork.questions, survey.formulas, survey.links
 
 
 class Keying:
@@ -120,11 +135,15 @@ class Keying:
         """Take the answer whose turn it is, and move on to the next question that is asked."""
         name = self.name
         try:
-            record = self.record.with_variable(holding(self.record[name], self.typed[name]))
+            record = self.form.with_answer(self.record, name, self.typed[name], survey)
         except ValueError as error:
             return Objection(str(error))
-        ahead, skipped = self._skipping(record)
-        objections = chain(self._objections(survey, record, name), self._objections_to_undoing(ahead, name, skipped))
+        ahead, skipped = self._skipping(record, survey)
+        objections = chain(
+            self._objections(survey, record, name),
+            self._objections_of_checks(ahead, [name, *skipped]),
+            self._objections_to_undoing(ahead, name, skipped),
+        )
         standing = (each for each in objections if each.reason not in self._confirmed)
         if objection := min(standing, key=lambda each: not each.blocks, default=None):
             return objection
@@ -167,16 +186,16 @@ class Keying:
                 self._overtaken.add(name)
             self.given[name] = now[name]
 
-    def _skipping(self, record: Survey) -> tuple[Survey, list[str]]:
+    def _skipping(self, record: Survey, survey: Survey) -> tuple[Survey, list[str]]:
         """The questions that are skipped straight after this one, and the record with the values that they take."""
         names = []
         for name in self.form.names[self.at + 1 :]:
             rules = record.question(name)
-            (asked,), (skipped,) = asking(record, rules)
-            if asked:
+            (asked,), (skipped,), (is_open,) = asking(record, rules, keying=True)
+            if asked or is_open:
                 break
             names.append(name)
-            record = record.with_variable(holding(record[name], rules.skipped if skipped else ""))
+            record = self.form.with_answer(record, name, rules.skipped if skipped else "", survey)
         return record, names
 
     def _end_carrying(self, name: str) -> None:
@@ -188,14 +207,18 @@ class Keying:
                     self.typed[later] = self.given[later] = ""
 
     def _objections(self, survey: Survey, record: Survey, name: str) -> Iterator[Objection]:
-        for fault in answer_faults(record, record[name]):
+        for fault in answer_faults(record, record[name], keying=True):
             if fault.rows[0]:
                 yield Objection(fault.rule)
         if name == self.form.last_of_id:
             yield from self._objections_to_id(survey, record)
-        for owner in self.form.checked_at[name]:
-            for fault in rule_faults(record, record[owner]):
-                if fault.rows[0] and self._is_due(fault, owner):
+
+    def _objections_of_checks(self, record: Survey, passed: list[str]) -> Iterator[Objection]:
+        """Of those that fall due at the question just answered, or at one that is skipped straight after it."""
+        for owner in dict.fromkeys(owner for name in passed for owner in self.form.checked_at[name]):
+            for fault in rule_faults(record, record[owner], keying=True):
+                is_due = self.form.last_of(owner, *fault.rests_on) in passed
+                if fault.rows[0] and is_due and (fault.blocks or not self._is_as_it_was(record, fault, owner)):
                     yield Objection(f"{fault.rule} Here {fault.answers(0)}.", fault.blocks)
 
     def _objections_to_undoing(self, record: Survey, answered: str, skipped: list[str]) -> Iterator[Objection]:
@@ -211,10 +234,9 @@ class Keying:
             elif was and name in skipped:
                 yield Objection(f"{quoted(name)} is skipped, so its answer {old} will become {new}.", blocks=False)
 
-    def _is_due(self, fault: Fault, owner: str) -> bool:
-        last = max(map(self.form.names.index, (owner, *(each.name for each in fault.variables))))
-        unchanged = self.task == "correct" and all(each.text(0) == self.given[each.name] for each in fault.variables)
-        return last == self.at and (fault.blocks or not unchanged)
+    def _is_as_it_was(self, record: Survey, fault: Fault, owner: str) -> bool:
+        names = fault.rests_on or {owner}
+        return self.task == "correct" and all(record[name].text(0) == self.given[name] for name in names)
 
     def _objections_to_id(self, survey: Survey, record: Survey) -> Iterator[Objection]:
         name, rows = record.record_name(0), [row for row in rows_with(survey, record.identifiers) if row != self.row]

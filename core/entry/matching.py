@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from core.entry.pairing import Pairing
+from core.entry.relinking import relinked
 from core.notation.formats import COUNT
 from core.problems import InputError, quoted
 from core.survey.survey import Survey
@@ -39,11 +40,13 @@ class ExchangeOutcome:
 
     settled: list[tuple[Pairing, Survey]] = field(default_factory=list)  # each with ours as it has become
     added: list[Survey] = field(default_factory=list)
+    linked: list[Survey] = field(default_factory=list)  # those added and any at the ends of their links, as they end
     remarks: list[str] = field(default_factory=list)  # on all the work in their file that was not taken
 
     @property
     def surveys(self) -> list[Survey]:
-        return [*(survey for _, survey in self.settled), *self.added]
+        every = (*(survey for _, survey in self.settled), *self.added, *self.linked)
+        return list({survey.id: survey for survey in every}.values())
 
     def leave(self, theirs: Survey, reason: str) -> None:
         self.remarks.append(f"{quoted(theirs.name)} was left out. Records in it: {COUNT(theirs.size)}. {reason}")
@@ -74,6 +77,11 @@ def gone_through(
                 f"Their file has a half-typed questionnaire in {quoted(theirs.name)}. What they typed in it was left "
                 "out. Ask them to finish it and to send the file again."
             )
+    now = {survey.id: survey for survey in outcome.surveys}
+    here = {theirs.id: now.get(ours.id, ours) for theirs, ours, _ in found if ours}
+    here |= {survey.id: survey for survey in outcome.added}
+    outcome.linked, remarks = relinked([match.theirs for match in found], here, outcome.added)
+    outcome.remarks += remarks
     return outcome
 
 

@@ -95,9 +95,16 @@ def _cautions(pairing: Pairing, groups: list[RecordGroup]) -> Iterator[str]:
     yield from (group.caution.format(COUNT(len(group.rows))) for group in groups if group.caution)
     if rules := pairing.other_rules():
         yield "Their form has other rules, so run the checks afterwards."
-        yield from rules[:_MOST_NAMED]
-        if len(rules) > _MOST_NAMED:
-            yield f"And {len(rules) - _MOST_NAMED} more."
+        yield from _first_few(rules)
+    if formulas := pairing.other_formulas():
+        yield "Their form has other formulas. Yours stay as they are."
+        yield from _first_few(formulas)
+
+
+def _first_few(lines: list[str]) -> Iterator[str]:
+    yield from lines[:_MOST_NAMED]
+    if len(lines) > _MOST_NAMED:
+        yield f"And {len(lines) - _MOST_NAMED} more."
 
 
 def merge_report(outcome: ExchangeOutcome) -> str:

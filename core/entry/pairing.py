@@ -103,6 +103,12 @@ class Pairing:
         rules = ((name, rules_in_words(self.ours, name), rules_in_words(self.theirs, name)) for name in self.ours.names)
         return [_unlike(name, "rules", *both) for name, *both in rules if both[0] != both[1]]
 
+    def other_formulas(self) -> list[str]:
+        """Computed variables are never compared, since they follow from the answers."""
+        ours, theirs = ({each.name: each.text for each in side.formulas} for side in (self.ours, self.theirs))
+        texts = ((name, ours.get(name, ""), theirs.get(name, "")) for name in ours | theirs)
+        return [_unlike(name, "formula", *both) for name, *both in texts if both[0] != both[1]]
+
     def third_answer(self, name: str, typed: str) -> str:
         """For when both keyings are wrong. Raises ValueError with the reason."""
         answer = holding(self.ours[name], typed)

@@ -1,9 +1,12 @@
 """Forms to start from. Their variables have the names that the analyses recognise."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from core.entry.answers import KINDS
+from core.survey.definitions import Link
+from core.survey.family import with_families
 from core.survey.fieldwork import Fieldwork, Question
 from core.survey.survey import Survey
 from core.survey.variable import Variable
@@ -103,10 +106,18 @@ def births() -> Survey:
     )
 
 
-TEMPLATES: dict[str, tuple[Callable[[], Survey], ...]] = {
-    "&Household's Migrants": (households,),
-    # A woman with no child has no row among the births, and rates need her too.
-    "Woman's &Birth History": (births, women),
-    "From &Nothing": (blank,),
+def birth_history() -> list[Survey]:
+    """A woman with no child has no row among the births, and rates need her too."""
+    mothers, children = women(), births()
+    dated = replace(children.question("birth"), must="birth > mother.woman_born, birth <= mother.interview")
+    children = children.with_fieldwork(questions={**children.fieldwork.questions, "birth": dated})
+    link = Link(mothers.id, (("woman", "woman"),), "mother", "births")
+    return with_families([replace(children, links=(link,)), mothers])
+
+
+TEMPLATES: dict[str, Callable[[], list[Survey]]] = {
+    "&Household's Migrants": lambda: [households()],
+    "Woman's &Birth History": birth_history,
+    "From &Nothing": lambda: [blank()],
 }
 """The forms that each makes. The last is the one to begin with."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from core.analysis import Analysis
 from core.dataset import DataSet
 from core.export.inputs import data_table
+from core.export.links import links_in_words
 from core.notation.formats import COUNT
 from core.notation.table import Table
 from core.problems import InputError, quoted
@@ -13,7 +14,7 @@ from core.progress import Progress, unwatched
 from core.project.project import Project
 from core.project.state import TabState
 from core.registry import ANALYSES
-from core.result import Heading, ResultTable
+from core.result import Cell, Heading, ResultTable
 from core.roles.deriving import derive
 from core.survey.survey import Survey
 
@@ -61,18 +62,23 @@ class Inventory:
         return ResultTable("datasets", "Data sets", caption, headings, rows)
 
     def _surveys(self) -> ResultTable:
-        headings = (
+        headings = [
             Heading("name", "Survey"),
             Heading("source", "Source"),
             Heading("records", "Records", COUNT),
             Heading("variables", "Variables", COUNT),
-        )
-        rows = tuple(
-            (survey.name, survey.origin.source or "Entered in Popdesk", survey.size, len(survey.variables))
-            for survey in self.surveys
-        )
+        ]
+        if any(survey.formulas for survey in self.surveys):
+            headings.append(Heading("computed", "Of which computed", COUNT))
+        rows = tuple(_survey_row(survey)[: len(headings)] for survey in self.surveys)
+        links = dict.fromkeys(text for survey in self.surveys for text in links_in_words(survey))
         caption = "The surveys in the project. Their records are not included."
-        return ResultTable("surveys", "Surveys", caption, headings, rows, (NO_RECORDS,))
+        return ResultTable("surveys", "Surveys", caption, tuple(headings), rows, (*links, NO_RECORDS))
+
+
+def _survey_row(survey: Survey) -> tuple[Cell, ...]:
+    source, computed = survey.origin.source or "Entered in Popdesk", len(survey.formulas)
+    return survey.name, source, survey.size, len(survey.variables) + computed, computed
 
 
 def inventory(project: Project, failures: Mapping[str, str], progress: Progress = unwatched) -> Inventory:

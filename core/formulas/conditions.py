@@ -75,7 +75,7 @@ def meeting(text: str, survey: Survey, setting: str = "keep") -> Mask:
 
 def clauses(text: str, survey: Survey, setting: str = "keep") -> list[Clause]:
     found = []
-    for node in _parts(tree_of(text, survey, setting)):
+    for node in parts_of(tree_of(text, survey, setting)):
         with asking_about(setting):
             holds = np.broadcast_to(Evaluator(text).test(node), survey.size)
         found.append(Clause(text[slice(*node.span)], _own_variables(node, survey), holds == 1, holds == 0))
@@ -92,7 +92,7 @@ def never_true(text: str, survey: Survey) -> str:
     """A warning if no answer could meet it, as with village = 1, village = 3. Otherwise blank."""
     by_variable: dict[Variable, list[Node]] = {}
     with suppress(InputError, FormulaError):
-        for node in _parts(tree_of(text, survey)):
+        for node in parts_of(tree_of(text, survey)):
             named = {each.variable for each in walk(node) if isinstance(each, Name)}
             if len(named) == 1 and _has_only_answers(node):
                 by_variable.setdefault(named.pop(), []).append(node)
@@ -150,9 +150,10 @@ def _can_hold(text: str, variable: Variable, nodes: list[Node]) -> bool:
     return bool(np.any(evaluator.test(AllOf(nodes[0].span, tuple(nodes))) == 1))
 
 
-def _parts(node: Node | None) -> list[Node]:
+def parts_of(node: Node | None) -> list[Node]:
+    """The conditions that must all hold."""
     if isinstance(node, AllOf):
-        return [each for part in node.parts for each in _parts(part)]
+        return [each for part in node.parts for each in parts_of(part)]
     return [node] if node else []
 
 

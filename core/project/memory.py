@@ -1,6 +1,6 @@
 """Another state of a project, kept as its difference from the present one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 
 from core.project.project import Project
 from core.survey.patch import Patch
@@ -19,7 +19,9 @@ class Memory:
     def of(cls, project: Project, present: Project) -> "Memory":
         def kept(survey: Survey) -> Change:
             now = present.survey(survey.id)
-            return None if now is survey else Patch.between(now, survey) if now else survey
+            if now is None:
+                return replace(survey, related=()) if survey.related else survey
+            return None if _is_same_but_for_relatives(now, survey) else Patch.between(now, survey)
 
         outline = project.holding(Survey(survey.name, (), id=survey.id) for survey in project.surveys)
         return cls(outline, tuple(map(kept, project.surveys)))
@@ -30,3 +32,8 @@ class Memory:
             kept.applied(now[empty.id]) if isinstance(kept, Patch) else kept or now[empty.id]
             for empty, kept in zip(self.outline.surveys, self.surveys, strict=True)
         )
+
+
+def _is_same_but_for_relatives(one: Survey, other: Survey) -> bool:
+    names = (each.name for each in fields(Survey) if each.name != "related")
+    return all(getattr(one, name) is getattr(other, name) for name in names)

@@ -79,6 +79,10 @@ class Project(Mapping[str, TabState]):
         by_id = {survey.id: survey for survey in self.surveys}
         for survey in surveys:
             by_id[survey.id] = _named_apart(survey, by_id.values())
+        for survey in list(by_id.values()):  # a link is never left without its other end
+            if any(link.parent not in by_id for link in survey.links):
+                for other in (each for each in survey.related if each.id not in by_id):
+                    by_id[other.id] = _named_apart(other, by_id.values())
         if tuple(by_id.values()) == self.surveys:
             return self
         project = self.holding(by_id.values())

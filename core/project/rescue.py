@@ -16,7 +16,7 @@ from core.project.coding import Damage, expect
 from core.project.container import Contents
 from core.project.file import decoder_for, objects_in, stored_size, version_of
 from core.project.project import Project
-from core.project.soundness import check_project
+from core.project.soundness import check_project, check_survey
 from core.project.state import TabState
 from core.project.upgrading import survey_from_version_2, upgrade_version_1
 from core.registry import TITLES
@@ -31,6 +31,8 @@ _NO_VALUES = {"codes": {"type": "int8", "values": []}, "levels": {"type": "float
 _LOSSES = {
     "file_rows": "the row numbers are lost.",
     "origin": "the notes about the source are lost.",
+    "formulas": "the computed variables are lost.",
+    "links": "the links are lost.",
     "questions": "the rules are lost.",
     "corrections": "the log of corrections is lost.",
     "register": "the link to other copies of each record is lost. A merge will match records by their IDs alone.",
@@ -67,8 +69,7 @@ class _Rescuer:
         if self._version == 1:
             with suppress(Damage):  # the tabs that it did not reach are reported below
                 upgrade_version_1(self._document)
-        found = filter(None, map(self._survey, objects_in(self._document, "surveys")))
-        self._decoder.links = {survey.id: survey for survey in with_families(found)}
+        self._decoder.links = {survey.id: survey for survey in self._surveys()}
         surveys = tuple(self._decoder.links.values())
         saved = expect(self._document.get("tabs"), dict, "“tabs”")
         tabs = {name: state for name in saved if (state := self._tab(name, saved[name], surveys))}
@@ -79,8 +80,25 @@ class _Rescuer:
             open_record = {}
         return Project(tabs, surveys, open_record)
 
+    def _surveys(self) -> list[Survey]:
+        """Each warns of what is lost in those that it is linked with too, since its formulas may count on them."""
+        found: dict[str, Survey] = {}
+        losses: dict[str, list[str]] = {}
+        for saved in objects_in(self._document, "surveys"):
+            earlier = len(self.losses)
+            if survey := self._survey(saved):
+                found[survey.id], losses[survey.id] = survey, self.losses[earlier:]
+        for id, survey in found.items():
+            if len(links := tuple(link for link in survey.links if link.parent in found)) < len(survey.links):
+                self.losses.append(loss := f"In {quoted(survey.name)}, a link to a survey that is lost was removed.")
+                found[id], losses[id] = replace(survey, links=links), [*losses[id], loss]
+        return with_families(
+            _with_warning(survey, [loss for each in (survey, *survey.related) for loss in losses[each.id]])
+            for survey in with_families(found.values())
+        )
+
     def _survey(self, saved: dict[str, Any]) -> Survey | None:
-        name, earlier_losses = str(saved.get("name", "Survey")), len(self.losses)
+        name = str(saved.get("name", "Survey"))
         rows, _ = stored_size(saved, self._sizes)
         whole = [self._variable(each, rows) for each in objects_in(saved, "variables")]
         if not any(whole):
@@ -95,21 +113,41 @@ class _Rescuer:
         survey = Survey(name, tuple(variables.values()))
         blank_register = survey.register
         for key, value in saved.items():
-            if key == "fieldwork" and isinstance(value, dict):
-                for inner_key, inner_value in value.items():
-                    survey = self._with_field(survey, Fieldwork, inner_key, inner_value)
-            elif key not in ("name", "variables"):
-                survey = self._with_field(survey, Survey, key, value)
+            if key not in ("name", "variables"):
+                survey = self._with_item(survey, key, value)
         if self._version == 2:
             survey = survey_from_version_2(survey)
         elif survey.register is blank_register:  # its keys are lost, and its records must still count as keyed
             survey = with_keys_from_format_2(survey)
-        return _with_warning(survey, self.losses[earlier_losses:])
+        return survey
+
+    def _with_item(self, survey: Survey, key: str, value: Any) -> Survey:
+        if key == "fieldwork" and isinstance(value, dict):
+            for inner_key, inner_value in value.items():
+                survey = self._with_field(survey, Fieldwork, inner_key, inner_value)
+        elif key in ("formulas", "links") and isinstance(value, list):
+            for definition in value:
+                survey = self._with_definition(survey, key, definition)
+        else:
+            survey = self._with_field(survey, Survey, key, value)
+        return survey
+
+    def _with_definition(self, survey: Survey, key: str, saved: Any) -> Survey:
+        """One more formula or link, so that a damaged one does not take the others with it."""
+        try:
+            change: dict[str, Any] = {key: (*getattr(survey, key), *self._decoder.field(Survey, key, [saved]))}
+            check_survey(changed := replace(survey, **change))
+        except Damage:
+            name = saved.get("name") if isinstance(saved, dict) else None
+            what = "a link" if key == "links" else f"the formula of {quoted(str(name))}" if name else "a formula"
+            self.losses.append(f"In {quoted(survey.name)}, {what} is lost.")
+            return survey
+        return changed
 
     def _variable(self, saved: dict[str, Any], rows: int) -> Variable | None:
         with suppress(Damage):
             variable: Variable = self._decoder.decode(saved, Variable, "a variable")
-            check_project(Project(surveys=(Survey("", (variable,)),)))
+            check_survey(Survey("", (variable,)))
             return variable if len(variable) == rows else None
         return None
 
@@ -124,7 +162,7 @@ class _Rescuer:
         try:
             change = {key: self._decoder.field(holder, key, value)}
             changed = survey.with_fieldwork(**change) if holder is Fieldwork else replace(survey, **change)
-            check_project(Project(surveys=(changed,)))
+            check_survey(changed)
         except Damage:
             loss = _LOSSES.get(key, f"the item {quoted(key)} is lost.")
             self.losses.append(f"In {quoted(survey.name)}, {loss}")

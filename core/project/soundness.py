@@ -20,7 +20,9 @@ def check_project(project: Project) -> None:
     if len({survey.id for survey in project.surveys}) < len(project.surveys):
         raise Damage("two surveys have one id")
     for survey in project.surveys:
-        _check_survey(survey)
+        check_survey(survey)
+        if any(project.survey(link.parent) is None for link in survey.links):
+            raise Damage(f"a survey that {quoted(survey.name)} is linked to is missing")
     known(project.tabs, ANALYSES, "tab")
     for name, state in project.tabs.items():
         analysis = ANALYSES[name]
@@ -41,9 +43,15 @@ def _check_dataset(dataset: DataSet, options: Mapping[str, str], analysis: Analy
             raise Damage(f"a row of {quoted(dataset.name)} has too few or too many cells")
 
 
-def _check_survey(survey: Survey) -> None:
-    if len(set(survey.names)) < len(survey.names):
+def check_survey(survey: Survey) -> None:
+    """All that does not depend on the others. A formula may have an error, which is shown where it is used."""
+    names = [*survey.names, *(formula.name for formula in survey.formulas)]
+    if len(set(names)) < len(names):
         raise Damage(f"two variables of {quoted(survey.name)} have one name")
+    if any(variable.formula for variable in survey.variables):
+        raise Damage(f"a variable of {quoted(survey.name)} has both stored values and a formula")
+    if not all(link.keys and link.parent != survey.id for link in survey.links):
+        raise Damage(f"a link of {quoted(survey.name)} cannot be followed")
     numbers = survey.file_rows
     if numbers is not None and survey.variables and (numbers.dtype.kind not in "iu" or len(numbers) != survey.size):
         raise Damage(f"the row numbers of {quoted(survey.name)} do not fit its rows")

@@ -75,6 +75,15 @@ def without_variable(project: Project, survey: Survey, name: str) -> Project:
     return changed(project, before, after, Change({(survey.id, name): None}, links))
 
 
+def rearranging(project: Project, survey: Survey, after: Survey) -> Project:
+    """With a survey in which variables were added or moved, so that a name or a letter may now find another one.
+
+    Raises InputError if a formula could not keep its meaning.
+    """
+    before = family_of(project, survey)
+    return changed(project, before, [after if each is survey else each for each in before], Change())
+
+
 def renaming_link(project: Project, survey: Survey, link: Link, name: str) -> Project:
     """`name` is how this survey's formulas will speak of the other side. Raises InputError."""
     before = family_of(project, survey)

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from core.entry import templates
-from core.entry.form import empty_form, with_new_variable
+from core.entry.emptying import empty_form
+from core.entry.form import with_new_variable
 from core.entry.keying import answers_in
 from core.project.file import load, save
 from core.project.project import Project

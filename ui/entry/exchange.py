@@ -1,14 +1,14 @@
 """Passing work between people: the empty form goes out, their files come back, and the survey is exported."""
 
 from collections.abc import Callable, Sequence
-from functools import partial, reduce
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from core.entry.form import empty_form
+from core.entry.emptying import empty_forms
 from core.entry.identity import needs_id
 from core.entry.matching import ExchangeOutcome, FormMatch, gone_through, matches
 from core.entry.overview import Overview, comparison_overview, merge_overview, merge_report
@@ -72,7 +72,7 @@ class Exchange(QObject):
         if path := ask_save_path(self._parent, title, f"{survey.name} form", {project_file.SUFFIX: "Popdesk project"}):
             if path.exists():
                 self._refuse_to_lose(path)
-            project_file.save(Project(surveys=tuple(map(empty_form, forms))), path)
+            project_file.save(Project(surveys=tuple(empty_forms(forms))), path)
             self.announced.emit(f"Saved {quoted(path.name)}. Each person opens it, and saves it under their own name.")
 
     def _refuse_to_lose(self, path: Path) -> None:
@@ -162,7 +162,7 @@ class Exchange(QObject):
         """All the forms change in one step of Undo."""
         if outcome.surveys:
             history = self._document.history
-            history.edit(reduce(Project.with_survey, outcome.surveys, history.project), in_view.id, name)
+            history.edit(history.project.with_surveys(outcome.surveys), in_view.id, name)
             self._document.flush()
             self.announced.emit(report)
         if outcome.remarks:

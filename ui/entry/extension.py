@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from core.entry.form import empty_form
+from core.entry.emptying import forms_like
 from core.entry.templates import TEMPLATES
 from core.survey.survey import Survey
 from ui.entry.checks import ChecksPage, CorrectionsPage
@@ -28,7 +28,7 @@ def extend(tab: SurveyTab) -> None:
     fields.wanted.connect(partial(tab.show_page, tab.variables))
     checks.followed.connect(tab.show_rows)
     exchange.announced.connect(tab.announced)
-    tab.starting += [action(tab, text, partial(_start, tab, makers)) for text, makers in TEMPLATES.items()]
+    tab.starting += [action(tab, text, partial(_start, tab, make)) for text, make in TEMPLATES.items()]
     tab.starting.append(action(tab, "&Like the Survey in View", partial(_start_alike, tab)))
     tab.document.changed.connect(partial(_offer_alike, tab))
     _offer_alike(tab)
@@ -42,20 +42,16 @@ def extend(tab: SurveyTab) -> None:
     tab.exporting.append(exchange.export)
 
 
-def _start(tab: SurveyTab, makers: Sequence[Callable[[], Survey]]) -> None:
-    history = tab.document.history
-    project, forms = history.project, [make() for make in makers]
-    for form in forms:
-        project = project.with_survey(form)
-    history.edit(project, forms[-1].id, "New Form")
+def _start(tab: SurveyTab, make: Callable[[], Sequence[Survey]]) -> None:
+    history, forms = tab.document.history, make()
+    history.edit(history.project.with_surveys(forms), forms[-1].id, "New Form")
     tab.show_page(tab.variables)
     tab.announced.emit("Change the questions as you need, then press Ctrl+T to enter questionnaires.")
 
 
 def _start_alike(tab: SurveyTab) -> None:
     if survey := tab.document.survey:
-        form = empty_form(survey)
-        _start(tab, [lambda: Survey(form.name, form.variables, fieldwork=form.fieldwork)])
+        _start(tab, partial(forms_like, survey))
 
 
 def _offer_alike(tab: SurveyTab) -> None:

@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+from core.export.links import links_in_words
 from core.export.survey.columns import columns_of
 from core.export.survey.spss import spss_syntax
 from core.export.survey.stata import do_file
 from core.export.survey.text import write_rows
 from core.export.survey.workbook import write_survey_workbook
-from core.problems import InputError
+from core.formulas.computing import Family
+from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
 from core.survey.survey import Survey
 from core.system.files import replacing
@@ -22,11 +24,15 @@ def write_survey(survey: Survey, path: Path, progress: Progress = unwatched) -> 
     """A workbook, or else CSV with its SPSS syntax and Stata do-file. Raises InputError."""
     if not survey.variables:
         raise InputError("This survey has no variables to export.")
+    family = Family(survey)
+    for formula in survey.formulas:
+        if error := family.computed(survey, formula).error:
+            raise InputError(f"The formula of {quoted(formula.name)} has an error. Fix or delete it first. {error}")
     if len(files := files_of(path)) == 1:
         write_survey_workbook(survey, path, progress)
         return
-    columns = columns_of(survey)
+    columns, links = columns_of(survey), links_in_words(survey)
     with replacing(files[0]) as rows, replacing(files[1]) as spss, replacing(files[2]) as stata:
         write_rows(columns, rows, progress)
-        spss.write_text(spss_syntax(columns, path.name), encoding="utf-8-sig", errors="replace")
-        stata.write_text(do_file(columns, path.name), encoding="utf-8", errors="replace")
+        spss.write_text(spss_syntax(columns, path.name, links), encoding="utf-8-sig", errors="replace")
+        stata.write_text(do_file(columns, path.name, links), encoding="utf-8", errors="replace")

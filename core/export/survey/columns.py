@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+from core.formulas.computing import with_computed
 from core.notation.formulas import could_run
 from core.notation.words import words
 from core.survey.editing import Value, parse, with_levels
@@ -60,7 +61,8 @@ class ExportedColumn:
 
 
 def exported(survey: Survey) -> list[Variable]:
-    """Its variables and, once any record is verified, one that says which."""
+    """Its stored and computed variables and, once any record is verified, one that says which."""
+    survey = with_computed(survey)
     if not survey.marks["verified"].any():
         return list(survey.variables)
     name = _unused("verified", {name.lower() for name in survey.names})

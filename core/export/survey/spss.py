@@ -16,7 +16,7 @@ _LONGEST_LABEL, _LONGEST_VALUE_LABEL, _LONGEST_MISSING_TEXT = 255, 120, 8  # byt
 _MOST_MISSING = 3
 
 
-def spss_syntax(columns: Sequence[ExportedColumn], file: str) -> str:
+def spss_syntax(columns: Sequence[ExportedColumn], file: str, links: Sequence[str] = ()) -> str:
     lines = [
         "* Encoding: UTF-8.",
         "* Run this in the folder of the CSV file, or put the file's whole path after FILE=.",
@@ -25,6 +25,7 @@ def spss_syntax(columns: Sequence[ExportedColumn], file: str) -> str:
         "  /ARRANGEMENT=DELIMITED /DELCASE=LINE /FIRSTCASE=2 /DELIMITERS=',' /QUALIFIER='\"'",
         "  /VARIABLES=" + "".join(f"\n    {column.name} {_format(column)}" for column in columns) + ".",
         *(line for column in columns for line in _describe(column)),
+        *(f"DATAFILE ATTRIBUTE ATTRIBUTE=Link{at}({_string(one_line(text))})." for at, text in enumerate(links, 1)),
         "EXECUTE.",
     ]
     return "\n".join(lines) + "\n"
@@ -46,6 +47,8 @@ def _describe(column: ExportedColumn) -> Iterator[str]:
         yield f"IF (SUBSTR({name}, 1, 1) = {_string(GUARD)}) {name} = SUBSTR({name}, 2)."
     if column.label:
         yield f"VARIABLE LABELS {name} {_string(_cut(column.label, _LONGEST_LABEL))}."
+    if formula := one_line(column.variable.formula):
+        yield f"VARIABLE ATTRIBUTE VARIABLES={name} ATTRIBUTE=Formula({_string(formula)})."
     if labels := column.labels:
         pairs = (f"{_value(column, at)} {_string(_cut(text, _LONGEST_VALUE_LABEL))}" for at, text in labels.items())
         yield "\n  ".join([f"VALUE LABELS {name}", *pairs]) + "."

@@ -13,7 +13,7 @@ _LONGEST_LABEL = 80
 _LARGEST_LABELLED = 2_147_483_620
 
 
-def do_file(columns: Sequence[ExportedColumn], file: str) -> str:
+def do_file(columns: Sequence[ExportedColumn], file: str, links: Sequence[str] = ()) -> str:
     lines = [
         "* Run this in the folder of the CSV file. It needs Stata 14 or later.",
         "version 14",
@@ -25,7 +25,14 @@ def do_file(columns: Sequence[ExportedColumn], file: str) -> str:
     ]
     for column in columns:
         lines += ["", *_convert(column), *_label(column)]
+        if column.variable.formula:
+            lines.append(_characteristic(f"{column.name}[formula]", column.variable.formula))
+    lines += [_characteristic(f"_dta[link{at}]", text) for at, text in enumerate(links, 1)]
     return "\n".join(lines) + "\n"
+
+
+def _characteristic(name: str, text: str) -> str:
+    return f'mata: st_global("{name}", {_string(one_line(text))})'
 
 
 def _convert(column: ExportedColumn) -> Iterator[str]:

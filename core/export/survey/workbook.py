@@ -1,4 +1,4 @@
-"""A survey as an Excel workbook: its rows, a codebook, and its log of corrections."""
+"""A survey as an Excel workbook: its rows, a codebook, its links, and its log of corrections."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
@@ -10,6 +10,7 @@ import xlsxwriter
 
 from core.entry.answers import TYPES, type_of
 from core.entry.form import rules_in_words
+from core.export.links import links_in_words
 from core.export.survey.columns import exported
 from core.problems import InputError
 from core.progress import Progress
@@ -26,7 +27,7 @@ _CODEBOOK = {
     "Question or label": 44,
     "Type": 15,
     "Missing codes": 14,
-    "Rules": 44,
+    "Rules or formula": 44,
     "Code": 9,
     "Label": 30,
     "Rows": 9,
@@ -47,6 +48,8 @@ def write_survey_workbook(survey: Survey, path: Path, progress: Progress) -> Non
                 formats = [_DATE_FORMATS.get(each.kind, "") for each in variables]
                 _add_sheet(book, "Data", widths, _rows(variables, progress), formats)
                 _add_sheet(book, "Codebook", _CODEBOOK, _codebook(survey, variables))
+                if links := links_in_words(survey):
+                    _add_sheet(book, "Links", {"Link": 140}, ([text] for text in links))
                 if survey.fieldwork.corrections:
                     log = (each[: len(_LOG)] for each in survey.fieldwork.corrections)  # without the records' keys
                     _add_sheet(book, "Corrections", _LOG, log)
@@ -71,7 +74,8 @@ def _values(variable: Variable) -> list[_Cell]:
 
 def _codebook(survey: Survey, variables: Sequence[Variable]) -> Iterator[Sequence[_Cell]]:
     for each in variables:
-        yield each.name, each.label, TYPES[type_of(survey, each)], each.missing, rules_in_words(survey, each.name)
+        rules = f"Computed as {each.formula}" if each.formula else rules_in_words(survey, each.name)
+        yield each.name, each.label, TYPES[type_of(survey, each)], each.missing, rules
         if each.value_labels:
             lines = Frequencies(each)
             labelled = (line for line in map(lines.__getitem__, range(len(lines))) if line.label)

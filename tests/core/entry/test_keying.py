@@ -4,7 +4,8 @@ import pytest
 from core.entry import templates
 from core.entry.answers import meaning, type_of
 from core.entry.checks import faults
-from core.entry.form import empty_form, moved, with_codes, with_new_variable, with_question, with_type
+from core.entry.emptying import empty_form
+from core.entry.form import moved, with_codes, with_new_variable, with_question, with_type
 from core.entry.identity import rows_called
 from core.entry.keying import Keying, PreparedForm, answers_in
 from core.links.joining import join

@@ -1,0 +1,102 @@
+"""A skip or a check, tried on a whole survey or on one questionnaire as it is keyed.
+
+It is left *open*, and so neither met nor failed, where the linked rows that it needs are not there yet.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from core.formulas.computing import Family
+from core.formulas.conditions import asking_about, parts_of
+from core.formulas.evaluating import Evaluator
+from core.formulas.tree import Above, LinkName, Name, Node, Over, walk
+from core.problems import InputError
+from core.survey.survey import Survey
+from core.survey.variable import Mask, Variable
+
+
+class Condition(NamedTuple):
+    """One of those in a rule that must all hold."""
+
+    text: str
+    variables: tuple[Variable, ...]  # those of this survey that it names, stored or computed
+    linked: tuple[Variable, ...]  # what it takes from linked rows, each named as the rule writes it
+    rests_on: frozenset[str]  # this survey's stored variables, through any formulas and identifiers
+    uses_parent: bool
+    met: Mask
+    failed: Mask
+    open: Mask
+
+
+def conditions(text: str, survey: Survey, part: str, *, keying: bool = False) -> list[Condition]:
+    """Raises InputError, as a question about `part`.
+
+    While `keying`, the rows beneath a record may be still to come, so whatever counts any is left open for Checks. So
+    is a rule that cannot be worked out for this one record.
+    """
+    if not text.strip():
+        return []
+    family = Family(survey)
+    try:
+        with asking_about(part):
+            return [_tried(text, node, survey, family, keying) for node in parts_of(family.parse(text, survey))]
+    except InputError:
+        if not keying:
+            raise
+        nowhere = np.zeros(survey.size, bool)
+        return [Condition(text, (), (), frozenset(), False, nowhere, nowhere, ~nowhere)]
+
+
+def _tried(text: str, node: Node, survey: Survey, family: Family, keying: bool) -> Condition:
+    grounds = _grounds(node, family)
+    links = [each for each in grounds if isinstance(each, LinkName)]
+    upward = [each for each in links if not each.downward]
+    stored = {each.variable.name for each in _own(grounds, survey) if not each.variable.formula}
+    stored |= {ours for each in upward if each.link in survey.links for ours, _ in each.link.keys}
+    holds = np.broadcast_to(Evaluator(text).test(node), survey.size)
+    is_open = _without_parent(survey, upward, family) | (keying and len(upward) < len(links))
+    failed = (holds == 0) & ~is_open
+    return Condition(
+        text[slice(*node.span)],
+        tuple(dict.fromkeys(each.variable for each in _own(list(walk(node)), survey))),
+        tuple(_linked_values(text, node, survey)) if links and failed.any() else (),
+        frozenset(stored),
+        bool(upward),
+        (holds == 1) & ~is_open,
+        failed,
+        is_open,
+    )
+
+
+def _grounds(node: Node, family: Family) -> list[Node]:
+    """Its nodes, and those of every formula that it uses, however indirectly."""
+    nodes, seen = list(walk(node)), set()
+    for each in nodes:  # which grows
+        if isinstance(each, Name) and (formula := family.formula_of(each)) and formula not in seen:
+            seen.add(formula)
+            if tree := family.computed(family.surveys[each.survey], formula).tree:
+                nodes.extend(walk(tree))
+    return nodes
+
+
+def _own(nodes: list[Node], survey: Survey) -> list[Name]:
+    return [each for each in nodes if isinstance(each, Name) and each.survey == survey.id]
+
+
+def _without_parent(survey: Survey, upward: list[LinkName], family: Family) -> Mask:
+    """The rows that match no row by one of these links, or whose parent matches none."""
+    lacking = np.zeros(survey.size, bool)
+    for link, matches in {each.link: each.matches for each in upward if each.link in survey.links}.items():
+        above = _without_parent(family.surveys[link.parent], [each for each in upward if each.link is not link], family)
+        lacking |= np.append(above, True)[matches.parents]  # a BLANK takes the last
+    return lacking
+
+
+def _linked_values(text: str, node: Node, survey: Survey) -> Iterator[Variable]:
+    end = 0
+    for each in walk(node):
+        if isinstance(each, Above | Over) and each.span.start >= end:  # and so not inside the last one
+            end = each.span.end
+            yield Evaluator(text).values(each).as_variable(text[slice(*each.span)], survey.size)
