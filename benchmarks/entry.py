@@ -1,4 +1,4 @@
-"""Time each key while questionnaires are entered and verified in a survey of 50,000 simulated records.
+"""Time each key while questionnaires are entered and verified in 50,000 simulated records with 20 formulas.
 
     python -m benchmarks.entry
 
@@ -23,7 +23,9 @@ from core.entry import templates
 from core.entry.form import with_question
 from core.project.file import save
 from core.project.project import Project
+from core.survey.definitions import Formula, Link
 from core.survey.editing import with_cells
+from core.survey.family import with_families, with_relative
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 from core.survey.variable import Variable
@@ -62,6 +64,31 @@ def simulated() -> Survey:
     marks["sitting"], marks["verified"] = 1 + rows // 200, draw.random(RECORDS) < 0.5
     marks["compared"] = 10 * marks["verified"]
     return survey.with_marks(marks)
+
+
+def with_formulas(survey: Survey) -> list[Survey]:
+    """It and its linked villages. Its rules rest on all 20 formulas, which run up to five deep."""
+    numbers = np.arange(1, 1001)
+    villages = Survey(
+        "Villages",
+        (Variable.of_numbers("village", numbers), Variable.of_numbers("distance", numbers % 40)),
+        formulas=(Formula("listed", "count(households)"),),
+    )
+    formulas = []
+    for name in ("size", "land", "rooms", "cattle"):
+        formulas += [
+            Formula(f"{name}_each", f"{name} / size"),
+            Formula(f"{name}_rounded", f"round(100 * {name}_each)"),
+            Formula(f"{name}_band", f"bands({name}_rounded, 0, 50, 100)"),
+            Formula(f"{name}_far", f"if(place.distance > 10, {name}_band, 0)"),
+            Formula(f"{name}_usual", f"{name}_far <= 3 or {name} < 5"),
+        ]
+    link = Link(villages.id, (("village", "village"),), "place", "households")
+    survey = with_relative(replace(survey, formulas=tuple(formulas), links=(link,)), villages)
+    for name in ("size", "land", "rooms", "cattle"):
+        survey = with_question(survey, name, should=f"{name}_usual")
+    survey = with_question(survey, "earners", only_if="size_usual and cattle_usual", should="place.listed > 0")
+    return with_families([survey, villages])
 
 
 def key_ms(key: str) -> tuple[float, float]:
@@ -106,7 +133,7 @@ def measure(window: Window, path: Path) -> list[Measurement]:
 def main() -> int:
     figures: list[Measurement] = []
     with tempfile.TemporaryDirectory() as folder:
-        save(Project(surveys=(simulated(),)), path := Path(folder) / "simulated.popdesk")
+        save(Project(surveys=tuple(with_formulas(simulated()))), path := Path(folder) / "simulated.popdesk")
         drive(lambda window: figures.extend(measure(window, path)))
     print(*figures, sep="\n")
     return 0 if figures and all(figure.met for figure in figures) else 1

@@ -15,7 +15,7 @@ from core.survey.survey import Survey
 
 
 def empty_forms(surveys: Sequence[Survey]) -> list[Survey]:
-    """These, after any others that their formulas and rules need, with the links among them all."""
+    """These, then any others that their formulas and rules need, with the links among them all."""
     wanted = {survey.id: survey for survey in surveys}
     known = {other.id: other for survey in surveys for other in survey.related} | wanted
     mentions, forms = Mentions(Survey("", (), related=tuple(known.values()))), list(surveys)
@@ -24,7 +24,7 @@ def empty_forms(surveys: Sequence[Survey]) -> list[Survey]:
         for link in {node.link: None for node in nodes if isinstance(node, LinkName)}:
             ends = (each for each in known.values() if each.id == link.parent or link in each.links)
             forms += [each for each in ends if each not in forms]
-    return _linked_among([*forms[len(surveys) :], *surveys], {each.id: each.id for each in forms})
+    return _linked_among(forms, {each.id: each.id for each in forms})
 
 
 def forms_like(survey: Survey) -> list[Survey]:

@@ -108,12 +108,6 @@ def uses_of_survey(project: Project, survey: Survey) -> list[str]:
     return list(dict.fromkeys(texts_with(project, survey, is_link(_links_of(survey)), survey.related)))
 
 
-def computed_from(survey: Survey) -> dict[str, list[str]]:
-    """By the name of another survey, its variables that `leaving_out` can keep as stored ones when this one goes."""
-    found = {other.name: _computed_through(survey, other, _links_of(survey)) for other in survey.related}
-    return {name: variables for name, variables in found.items() if variables}
-
-
 def leaving_out(
     project: Project, surveys: Iterable[Survey], progress: Progress = unwatched, *, keep_values: bool = True
 ) -> tuple[Project, list[str]]:

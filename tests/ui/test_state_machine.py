@@ -1,5 +1,7 @@
 """Two people key, correct, merge, undo, save and crash at random. The oracle is a plain dictionary of records.
 
+The form has a formula, and is linked by its ID to a list of the serial numbers, whose formulas read its answers.
+
 POPDESK_HISTORIES=2000 gives the long trial.
 """
 
@@ -7,7 +9,7 @@ import copy
 import itertools
 import os
 import random
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pytest
 
@@ -16,15 +18,21 @@ from core.entry.form import moved, with_new_variable, with_type
 from core.entry.keying import Keying, PreparedForm, answers_in, new_sitting
 from core.entry.pairing import Pairing
 from core.entry.reconciling import merged
+from core.formulas.computing import with_computed
 from core.problems import InputError
 from core.project.draft import Draft
 from core.project.file import load, read, save, write
 from core.project.project import Project
 from core.project.surveys import renaming_variable, without_variable
+from core.survey.definitions import Formula, Link
 from core.survey.editing import with_cells, without_rows
+from core.survey.family import relative
+from core.survey.survey import Survey
+from core.survey.variable import Variable
 from ui.project.session import Session
 
 ID = "serial"
+LISTED = 150  # serial numbers, so that the later records match none
 
 
 @dataclass
@@ -35,6 +43,7 @@ class Model:
     records: dict = field(default_factory=dict)
     deleted: set = field(default_factory=set)
     log: set = field(default_factory=set)  # of a questionnaire's number, an old answer and a new one
+    used: str | None = ID  # the present name of the variable that the formulas use, until it is deleted
 
 
 class Person:
@@ -48,7 +57,7 @@ class Person:
 
     @property
     def survey(self):
-        return self.session.project.surveys[0]
+        return self.session.project.surveys[-1]
 
     @property
     def questions(self):
@@ -130,6 +139,10 @@ class Person:
             record[name] = ""
         self.edit(renaming_variable(self.session.project.with_survey(longer), longer, default_name, name), model)
 
+    def use_question(self, name):
+        formulas = (Formula("doubled", f"2 * {name}"),)
+        self.edit(replace(self.survey, formulas=formulas), replace(copy.deepcopy(self.model), used=name))
+
     def change_question(self, old, how, new):
         if old not in self.questions:
             return
@@ -137,10 +150,12 @@ class Person:
         if how == "rename":
             for each in (model.types, *model.records.values()):
                 each[new] = each.pop(old)
+            model.used = new if model.used == old else model.used
             self.edit(renaming_variable(project, self.survey, old, new), model)
         elif how == "delete":
             for each in (model.types, *model.records.values()):
                 del each[old]
+            model.used = None if model.used == old else model.used
             self.edit(without_variable(project, self.survey, old), model)
         elif how == "move":
             self.edit(moved(self.survey, old, -1), model)
@@ -150,7 +165,7 @@ class Person:
 
     def merge(self, path, theirs):
         try:
-            pairing = Pairing(self.survey, load(path).surveys[0])
+            pairing = Pairing(self.survey, load(path).surveys[-1])
         except InputError:
             assert self.model.types != theirs.types
             return
@@ -178,7 +193,7 @@ class Person:
     def save(self):
         self.session.saved_as(write(self.session.work, self.path))
         self.saved = self.model, self.half_typed
-        agrees(load(self.path).surveys[0], self.model)
+        agrees(load(self.path).surveys[-1], self.model)
 
     def close_without_saving(self):
         self.session.begin((found := read(self.path)).project, found)
@@ -200,6 +215,25 @@ def agrees(survey, model):
     papers = dict(zip(survey.record_keys.tolist(), model.records, strict=True))
     logged = {(papers.get(each.key), each.old, each.new) for each in survey.fieldwork.corrections}
     assert {line for line in model.log if line[0] in model.records} <= logged
+    doubled = {
+        int(record[ID]): str(2 * int(record[model.used])) if record.get(model.used) else ""
+        for record in model.records.values()
+    }
+    assert texts(survey, "doubled") == list(doubled.values())
+    serials = relative(survey, survey.links[0].parent)
+    assert texts(serials, "keyed") == [str(int(serial in doubled)) for serial in range(LISTED)]
+    assert texts(serials, "taken") == [doubled.get(serial, "") for serial in range(LISTED)]
+
+
+def texts(survey, name):
+    return list(map(with_computed(survey)[name].text, range(survey.size)))
+
+
+def linked_forms():
+    formulas = (Formula("keyed", "count(papers)"), Formula("taken", "first(papers, doubled)"))
+    serials = Survey("Serials", (Variable.of_numbers("number", range(LISTED)),), formulas=formulas)
+    link = Link(serials.id, ((ID, "number"),), "listed", "papers")
+    return serials, replace(templates.blank(), formulas=(Formula("doubled", f"2 * {ID}"),), links=(link,))
 
 
 ALONE = {
@@ -220,11 +254,12 @@ ALONE = {
 @pytest.mark.parametrize("seed", range(int(os.environ.get("POPDESK_HISTORIES", "15"))))
 def test_any_history_agrees_with_the_plain_model_and_reopens(tmp_path, seed):
     draw, numbers, people = random.Random(seed), itertools.count(1), []
-    save(Project(surveys=(templates.blank(),)), tmp_path / "form.popdesk")
+    save(Project(surveys=linked_forms()), tmp_path / "form.popdesk")
     for name in "ab":
         (tmp_path / name).mkdir()
         people.append(Person(tmp_path / name, tmp_path / "form.popdesk", draw, numbers))
         people[-1].add_question("size")
+        people[-1].use_question("size")
     for step in range(80):
         one, other = draw.sample(people, 2)
         chance = draw.random()
@@ -238,6 +273,8 @@ def test_any_history_agrees_with_the_plain_model_and_reopens(tmp_path, seed):
             change = draw.choice(one.questions), draw.choice(["rename", "delete", "move", "text", "whole"]), f"n{step}"
             for person in people:
                 person.change_question(*change)
+        elif chance < 0.26 and one.questions:
+            one.use_question(draw.choice(one.questions))
         else:
             draw.choices(list(ALONE), list(ALONE.values()))[0](one)
         for person in people:

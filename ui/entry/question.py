@@ -20,8 +20,11 @@ from core.entry.form import (
     with_type,
 )
 from core.problems import InputError
+from core.project.surveys import rearranging
+from core.survey.fieldwork import RULES
 from core.survey.losses import loss
 from core.survey.survey import Survey
+from ui.entry.rule import RuleField
 from ui.kit.messages import tooltip
 from ui.kit.widgets import ComboBox, action, column, label, restyle, row, say
 from ui.listing.lines import ENTER
@@ -84,7 +87,11 @@ class QuestionFields(QObject):
         self.type.left.connect(self._show_type)
         self.codes = self._field("Codes", "Each code and its label, such as 1 = Yes, 2 = No.", self._recode)
         self.codes.setPlaceholderText("1 = Yes, 2 = No")
-        self.texts = {part: self._field(*words, partial(self._set, part)) for part, words in _TEXTS.items()}
+        self.texts = {
+            part: self._field(*words, partial(self._set, part), RuleField if part in RULES else PropertyField)
+            for part, words in _TEXTS.items()
+        }
+        self._rules = [field for field in self.texts.values() if isinstance(field, RuleField)]
         for part, text in _PLACEHOLDERS.items():
             self.texts[part].setPlaceholderText(text)
         self.ticks = {part: self._tick(part, *words) for part, words in _TICKS.items()}
@@ -97,8 +104,10 @@ class QuestionFields(QObject):
             page.add_command(text, command)
         page.changed.connect(self._show)
 
-    def _field(self, name: str, help: str, enter: Callable[[str], None]) -> PropertyField:
-        field = PropertyField(help, enter)
+    def _field(
+        self, name: str, help: str, enter: Callable[[str], None], kind: type[PropertyField] = PropertyField
+    ) -> PropertyField:
+        field = kind(help, enter)
         field.setAccessibleName(name)
         self._document.settling.connect(field.settle)
         return field
@@ -116,6 +125,8 @@ class QuestionFields(QObject):
             least: column(row(least, label("to"), most), least.problem, most.problem, spacing=1),
             **{field: column(field, field.problem, spacing=1) for field in (self.codes, *rules)},
         }
+        for rule in self._rules:
+            self._rows[rule].addWidget(rule.warning)
         for at, (title, field) in enumerate({"Type": self.type, "Codes": self.codes, "Range": least}.items(), 2):
             page.form.insertRow(at, title, self._rows[field])
         for tick in self.ticks.values():
@@ -152,10 +163,15 @@ class QuestionFields(QObject):
             self._page.form.setRowVisible(self._rows[widget], bool(wanted))
         for field in (self.codes, *self.texts.values()):
             say(field.problem, "")
+        for rule in self._rules:
+            rule.show_doubts(survey)
         try:
             check_question(survey, variable.name)
         except InputError as error:
-            say(self.texts[error.problems[0].option or "must"].problem, str(error))
+            if isinstance(field := self.texts[error.problems[0].option or "must"], RuleField):
+                field.show_error(error)
+            else:
+                say(field.problem, str(error))
 
     def _show_type(self) -> None:
         """The one that the variable has, and not one that was only passed."""
@@ -217,14 +233,22 @@ class QuestionFields(QObject):
         if survey := self._document.survey:
             chosen = self._page.variable
             longer, name = with_new_variable(survey, chosen.name if chosen and not chosen.formula else "")
-            self._document.edit(longer, "Add Variable")
+            self._rearrange(survey, longer, "Add Variable")
             self._page.choose(name)
             self._page.name_field.setFocus()
             self._page.name_field.selectAll()
 
     def _move(self, step: int) -> None:
         self._document.settling.emit()
-        if self._page.isVisible():
-            self._change(partial(moved, step=step), "Move Variable")
-        else:
+        if not self._page.isVisible():
             self.wanted.emit()
+        elif (survey := self._document.survey) and (variable := self._page.variable) and not variable.formula:
+            self._rearrange(survey, moved(survey, variable.name, step), "Move Variable")
+
+    def _rearrange(self, before: Survey, after: Survey, name: str) -> None:
+        """A rule may name a column by its letter, which has now changed."""
+        history = self._document.history
+        try:
+            history.edit(rearranging(history.project, before, after), before.id, name)
+        except InputError as error:
+            self._remark(str(error), "error")

@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 
-from core.formulas.conditions import doubts
+from core.formulas.conditions import FormulaInputError, doubts
 from core.problems import InputError
 from core.survey.survey import Survey
-from ui.kit.formula import FormulaBox
 from ui.kit.widgets import label, say
 from ui.survey.field import PropertyField
 
 
-class RuleField(PropertyField, FormulaBox):
-    """It completes names and marks an error at its place. Beneath it, `warning` says if the rule can never hold."""
+class RuleField(PropertyField):
+    """It selects the place of an error. Beneath it, `warning` says if the rule can never hold."""
 
     def __init__(self, help: str, enter: Callable[[str], None]) -> None:
         def entered(text: str) -> None:
@@ -26,6 +25,12 @@ class RuleField(PropertyField, FormulaBox):
         self.textEdited.connect(lambda: say(self.warning, ""))
 
     def show_doubts(self, survey: Survey) -> None:
-        self.survey = survey
-        self.show_error(None)
         say(self.warning, " ".join(doubts(self.text(), survey)))
+
+    def show_error(self, error: InputError) -> None:
+        say(self.problem, str(error))
+        if isinstance(error, FormulaInputError):
+            text = self.text()
+            indent = len(text) - len(text.lstrip())  # which the rule was read without
+            start, end = (len(text[: indent + at].encode("utf-16-le")) // 2 for at in error.span)  # as Qt counts
+            self.setSelection(start, end - start)

@@ -2,6 +2,7 @@ import csv
 import shutil
 import subprocess
 from collections import Counter
+from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
@@ -9,7 +10,10 @@ import openpyxl
 import pytest
 
 from core.export.survey import write_survey
+from core.problems import InputError
+from core.survey.definitions import Formula, Link
 from core.survey.editing import with_cells
+from core.survey.family import with_relative
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 from core.survey.variable import Variable
@@ -98,3 +102,44 @@ def test_pspp_runs_the_syntax_and_gets_the_same_frequencies(tmp_path):
     assert about.column_labels[:3] == [SURVEY["note"].label.strip(), "pay type", "आय"]
     assert about.variable_value_labels["pay_type"] == {float(code): label for code, label in LABELS.items()}
     assert str(rows["v_by"][0]) == "2024-03-25"
+
+
+def linked_people():
+    homes = Survey("Homes", (Variable.of_numbers("hh", [1, 2]), Variable.of_numbers("rooms", [2, 5])))
+    people = Survey(
+        "People",
+        (Variable.of_numbers("home no", [1, 2, 2]),),
+        formulas=(Formula("roomy", "home.rooms * 2 > 6"),),
+        links=(Link(homes.id, (("home no", "hh"),), "home", "members"),),
+    )
+    return with_relative(people, homes)
+
+
+def test_computed_variables_are_exported_with_their_formulas_and_the_links(tmp_path):
+    for name in ("a.xlsx", "a.csv"):
+        write_survey(linked_people(), tmp_path / name)
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    assert list(book["Data"].values) == [("home no", "roomy"), (1, 0), (2, 1), (2, 1)]
+    assert list(book["Codebook"].values)[2][4] == "Computed as home.rooms * 2 > 6"
+    assert "“People” is linked to a row of “Homes” by home no = hh." in list(book["Links"].values)[1][0]
+    assert (tmp_path / "a.csv").read_text(encoding="utf-8-sig").split() == ["home_no,roomy", "1,0", "2,1", "2,1"]
+    for suffix in ("sps", "do"):
+        text = (tmp_path / f"a.{suffix}").read_text(encoding="utf-8")
+        assert "home.rooms * 2 > 6" in text
+        assert "Each row of “People”" in text
+
+
+def test_a_formula_with_an_error_is_not_exported_as_blanks(tmp_path):
+    with pytest.raises(InputError, match="The formula of “roomy” has an error"):
+        write_survey(replace(linked_people(), links=()), tmp_path / "a.csv")
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.skipif(not shutil.which("pspp"), reason="PSPP is not installed")
+def test_pspp_takes_the_formulas_and_links_as_attributes(tmp_path):
+    write_survey(linked_people(), tmp_path / "a.csv")
+    with (tmp_path / "a.sps").open("a", encoding="utf-8") as file:
+        file.write("DISPLAY ATTRIBUTES.\n")
+    shown = subprocess.run(["pspp", "-O", "format=csv", "a.sps"], cwd=tmp_path, check=True, capture_output=True).stdout
+    assert b"home.rooms * 2 > 6" in shown
+    assert b"by home no = hh" in shown

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.formulas.computing import with_computed
 from core.problems import InputError
 from core.project.file import FORMAT_VERSION, load, save
 from core.project.rescue import rescue
@@ -63,7 +64,7 @@ def test_version_1_opens_whole():
 @pytest.mark.parametrize("version", [2, 3])
 def test_a_survey_opens_whole_and_saves_again_as_it_was(path, version):
     project = load(SAVED / f"version-{version}.popdesk")
-    (survey,), tab = project.surveys, project["migration"]
+    survey, tab = project.surveys[0], project["migration"]
     assert tab.dataset.survey is tab.scenarios[0].dataset.survey is survey
     assert dict(tab.dataset.roles) == {"column": "migrants", "group": "गाँव"}
     assert [each.text(49) for each in survey.variables] == ["H049", "west", "99", "1.25", "2022-01-09", "2020-10"]
@@ -77,8 +78,19 @@ def test_a_survey_opens_whole_and_saves_again_as_it_was(path, version):
     before, after = members(SAVED / "version-3.popdesk"), members(path)
     assert after.pop("project-spare.json") == after["project.json"]
     del before["project-spare.json"]
-    documents = (json.loads(each.pop("project.json")) | {"saved_by": ""} for each in (before, after))
-    assert (next(documents), before) == (next(documents), after)
+    wanted, written = (json.loads(each.pop("project.json")) | {"saved_by": ""} for each in (before, after))
+    if version == 2:  # which had no formulas or links
+        del wanted["surveys"][1], wanted["surveys"][0]["formulas"], wanted["surveys"][0]["links"]
+    assert (wanted, before) == (written, after)
+
+
+def test_version_3_opens_with_its_formulas_and_its_link():
+    homes, villages = load(SAVED / "version-3.popdesk").surveys
+    names = list(map(homes["गाँव"].text, range(homes.size)))
+    assert with_computed(villages)["homes"].numbers.tolist() == [names.count("पूर्व"), names.count("west")] == [100, 100]
+    far = with_computed(homes)["far"]
+    assert (far.label, far.value_labels) == ("Far from a road", {"0": "Near", "1": "Far"})
+    assert [far.text(row) == "1" for row in range(homes.size)] == [name == "west" for name in names]
 
 
 def test_a_plain_dictionary_of_tabs_is_saved_with_the_surveys_that_it_uses(path):
@@ -145,7 +157,8 @@ def test_any_wrong_value_is_refused_plainly_or_gives_a_project_that_saves_again(
             project = rescue(path).project
         except InputError:
             return
-    assert all(isinstance(each.text(0), str) for survey in project.surveys for each in survey.variables)
+    surveys = map(with_computed, project.surveys)
+    assert all(isinstance(each.text(0), str) for survey in surveys for each in survey.variables)
     save(project, path)
     saved = members(path)
     save(load(path), path)

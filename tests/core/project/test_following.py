@@ -14,7 +14,6 @@ from core.problems import InputError
 from core.project.project import Project
 from core.project.results import analyse
 from core.project.surveys import (
-    computed_from,
     leaving_out,
     renaming_link,
     renaming_variable,
@@ -167,7 +166,6 @@ def test_households_keep_their_values_when_their_roster_is_deleted():
     both = households(roster, ["hh"], "members")
     project = replace(Project().holding([both.child, both.parent]), open_record={"Roster": "a", both.parent.id: "b"})
     roster = project.surveys[0]
-    assert computed_from(roster) == {"Roster, households": ["weight"]}
     assert uses_of_survey(project, roster) == ["the formula of “weight” in “Roster, households”"]
     after, _ = leaving_out(project, [roster])
     (homes,) = after.surveys
