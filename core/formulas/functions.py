@@ -94,10 +94,7 @@ def _bands(values: Values, *cuts: Values) -> Values:
         bands = banded(variable, "", ", ".join(written(float(cut.numbers)) for cut in cuts))
     except InputError as error:
         raise cuts[0].error(str(error)) from None
-    # The band under the first cut is 0, so that no band's code depends on whether another row falls there.
-    under = len(bands.value_labels) - len(cuts)
-    labels = {str(int(code) - under): label for code, label in bands.value_labels.items()}
-    return replace(_number(values, bands.numbers.reshape(values.numbers.shape) - under), labels=labels)
+    return replace(_number(values, bands.numbers.reshape(values.numbers.shape)), labels=bands.value_labels)
 
 
 def _selected(values: Values, choice: Values) -> Values:
