@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from core.dataformat import DataFormat, Found
 from core.dataset import DataSet
+from core.formulas.computing import with_computed
 from core.formulas.wording import in_words
 from core.notation.formats import listed
 from core.notation.table import Table
@@ -23,7 +24,6 @@ from core.roles.resting import Resting
 from core.roles.rows import read_rows
 from core.roles.settings import KEEP, LABEL, MISSING, checked_settings, role_options
 from core.roles.tallying import tallied
-from core.roles.view import for_roles
 from core.survey.survey import Survey
 from core.survey.trail import verification_notes
 
@@ -87,7 +87,7 @@ def dataset_from(
 def _derived(survey: Survey, found: Match, progress: Progress) -> Derived:
     if found.doubt:
         raise InputError(*found.doubt.problems)
-    survey = for_roles(survey)
+    survey = with_computed(survey)
     rows, notes = read_rows(survey, found, part(progress, 0, 2))
     headers = {
         setting: units.heading(variables[0]) if clues.header_of(survey, variables[0]) else ""

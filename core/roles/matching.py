@@ -5,14 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from core.dataformat import DataFormat, Field, Shape
+from core.formulas.computing import with_computed
 from core.formulas.conditions import variables_in
 from core.notation.formats import listed
 from core.notation.numbers import readings
 from core.problems import InputError, question, quoted
 from core.roles import clues, design, frequencies, headers
 from core.roles.assigning import Assignment, assign
+from core.roles.broken import broken_formula
 from core.roles.settings import KEEP, LAYOUT, given_settings
-from core.roles.view import broken_formula, for_roles
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -29,7 +30,7 @@ class Match:
 
 def match(survey: Survey, data: DataFormat, settings: Mapping[str, str]) -> Match:
     """The shape that explains the table, or else the nearest, with its doubt."""
-    survey, settings = for_roles(survey), given_settings(settings)
+    survey, settings = with_computed(survey), given_settings(settings)
     shapes = _allowed_shapes(data, settings)
     if survey.related:  # a published table is linked to nothing
         shapes = [shape for shape in shapes if shape.is_list] or shapes
@@ -59,7 +60,7 @@ def in_use(survey: Survey, found: Match) -> set[str]:
     """Those that the roles and the condition on rows name."""
     names = {variable.name for variables in found.variables.values() for variable in variables}
     with suppress(InputError):  # which is marked where the condition is typed
-        names |= {variable.name for variable in variables_in(found.settings.get(KEEP.name, ""), for_roles(survey))}
+        names |= {variable.name for variable in variables_in(found.settings.get(KEEP.name, ""), with_computed(survey))}
     return names
 
 

@@ -79,6 +79,13 @@ def test_a_formula_is_completed_previewed_and_kept(user, tab):
     assert len(tab.document.survey.formulas) == 2
 
 
+def test_a_new_variable_does_not_take_over_a_label_that_a_formula_uses(user, tab):
+    user.press("F7")
+    user.answering(lambda: user.click_button("Compute"), closing(lambda _: user.type("first\tCaste = 1 \tL\n")))
+    user.answering(lambda: user.click_button("Compute"), closing(lambda _: user.type("caste\t2 \tM\n")))
+    assert (values(tab, "first"), values(tab, "caste")) == (["Yes", "No", "No", "Yes"], ["2"] * 4)
+
+
 def test_an_example_is_inserted_and_a_taken_name_is_refused(user, tab):
     def write(dialog):
         user.type("adult\t\t\t")

@@ -20,7 +20,6 @@ from core.entry.form import (
     with_type,
 )
 from core.problems import InputError
-from core.project.surveys import rearranging
 from core.survey.fieldwork import RULES
 from core.survey.losses import loss
 from core.survey.survey import Survey
@@ -233,7 +232,7 @@ class QuestionFields(QObject):
         if survey := self._document.survey:
             chosen = self._page.variable
             longer, name = with_new_variable(survey, chosen.name if chosen and not chosen.formula else "")
-            self._rearrange(survey, longer, "Add Variable")
+            self._rearrange(longer, "Add Variable")
             self._page.choose(name)
             self._page.name_field.setFocus()
             self._page.name_field.selectAll()
@@ -243,12 +242,10 @@ class QuestionFields(QObject):
         if not self._page.isVisible():
             self.wanted.emit()
         elif (survey := self._document.survey) and (variable := self._page.variable) and not variable.formula:
-            self._rearrange(survey, moved(survey, variable.name, step), "Move Variable")
+            self._rearrange(moved(survey, variable.name, step), "Move Variable")
 
-    def _rearrange(self, before: Survey, after: Survey, name: str) -> None:
-        """A rule may name a column by its letter, which has now changed."""
-        history = self._document.history
+    def _rearrange(self, survey: Survey, name: str) -> None:
         try:
-            history.edit(rearranging(history.project, before, after), before.id, name)
+            self._document.rearrange(survey, name)
         except InputError as error:
             self._remark(str(error), "error")

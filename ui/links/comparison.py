@@ -3,9 +3,9 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from core.formulas.computing import with_computed
 from core.roles.choosing import as_answer
 from core.roles.counting import SIGNS, comparison, takes_several
-from core.roles.view import for_roles
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.kit.widgets import ComboBox, action, flat_button, lay_out, row
@@ -19,7 +19,7 @@ class ComparisonLine(QWidget):
 
     def __init__(self, survey: Survey) -> None:
         super().__init__()
-        self._survey = for_roles(survey)
+        self._survey = with_computed(survey)
         self.variable: Variable | None = None
         self._ticked: list[str] = []  # codes
         self.chooser, self.sign, self.answer = Dropping(), ComboBox(), QLineEdit(placeholderText="Answer")

@@ -14,6 +14,7 @@ from core.project.draft import DraftOrigin
 from core.project.file import ProjectFile
 from core.project.project import Project
 from core.project.state import TabState
+from core.project.surveys import rearranging
 from core.registry import ANALYSES
 from core.survey.survey import Survey
 from core.survey.trail import corrected
@@ -107,6 +108,16 @@ class SurveyDocument(QObject):
     def edit(self, survey: Survey, name: str, spell: object = None) -> None:
         """Replace the survey that has this one's id, or else add it. Either way it comes into view."""
         self.history.edit(self.history.project.with_survey(survey), survey.id, name, spell)
+
+    def rearrange(self, survey: Survey, name: str) -> None:
+        """As `edit`, where variables are added or moved, so that a name or a letter in a formula may find another.
+
+        Raises InputError if a formula could not keep its meaning.
+        """
+        project = self.history.project
+        before = project.survey(survey.id)
+        assert before
+        self.history.edit(rearranging(project, before, survey), survey.id, name)
 
     def correct(self, survey: Survey, name: str) -> None:
         """As `edit`, for a change to the cells or rows of the survey in view, which goes into its log."""

@@ -7,11 +7,11 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.dataformat import Field as Role
+from core.formulas.computing import with_computed
 from core.formulas.conditions import FormulaInputError, meeting
 from core.options import NONE
 from core.roles.choosing import with_answer, with_names
 from core.roles.headers import mentions
-from core.roles.view import for_roles
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.form.fields import OptionField
@@ -189,7 +189,7 @@ class ConditionField(AidedField):
         Popup(self.widget, items_of(self.survey)).picked.connect(self._ask_answer)
 
     def _ask_answer(self, name: str) -> None:
-        variable = for_roles(self.survey)[name]
+        variable = with_computed(self.survey)[name]
         popup = Popup(self.widget, answer_items(variable))
         popup.search.setPlaceholderText(f"Only rows where {name} is…")
         popup.picked.connect(lambda text: self._write(with_answer(self.widget.text(), self.survey, variable, text)))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QP
 from PySide6.QtGui import QCloseEvent, QColor, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QHeaderView, QLineEdit, QTableView, QWidget
 
-from core.roles.view import for_roles
+from core.formulas.computing import with_computed
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.kit.messages import tooltip
@@ -29,7 +29,7 @@ class Item(NamedTuple):
 
 
 def items_of(survey: Survey) -> list[Item]:
-    return [Item(variable.name, variable.label) for variable in for_roles(survey).variables]
+    return [Item(variable.name, variable.label) for variable in with_computed(survey).variables]
 
 
 def answer_items(variable: Variable) -> list[Item]:

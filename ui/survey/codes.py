@@ -17,6 +17,7 @@ from core.survey.variable import Variable
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, row, say
 from ui.listing.listing import ListingView
 from ui.project.session import SurveyDocument
+from ui.survey.computed import added
 from ui.survey.consent import agreed, redefined
 from ui.survey.dialogs import ask_bands, ask_merge
 from ui.survey.listing import FrequencyListing
@@ -122,6 +123,5 @@ class CodesPane(QWidget):
         return survey if name else None
 
     def _add(self, survey: Survey, formula: Formula | None, undo: str) -> None:
-        if formula:
-            self._document.edit(with_formula(survey, formula), undo)
+        if formula and added(self, self._document, with_formula(survey, formula), undo):
             self.made.emit(formula.name)

@@ -7,15 +7,27 @@ from core.formulas.computing import Family
 from core.formulas.editing import formula_named, with_formula
 from core.formulas.grouping import grouping_of
 from core.formulas.preview import passed_over
+from core.problems import InputError
 from core.project.surveys import uses_of
 from core.survey.definitions import Formula
 from core.survey.survey import Survey
+from ui.kit.messages import show_problem
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, row, say
 from ui.project.session import SurveyDocument
 from ui.survey.compute import ask_formula
 from ui.survey.recode import ask_groups
 
 _LONGEST_SHOWN = 400
+
+
+def added(parent: QWidget, document: SurveyDocument, longer: Survey, undo: str) -> bool:
+    """Keep a survey that has a new variable, unless its name would change what another formula means."""
+    try:
+        document.rearrange(longer, undo)
+    except InputError as error:
+        show_problem(parent, undo, str(error))
+        return False
+    return True
 
 
 class FormulaPane(QWidget):
@@ -48,8 +60,9 @@ class FormulaPane(QWidget):
 
     def _compute(self) -> None:
         self._document.settling.emit()
-        if (survey := self._document.survey) and (formula := ask_formula(self.window(), survey)):
-            self._document.edit(with_formula(survey, formula), "Compute Variable")
+        survey = self._document.survey
+        formula = ask_formula(self.window(), survey) if survey else None
+        if survey and formula and added(self, self._document, with_formula(survey, formula), "Compute Variable"):
             self.made.emit(formula.name)
 
     def _rewrite(self) -> None:

@@ -1,17 +1,12 @@
-"""The survey as roles see it. A data set keeps the stored survey, and this is never edited or saved."""
+"""A role whose variable is blank because its formula has an error."""
 
 from collections.abc import Iterable
 
-from core.formulas.computing import Family, with_computed
+from core.formulas.computing import Family
 from core.problems import InputError, question, quoted
 from core.roles.linked_columns import LinkedColumn
 from core.survey.survey import Survey
 from core.survey.variable import Variable
-
-
-def for_roles(survey: Survey) -> Survey:
-    """With its computed variables. The same object each time, and a survey that is already so stays as it is."""
-    return with_computed(survey)
 
 
 def broken_formula(survey: Survey, variables: Iterable[Variable], setting: str) -> InputError | None:
