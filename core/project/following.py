@@ -1,7 +1,7 @@
 """Making the data sets of a project follow a change to its surveys' variables or links."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from core.dataformat import Field
@@ -13,6 +13,7 @@ from core.problems import quoted
 from core.project.project import Project
 from core.registry import ANALYSES, TITLES
 from core.roles.assigning import chosen_columns
+from core.roles.linked_columns import LinkedColumn, LinkedVariable
 from core.roles.matching import Match, match
 from core.roles.settings import KEEP
 from core.survey.survey import Survey
@@ -26,7 +27,7 @@ def family_of(project: Project, survey: Survey) -> list[Survey]:
 
 
 def changed(project: Project, before: Sequence[Survey], after: Sequence[Survey], change: Change) -> Project:
-    """With the surveys `after`, in which every formula, rule and filter means what it meant. Raises InputError."""
+    """With the surveys `after`, in which each formula, rule, filter and role keeps its meaning. Raises InputError."""
     filters = [Passage(each.id, _filter_of(dataset)) for each in after for _, dataset in project.users(each.id)]
     surveys, texts = following(before, after, change, filters)
 
@@ -36,8 +37,17 @@ def changed(project: Project, before: Sequence[Survey], after: Sequence[Survey],
         new = texts.get(Passage(dataset.survey.id, old), old)
         return dataset if new == old else replace(dataset, roles=tuple({**dict(dataset.roles), KEEP.name: new}.items()))
 
+    def relinked(tab: str, dataset: DataSet) -> DataSet:
+        roles = dict(dataset.roles)
+        for setting, source in _linked_roles(tab, dataset).items():
+            link = change.links.get(source.link, source.link)
+            name = change.variables.get((source.child.id, source.variable.name), source.variable.name)
+            if (link, name) != (source.link, source.variable.name):
+                roles[setting] = f"{link.rows_name}.{name}" if link and name else source.name
+        return dataset if roles == dict(dataset.roles) else replace(dataset, roles=tuple(roles.items()))
+
     for survey in surveys:
-        project = project.with_users(survey.id, filtered)
+        project = project.with_users(survey.id, relinked).with_users(survey.id, filtered)
     return project.with_surveys(surveys)
 
 
@@ -65,6 +75,12 @@ def roles_with(project: Project, survey: Survey, name: str) -> list[str]:
     return [_place(tab, dataset) for tab, dataset in users if _roles_of(name, match_of(tab, dataset, survey))]
 
 
+def linked_roles_with(project: Project, among: Iterable[Survey], wanted: Callable[[LinkedVariable], bool]) -> list[str]:
+    """In words, the data sets in which a role takes such a variable of linked rows."""
+    users = (user for survey in among for user in project.users(survey.id))
+    return [_place(tab, dataset) for tab, dataset in users if any(map(wanted, _linked_roles(tab, dataset).values()))]
+
+
 def texts_with(project: Project, survey: Survey, wanted: Wanted, among: Iterable[Survey]) -> list[str]:
     """In words, the filters, formulas and rules that mention it. Any but this survey's are said with their survey."""
     mentions, uses = Mentions(survey), []
@@ -79,6 +95,14 @@ def texts_with(project: Project, survey: Survey, wanted: Wanted, among: Iterable
 
 def match_of(tab: str, dataset: DataSet, survey: Survey) -> Match:
     return match(with_computed(survey), ANALYSES[tab].data, dict(dataset.roles))
+
+
+def _linked_roles(tab: str, dataset: DataSet) -> dict[str, LinkedVariable]:
+    """By setting."""
+    if not (dataset.survey and dataset.survey.related):
+        return {}
+    filled = match_of(tab, dataset, dataset.survey).variables.items()
+    return {setting: each.source for setting, chosen in filled for each in chosen if isinstance(each, LinkedColumn)}
 
 
 def _filter_of(dataset: DataSet) -> str:

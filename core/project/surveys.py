@@ -3,7 +3,7 @@
 Each function takes a survey as the project stores it. A link may be given with the survey at either of its ends.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from core.dataset import DataSet
@@ -14,7 +14,15 @@ from core.links.making import checked_name
 from core.notation.table import Table
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
-from core.project.following import changed, family_of, match_of, roles_with, texts_with, with_roles_following
+from core.project.following import (
+    changed,
+    family_of,
+    linked_roles_with,
+    match_of,
+    roles_with,
+    texts_with,
+    with_roles_following,
+)
 from core.project.project import Project
 from core.registry import ANALYSES
 from core.result import Note
@@ -53,6 +61,7 @@ def uses_of(project: Project, survey: Survey, name: str) -> list[str]:
     names = {each.id: quoted(each.name) for each in family}
     uses = [
         *roles_with(project, survey, name),
+        *linked_roles_with(project, family, lambda each: (each.child.id, each.variable.name) == (survey.id, name)),
         *texts_with(project, survey, is_variable(survey.id, name), family),
         *(f"the link of {names[holder.id]} to {names[link.parent]}" for holder, link in links),
         *(use for _, link in links for use in uses_of_link(project, survey, link)),
@@ -94,8 +103,8 @@ def renaming_link(project: Project, survey: Survey, link: Link, name: str) -> Pr
 
 
 def uses_of_link(project: Project, survey: Survey, link: Link) -> list[str]:
-    """In words, the filters, formulas and rules that would be left with an error without it."""
-    return list(dict.fromkeys(texts_with(project, survey, is_link([link]), family_of(project, survey))))
+    """In words, the roles, filters, formulas and rules that would be left with an error without it."""
+    return _uses_of_links(project, survey, [link], family_of(project, survey))
 
 
 def without_link(project: Project, survey: Survey, link: Link, *, keep_values: bool = False) -> Project:
@@ -104,8 +113,8 @@ def without_link(project: Project, survey: Survey, link: Link, *, keep_values: b
 
 
 def uses_of_survey(project: Project, survey: Survey) -> list[str]:
-    """In words, the filters, formulas and rules of other surveys that use it."""
-    return list(dict.fromkeys(texts_with(project, survey, is_link(_links_of(survey)), survey.related)))
+    """In words, the roles, filters, formulas and rules of other surveys that use it."""
+    return _uses_of_links(project, survey, _links_of(survey), survey.related)
 
 
 def leaving_out(
@@ -147,6 +156,11 @@ def table_alone(tab: str, derived: DataSet) -> DataSet:
     source = f"{derived.source} (edited in Popdesk)" if derived.edited else derived.source
     table = replace(derived.table, file_rows=())
     return replace(derived, survey=None, roles=(), table=table, notes=notes, source=source).as_original()
+
+
+def _uses_of_links(project: Project, survey: Survey, links: list[Link], among: Sequence[Survey]) -> list[str]:
+    roles = linked_roles_with(project, among, lambda each: each.link in links)
+    return list(dict.fromkeys([*roles, *texts_with(project, survey, is_link(links), among)]))
 
 
 def _unlinked(

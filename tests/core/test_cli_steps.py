@@ -171,4 +171,5 @@ def test_a_list_with_no_zero_gives_no_share(run):
     result = run("homes.csv", "--set", "column=weight")
     assert "no_zeros" in notes(result)
     assert "%" not in result["finding"]
+    assert f"their mean is {result['values']['mean']:.2f}." in result["finding"]
     assert "no_zeros" not in notes(run("homes.csv", *LINK, *ADULTS))

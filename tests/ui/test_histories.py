@@ -3,9 +3,13 @@
 import numpy as np
 import pytest
 
-from core.project.file import save
+from core.links.making import linked
+from core.project.file import load, save
+from core.project.linking import with_linked
 from core.project.project import Project
+from core.project.surveys import renaming_variable
 from tests.core.histories.surveys import made_up, survey_of
+from ui.roles.form import RolesForm
 
 COLUMNS = made_up()
 
@@ -18,6 +22,23 @@ def two_files(tmp_path):
     births = {"caseid": [*np.nonzero(dates > 0)[0], 7], "b3": [*dates[dates > 0], 1500]}
     save(Project(surveys=(survey_of(women), survey_of(births))), tmp_path / "a.popdesk")
     return tmp_path / "a.popdesk"
+
+
+def test_a_linked_variable_is_ticked_for_a_role(user, two_files):
+    women, births = load(two_files).surveys
+    project = with_linked(Project(), linked(women, births, (("caseid", "caseid"),), "births").parent)
+    women, births = sorted(project.surveys, key=lambda each: each.size)
+    save(renaming_variable(project, births, "b3", "when"), two_files)
+    user.window.open(two_files)
+    user.press("Ctrl+5")
+    user.tab.document.choose(women.id)
+    user.menu("Data", "Analyse In", "Fertility")
+    field = user.tab.findChild(RolesForm).field("births")
+    user.click_button("Choose…", field.widget.parentWidget())
+    user.type("births.wh\n")
+    user.press("Escape")
+    assert field.widget.text() == "births.when"
+    assert user.result.value("tfr") == pytest.approx(4.357717389)
 
 
 def test_two_files_are_linked_and_analysed_and_a_check_leads_to_its_row(user, two_files):

@@ -12,6 +12,7 @@ from core.formulas.conditions import FormulaInputError, meeting
 from core.options import NONE
 from core.roles.choosing import with_answer, with_names
 from core.roles.headers import mentions
+from core.roles.linked_columns import linked_variables
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.form.fields import OptionField
@@ -133,24 +134,31 @@ class AidedField(RoleField):
 class VariablesField(AidedField):
     """A comma list or a pattern."""
 
-    def __init__(self, *, patterned: bool) -> None:
+    def __init__(self, *, patterned: bool, linked: bool) -> None:
+        """With `linked`, one variable of linked rows can stand for the list."""
         super().__init__("Tick the variables in a list", LineEdit())
         self._prompt = "A list, or a pattern such as birth_*" if patterned else "None"
+        self._takes_linked = linked
         self._names: list[str] = []
         self._recognised = False
 
     def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:
-        self._names, self._recognised = [variable.name for variable in variables], bool(recognised)
+        self._names, self._recognised = list(dict.fromkeys(each.name for each in variables)), bool(recognised)
         self.widget.setPlaceholderText(f"Recognised: {recognised}" if recognised else self._prompt)
 
     def _open(self) -> None:
-        popup = Popup(self.widget, items_of(self.survey), next(iter(self._names), ""), ticks=True)
-        popup.show_ticked(self._names)
-        popup.ticks_changed.connect(popup.show_ticked)
-        popup.ticks_changed.connect(self._tick)
+        offered = linked_variables(self.survey) if self._takes_linked else ()
+        linked = {each.name: Item(each.name, each.variable.label) for each in offered}
+        popup = Popup(self.widget, [*linked.values(), *items_of(self.survey)], next(iter(self._names), ""), ticks=True)
 
-    def _tick(self, names: list[str]) -> None:
-        self._write(with_names(self.widget.text(), names) or (NONE if self._recognised else ""))
+        def tick(names: list[str]) -> None:
+            if any(name in linked for name in names):  # it stands alone, so the newest tick is kept
+                names = names[-1:]
+            popup.show_ticked(names)
+            self._write(with_names(self.widget.text(), names) or (NONE if self._recognised else ""))
+
+        popup.show_ticked(self._names)
+        popup.ticks_changed.connect(tick)
 
 
 class _ConditionBox(FormulaBox):

@@ -8,6 +8,7 @@ from core.dataformat import Field as Role
 from core.options import NumberOption, Option
 from core.reading.settings import READING_OPTIONS
 from core.roles.choosing import CATEGORIES
+from core.roles.linked_columns import takes_linked
 from core.roles.settings import KEEP, LAYOUT, role_options
 from core.survey.variable import Variable
 from ui.form.fields import OptionField, field_for
@@ -47,5 +48,5 @@ def field_of(option: Option, role: Role | None) -> OptionField:
     if role is None:
         return ConditionField() if option.name == KEEP.name else field_for(option)
     if role.many:
-        return VariablesField(patterned=not is_of_terms(role))
+        return VariablesField(patterned=not is_of_terms(role), linked=takes_linked(role))
     return VariableField(role)

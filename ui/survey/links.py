@@ -92,7 +92,7 @@ class LinkLine(QWidget):
         if uses := uses_of_link(history.project, survey, link):
             text += (
                 f" It is used by {some_of(uses)}. Computed variables will keep their present values, and will no "
-                "longer follow the data. Filters and rules that use the link will show an error."
+                "longer follow the data. Roles, filters and rules that use the link will show an error."
             )
         if confirm(self, "Remove link", text, "&Remove", "&Keep"):
             history.edit(without_link(history.project, survey, link, keep_values=True), survey.id, "Remove Link")

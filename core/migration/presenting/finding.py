@@ -42,7 +42,8 @@ def opening(study: MigrationStudy) -> str:
     if _is_starred(study):
         return f"There are only {COUNT(study.sample.households)} {units}. That is too few to give a reliable result."
     if has_no_zeros(study):
-        return f"The list has only {units} that have {study.nouns.at_least_one}."
+        mean = f"{'at least ' if study.sample.is_censored else ''}{significant(3)(study.sample.mean)}"
+        return f"The list has only {units} that have {study.nouns.at_least_one}, and their mean is {mean}."
     return f"{_share(study.sample.share_with(1))} of {units} have {study.nouns.at_least_one}."
 
 

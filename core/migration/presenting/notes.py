@@ -27,8 +27,10 @@ def _zero_notes(study: MigrationStudy) -> Iterator[Note]:
         units, counted = study.nouns.units, study.nouns.counted
         text = (
             f"No row has 0 {counted}, so this list cannot give the share of {units} that have any. It may leave out "
-            f"the {units} that have none, or the variable may be a yes or no that is coded 1 and 2."
+            f"the {units} that have none."
         )
+        if study.sample.mean <= 2:
+            text += " Or the variable may be a yes or no that is coded 1 and 2."
         yield Note("warning", "no_zeros", text)
 
 

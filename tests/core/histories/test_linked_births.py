@@ -10,6 +10,9 @@ from core.histories import example
 from core.links.identifiers import known_keys
 from core.links.making import linked
 from core.problems import InputError
+from core.project.linking import with_linked
+from core.project.project import Project
+from core.project.surveys import renaming_link, renaming_variable, uses_of, uses_of_survey, without_variable
 from core.registry import ANALYSES
 from core.roles.deriving import dataset_from
 from core.survey.definitions import Formula
@@ -78,3 +81,24 @@ def test_no_birth_is_lost_without_a_warning_and_a_doubtful_woman_is_not_childles
     assert notes["undated_rows"].endswith("1 (row 5).")
     assert {"unmatched", "doubtful_id"} <= notes.keys()
     assert notes["excluded"] == "Left out as missing: 1 of 4,000."
+
+
+def test_a_role_follows_its_linked_variable_and_is_named_before_a_deletion():
+    def fertility(project):
+        return ANALYSES["fertility"](project["fertility"].dataset)
+
+    women, births = files()
+    project = with_linked(Project(), linked(women, births, known_keys(women, births), "children").parent)
+    dataset = dataset_from(project.survey(women.id), ANALYSES["fertility"].data, {})
+    project = project.with_tab("fertility", project["fertility"].adding(replace(dataset, roles=())))
+    before = numbers(fertility(project))
+
+    project = renaming_variable(project, project.survey(births.id), "birth", "when")
+    (link,) = project.survey(births.id).links
+    project = renaming_link(project, project.survey(women.id), link, "kids")
+    assert fertility(project).to_json()["values"] == before
+
+    births, used = project.survey(births.id), [f"“{dataset.name}” in Fertility"]
+    assert uses_of(project, births, "when") == uses_of_survey(project, births) == used
+    with pytest.raises(InputError, match=r"no variable “kids.when”"):
+        fertility(without_variable(project, births, "when"))
