@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from core.entry.answers import holding
-from core.entry.checks import Fault, answer_faults, asking, check_form, rule_faults
+from core.entry.checks import Fault, answer_faults, asking, check_form, rule_faults, value_faults
 from core.entry.emptying import empty_form
 from core.entry.identity import rows_with
 from core.entry.parents import Parents
@@ -207,9 +207,10 @@ class Keying:
                     self.typed[later] = self.given[later] = ""
 
     def _objections(self, survey: Survey, record: Survey, name: str) -> Iterator[Objection]:
-        for fault in answer_faults(record, record[name], keying=True):
-            if fault.rows[0]:
-                yield Objection(fault.rule)
+        answer = record[name]
+        # Only then does it matter how the question came to be asked, and its skip may rest on many formulas.
+        if not answer.text(0) or any(fault.rows[0] for fault in value_faults(record, answer)):
+            yield from (Objection(each.rule) for each in answer_faults(record, answer, keying=True) if each.rows[0])
         if name == self.form.last_of_id:
             yield from self._objections_to_id(survey, record)
 
