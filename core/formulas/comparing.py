@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from core.formulas.tree import FormulaError, Span
-from core.formulas.values import DATED, Numbers, Values, number_in, truth
+from core.formulas.values import DATED, Numbers, Values, folded, is_long_code, number_in, truth
 from core.notation.dates import parse_date
 from core.notation.formats import listed
 from core.problems import quoted
@@ -35,18 +35,18 @@ def with_answer(values: Values, sign: str, answer: str | float, span: Span) -> N
         own, wanted = _with_date(values, answer, span)
         return truth(compare(own, wanted), own)
     number = number_in(answer) if isinstance(answer, str) else answer
-    if not np.isnan(number):
+    if not (np.isnan(number) or (isinstance(answer, str) and _is_meant_as_text(values, sign, answer))):
         if values.kind == "text":  # a text that is no number is known to differ from it
             return truth(compare(values.texts_as_numbers(), number), values.numbers)
         return _with_numbers(values.numbers, sign, np.asarray(number))
-    said = str(answer).strip().casefold()
+    said = folded(str(answer).strip())
     if values.kind == "text":
-        labels = {code.casefold(): label.casefold() for code, label in values.labels.items()}
+        labels = {folded(code): folded(label) for code, label in values.labels.items()}
         names = _names(values)
         if labels and said not in {*labels, *labels.values(), *names}:
             raise _no_such_answer(values, str(answer), span)
         return values.by_text([compare(name, labels.get(said, said)) for name in names])
-    codes = [number_in(code) for code, label in values.labels.items() if label.casefold() == said]
+    codes = [number_in(code) for code, label in values.labels.items() if folded(label) == said]
     if not codes:
         raise _no_such_answer(values, str(answer), span)
     if sign in ("=", "!="):  # codes with one label are one answer
@@ -64,11 +64,19 @@ def with_values(left: Values, sign: str, right: Values) -> Numbers:
         return _with_numbers(left.as_numbers(), sign, right.as_numbers())
     except FormulaError:
         if kinds != {"text"}:
-            raise right.error(f"{left.called} and {right.called} are not of one type. Compare others.") from None
+            advice = "A date is written as 2019-03-25." if "date" in kinds else "Compare others."
+            raise right.error(f"{left.called} and {right.called} are not of one type. {advice}") from None
     names = [_names(left), _names(right)]
     ranks = {name: rank for rank, name in enumerate(sorted({*names[0], *names[1]}))}
     one, other = (each.by_text([ranks[name] for name in own]) for each, own in zip((left, right), names, strict=True))
     return _with_numbers(one, sign, other)
+
+
+def _is_meant_as_text(values: Values, sign: str, answer: str) -> bool:
+    """A number in quotes is a label or a text, if there is one that is written so: "01" is then not 1."""
+    if values.kind != "text":
+        return answer in values.labels.values()
+    return is_long_code(answer) or (sign in ("=", "!=") and answer in values.texts)
 
 
 def _with_numbers(one: Numbers, sign: str, other: Numbers) -> Numbers:
@@ -79,7 +87,7 @@ def _with_numbers(one: Numbers, sign: str, other: Numbers) -> Numbers:
 
 
 def _names(values: Values) -> list[str]:
-    return [values.labels.get(text, text).casefold() for text in values.texts]
+    return [folded(values.labels.get(text, text)) for text in values.texts]
 
 
 def _with_date(values: Values, answer: str | float, span: Span) -> tuple[Numbers, float]:

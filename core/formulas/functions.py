@@ -1,6 +1,7 @@
 """The functions that work within a row, and those that work over linked rows."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
@@ -74,7 +75,12 @@ def _round(values: Values, digits: Values | None = None) -> Values:
     """A half goes away from zero, as on paper and in a spreadsheet."""
     numbers, scale = values.as_numbers(), 10.0 ** np.trunc(digits.as_numbers() if digits else 0)
     scaled = np.abs(numbers) * scale
-    return _number(values, np.sign(numbers) * np.floor(scaled + 0.5 + np.minimum(2 * np.spacing(scaled), 1e-6)) / scale)
+    return _number(values, np.sign(numbers) * _floored(scaled + 0.5) / scale)
+
+
+def _floored(numbers: Numbers) -> Numbers:
+    """4.35 * 100 is stored just under 435."""
+    return np.asarray(np.floor(numbers + np.minimum(2 * np.spacing(np.abs(numbers)), 1e-6)))
 
 
 def _length(values: Values) -> Values:
@@ -98,22 +104,23 @@ def _bands(values: Values, *cuts: Values) -> Values:
 
 
 def _selected(values: Values, choice: Values) -> Values:
-    """The answers stand in one text, with spaces, commas or semicolons between them."""
+    """The answers stand in one text, with commas or semicolons between them. If no row has those, spaces do."""
     if choice.numbers.ndim or np.isnan(choice.numbers) or choice.kind not in ("text", "number"):
         raise choice.error('Give one answer in quotes, as in selected(reasons, "work").')
     said = choice.texts[int(choice.numbers)] if choice.kind == "text" else written(float(choice.numbers))
     codes = [code for code, label in values.labels.items() if said.casefold() in (code.casefold(), label.casefold())]
     if values.labels and not codes:
         raise choice.error(f"{values.called} has no answer {quoted(said)}.")
-    wanted = [_spaced(code) for code in codes or [said]]
     variable = values.as_variable("", values.numbers.size)
-    texts = (_spaced(variable.level_text(level)) for level in range(len(variable.levels)))
-    holds = variable.spread([any(code in text for code in wanted) for text in texts], np.nan)
+    texts = [variable.level_text(level) for level in range(len(variable.levels))]
+    between = r"\s*[,;]\s*" if any("," in text or ";" in text for text in texts) else r"\s+"
+
+    def fenced(text: str) -> str:
+        return f";{re.sub(between, ';', text.strip().casefold())};"
+
+    wanted = [fenced(code) for code in codes or [said]]
+    holds = variable.spread([any(code in text for code in wanted) for text in map(fenced, texts)], np.nan)
     return Values("test", holds.reshape(values.numbers.shape), values.span, values.called)
-
-
-def _spaced(text: str) -> str:
-    return f" {' '.join(text.casefold().replace(',', ' ').replace(';', ' ').split())} "
 
 
 _ANY = math.inf
@@ -136,7 +143,7 @@ FUNCTIONS = {
     "coalesce": Function("coalesce(migrants, 0)", "The first value that is known.", 2, _ANY, _coalesce),
     "bands": Function("bands(age, 0, 15, 65)", "The band that a number is in. Each cut starts one.", 2, _ANY, _bands),
     "round": Function("round(income / size, 1)", "Rounded to so many decimals, or to a whole number.", 1, 2, _round),
-    "floor": Function("floor(age_months / 12)", "Rounded down.", 1, 1, lambda x: _number(x, np.floor(x.as_numbers()))),
+    "floor": Function("floor(age_months / 12)", "Rounded down.", 1, 1, lambda x: _number(x, _floored(x.as_numbers()))),
     "abs": Function("abs(change)", "Without its sign.", 1, 1, lambda x: _number(x, np.abs(x.as_numbers()))),
     "log": Function("log(income)", "The natural logarithm.", 1, 1, lambda x: _number(x, np.log(x.as_numbers()))),
     "min": Function("min(size, 10)", "The least of the values.", 2, _ANY, lambda *x: _extreme(np.minimum, x)),

@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 from core.formulas.cursor import Cursor
 from core.formulas.tree import Above, FormulaError, LinkName, Name, Node, Over, Span
+from core.formulas.values import folded
 from core.notation.formats import listed
 from core.notation.words import words
 from core.problems import InputError, quoted
@@ -180,9 +181,9 @@ def nearest(name: str, known: Iterable[str]) -> str:
 
 
 def answers_of(variable: Variable) -> frozenset[str]:
-    """Its texts, codes and labels, in small letters."""
+    """Its texts, codes and labels, as they are compared."""
     if (answers := _answers.get(variable)) is None:
         texts = variable.levels.tolist() if variable.kind == "text" else []
         labels = variable.value_labels
-        answers = _answers[variable] = frozenset(text.casefold() for text in (*texts, *labels, *labels.values()))
+        answers = _answers[variable] = frozenset(map(folded, (*texts, *labels, *labels.values())))
     return answers

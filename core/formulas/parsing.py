@@ -12,6 +12,7 @@
 The survey is needed too, since a name or an answer may stand bare though it holds spaces or signs: region = Far East.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -36,7 +37,7 @@ from core.formulas.tree import (
     variable_of,
     walk,
 )
-from core.formulas.values import DATED, number_in
+from core.formulas.values import DATED, folded, is_long_code, number_in
 from core.notation.dates import parse_date
 from core.notation.numbers import readings
 from core.problems import quoted
@@ -47,6 +48,8 @@ DEEPEST = 30  # brackets, functions and signs, one inside another
 
 _OPERATORS = {"−": "-", "×": "*", "÷": "/"}
 _QUOTES = "\"'“‘"
+_RANGE = re.compile(r"([\d.]+)\s*-\s*([\d.]+)")
+_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2}(,)(\d{3})(?!\d)")
 _MOST_ENDS = 12  # that are tried for one bare answer
 
 
@@ -104,7 +107,12 @@ class _Parser:
     def _joined(self, kind: type[AllOf | AnyOf], part: Callable[[], Node], joins: Callable[[], object]) -> Node:
         start, parts = self._cursor.at, [part()]
         while joins():
-            parts.append(part())
+            try:
+                parts.append(part())
+            except UnknownName as error:
+                variable = variable_of(parts[-1].left) if isinstance(parts[-1], Compare) else None
+                is_answer = variable and folded(self._cursor.text[slice(*error.span)]) in answers_of(variable)
+                raise (is_answer and self._loose_answer(parts[-1], error.span)) or error from None
         return parts[0] if len(parts) == 1 else kind(self._cursor.since(start), tuple(parts))
 
     def _negation(self) -> Node:
@@ -168,7 +176,15 @@ class _Parser:
         return is_function or word[:1] in "0123456789" or self._names.starts_at(cursor)
 
     def _answer(self, left: Node) -> Node:
-        """What a value is compared with. A word is another variable, unless it is an answer to this one."""
+        """What a value is compared with. 15-19 is refused, since nobody means −4 by it."""
+        node, text = self._bare_or_computed(left), self._cursor.text
+        if isinstance(node, Arithmetic) and (found := _RANGE.fullmatch(text, *node.span)):
+            advice = f"{found[1]} <= {text[slice(*left.span)]} <= {found[2]}"
+            raise FormulaError(node.span, f"{quoted(found[0])} would be a subtraction. For a range, write: {advice}")
+        return node
+
+    def _bare_or_computed(self, left: Node) -> Node:
+        """A word is another variable, unless it is an answer to this one."""
         cursor, variable = self._cursor, variable_of(left)
         start = cursor.at
         if variable is None or cursor.rest[:1] in _QUOTES:
@@ -179,6 +195,9 @@ class _Parser:
                 cursor.at = end
                 return known
         is_worded = variable.kind == "text" or bool(variable.value_labels)
+        word = cursor.word()
+        if word.casefold() in (*FUNCTIONS, *OVER_ROWS) and cursor.text.startswith("(", start + len(word)):
+            return self._sum()
         try:
             node = self._sum()
             is_whole = cursor.at_clause_end() or cursor.next_sign() == cursor.at
@@ -211,8 +230,10 @@ class _Parser:
         if variable.kind in DATED:
             is_date = (parse_date(text, "dmy") or parse_date(text, "mdy")) and not self._names.is_called(text)
             return Text(span, text) if is_date else None
+        if variable.kind == "text" and is_long_code(text):
+            return Text(span, text)
         if not readings(text):
-            return Text(span, text) if text.casefold() in answers_of(variable) else None
+            return Text(span, text) if folded(text) in answers_of(variable) else None
         number = number_in(text)
         if "," in text and number % 1 and variable.kind == "number" and not (variable.levels % 1).any():
             return None  # 1,2 is two codes of a whole number, and no decimal
@@ -287,11 +308,23 @@ class _Parser:
         """Up to its closing bracket."""
         opened = self._cursor.end - 1 if opened is None else opened
         with self._deeper(in_list=True):
-            items = [item()]
+            items, commas = [item()], []
             while self._cursor.take(",", ";"):
+                commas.append(self._cursor.end - 1)
                 items.append(item())
         self._close(opened)
+        self._refuse_thousands(commas)
         return items
+
+    def _refuse_thousands(self, commas: list[int]) -> None:
+        """In min(income, 1,500) the second comma looks unlike the first, and was not meant to end a value."""
+        text = self._cursor.text
+        is_spaced = any(text[comma + 1].isspace() for comma in commas)
+        for comma in commas:
+            found = _THOUSANDS.search(text, max(comma - 3, 0), comma + 5)
+            if found and found.start(1) == comma and (is_spaced or found[2].startswith("0")):
+                said = f"{quoted(found[0])} may be one number or two. Remove its comma, or put a space after it."
+                raise FormulaError(Span(*found.span()), said)
 
     def _close(self, opened: int) -> list[Node]:
         cursor = self._cursor

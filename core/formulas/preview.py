@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.formulas.computing import Computed, Family
-from core.formulas.conditions import doubts
+from core.formulas.doubts import doubts
 from core.formulas.evaluating import Evaluator
 from core.formulas.tree import Above, Name, Node, Over, walk
 from core.notation.formats import COUNT, counted

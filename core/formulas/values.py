@@ -17,6 +17,7 @@ Numbers = NDArray[np.float64]
 NO_AND_YES = {"0": "No", "1": "Yes"}
 DATED = ("date", "month")
 
+_EXACT_DIGITS = 15
 _FIRST_DAY, _LAST_DAY = -719_162, 2_932_896  # of the years 1 and 9999
 _FIRST_MONTH, _LAST_MONTH = -22_787, 97_200
 _MONTHS_TO_EPOCH = 12 * (EPOCH.year - 1900) + 1
@@ -50,7 +51,7 @@ class Values:
 
     def texts_as_numbers(self) -> Numbers:
         """NaN for a text that is no number."""
-        return self.by_text([number_in(text) for text in self.texts])
+        return self.by_text([np.nan if is_long_code(text) else number_in(text) for text in self.texts])
 
     def as_numbers(self) -> Numbers:
         """Text will do if all of it is numbers, and a month is its century-month code."""
@@ -95,6 +96,16 @@ class Values:
 
 def number_in(text: str) -> float:
     return next(iter(readings(text).values()), np.nan)
+
+
+def is_long_code(text: str) -> bool:
+    """As numbers, two identifiers with so many digits could not be told apart."""
+    return len(text) > _EXACT_DIGITS and text.isdecimal()
+
+
+def folded(text: str) -> str:
+    """As answers are compared. A keyboard has a hyphen, and none of the dashes that labels hold."""
+    return text.casefold().replace("–", "-").replace("—", "-")
 
 
 def possible(numbers: Numbers, kind: str) -> Numbers:

@@ -3,7 +3,7 @@
 from core.formulas.comparing import MIRRORED
 from core.formulas.conditions import tree_of
 from core.formulas.tree import Above, AllOf, Among, AnyOf, Compare, Name, Node, Not, Number, Text, variable_of
-from core.formulas.values import DATED, number_in
+from core.formulas.values import DATED, folded, number_in
 from core.notation.formats import listed
 from core.notation.numbers import written
 from core.problems import quoted
@@ -57,6 +57,8 @@ class _Speaker:
             return quoted(typed, _LONGEST_FORMULA)
         if answering and answering.kind in DATED:
             return node.text
-        by_letters = {text.casefold(): label for code, label in labels.items() for text in (label, code)}
-        label = by_letters.get(node.text.casefold()) or labels.get(written(number_in(node.text)))
+        by_letters = {folded(label): label for label in labels.values()}
+        if answering and answering.kind == "text":
+            by_letters |= {folded(code): label for code, label in labels.items()}
+        label = by_letters.get(folded(node.text)) or labels.get(written(number_in(node.text)))
         return quoted(label or node.text, _LONGEST_LABEL)

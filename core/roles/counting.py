@@ -9,8 +9,9 @@ import numpy as np
 
 from core.dataformat import Field
 from core.formulas.computing import with_computed
-from core.formulas.conditions import clauses, doubts
+from core.formulas.conditions import clauses
 from core.formulas.cursor import as_name
+from core.formulas.doubts import doubts
 from core.formulas.editing import with_new_formula
 from core.links.sides import Linked
 from core.notation.formats import COUNT, listed

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.formulas.conditions import doubts
+from core.formulas.doubts import doubts
 from core.formulas.evaluating import PassedOver
 from core.formulas.grounds import Grounds, UsedFormula, UsedLink
 from core.formulas.tree import Name, Over

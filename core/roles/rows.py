@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.dataformat import Field
-from core.formulas.conditions import doubts as doubts_about
 from core.formulas.conditions import meeting
+from core.formulas.doubts import doubts as doubts_about
 from core.notation.formats import COUNT
 from core.problems import InputError, question
 from core.progress import Progress

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from core.formulas.conditions import FormulaInputError, doubts
+from core.formulas.conditions import FormulaInputError
+from core.formulas.doubts import doubts
 from core.problems import InputError
 from core.survey.survey import Survey
 from ui.kit.widgets import label, say

@@ -9,7 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
-from core.formulas.conditions import doubts, meeting
+from core.formulas.conditions import meeting
+from core.formulas.doubts import doubts
 from core.notation.formats import COUNT
 from core.problems import InputError, quoted
 from core.survey.browsing import Rows, find

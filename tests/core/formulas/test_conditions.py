@@ -3,7 +3,8 @@ from datetime import date
 import numpy as np
 import pytest
 
-from core.formulas.conditions import clauses, doubts, meeting, never_true, variables_in
+from core.formulas.conditions import clauses, meeting, variables_in
+from core.formulas.doubts import doubts, never_true
 from core.formulas.renaming import Change, Passage, following, renaming
 from core.formulas.wording import in_words
 from core.problems import InputError
