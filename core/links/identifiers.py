@@ -3,7 +3,11 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from core.notation.words import words
+from core.problems import quoted
+from core.survey.matching import identifier_of
 from core.survey.survey import Survey
 
 Keys = list[tuple[str, str]]
@@ -67,6 +71,17 @@ def named_keys(text: str, survey: Survey, other: Survey, setting: str) -> Keys:
 def keys_text(keys: Sequence[tuple[str, str]]) -> str:
     """As `named_keys` reads it."""
     return ", ".join(ours if ours == theirs else f"{ours}={theirs}" for ours, theirs in keys)
+
+
+def one_of_each(survey: Survey, other: Survey, keys: Keys) -> str:
+    """A sentence with an identifier from each survey, which shows how the two are written."""
+    shown = []
+    for side, names in zip((survey, other), zip(*keys, strict=True), strict=True):
+        whole = np.flatnonzero(~np.any([side[name].absent for name in names], axis=0))
+        if not len(whole):
+            return f"In every row of {quoted(side.name)}, an identifier is blank or missing."
+        shown.append(f"{quoted(side.name)} has {identifier_of(side, names, int(whole[0]))}")
+    return f"For example, {shown[0]}, but {shown[1]}."
 
 
 def are_of_persons(keys: Keys) -> bool:

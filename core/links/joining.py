@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.links.identifiers import known_keys, named_keys
+from core.links.identifiers import known_keys, named_keys, one_of_each
 from core.notation.formats import COUNT, listed
 from core.options import TextOption
 from core.problems import question, quoted
@@ -75,7 +75,8 @@ def _joined(parent: Survey, children: Survey, keys: str = "") -> _Joined:
         )
     found = np.flatnonzero(parents[theirs])
     if not len(found):
-        raise question(JOIN_BY.name, f"No row of {quoted(children.name)} matches by {by}. Check the columns.")
+        text = f"No row of {quoted(children.name)} matches by {by}. {one_of_each(parent, children, names)}"
+        raise question(JOIN_BY.name, f"{text} Check the columns.")
     sizes = np.bincount(theirs[found], minlength=len(parents))
     if sizes.max() > MOST_ROWS_EACH:
         text = f"{COUNT(sizes.max())} rows of {quoted(children.name)} have the same {by}, which is too many to join."

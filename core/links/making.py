@@ -7,12 +7,13 @@ import numpy as np
 
 from core.formulas.computing import with_computed
 from core.formulas.cursor import as_name
-from core.links.identifiers import Keys, are_of_households, are_of_persons
+from core.links.identifiers import Keys, are_of_households, are_of_persons, one_of_each
 from core.links.sides import Linked
-from core.notation.formats import listed
+from core.notation.formats import COUNT, listed
 from core.notation.words import words
 from core.problems import InputError, Problem, question, quoted
 from core.survey.definitions import Formula, Link
+from core.survey.editing import appended
 from core.survey.family import relative, with_relative
 from core.survey.matching import Rows, shared_ids
 from core.survey.survey import Origin, Survey
@@ -20,6 +21,7 @@ from core.survey.variable import BLANK, Variable
 
 NAME, KEYS = "link", "link_by"
 HOME, MEMBERS = "home", "members"
+LARGEST_MEAN = 30  # rows for one identifier. With more, it is not a household's
 
 # Words in a survey's name, with MICS's short names of its files.
 _ROWS_NAMES = {name: name for name in (MEMBERS, "persons", "women", "men", "children", "births")}
@@ -60,7 +62,8 @@ def linked(
         made = _joined(survey, other, Link(other.id, tuple(keys), name, own_name))
     if made.child.size and made.parent.size and not made.matches.sizes.any():
         by = listed([ours for ours, _ in keys])
-        raise question(KEYS, f"No row of {quoted(other.name)} matches by {by}. Check the identifiers.")
+        text = f"No row of {quoted(other.name)} matches by {by}. {one_of_each(survey, other, keys)}"
+        raise question(KEYS, f"{text} Check the identifiers.")
     return made
 
 
@@ -75,9 +78,15 @@ def households(roster: Survey, keys: Sequence[str], name: str = MEMBERS) -> Link
     if not len(rows):
         raise question(KEYS, f"No row of {quoted(roster.name)} has a value in {listed(list(keys))}.")
     name, identified = checked_name(Survey("", ()), name), ids > 0
+    if (mean := np.count_nonzero(identified) / len(rows)) > LARGEST_MEAN:
+        raise question(
+            KEYS,
+            f"With {listed(keys)}, a household would have {COUNT(round(mean))} members on average, which is too many. "
+            "Check the identifiers. If the numbers start again in each cluster or village, add that variable.",
+        )
     leaders = firsts[ids][identified]
     formulas = tuple(
-        Formula(each.name, f"first({as_name(name)}, {as_name(each.name)})", each.label)
+        Formula(each.name, f"first({as_name(name)}, {as_name(each.name)})", each.label, shared=True)
         for each in with_computed(roster).variables
         if each.name not in keys and _is_shared(each, identified, leaders)
     )
@@ -88,7 +97,14 @@ def households(roster: Survey, keys: Sequence[str], name: str = MEMBERS) -> Link
         Origin(source=source, decimal=roster.origin.decimal, weight=roster.origin.weight),
         formulas=formulas,
     )
-    return _joined(roster, parent, Link(parent.id, tuple((key, key) for key in keys), _free_name(roster, HOME), name))
+    link = Link(parent.id, tuple((key, key) for key in keys), _free_name(roster, HOME), name, made=True)
+    return _joined(roster, parent, link)
+
+
+def with_missing_households(made: Linked) -> Survey:
+    """The made households, with a row more for each identifier that only the roster has."""
+    keys, rows = made.link.keys, made.matches.lacking.tolist()
+    return appended(made.parent, [{theirs: made.child[ours].text(row) for ours, theirs in keys} for row in rows])
 
 
 def repeats(survey: Survey, keys: Sequence[str]) -> bool:

@@ -9,11 +9,12 @@ from core.notation.formats import COUNT, counted, listed
 from core.problems import quoted
 from core.survey.definitions import Link
 from core.survey.family import relative
-from core.survey.matching import Matches, Rows, matches_of
+from core.survey.matching import Matches, Rows, identifier_of, matches_of
 from core.survey.survey import Survey
 from core.survey.variable import BLANK
 
 _MOST_NAMED = 5
+_LARGEST_HOUSEHOLD = 50  # a larger one is more likely to be several with one identifier
 
 
 class Strays(NamedTuple):
@@ -73,14 +74,31 @@ class Linked:
         return text
 
     @property
+    def missing_households(self) -> int:
+        """How many the roster has that are not among those made from it."""
+        return len(self.matches.lacking) if self.link.made else 0
+
+    @property
+    def too_large(self) -> str:
+        """A warning if a made household has more members than is likely. Otherwise blank."""
+        sizes = self.matches.sizes
+        if not self.link.made or not (large := np.count_nonzero(sizes > _LARGEST_HOUSEHOLD)):
+            return ""
+        largest = identifier_of(self.parent, [name for _, name in self.link.keys], int(sizes.argmax()))
+        return (
+            f"Households that have more than {_LARGEST_HOUSEHOLD} members: {COUNT(int(large))}. The largest has "
+            f"{COUNT(int(sizes.max()))}, with {largest}. Check whether several households have the same identifiers."
+        )
+
+    @property
     def strays(self) -> list[Strays]:
         """Each kind that there is, with the faults first."""
         matches, child, parent = self.matches, quoted(self.child.name), quoted(self.parent.name)
-        empty = np.flatnonzero((matches.sizes == 0) & ~matches.doubtful)
         kinds = (
             (self.child, matches.unmatched, f"Rows of {child} that match nothing", True),
-            (self.parent, np.flatnonzero(matches.doubtful), f"Rows of {parent} with a blank or repeated ID", True),
-            (self.parent, empty, f"Rows of {parent} that have no row in {child}", False),
+            (self.parent, np.flatnonzero(matches.unidentified), f"Rows of {parent} with a blank or repeated ID", True),
+            (self.parent, np.flatnonzero(matches.emptied), "Households that have no members left", True),
+            (self.parent, matches.childless, f"Rows of {parent} that have no row in {child}", False),
         )
         return [
             Strays(survey, rows, f"{said}: {COUNT(len(rows))}.", is_fault)

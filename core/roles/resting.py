@@ -8,13 +8,16 @@ import numpy as np
 from core.formulas.doubts import doubts
 from core.formulas.evaluating import PassedOver
 from core.formulas.grounds import Grounds, UsedFormula, UsedLink
-from core.formulas.tree import Name, Over
+from core.formulas.tree import LinkName, Name, Over
+from core.links.sides import Linked
 from core.notation.formats import COUNT, listed
 from core.problems import quoted
 from core.result import Note
 from core.roles.linked_columns import LinkedColumn
 from core.roles.settings import KEEP
-from core.survey.matching import which_rows
+from core.survey.definitions import Link
+from core.survey.family import relative
+from core.survey.matching import Rows, identifier_of, which_rows
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Variable
 
@@ -45,15 +48,19 @@ class Resting:
         for doubt in doubts(self._condition, self._survey):
             yield Note("warning", "doubtful_condition", doubt)
         for link in self._links:
-            yield from _link_notes(link)
+            yield from _link_notes(link, self._survey)
         others = {each.id: each for link in self._links for each in (link.child, link.parent)}
         for other in others.values():
             if other.id != self._survey.id:
                 warnings = (note for note in other.origin.notes if note.level == "warning")
                 yield from (replace(note, text=f"In {quoted(other.name)}: {note.text}") for note in warnings)
         for used in self._formulas:
+            formula = f"the formula of {quoted(used.formula.name)}"
+            for doubt in doubts(used.formula.text, relative(self._survey, used.survey.id)):
+                yield Note("warning", "doubtful_condition", f"Check {formula}. {doubt}")
+            yield from _disagreements(used)
             if not _rows_taken_from(used):
-                yield from _unknown_rows(used.computed.passed_over, f"the formula of {quoted(used.formula.name)}")
+                yield from _unknown_rows(used.computed.passed_over, formula)
         yield from _unknown_rows(self._passed_over_by_condition, "the condition")
 
     def sentences(self) -> Iterator[str]:
@@ -86,10 +93,16 @@ def undated_rows(column: Variable) -> Iterator[Note]:
 
 def _rows_taken_from(used: UsedFormula) -> str:
     """The link's name, if the formula only passes a variable up from its rows, as households take their design."""
+    taken = _first_of_rows(used)
+    return taken[0].link.rows_name if taken and taken[1].name == used.formula.name else ""
+
+
+def _first_of_rows(used: UsedFormula) -> tuple[LinkName, Variable] | None:
+    """The two names, if the whole formula is first(rows, variable)."""
     tree = used.computed.tree
     if isinstance(tree, Over) and tree.function == "first" and not tree.test and isinstance(tree.value, Name):
-        return tree.link.link.rows_name if tree.value.variable.name == used.formula.name else ""
-    return ""
+        return tree.link, tree.value.variable
+    return None
 
 
 def _unknown_rows(passed_over: Iterable[PassedOver], user: str) -> Iterator[Note]:
@@ -106,21 +119,68 @@ def _linking(used: UsedLink) -> str:
         f"belong to {COUNT(int(np.count_nonzero(matches.sizes)))} of the {COUNT(parent.size)} rows of "
         f"{quoted(parent.name)}."
     )
-    if empty := int(np.count_nonzero((matches.sizes == 0) & ~matches.doubtful)):
+    if empty := len(matches.childless):
         text += f" Rows of {quoted(parent.name)} that have no {quoted(link.rows_name)}: {COUNT(empty)}."
     return text
 
 
-def _link_notes(used: UsedLink) -> Iterator[Note]:
+def _link_notes(used: UsedLink, analysed: Survey) -> Iterator[Note]:
     child, parent, link, matches = used
     yield Note("info", "linked", _linking(used))
-    if len(matches.unmatched):
-        text = f"Rows of {quoted(child.name)} that match no row of {quoted(parent.name)}"
-        yield Note("warning", "unmatched", f"{text}: {which_rows(child, matches.unmatched)}. Check their identifiers.")
-    if matches.doubtful.any():
-        rows, by = which_rows(parent, np.flatnonzero(matches.doubtful)), listed([name for _, name in link.keys])
+    if text := _unmatched(used, analysed):
+        yield Note("warning", "unmatched", text)
+    if matches.unidentified.any():
+        rows, by = which_rows(parent, np.flatnonzero(matches.unidentified)), listed([name for _, name in link.keys])
         text = (
             f"Rows of {quoted(parent.name)} whose identifier ({by}) is blank or repeated: {rows}. "
             f"Their {quoted(link.rows_name)} are unknown until you fix the identifiers."
         )
         yield Note("warning", "doubtful_id", text)
+    if matches.emptied.any():
+        text = (
+            f"Households that have no members left in {quoted(child.name)}: "
+            f"{_which_households(parent, link, np.flatnonzero(matches.emptied))} What is computed from their members "
+            f"is unknown, and not 0. In the Data tab, remove these rows of {quoted(parent.name)}, or enter their "
+            "members again."
+        )
+        yield Note("warning", "emptied_household", text)
+    if text := Linked(child, parent, link).too_large:
+        yield Note("warning", "large_household", text)
+
+
+def _unmatched(used: UsedLink, analysed: Survey) -> str:
+    """About the rows that the result could be missing, or blank."""
+    child, parent, link, matches = used
+    lost, survey, other, advice = matches.unmatched, child, parent, "Check their identifiers."
+    if link.made and len(matches.lacking):
+        advice += " If they are right, click “Add missing households” under the sheet in the Data tab."
+    elif matches.is_one_to_one and not link.made:
+        advice = "If they should match, check their identifiers."
+        # One file may cover only some of the other's rows, as women do members. A row that has its one lacks nothing.
+        if parent.id == analysed.id and len(matches.childless) < len(lost):
+            lost, survey, other = matches.childless, parent, child
+    text = f"Rows of {quoted(survey.name)} that match no row of {quoted(other.name)}"
+    return f"{text}: {which_rows(survey, lost)}. {advice}" if len(lost) else ""
+
+
+def _disagreements(used: UsedFormula) -> Iterator[Note]:
+    """The members agreed when their household was made, but a correction or a new member may have ended that."""
+    if not used.formula.shared or not (taken := _first_of_rows(used)):
+        return
+    rows, variable = taken
+    known = (rows.matches.parents != BLANK) & ~variable.absent
+    homes, codes = rows.matches.parents[known], variable.codes[known]
+    one_each = np.zeros(used.survey.size, codes.dtype)
+    one_each[homes] = codes
+    if len(divided := np.unique(homes[codes != one_each[homes]])):
+        text = (
+            f"Households whose members have different values of {quoted(variable.name)}: "
+            f"{_which_households(used.survey, rows.link, divided)} Each household takes the first value among its "
+            "members. Give all its members the same value."
+        )
+        yield Note("warning", "members_disagree", text)
+
+
+def _which_households(households: Survey, link: Link, rows: Rows) -> str:
+    first = identifier_of(households, [name for _, name in link.keys], int(rows[0]))
+    return f"{which_rows(households, rows)}. Row {households.row_number(int(rows[0]))} has {first}."

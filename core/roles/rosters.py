@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from core.links.identifiers import household_keys
+from core.links.making import LARGEST_MEAN
 from core.notation.formats import COUNT, listed
 from core.notation.words import words
 from core.problems import InputError, Problem, quoted
@@ -39,7 +40,6 @@ _PLACE = _headers(
 )
 _OF_WOMEN = frozenset({"wmweight", "wdob", "v005", "v011"})  # MICS's and DHS's
 _FEW_REPEATS = 0.03  # of the rows. So few are errors of entry
-_LARGEST_MEAN = 30  # rows for one identifier. With more, it is not a household's
 
 
 class RosterError(InputError):
@@ -63,20 +63,28 @@ def check_households(
     keys, is_known = _identifier(survey, count)
     if not keys:
         return
-    rows = np.flatnonzero(kept & ~np.any([key.absent for key in keys], axis=0))
+    identified = ~np.any([key.absent for key in keys], axis=0)
+    rows = np.flatnonzero(kept & identified)
     design = (variable for role in (CLUSTER, STRATUM) for variable in roles.get(role.setting, ()))
-    keys, ids = _within_places(keys, [*design, *_headed(survey, _PLACE)], rows)
+    own_keys, places = keys, [*design, *_headed(survey, _PLACE)]
+    keys, ids = _within_places(own_keys, places, rows)
     households = _how_many(ids)
-    if households == len(rows) or len(rows) > _LARGEST_MEAN * households:
+    if households == len(rows) or len(rows) > LARGEST_MEAN * households:
         return
     repeats, by = len(rows) - households, listed([quoted(key.name) for key in keys])
     found = f"The {COUNT(len(rows))} rows have only {COUNT(households)} different values of {by}"
     stand_together = 2 * np.count_nonzero(ids[1:] == ids[:-1]) > repeats
-    if repeats <= _FEW_REPEATS * len(rows):
-        repeated = which_rows(survey, rows[np.bincount(ids)[ids] > 1])
-        text = f"Rows that have the same {by} as another row: {repeated}. Check whether a household was entered twice."
-    elif _OF_WOMEN & set(map(str.lower, survey.names)) and _how_many(combined([ids, count.codes[rows]])) > households:
+    # A filter changes how many rows repeat, but not what a row is.
+    unfiltered = np.flatnonzero((kept | ~count.absent) & identified)
+    all_ids = _within_places(own_keys, places, unfiltered)[1]
+    answers_differ = _how_many(combined([all_ids, count.codes[unfiltered]])) > _how_many(all_ids)
+    repeated = f"Rows that have the same {by} as another row: {which_rows(survey, rows[np.bincount(ids)[ids] > 1])}."
+    if _few_repeat(ids) and _few_repeat(all_ids):
+        text = f"{repeated} Check whether a household was entered twice."
+    elif _OF_WOMEN & set(map(str.lower, survey.names)) and answers_differ:
         text = f"{found}. Each row is a woman, so the results are about women and not about households."
+    elif _few_repeat(ids):
+        text = f"{repeated} Each was counted as a household, but a row of this file may be a person. Check the filter."
     elif is_known or stand_together or _headed(survey, _PERSON):
         text = f"{found}, so a row seems to be a person and not a household."
         raise RosterError(text, [key.name for key in keys])
@@ -108,6 +116,10 @@ def _within_places(keys: list[Variable], places: list[Variable], rows: Rows) -> 
             ids = finer
             added.append(place)
     return [*reversed(added), *keys], ids
+
+
+def _few_repeat(ids: Rows) -> bool:
+    return len(ids) - _how_many(ids) <= _FEW_REPEATS * len(ids)
 
 
 def _how_many(ids: Rows) -> int:

@@ -13,6 +13,7 @@ class Formula:
     label: str = ""
     value_labels: Mapping[str, str] = field(default_factory=dict)  # each in place of the one that the formula gives
     missing: str = ""
+    shared: bool = False  # a made household takes it from its first member, since all its members should agree
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,3 +24,4 @@ class Link:
     keys: tuple[tuple[str, str], ...]  # each identifier's name here, and in the parent
     parent_name: str  # how this survey's formulas speak of the parent: home.size
     rows_name: str  # how the parent's formulas speak of these rows: count(members)
+    made: bool = False  # the parent was made from these rows, so each of its rows exists only through them

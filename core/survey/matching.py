@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from core.notation.formats import COUNT
+from core.notation.formats import COUNT, listed
 from core.problems import InputError, quoted
 from core.survey.definitions import Link
 from core.survey.survey import Survey
@@ -25,7 +25,15 @@ Pair = tuple[Variable, Variable]
 @dataclass(frozen=True, eq=False)
 class Matches:
     parents: Rows  # for each of the many rows, its parent's row or BLANK
-    doubtful: Mask  # the parent's rows whose identifier is blank or repeated. No row is given to one of these
+    unidentified: Mask  # the parent's rows whose identifier is blank or repeated. No row is given to one of these
+    emptied: Mask  # the made households that have no member
+    lacking: Rows  # of the many rows, the first with each identifier that the parent does not have
+    is_one_to_one: bool  # no identifier repeats among the many rows
+
+    @cached_property
+    def doubtful(self) -> Mask:
+        """The parent's rows for which a function over their rows is unknown, and not 0."""
+        return self.unidentified | self.emptied
 
     @cached_property
     def sizes(self) -> Rows:
@@ -36,6 +44,11 @@ class Matches:
     def unmatched(self) -> Rows:
         return np.flatnonzero(self.parents == BLANK)
 
+    @property
+    def childless(self) -> Rows:
+        """The parent's rows that truly have none, such as women with no births."""
+        return np.flatnonzero((self.sizes == 0) & ~self.doubtful)
+
 
 _remembered: WeakKeyDictionary[Link, tuple[list[Pair], Matches]] = WeakKeyDictionary()
 
@@ -44,17 +57,21 @@ def matches_of(link: Link, child: Survey, parent: Survey) -> Matches:
     """The same object for as long as no identifier changes. Raises InputError if one is no longer there."""
     pairs = [(_identifier(child, ours), _identifier(parent, theirs)) for ours, theirs in link.keys]
     if (known := _remembered.get(link)) is None or known[0] != pairs:
-        known = _remembered[link] = pairs, matching(pairs)
+        known = _remembered[link] = pairs, matching(pairs, made=link.made)
     return known[1]
 
 
-def matching(pairs: Sequence[Pair]) -> Matches:
+def matching(pairs: Sequence[Pair], *, made: bool = False) -> Matches:
     child_ids, parent_ids = shared_ids(pairs)
     holders = np.bincount(parent_ids, minlength=max(child_ids.max(initial=0), parent_ids.max(initial=0)) + 1)
-    doubtful = (holders[parent_ids] > 1) | (parent_ids == 0)
+    members = np.bincount(child_ids, minlength=len(holders))
+    unidentified = (holders[parent_ids] > 1) | (parent_ids == 0)
+    emptied = (members[parent_ids] == 0) & ~unidentified if made else np.zeros(len(parent_ids), bool)
     row_of = np.full(len(holders), BLANK)
-    row_of[parent_ids[~doubtful]] = np.flatnonzero(~doubtful)
-    return Matches(row_of[child_ids], doubtful)
+    row_of[parent_ids[~unidentified]] = np.flatnonzero(~unidentified)
+    strays = np.flatnonzero((holders[child_ids] == 0) & (child_ids > 0))
+    lacking = np.sort(strays[np.unique(child_ids[strays], return_index=True)[1]])
+    return Matches(row_of[child_ids], unidentified, emptied, lacking, bool(members[1:].max(initial=0) <= 1))
 
 
 def side_by_side(parents: Rows, size: int) -> Rows:
@@ -74,6 +91,11 @@ def which_rows(survey: Survey, rows: Rows) -> str:
     if len(rows) > _ROWS_NAMED:
         named += ", …"
     return f"1 (row {named})" if len(rows) == 1 else f"{COUNT(len(rows))} (rows {named})"
+
+
+def identifier_of(survey: Survey, names: Sequence[str], row: int) -> str:
+    """As in HH1 = “3” and HH2 = “17”, for a message."""
+    return listed([f"{name} = {quoted(survey[name].text(row))}" for name in names])
 
 
 def shared_ids(pairs: Sequence[Pair]) -> tuple[Rows, Rows]:

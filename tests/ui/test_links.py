@@ -5,6 +5,7 @@ import pytest
 
 from core.links.making import households
 from core.project.linking import with_linked
+from core.survey.editing import with_cells
 from tests.core.links.test_making import survey
 from tests.core.test_cli_steps import kobo
 
@@ -227,3 +228,30 @@ def test_a_link_is_renamed_and_removed_and_deleting_a_survey_says_what_uses_it(u
     user.answering(lambda: manage("M"), "Remove")
     assert not sheet.links.isVisible()
     assert user.window.session.project.surveys[1]["hhweight"].numbers.tolist() == WEIGHTS.tolist()
+
+
+def test_the_line_adds_a_missing_household_and_leads_to_one_with_no_members_left(user, sheet):
+    document, line = user.tab.document, sheet.links.lines[0]
+    assert not line.add.isVisible()
+    user.choose(user.tab.chooser, "roster")
+    document.edit(with_cells(document.survey, {(row, "HH2"): "77" for row in np.flatnonzero(HOME == 4)}), "Edit")
+    user.click_button("Add missing households")
+    assert (document.survey.size, document.survey["HH2"].text(HOMES), line.add.isVisible()) == (HOMES + 1, "77", False)
+    assert line.text.text().endswith("Households that have no members left: 1.")
+    user.click_button("Show the 1")
+    assert sheet.cells.rows.tolist() == [4]
+    user.press("Ctrl+Z")
+    assert (document.survey.size, line.add.isVisible()) == (HOMES, True)
+
+
+def test_the_dialog_refuses_identifiers_that_give_huge_households(user):
+    def link(dialog):
+        user.click(dialog.link.keys)
+        user.press("Ctrl+A")
+        user.type("HH2")
+        assert ("which is too many" in dialog.link.outcome.text(), dialog.go.isEnabled()) == (True, False)
+        user.press("Escape")
+
+    add(user, ROSTER)
+    user.press("Ctrl+5")
+    user.answering(lambda: user.menu("Data", "Link"), link)

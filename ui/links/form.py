@@ -174,6 +174,8 @@ class LinkForm(QObject):
 
     def _described(self, made: Linked) -> tuple[str, list[Note]]:
         notes = [Note("warning" if each.is_fault else "info", "strays", each.sentence) for each in made.strays]
+        if made.too_large:
+            notes.insert(0, Note("warning", "large_household", made.too_large))
         if self._choice != OWN:
             return made.summary, notes
         if made.matches.sizes.max() == 1:

@@ -7,8 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from core.links.identifiers import keys_text
+from core.links.making import with_missing_households
 from core.links.sides import Linked, Strays, links_of
-from core.notation.formats import COUNT, listed
+from core.notation.formats import COUNT, counted, listed
 from core.problems import InputError, quoted
 from core.project.surveys import renaming_link, uses_of_link, without_link
 from core.survey.matching import Rows
@@ -37,7 +38,9 @@ class LinkLine(QWidget):
         self.menu, self._strays = QMenu(self), list[Strays]()
         self.menu.aboutToShow.connect(self._fill_menu)
         self.faults = flat_button("", action(self, "", lambda: self._lead_to(self._strays[0])))
-        line = row(self.text, self.faults, flat_button("", self.follow), flat_button("This link", self.menu))
+        adding = action(self, "", self._add_households, help="Add a household for each new identifier in the roster")
+        self.add = flat_button("Add missing households", adding)
+        line = row(self.text, self.faults, self.add, flat_button("", self.follow), flat_button("This link", self.menu))
         line.setStretch(0, 1)
         lay_out(self, line)
 
@@ -56,6 +59,7 @@ class LinkLine(QWidget):
         self.follow.setIconText(literal(f"Show its {name}"))
         self.follow.setEnabled(not is_broken)
         self.faults.setVisible(bool(faults))
+        self.add.setVisible(not is_broken and linked.missing_households > 0)
         if faults:
             self.faults.defaultAction().setIconText(f"Show the {COUNT(len(faults[0].rows))} to fix")
 
@@ -76,6 +80,15 @@ class LinkLine(QWidget):
             self.rows_wanted.emit(linked.other(survey).id, rows, linked.is_parent(survey))
         else:
             self.announced.emit(f"No row of {quoted(linked.other(survey).name)} is linked with the selected rows.")
+
+    def _add_households(self) -> None:
+        added = counted(self._linked.missing_households, "household", "households")
+        try:
+            self._document.edit(with_missing_households(self._linked), "Add Missing Households")
+        except InputError as error:
+            show_problem(self, "Add missing households", str(error))
+        else:
+            self.announced.emit(f"Added {added} at the end.")
 
     def _rename(self) -> None:
         survey, linked, history = self._survey, self._linked, self._document.history

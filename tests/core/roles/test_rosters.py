@@ -63,3 +63,9 @@ def test_household_files_are_not_refused():
     assert "start again in each village" in warning(survey(mouza=ROWS // 12, household=ROWS % 12))
     assert "2 (rows 1, 2)" in warning(survey(hhid=np.maximum(ROWS, 1)))
     assert "about women" in warning(survey(hhid=ROWS // 2, wmweight=ROWS + 1))
+
+
+def test_a_filter_does_not_make_persons_look_like_households_that_were_entered_twice():
+    columns = {"hhid": ROWS // 2, "age": np.where((ROWS % 2 == 0) | (ROWS == 1), 45, 20)}
+    assert "Each row is a woman" in warning(survey(**columns, wmweight=ROWS + 1), keep="age >= 40")
+    assert "2 (rows 1, 2). Each was counted as a household" in warning(survey(**columns), keep="age >= 40")
