@@ -12,6 +12,7 @@ from core.entry.identity import keys, repeated, shared_ids
 from core.entry.pairing import AnswerDifference, Pairing
 from core.problems import InputError
 from core.survey.editing import appended, with_cells, with_values
+from core.survey.fieldwork import MARK
 from core.survey.keys import NO_KEY, Keys
 from core.survey.survey import Survey
 from core.survey.trail import corrected, noted
@@ -125,13 +126,14 @@ def verified(pairing: Pairing, settled: Settled) -> Survey:
     comparison nor leaving it half done can flatter the rate.
     """
     survey = _with_settled(pairing, settled, "Settled by double entry")
-    marks, rows, keyed_twice = survey.marks.copy(), pairing.our_rows, ~copies(pairing)
+    before = survey.marks.tobytes()  # numpy would copy and compare the marks field by field
+    marks, rows, keyed_twice = np.frombuffer(bytearray(before), MARK), pairing.our_rows, ~copies(pairing)
     first_time = keyed_twice & (marks["compared"][rows] == 0)
     marks["compared"][rows[first_time]] = pairing.compared[first_time]
     marks["differed"][rows[first_time]] = pairing.differed[first_time]
     unsettled = np.isin(rows, [each.row for each in pairing.differences if each not in settled])
     marks["verified"][rows[keyed_twice & ~unsettled]] = True
-    return survey if np.array_equal(marks, survey.marks) else survey.with_marks(marks)
+    return survey if marks.tobytes() == before else survey.with_marks(marks)
 
 
 def _with_settled(pairing: Pairing, settled: Settled, how: str) -> Survey:

@@ -18,6 +18,7 @@ from core.problems import quoted
 
 _MOST_INLINE = 200  # a longer array is kept beside the JSON
 _TEXT = "text"
+_PLAIN = (str, int, float)
 _NUMBERS = ("bool", "float32", "float64", *(f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)))
 
 
@@ -31,7 +32,7 @@ class Encoder:
         self.links: dict[int, str] = {}  # objects that are written elsewhere, by identity
 
     def encode(self, value: Any) -> Any:
-        if value is None or isinstance(value, str | int | float):
+        if value is None or isinstance(value, _PLAIN):
             return value
         if isinstance(value, np.ndarray):
             return self._array(value)
@@ -39,16 +40,19 @@ class Encoder:
             return value.item()
         if id(value) in self.links:
             return self.links[id(value)]
-        if isinstance(value, Mapping):
-            return {key: self.encode(item) for key, item in value.items()}
         kind: Any = type(value)
+        if issubclass(kind, Mapping):
+            return {key: self.encode(item) for key, item in value.items()}
         if _is_record(kind):
-            items = ((name, getattr(value, name), blank) for name, blank in _blanks(kind).items())
-            return {name: self.encode(item) for name, item, blank in items if not _is(item, blank)}
+            return {
+                name: self.encode(item)
+                for name, blank in _blanks(kind).items()
+                if not _is(item := getattr(value, name), blank)
+            }
         return [self.encode(item) for item in value]
 
     def _array(self, array: NDArray[Any]) -> dict[str, Any]:
-        kind = _TEXT if array.dtype == object else array.dtype.name
+        kind = _type_name(array.dtype)
         if len(array) <= _MOST_INLINE:
             return {"type": kind, "values": array.tolist()}
         self.arrays[name := f"arrays/{len(self.arrays)}"] = array
@@ -162,6 +166,12 @@ def known(found: Iterable[str], names: Iterable[str], what: str) -> None:
             raise Damage(f"this version has no {what} {quoted(name)}")
 
 
+@cache
+def _type_name(dtype: np.dtype[Any]) -> str:
+    return _TEXT if dtype.kind == "O" else dtype.name
+
+
+@cache
 def _is_record(kind: type) -> bool:
     return is_dataclass(kind) or hasattr(kind, "_fields")
 
@@ -189,4 +199,4 @@ def _blanks(kind: Any) -> dict[str, Any]:
 
 
 def _is(value: Any, blank: Any) -> bool:
-    return not isinstance(value, np.ndarray) and bool(value == blank)
+    return blank is not MISSING and not isinstance(value, np.ndarray) and bool(value == blank)

@@ -39,11 +39,21 @@ class Contents(NamedTuple):
 
 
 def write(
-    path: Path, document: dict[str, Any], arrays: Mapping[str, NDArray[Any]], progress: Progress, *, spare: bool
+    path: Path,
+    document: dict[str, Any],
+    arrays: Mapping[str, NDArray[Any]],
+    progress: Progress,
+    *,
+    spare: bool,
+    indented: bool = True,
 ) -> None:
-    """The same project always gives the same bytes. With `spare`, the JSON is at the end of the file too."""
+    """The same project always gives the same bytes. With `spare`, the JSON is at the end of the file too.
+
+    JSON that no person will read need not be `indented`, which takes several times as long.
+    """
+    lines = _layout(document) if indented else _on_one_line(document)
     # A lone surrogate, as a file's name may bring, comes out as the JSON escape that reads back as itself.
-    text = (_layout(document) + "\n").encode(errors="backslashreplace")
+    text = (lines + "\n").encode(errors="backslashreplace")
     for method in (ZIP_DEFLATED, ZIP_STORED):
         text_size = len(text)
         with ZipFile(path, "w") as archive:

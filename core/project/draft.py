@@ -88,7 +88,7 @@ class Draft:
             self._base = _Base.of(path, project)
             document, encoder = self._encoded(project)
         with replacing(self.path) as new:
-            container.write(new, document, encoder.arrays, unwatched, spare=False)
+            container.write(new, document, encoder.arrays, unwatched, spare=False, indented=False)
         self._remove_bases()
 
     def read(self, progress: Progress = unwatched) -> Project:
@@ -128,7 +128,8 @@ class Draft:
         known = self.origin
         if (origin.file, origin.digest) != (known.file, known.digest):
             self.remove()  # so that no moment has one project under another's name
-        if origin != self.origin:
+            known = self.origin
+        if origin != known:
             text = f"{origin.tab}\t{origin.digest}\n{origin.file or ''}"
             with replacing(self._origin_file) as file:
                 file.write_text(text, encoding="utf-8", errors="surrogateescape")

@@ -123,9 +123,9 @@ def with_levels(variable: Variable, values: set[Any]) -> Variable:
         return variable
     places = [_place(variable, value) for value in new]
     levels = np.insert(variable.levels, places, new)
-    old = np.arange(len(variable.levels))
-    moved = np.append(old + np.searchsorted(places, old, "right"), BLANK).astype(code_type(len(levels)))
-    return replace(variable, codes=moved[variable.codes], levels=levels)
+    moved = np.delete(np.arange(len(levels) + 1, dtype=code_type(len(levels))), places + np.arange(len(places)))
+    moved[-1] = BLANK  # for blank rows
+    return replace(variable, codes=moved.take(variable.codes), levels=levels)
 
 
 def _place(variable: Variable, value: Any) -> int:

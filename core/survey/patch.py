@@ -15,6 +15,7 @@ from core.survey.variable import BLANK, Codes, Mask, Variable
 Places = NDArray[np.int32]
 
 _EMPTY = Register()
+_NOWHERE: Places = np.zeros(0, np.int32)
 
 
 @dataclass(frozen=True)
@@ -28,29 +29,36 @@ class Splice:
     @classmethod
     def between(cls, old: NDArray[Any], new: NDArray[Any]) -> "Splice":
         if old is new:
-            return cls(_places([]), _places([]), new[:0].copy())
-        before, after = _as_numbers(old), _as_numbers(new)
+            return cls(_NOWHERE, _NOWHERE, new[:0].copy())
+        start, before, after = _without_common_ends(_as_numbers(old), _as_numbers(new))
         stays, stayed = _among(before, after), _among(after, before)
         if not np.array_equal(before[stays], after[stayed]):  # they have changed order
             stays[:] = stayed[:] = False
-        return cls(_places(~stays), _places(~stayed), new[~stayed])
+        inserted = start + _places(~stayed)
+        return cls(start + _places(~stays), inserted, new[inserted])
 
     def carry(self, values: NDArray[Any], fresh: Any, dtype: np.dtype[Any]) -> NDArray[Any]:
         """Values that go with the old keys, set beside the new ones. An inserted key gets `fresh`."""
         if len(self.dropped):
             values = np.delete(values, self.dropped)
+        values = values.astype(dtype, copy=False)
         if not len(self.inserted):
-            return values.astype(dtype, copy=False)
-        return np.insert(values.astype(dtype), self.inserted - np.arange(len(self.inserted)), fresh)
+            return values
+        places = self.inserted - np.arange(len(self.inserted))
+        if (places == len(values)).all():  # at the end, as new records are, where np.insert is far slower
+            return np.concatenate((values, np.full(len(places), fresh, dtype)))
+        return np.insert(values, places, fresh)
 
     def applied(self, old: NDArray[Any]) -> NDArray[Any]:
         return self.carry(old, self.keys, self.keys.dtype)
 
     def moves(self, size: int) -> NDArray[np.intp]:
         """The new place of each of `size` old keys, or BLANK. One more BLANK at the end serves blank rows."""
-        places = np.full(size + 1, BLANK)
-        staying = np.delete(np.arange(size), self.dropped)
-        places[staying] = np.delete(np.arange(len(staying) + len(self.inserted)), self.inserted)
+        new_size = size - len(self.dropped) + len(self.inserted)
+        places = np.delete(np.arange(new_size + 1), self.inserted)
+        places[-1] = BLANK
+        if len(self.dropped):
+            places = np.insert(places, self.dropped - np.arange(len(self.dropped)), BLANK)
         return places
 
 
@@ -65,7 +73,7 @@ class VariablePatch:
     def between(cls, old: Variable, new: Variable, rows: Splice) -> "VariablePatch":
         levels = Splice.between(old.levels, new.levels)
         carried = _carried(old, levels, rows, new.codes.dtype)
-        differing = _places([] if carried is new.codes else carried != new.codes)
+        differing = _NOWHERE if carried is new.codes else _places(carried != new.codes)
         return cls(old.name, levels, differing, replace(new, codes=new.codes[differing], levels=new.levels[:0].copy()))
 
     def applied(self, old: Variable, rows: Splice) -> Variable:
@@ -131,7 +139,7 @@ def _carried(old: Variable, levels: Splice, rows: Splice, dtype: np.dtype[Any]) 
     """The old codes, in the new variable's rows and levels."""
     codes = old.codes
     if len(levels.dropped) or len(levels.inserted):
-        codes = levels.moves(len(old.levels)).astype(dtype)[codes]
+        codes = levels.moves(len(old.levels)).astype(dtype).take(codes)
     return rows.carry(codes, BLANK, dtype)
 
 
@@ -140,20 +148,33 @@ def _as_numbers(keys: NDArray[Any]) -> NDArray[Any]:
     return np.frombuffer(keys.tobytes(), np.intp) if keys.dtype == object else keys
 
 
-def _among(keys: NDArray[Any], others: NDArray[Any]) -> Mask:
-    """Most keys are where they were, counted from one end or the other, and only the rest are looked up."""
-    size = min(len(keys), len(others))
-    start = _agreeing(keys[:size], others[:size])
-    end = _agreeing(keys[::-1][: size - start], others[::-1][: size - start])
-    found = np.ones(len(keys), bool)
-    middle, rest = keys[start : len(keys) - end], others[start : len(others) - end]
-    found[start : len(keys) - end] = np.isin(middle, rest)
-    return found
+def _without_common_ends(one: NDArray[Any], other: NDArray[Any]) -> tuple[int, NDArray[Any], NDArray[Any]]:
+    """Most keys are where they were, counted from one end or the other. Return where the rest start, and the rest."""
+    size = min(len(one), len(other))
+    start = _agreeing(one[:size], other[:size])
+    end = _agreeing(one[::-1][: size - start], other[::-1][: size - start])
+    return start, one[start : len(one) - end], other[start : len(other) - end]
 
 
 def _agreeing(one: NDArray[Any], other: NDArray[Any]) -> int:
-    return int(np.append(one != other, True).argmax())
+    differs = one != other
+    return int(differs.argmax()) if differs.any() else len(differs)
 
 
-def _places(mask: Any) -> Places:
+def _among(keys: NDArray[Any], others: NDArray[Any]) -> Mask:
+    """As np.isin, which is far slower. A search is quick for keys that are in order, or among few others."""
+    if not (len(keys) and len(others)):
+        return np.zeros(len(keys), bool)
+    ordered = np.sort(keys)
+    lacking = ordered[~_found(ordered, np.sort(others))]
+    return ~_found(keys, lacking)
+
+
+def _found(keys: NDArray[Any], ordered: NDArray[Any]) -> Mask:
+    if not len(ordered):
+        return np.zeros(len(keys), bool)
+    return np.asarray(ordered.take(np.searchsorted(ordered, keys), mode="clip") == keys)
+
+
+def _places(mask: Mask) -> Places:
     return np.flatnonzero(mask).astype(np.int32)

@@ -15,7 +15,7 @@ from core.notation.words import words
 from core.problems import question, quoted
 from core.result import Note
 from core.survey.definitions import Formula, Link
-from core.survey.fieldwork import Fieldwork, Marks, Question, packed, unpacked
+from core.survey.fieldwork import MARK, Fieldwork, Marks, Question, packed, unpacked
 from core.survey.keys import Keys, Register, imported_keys
 from core.survey.variable import Variable
 
@@ -147,7 +147,10 @@ class Survey:
         return replace(self, register=replace(self.register, **changes))
 
     def with_marks(self, marks: Marks) -> "Survey":
-        return self.with_fieldwork(packed_marks=packed(marks))
+        marked = self.with_fieldwork(packed_marks=packed(marks))
+        if len(marks) == self.size:  # then `marks` need not unpack what was just packed
+            vars(marked)["marks"] = np.frombuffer(marks.tobytes(), MARK)
+        return marked
 
 
 def choices(variables: Iterable[Variable]) -> str:

@@ -226,8 +226,11 @@ class EntryPage(SurveyPage):
         if not keying.complete:
             self._show()
             return
-        differs = finishing and not comparing and self._differs(keying)
-        if finishing and not differs and self._finish(keying):
+        pairing = None
+        if finishing and keying.task == "verify" and keying.begun:
+            pairing = Pairing(self._survey, keying.record)
+        differs = pairing is not None and bool(pairing.differences) and not comparing
+        if finishing and not differs and self._finish(keying, pairing):
             self._show()
             return
         keying.go_to(self._survey, keying.at - 1)
@@ -239,26 +242,22 @@ class EntryPage(SurveyPage):
         else:
             self._show()
 
-    def _differs(self, keying: Keying) -> bool:
-        return keying.task == "verify" and keying.begun and bool(Pairing(self._survey, keying.record).differences)
-
     def _keep_answer(self, objection: Objection) -> None:
         if self.keying:
             self.keying.confirm(objection)
             self._go(self.keying.at + 1, finishing=True)
 
-    def _finish(self, keying: Keying) -> bool:
-        """Whether the record was taken. It is on disk before the page says so."""
+    def _finish(self, keying: Keying, pairing: Pairing | None) -> bool:
+        """Whether the record was taken. It is on disk before the page says so. A second keying has a `pairing`."""
         before, name = self._survey, keying.record.record_name(0) if self._survey.identifiers else "the record"
         if keying.task == "correct":
             after = keying.corrected(before)
             undo, said = "Correct", f"Corrected {name}." if after is not before else f"Left {name} as it was."
         elif not keying.begun:
             return False
-        elif keying.task == "enter":
+        elif pairing is None:
             after, undo, said = keying.entered(before, self._sitting), "Enter", f"Entered {name}."
         else:
-            pairing = Pairing(before, keying.record)
             if (settled := settle_keyings(self, pairing) if pairing.differences else {}) is None:
                 return False
             after, undo = verified(pairing, settled), "Verify"
