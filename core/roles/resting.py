@@ -19,7 +19,7 @@ from core.survey.definitions import Link
 from core.survey.family import relative
 from core.survey.matching import Rows, identifier_of, which_rows
 from core.survey.survey import Survey
-from core.survey.variable import BLANK, Variable
+from core.survey.variable import BLANK, Mask, Variable
 
 _LONGEST_NAME = 200
 
@@ -89,6 +89,15 @@ def undated_rows(column: Variable) -> Iterator[Note]:
         if len(rows := np.flatnonzero((variable.codes == BLANK) & (column.matches.parents != BLANK))):
             text = f"Rows of {quoted(child.name)} that are left out because {quoted(variable.name)} is blank"
             yield Note("warning", "undated_rows", f"{text}: {which_rows(child, rows)}.")
+
+
+def without_known_rows(survey: Survey, variable: Variable) -> Mask:
+    """Where it is blank because the linked rows that it rests on are unknown, and not because it was skipped."""
+    unknown = np.zeros(survey.size, bool)
+    for used in Grounds(survey, [variable.name]).links:
+        if used.parent.id == survey.id:
+            unknown |= used.matches.doubtful
+    return unknown
 
 
 def _rows_taken_from(used: UsedFormula) -> str:

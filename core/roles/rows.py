@@ -19,7 +19,7 @@ from core.roles.cells import RoleColumn
 from core.roles.linked_columns import LinkedColumn
 from core.roles.matching import Match
 from core.roles.quantities import quantities
-from core.roles.resting import undated_rows
+from core.roles.resting import undated_rows, without_known_rows
 from core.roles.settings import BLANKS, KEEP, LABEL
 from core.stats.design import Design
 from core.survey.survey import Survey
@@ -126,7 +126,7 @@ class _Rows:
         field, values = cells.field, self._numbers[cells.field.setting]
         if self._shape.is_list and field is self.fields[0] and field.column.range and 0 in field.column.range:
             if self._found.settings.get(BLANKS.name) == "zero":
-                values[doubts.skipped(cells.variable)] = 0
+                values[doubts.skipped(cells.variable) & ~without_known_rows(self._survey, cells.variable)] = 0
             elif BLANKS.name not in self._found.settings:
                 doubts.warn_of_skips(cells, values)
         elif self._shape.frequencies and field is self.fields[0]:

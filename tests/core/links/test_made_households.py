@@ -53,6 +53,12 @@ def test_a_made_household_with_no_members_is_unknown_also_after_saving(tmp_path)
     assert [(each.rows.tolist(), each.is_fault) for each in links_of(homes)[0].strays] == [([1], True)]
 
 
+def test_it_stays_unknown_where_blanks_are_taken_as_0():
+    homes = after(lambda roster: without_rows(roster, [2]))
+    dataset = dataset_from(homes, DATA, {"layout": "records", "column": "n", "blanks": "zero"})
+    assert ANALYSES["migration"](dataset).value("mean") == 2.5
+
+
 def test_a_household_of_a_household_file_with_no_members_counts_0():
     homes = counting(linked(survey("homes", id=[7, 8, 9, 10]), ROSTER, ID).parent)
     assert counts(homes) == [2, 1, 3, 0]
