@@ -102,7 +102,7 @@ def _list_notes(couples: Couples) -> list[Note]:
     if records.shape == BIRTH_LIST:
         text = (
             "A list of births has no childless women, so it gives intervals but no total fertility rate. For that, "
-            "use the file with a row for each woman, or join the two in the Data tab."
+            "use the file with a row for each woman, or link the two in the Data tab."
         )
         found.append(Note("info", "mothers_only", text))
     return found
