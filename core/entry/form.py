@@ -11,6 +11,7 @@ from core.entry.answers import DATE_ORDERS, KINDS, TYPES, holding, type_of
 from core.entry.checks import check_question, range_in_words
 from core.entry.emptying import empty_form
 from core.formulas.computing import Family
+from core.formulas.editing import all_names
 from core.notation.numbers import readings, written
 from core.problems import InputError, question, quoted
 from core.survey.editing import parse, with_values
@@ -27,7 +28,7 @@ _NUMBERED = re.compile(r"(-?\d+)[.:)]?\s+(.+)")
 def with_new_variable(survey: Survey, after: str = "") -> tuple[Survey, str]:
     """With a blank variable after this one, or else at the end; and its name."""
     names = (f"q{number}" for number in itertools.count(len(survey.variables) + 1))
-    taken = {*survey.names, *(formula.name for formula in survey.formulas)}
+    taken = set(all_names(survey))
     name = next(name for name in names if name not in taken)
     variables = list(survey.variables)
     place = survey.names.index(after) + 1 if after else len(variables)

@@ -11,7 +11,7 @@ import numpy as np
 from core.formulas.computing import Family
 from core.formulas.conditions import asking_about, parts_of
 from core.formulas.evaluating import Evaluator
-from core.formulas.tree import Above, LinkName, Name, Node, Over, walk
+from core.formulas.tree import Above, LinkName, Name, Node, Over, outermost, walk
 from core.problems import InputError
 from core.survey.survey import Survey
 from core.survey.variable import Mask, Variable
@@ -95,8 +95,5 @@ def _without_parent(survey: Survey, upward: list[LinkName], family: Family) -> M
 
 
 def _linked_values(text: str, node: Node, survey: Survey) -> Iterator[Variable]:
-    end = 0
-    for each in walk(node):
-        if isinstance(each, Above | Over) and each.span.start >= end:  # and so not inside the last one
-            end = each.span.end
-            yield Evaluator(text).values(each).as_variable(text[slice(*each.span)], survey.size)
+    for each in outermost(node, Above, Over):
+        yield Evaluator(text).values(each).as_variable(text[slice(*each.span)], survey.size)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from core.formulas.computing import Computed, Family
 from core.formulas.doubts import doubts
 from core.formulas.evaluating import Evaluator
-from core.formulas.tree import Above, Name, Node, Over, walk
+from core.formulas.tree import Above, Name, Node, Over, outermost
 from core.notation.formats import COUNT, counted
 from core.problems import quoted
 from core.survey.definitions import Formula
@@ -47,13 +47,8 @@ def passed_over(computed: Computed) -> list[str]:
 def _inputs(formula: Formula, computed: Computed, size: int) -> Iterator[Variable]:
     """Each variable that it names in its own row, and each value that it takes from linked rows."""
     found: dict[str, Node] = {}
-    end = 0
-    for node in walk(computed.tree) if computed.tree else ():
-        if isinstance(node, Name | Above | Over) and node.span.start >= end:
-            end = node.span.end
-            if node is not computed.tree:
-                found.setdefault(
-                    node.variable.name if isinstance(node, Name) else formula.text[slice(*node.span)], node
-                )
+    for node in outermost(computed.tree, Name, Above, Over) if computed.tree else ():
+        if node is not computed.tree:
+            found.setdefault(node.variable.name if isinstance(node, Name) else formula.text[slice(*node.span)], node)
     for name, node in list(found.items())[:_MOST_INPUTS]:
         yield node.variable if isinstance(node, Name) else Evaluator(formula.text).values(node).as_variable(name, size)

@@ -126,6 +126,15 @@ def walk(node: Node) -> Iterator[Node]:
                 yield from walk(part)
 
 
+def outermost(node: Node, *kinds: type[Node]) -> Iterator[Node]:
+    """Those of these kinds that are not inside another of them, in the order of the text."""
+    end = 0
+    for each in walk(node):
+        if isinstance(each, kinds) and each.span.start >= end:
+            end = each.span.end
+            yield each
+
+
 def variable_of(node: Node) -> Variable | None:
     """The variable, if the node only takes its values, here or from a linked row."""
     while isinstance(node, Above | Over) and node.value and (isinstance(node, Above) or node.function == "first"):

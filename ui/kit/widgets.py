@@ -192,6 +192,13 @@ class Scrolled(QScrollArea):
         return super().eventFilter(watched, event)
 
 
+def offers_undo_key(event: QEvent) -> bool:
+    """Whether Qt is asking a field if it wants Undo or Redo for itself, before the window gets it."""
+    if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+        return False
+    return event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
+
+
 class LineEdit(QLineEdit):
     """Leaves undo and redo to the window, whose history already holds every keystroke."""
 
@@ -204,12 +211,7 @@ class LineEdit(QLineEdit):
         self.spell = object()
 
     def event(self, event: QEvent) -> bool:
-        keys = QKeySequence.StandardKey
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and (event.matches(keys.Undo) or event.matches(keys.Redo))
-        ):
+        if offers_undo_key(event):
             return False
         return super().event(event)
 

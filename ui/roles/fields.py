@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.dataformat import Field as Role
@@ -17,7 +17,7 @@ from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.form.fields import OptionField
 from ui.kit.formula import FormulaBox
-from ui.kit.widgets import ComboBox, LineEdit, action, flat_button, lay_out, row
+from ui.kit.widgets import ComboBox, LineEdit, action, flat_button, lay_out, offers_undo_key, row
 from ui.roles.listing import Item, Popup, answer_items, items_of
 
 _NOTHING, _PARTED = "(none)", "(two variables)"
@@ -165,10 +165,8 @@ class _ConditionBox(FormulaBox):
     """Like a LineEdit, it leaves undo and redo to the window."""
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            keys = QKeySequence.StandardKey
-            if event.matches(keys.Undo) or event.matches(keys.Redo):
-                return False
+        if offers_undo_key(event):
+            return False
         return super().event(event)
 
 
