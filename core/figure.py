@@ -27,6 +27,7 @@ class Axis:
     log_allowed: bool = False  # the user may ask for a logarithmic scale
     names: tuple[str, ...] = ()  # tick labels for 0, 1, 2, … in place of the numbers
     log: bool = False  # always logarithmic, as for ratios
+    headings: tuple[int, ...] = ()  # the places in `names` that head the names after them, and have no data
 
 
 @dataclass(frozen=True, kw_only=True)

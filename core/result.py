@@ -49,6 +49,16 @@ class Heading:
     format: Format | None = None  # None for text
     help: str = ""
     hidden: bool = False  # in the JSON alone
+    over: str = ""  # a heading that spans this column, and those beside it that have the same
+
+
+@dataclass(frozen=True)
+class RowHeading:
+    """A line of its own above a row. The rows under it are indented, down to the next heading or the summary rows."""
+
+    row: int
+    text: str
+    depth: int = 0  # 1 for a heading that itself stands under one
 
 
 @dataclass(frozen=True)
@@ -78,6 +88,7 @@ class ResultTable:
     in_report: bool = True
     survey_rows: tuple[tuple[int, ...], ...] = ()  # for each row, those of the survey that it leads to
     place: Place = "main"
+    row_headings: tuple[RowHeading, ...] = ()  # in order
 
     def column(self, name: str) -> list[Cell]:
         index = [heading.name for heading in self.headings].index(name)

@@ -135,12 +135,21 @@ def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
         return [survey.find(name.strip(), role.setting) for name in (text.split("+") if role.dated else [text])]
     if takes_linked(role) and (linked := find_linked(survey, text, role.setting)):
         return list(columns_of(linked, survey, role.setting))
+    if role.nests:
+        return [variable for block in nested_columns(survey, role, text) for variable in block]
     chosen: list[Variable] = []
     for name in filter(None, map(str.strip, text.split(","))):
         if name not in survey.names and (inner := _FUNCTION.fullmatch(name)):
             name = inner[1].strip()
         chosen += _matching(survey, name) or [survey.find(name, role.setting)]
     return chosen
+
+
+def nested_columns(survey: Survey, role: Field, text: str) -> list[tuple[Variable, ...]]:
+    """For "sex, division*rural": sex alone, and then division with rural."""
+    parts = [text] if text in survey.names else filter(None, map(str.strip, text.split(",")))
+    names = ([part] if part in survey.names else part.split("*") for part in parts)
+    return [tuple(survey.find(name.strip(), role.setting) for name in each) for each in names]
 
 
 def _matching(survey: Survey, pattern: str) -> list[Variable]:

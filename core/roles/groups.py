@@ -8,6 +8,7 @@ import numpy as np
 
 from core.notation.numbers import tidy
 from core.problems import quoted
+from core.result import Note
 from core.roles import clues
 from core.roles.cells import RoleColumn
 from core.roles.frequencies import filled_down
@@ -28,7 +29,9 @@ def with_merged_cells_filled(cells: RoleColumn) -> RoleColumn:
 def groups(cells: RoleColumn, kept: Mask) -> Categories:
     names, codes = cells.variable.categories(kept)
     if cells.variable.kind == "text":
-        names, codes = _spelt_alike(cells, Categories(names, codes))
+        (names, codes), notes = spelt_alike(Categories(names, codes))
+        for note in notes:
+            cells.note(note.code, note.text)
     # Bare codes would mean nothing in a report, so they take their column's name.
     header = clues.header_of(cells.survey, cells.variable)
     if header and cells.shape.is_list and all(name.isdecimal() for name in names):
@@ -36,17 +39,18 @@ def groups(cells: RoleColumn, kept: Mask) -> Categories:
     return Categories(names, codes)
 
 
-def _spelt_alike(cells: RoleColumn, found: Categories) -> Categories:
+def spelt_alike(found: Categories) -> tuple[Categories, list[Note]]:
     """Names that differ only in case, spacing or a last full stop are one, as it was first spelt."""
     keys = [re.sub(r"\.0*$", "", unicodedata.normalize("NFKC", tidy(name)).casefold()) for name in found.names]
     if len(set(keys)) == len(keys):
-        return found
+        return found, []
     codes, first_rows = np.unique(found.codes[found.codes != BLANK], return_index=True)
     first: dict[str, int] = {}
+    notes = []
     for code in codes[np.argsort(first_rows)].tolist():
         if (other := first.setdefault(keys[code], code)) != code:
             alike = f"{quoted(found.names[code])} and {quoted(found.names[other])}"
-            cells.note("spellings", f"Names spelt alike, such as {alike}, are one group.")
+            notes.append(Note("info", "spellings", f"Names spelt alike, such as {alike}, are one group."))
     places = {code: place for place, code in enumerate(sorted(first.values()))}
     merged = np.array([*(places[first[key]] for key in keys), BLANK])
-    return Categories(tuple(found.names[code] for code in places), merged[found.codes])
+    return Categories(tuple(found.names[code] for code in places), merged[found.codes]), notes[:1]
