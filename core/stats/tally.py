@@ -10,25 +10,18 @@ A record that is its own cluster needs no unit, since its cell's sum of squared 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from core.stats.design import Design, Indices
+from core.stats.domain_supports import domain_supports
+from core.stats.entries import Entries, added, entries_of
 from core.stats.estimates import Array
 from core.stats.support import Support
 from core.survey.variable import combined, distinct
 
 _PAIRS_AT_ONCE = 4096
 _FEW_CELLS = 600
-
-
-class _Entries(NamedTuple):
-    """The weight that each unit has in each cell, in order of unit and then of cell."""
-
-    units: Indices
-    cells: Indices
-    totals: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +33,7 @@ class Tally:
     support: Support  # of all the groups together
     supports: Sequence[Support]  # of each group
     _alone: Array  # in each cell, what the records that are their own clusters add to V
-    _entries: _Entries
+    _entries: Entries
     _factors: Array  # of each unit: above 0 for a cluster
     _clustered: Design | None = None
 
@@ -50,14 +43,14 @@ class Tally:
         count, rows = len(groups), np.flatnonzero(cells >= 0)
         cells, weights, clusters = cells[rows], design.weights[rows], design.clusters[rows]
         strata, factors = design.strata[clusters], design.stratum_factors
-        records, totals, squares = (_added(cells, weights**power, count) for power in (0, 1, 2))
-        by_stratum = _entries_of(strata, cells, weights, count)
-        support, supports = _supports(design, clusters, groups[cells], weights, int(groups[-1]) + 1)
+        records, totals, squares = (added(cells, weights**power, count) for power in (0, 1, 2))
+        by_stratum = entries_of(strata, cells, weights, count)
+        support, supports = domain_supports(design, clusters, groups[cells], weights, int(groups[-1]) + 1)
         whole = cls(records, totals, squares, groups, support, supports, np.zeros(count), by_stratum, 1 - factors)
         if not design.clustered:
-            return replace(whole, _alone=_added(cells, factors[strata] * weights**2, count))
-        by_cluster = _entries_of(clusters + len(factors), cells, weights, count)
-        entries = _Entries._make(map(np.concatenate, zip(by_stratum, by_cluster, strict=True)))
+            return replace(whole, _alone=added(cells, factors[strata] * weights**2, count))
+        by_cluster = entries_of(clusters + len(factors), cells, weights, count)
+        entries = Entries._make(map(np.concatenate, zip(by_stratum, by_cluster, strict=True)))
         return replace(whole, _entries=entries, _factors=np.r_[1 - factors, factors[design.strata]], _clustered=design)
 
     @classmethod
@@ -72,7 +65,7 @@ class Tally:
             sums = np.array([np.bincount(domains, each) for each in (records, weights, squares, cubes)]).T.tolist()
             return [Support.of_domain(np.array([round(own)]), np.array([size]), tuple(powers)) for own, *powers in sums]
 
-        (support,), entries = supports(np.zeros_like(cells)), _Entries(np.zeros_like(cells), cells, weights)
+        (support,), entries = supports(np.zeros_like(cells)), Entries(np.zeros_like(cells), cells, weights)
         alone = (1 + extra) * squares
         return cls(records, weights, squares, groups, support, supports(groups), alone, entries, np.array([-extra]))
 
@@ -89,7 +82,7 @@ class Tally:
         records, weights, squares, alone, factors = map(np.concatenate, zip(*parts, strict=True))
         support = Support(sum(one.freedom for one in tallies), clusters=sum(one.support.clusters for one in tallies))
         supports = [own for one in tallies for own in one.supports]
-        return cls(records, weights, squares, groups, support, supports, alone, _Entries(*entries), factors)
+        return cls(records, weights, squares, groups, support, supports, alone, Entries(*entries), factors)
 
     @property
     def pooled(self) -> "Tally":
@@ -112,7 +105,7 @@ class Tally:
 
     def by_group(self, values: Array) -> Array:
         """Sums over each group's cells."""
-        return _added(self.groups, values, self.group_count)
+        return added(self.groups, values, self.group_count)
 
     def clusters_among(self, chosen: np.typing.NDArray[np.bool_]) -> int:
         """How many clusters have a record in these cells."""
@@ -236,38 +229,3 @@ def gather(
     examples = np.zeros(places.max() + 1, np.intp)
     examples[places] = rows
     return Tally.of(design, cells, np.zeros_like(examples) if groups is None else groups[examples]), examples
-
-
-def _supports(
-    design: Design, clusters: Indices, groups: Indices, weights: Array, count: int
-) -> tuple[Support, list[Support]]:
-    """Of these records together, and of each of `count` groups of them, as `Design.support` has it for a domain."""
-    sizes = design.stratum_sizes
-    whole = int(sizes.sum()), len(sizes)
-    if design.clustered:
-        groups, clusters, weights = _entries_of(groups, clusters, weights, len(design.strata))
-
-    def of_domains(domains: Indices, clusters: Indices, weights: Array, count: int) -> list[Support]:
-        """Each cluster stands once in each domain. One with no weight adds nothing."""
-        owners, strata, own = _entries_of(domains, design.strata[clusters], np.sign(weights), len(sizes))
-        powers = np.array([_added(domains, each, count) for each in (weights, weights**2, weights**2 * weights)])
-        starts, counts, own_sizes = np.searchsorted(owners, range(count + 1)).tolist(), own.astype(int), sizes[strata]
-        return [
-            Support.of_domain(counts[part], own_sizes[part], tuple(sums), whole)
-            for part, sums in zip(map(slice, starts, starts[1:]), powers.T.tolist(), strict=True)
-        ]
-
-    supports = of_domains(groups, clusters, weights, count)
-    if count == 1:
-        return supports[0], supports
-    totals = _added(clusters, weights, len(design.strata))
-    return of_domains(np.zeros(len(totals), np.intp), np.arange(len(totals)), totals, 1)[0], supports
-
-
-def _entries_of(units: Indices, cells: Indices, weights: Array, count: int) -> _Entries:
-    keys, places = distinct(units * count + cells)
-    return _Entries(keys // count, keys % count, _added(places, weights, len(keys)))
-
-
-def _added(places: Indices, values: Array, count: int) -> Array:
-    return np.asarray(np.bincount(places, values, count), float)
