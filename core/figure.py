@@ -28,6 +28,8 @@ class Axis:
     names: tuple[str, ...] = ()  # tick labels for 0, 1, 2, … in place of the numbers
     log: bool = False  # always logarithmic, as for ratios
     headings: tuple[int, ...] = ()  # the places in `names` that head the names after them, and have no data
+    subheadings: tuple[int, ...] = ()  # those of the headings that stand within another
+    totals: tuple[int, ...] = ()  # the places that stand under no heading, and sum up the others
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +83,7 @@ class Spans(Series):
     start: Numbers
     end: Numbers
     height: float = 0.6
+    stacked: bool = False  # each is one segment of a bar, and its value is its length
 
 
 @dataclass(frozen=True)

@@ -60,17 +60,19 @@ def stub(blocks: Sequence[Block]) -> Stub:
 def row_axis(blocks: Sequence[Block], total: str) -> tuple[Axis, list[int]]:
     """For a figure with the table's rows down its side. Also the place of each level, and last that of the total."""
     labels, headings = stub(blocks)
-    lines: list[tuple[str, bool]] = []
+    lines: list[tuple[str, int | None]] = []  # a heading has a depth
     for row, label in enumerate((*labels, total)):
-        lines += [(heading.text, True) for heading in headings if heading.row == row]
-        lines.append((label, False))
+        lines += [(heading.text, heading.depth) for heading in headings if heading.row == row]
+        lines.append((label, None))
     lines.reverse()  # an axis counts from the bottom
     axis = Axis(
         "",
         names=tuple(text for text, _ in lines),
-        headings=tuple(place for place, (_, is_heading) in enumerate(lines) if is_heading),
+        headings=tuple(place for place, (_, depth) in enumerate(lines) if depth is not None),
+        subheadings=tuple(place for place, (_, depth) in enumerate(lines) if depth),
+        totals=(0,),
     )
-    return axis, [place for place, (_, is_heading) in enumerate(lines) if not is_heading][::-1]
+    return axis, [place for place, (_, depth) in enumerate(lines) if depth is None][::-1]
 
 
 def missing_footnotes(blocks: Sequence[Block], records: str) -> Iterator[str]:
