@@ -1,6 +1,7 @@
 """The tables that the analysis takes, and how files become them."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, RowValues, Shape, dataset_of
@@ -58,8 +59,11 @@ def _covariate_role(setting: str, label: str, help: str, range: Range | None = N
     return Field(setting, Column(setting, label, help, range, False), optional=True, many=many, section="Covariates")
 
 
-COVARIATES = _covariate_role(
-    "covariates", "Covariates", "What may go with the count, in a regression. log(name) is a logarithm.", many=True
+COVARIATES = replace(
+    _covariate_role(
+        "covariates", "Covariates", "What may go with the count, in a regression. log(name) is a logarithm.", many=True
+    ),
+    uses=("number", "log", "categories"),
 )
 CATEGORIES = _covariate_role(
     "categories", "As categories", "Covariates whose numbers are codes. Text and labelled codes always are.", many=True

@@ -119,10 +119,12 @@ def _roles_of(name: str, found: Match) -> list[Field]:
 
 
 def _reworded(part: str, survey: Survey, role: Field, old: str, new: str) -> str:
-    """One item of a comma list: a name or a pattern, perhaps in a function such as log."""
+    """One item of a comma list: a name or a pattern, perhaps in a function such as log, or else a*b."""
     variables = chosen_columns(survey, role, part)
     if survey[old] not in variables:
         return part
+    if role.nests:
+        return "*".join(_names(variables, old, new))
     function = re.fullmatch(r"(\w+)\(.+\)", part) if part not in survey.names else None
     return ", ".join(f"{function[1]}({name})" if function else name for name in _names(variables, old, new))
 

@@ -89,6 +89,8 @@ def takes_unit(shape: Shape, field: Field) -> bool:
 
 def _column_option(field: Field) -> Option:
     how = "Names, or a pattern such as birth_*" if field.many else "The column's name, letter or number"
+    if field.nests:
+        how = "Give their names, with commas between them"
     parts = ", or month+year for two columns" if field.dated and not field.many else ""
     return TextOption(field.setting, field.column.label, f"{field.column.help} {how}{parts}.")
 

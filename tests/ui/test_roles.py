@@ -74,10 +74,10 @@ def test_covariates_are_ticked_and_a_number_is_taken_as_a_logarithm_or_as_catego
     user.type("size\nh6\n")
     user.press("Escape")
     user.settle()
-    assert form.uses("covariates").lists["size"].isVisible()
-    user.choose(form.uses("covariates").lists["size"], "As its logarithm")
+    assert form.ways("covariates").lists["size"].isVisible()
+    user.choose(form.ways("covariates").lists["size"], "As its logarithm")
     assert {"log(size)", "h6=rural"} < set(user.result.table("coefficients").column("term"))
-    user.choose(form.uses("covariates").lists["size"], "As categories")
+    user.choose(form.ways("covariates").lists["size"], "As categories")
     assert "size=4" in user.result.table("coefficients").column("term")
 
 

@@ -12,7 +12,8 @@ from core.formulas.conditions import FormulaInputError, meeting
 from core.options import NONE
 from core.roles.choosing import with_answer, with_names
 from core.roles.headers import mentions
-from core.roles.linked_columns import linked_variables
+from core.roles.linked_columns import linked_variables, takes_linked
+from core.roles.nesting import Nesting
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.form.fields import OptionField
@@ -134,11 +135,12 @@ class AidedField(RoleField):
 class VariablesField(AidedField):
     """A comma list or a pattern."""
 
-    def __init__(self, *, patterned: bool, linked: bool) -> None:
-        """With `linked`, one variable of linked rows can stand for the list."""
+    def __init__(self, role: Role) -> None:
         super().__init__("Tick the variables in a list", LineEdit())
-        self._prompt = "A list, or a pattern such as birth_*" if patterned else "None"
-        self._takes_linked = linked
+        self._role = role
+        self._prompt = "A list, or a pattern such as birth_*"
+        if role.uses or role.nests:
+            self._prompt = "None" if role.optional else "One or more variables"
         self._names: list[str] = []
         self._recognised = False
 
@@ -147,7 +149,7 @@ class VariablesField(AidedField):
         self.widget.setPlaceholderText(f"Recognised: {recognised}" if recognised else self._prompt)
 
     def _open(self) -> None:
-        offered = linked_variables(self.survey) if self._takes_linked else ()
+        offered = linked_variables(self.survey) if takes_linked(self._role) else ()
         linked = {each.name: Item(each.name, each.variable.label) for each in offered}
         popup = Popup(self.widget, [*linked.values(), *items_of(self.survey)], next(iter(self._names), ""), ticks=True)
 
@@ -155,10 +157,14 @@ class VariablesField(AidedField):
             if any(name in linked for name in names):  # it stands alone, so the newest tick is kept
                 names = names[-1:]
             popup.show_ticked(names)
-            self._write(with_names(self.widget.text(), names) or (NONE if self._recognised else ""))
+            self._write(self._text_with(names) or (NONE if self._recognised else ""))
 
         popup.show_ticked(self._names)
         popup.ticks_changed.connect(tick)
+
+    def _text_with(self, names: list[str]) -> str:
+        text = self.widget.text()
+        return Nesting(self.survey, self._role, text).ticked(names) if self._role.nests else with_names(text, names)
 
 
 class _ConditionBox(FormulaBox):

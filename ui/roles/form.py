@@ -12,7 +12,7 @@ from core.dataformat import DataFormat, Shape
 from core.options import ChoiceOption, FlagOption, NumberOption, Option
 from core.problems import Problem
 from core.roles import design
-from core.roles.choosing import use_of, with_layout, with_uses, without_spare_categories
+from core.roles.choosing import with_layout, without_spare_categories
 from core.roles.matching import Match, match
 from core.roles.settings import LAYOUT, given_settings
 from core.survey.survey import Survey
@@ -20,11 +20,10 @@ from ui.form.fields import OptionField, field_for
 from ui.kit.messages import tooltip
 from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, label, lay_out, literal, row, say
 from ui.roles.fields import COUNT_MEMBERS, AidedField, RoleField, VariableField
-from ui.roles.plan import DECIMAL, MORE, field_of, has_uses, is_of_terms, settings_of
-from ui.roles.uses import Uses
+from ui.roles.plan import DECIMAL, MORE, field_of, settings_of, ways_of
+from ui.roles.ways import Uses, Ways
 
 _LISTED_CHOICES = re.compile(r"(?<=[?.]) Choose “.*")  # which the field itself lists
-_MOST_USES = 30
 _LABEL_WIDTH = 15  # in digits
 
 
@@ -45,7 +44,7 @@ class _Page:
         self.offer = offer
         self.lines: dict[str, _RoleLine] = {}
         self.sections: dict[str, QToolButton] = {}
-        self.uses: dict[str, Uses] = {}  # by the setting of their role
+        self.ways: dict[str, Ways] = {}  # by the setting of their role
 
 
 class RolesForm(Scrolled):
@@ -94,8 +93,8 @@ class RolesForm(Scrolled):
     def field(self, name: str) -> OptionField:
         return self._lines[name].field
 
-    def uses(self, name: str) -> Uses:
-        return self._page.uses[name]
+    def ways(self, name: str) -> Ways:
+        return self._page.ways[name]
 
     def offers(self, name: str | None) -> bool:
         return name in self._lines
@@ -115,9 +114,8 @@ class RolesForm(Scrolled):
                 line.field.survey = survey
                 recognised = "" if name in settings else found.settings.get(name, "")
                 line.field.show_variables(found.variables.get(name, ()), recognised)
-        for name, uses in self._page.uses.items():
-            numbers = list(filter(has_uses, found.variables.get(name, ())))[:_MOST_USES]
-            uses.show_uses({each.name: use_of(each.name, settings, name) for each in numbers})
+        for ways in self._page.ways.values():
+            ways.show_role(survey, found, settings)
         names = ", ".join(f"{self._lines[name].label.lower()} {text}" for name, text in found.offered.items())
         self.offer.setToolTip(tooltip(f"The variables of this survey's design are known by their names: {names}."))
         if found.doubt and (line_in_doubt := self._lines.get(found.doubt.problems[0].option or "")):
@@ -163,11 +161,11 @@ class RolesForm(Scrolled):
                 page.lines[option.name] = self._add(option, field_of(option, role), section)
                 if isinstance(field := page.lines[option.name].field, VariableField):
                     field.counting_wanted.connect(self.counting_wanted)
-                if role and is_of_terms(role):
-                    page.uses[option.name] = uses = Uses()
-                    uses.chosen.connect(partial(self._use, option.name))
-                    self._grid.addWidget(uses, self._grid.rowCount(), 1)
-                    page.lines[option.name].widgets.append(uses)
+                if role and (ways := ways_of(role)):
+                    page.ways[option.name] = ways
+                    ways.edited.connect(partial(self._emit, what=option.label))
+                    self._grid.addWidget(ways, self._grid.rowCount(), 1)
+                    page.lines[option.name].widgets.append(ways)
         return page
 
     def _add(self, option: Option, field: OptionField, section: str) -> _RoleLine:
@@ -237,13 +235,9 @@ class RolesForm(Scrolled):
         settings = {**self._settings, name: text}
         if name == LAYOUT:
             settings = with_layout(settings, self._data, next(s for s in self._data.shapes if s.name == text))
-        elif name in self._page.uses:
+        elif isinstance(self._page.ways.get(name), Uses):
             settings = without_spare_categories(settings, name)
         self._emit(settings, self._lines[name].label, self.field(name).spell)
-
-    def _use(self, setting: str, name: str, use: str) -> None:
-        uses = {each.name: use_of(each.name, self._settings, setting) for each in self.match.variables[setting]}
-        self._emit(with_uses(self._settings, setting, uses | {name: use}), self._lines[setting].label)
 
     def _take_offer(self) -> None:
         self._emit({**self._settings, **self.match.offered}, "Sample Design")

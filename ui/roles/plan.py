@@ -8,11 +8,10 @@ from core.dataformat import Field as Role
 from core.options import NumberOption, Option
 from core.reading.settings import READING_OPTIONS
 from core.roles.choosing import CATEGORIES
-from core.roles.linked_columns import takes_linked
 from core.roles.settings import KEEP, LAYOUT, role_options
-from core.survey.variable import Variable
 from ui.form.fields import OptionField, field_for
 from ui.roles.fields import ConditionField, VariableField, VariablesField
+from ui.roles.ways import Nests, Uses, Ways
 
 MORE = "Missing codes and more"
 # It is for reading, and so is shown here only once a number such as 1,250 has raised the question.
@@ -22,7 +21,7 @@ DECIMAL = next(option for option in READING_OPTIONS if option.name == "decimal")
 def settings_of(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, Role | None]]:
     """Each setting's section, its option, and its role if it names variables."""
     options = role_options(data, shape)
-    by_uses = {CATEGORIES} if any(map(is_of_terms, shape.fields)) else set()
+    by_uses = {CATEGORIES} if any(role.uses for role in shape.fields) else set()
     for role in shape.fields:
         option = options.pop(role.setting)
         if role.setting not in by_uses:
@@ -33,20 +32,15 @@ def settings_of(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, R
         yield "" if option in shape.options and isinstance(option, NumberOption) else MORE, option, None
 
 
-def is_of_terms(role: Role) -> bool:
-    """Whether it takes covariates, and not a question that was asked many times."""
-    repeated = role.column.range or role.dated or role.recognised
-    return role.many and not repeated and role.setting != CATEGORIES
-
-
-def has_uses(variable: Variable) -> bool:
-    """Text and labelled codes are always categories, and two values are the same taken any way."""
-    return variable.kind == "number" and not variable.value_labels and len(variable.levels) > 2
-
-
 def field_of(option: Option, role: Role | None) -> OptionField:
     if role is None:
         return ConditionField() if option.name == KEEP.name else field_for(option)
     if role.many:
-        return VariablesField(patterned=not is_of_terms(role), linked=takes_linked(role))
+        return VariablesField(role)
     return VariableField(role)
+
+
+def ways_of(role: Role) -> Ways | None:
+    if role.nests:
+        return Nests(role)
+    return Uses(role) if role.uses else None
