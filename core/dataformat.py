@@ -54,6 +54,7 @@ class Field:
     section: str = ""
     duration: bool = False  # days and weeks are turned into months
     counts_members: bool = False  # the window offers to fill it by counting the members of each household
+    takes_number: bool = False  # a number may be typed in place of a column. The role then has no variables
     nests: bool = False  # among its many columns, a*b puts one within the other, and is not a pattern
     uses: tuple[str, ...] = ()  # the ways in which the user may take a number among its many columns. See choosing.USES
 

@@ -20,7 +20,7 @@ from core.roles.settings import KEEP, LABEL, MISSING
 # Notes that tell what was done, and not what was found, in the order in which the method gives them.
 _OF_READING = ("joined", "linked", "whole", "subdivided", "merged", "spellings", "percent", "dashes", "none", "spans")
 _OF_ROWS = ("excluded", "filtered", "ungrouped", "verification")
-_OF_DESIGN = ("design_recognised", "design", "simple_sample", "weights")
+_OF_DESIGN = ("design_recognised", "design", "fpc", "simple_sample", "weights")
 _CODES = (*_OF_READING, *_OF_ROWS, *_OF_DESIGN)
 _RETOLD = ("excluded", "filtered", "linked", "design_recognised")  # of a survey, these are told in full
 
@@ -89,7 +89,7 @@ def _survey(analysis: Analysis, records: Records, opening: str) -> Iterator[str]
     columns = [
         f"{settings.get(field.column.name + LABEL, field.column.label).lower()} ({settings[field.setting]})"
         for field in shape.fields
-        if field.setting in records.variables
+        if records.variables.get(field.setting)
     ]
     yield f"Columns used: {'; '.join(columns)}."
     yield from Resting(survey, records.variables, settings).sentences()

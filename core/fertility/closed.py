@@ -9,13 +9,16 @@ from core.fertility.birth_list import BIRTH_LIST, LONGEST_INTERVAL_YEARS, closed
 from core.fertility.fit import interval_class
 from core.histories.ledger import Ledger, places_by
 from core.histories.sample import Histories
+from core.problems import question
 from core.records import Records
+from core.roles.design import FPC
 from core.stats.design import Design, Indices
 from core.stats.domains import DomainEstimate, together
 from core.stats.estimates import Array, Estimate
 from core.stats.groups import GroupEstimates
 from core.survey.variable import Categories, distinct
 
+_NO_SPREAD = 1e-6  # a design effect that is only rounding
 _LAST_CLASS = 6  # longer intervals are too few to have design effects of their own
 
 
@@ -58,7 +61,14 @@ class Closed:
             for woman in records.variables.get("woman", ()):
                 women = np.where(woman.absent, -1 - women, woman.codes)
         if not design.clustered:
-            design = Design.of(len(women), design.weights, women, design.strata[design.clusters])
+            if design.corrected and "woman" in records.variables:
+                text = (
+                    "A woman has several rows here, so a finite population cannot be counted in rows. Choose the "
+                    "cluster column. If the women were drawn one by one, choose their identifier as the cluster."
+                )
+                raise question(FPC.setting, text)
+            of_women = Design.of(len(women), design.weights, women, design.strata[design.clusters])
+            design = replace(of_women, fractions=design.fractions)
         return cls.of(lengths / (12 if in_months else 1), rows, design, records.groups)
 
     @property
@@ -86,11 +96,20 @@ class Closed:
     @property
     def design_effect(self) -> float:
         """The classes' mean, by which Rao and Scott's first-order correction divides χ²."""
-        totals = self.design.totals_by(np.minimum(interval_class(self.years), _LAST_CLASS), _LAST_CLASS + 1)
+        effect = self._effect(self.design.uncorrected)
+        return effect if effect > _NO_SPREAD else 1
+
+    @property
+    def correction(self) -> float:
+        """The share of the classes' variance that a finite population leaves."""
+        effect = self._effect(self.design) if self.design.corrected else 0
+        return effect / self.design_effect if effect > _NO_SPREAD else 1
+
+    def _effect(self, design: Design) -> float:
+        totals = design.totals_by(np.minimum(interval_class(self.years), _LAST_CLASS), _LAST_CLASS + 1)
         totals = totals[:, totals.any(axis=0)]
-        shares = self.design.ratios(totals, totals.sum(axis=1, keepdims=True))
-        effect = (len(self.years) - 1) * (shares.se**2 / shares.values).sum() / max(len(shares.values) - 1, 1)
-        return float(effect) if effect > 1e-6 else 1
+        shares = design.ratios(totals, totals.sum(axis=1, keepdims=True))
+        return float((len(self.years) - 1) * (shares.se**2 / shares.values).sum() / max(len(shares.values) - 1, 1))
 
     def _mean(self, chosen: Indices) -> DomainEstimate:
         found = Ledger.of(1, chosen, 0, self.years[chosen], 1).total(self.design)

@@ -128,6 +128,6 @@ def _sample(data: Data, closed: Closed | None) -> IntervalSample:
         return IntervalSample(years, births, in_months, mean, fit(years, births), open_ended)
     if not closed.design.weights.any():
         raise question(WEIGHT.setting, "Every birth interval has a weight of 0. Choose another weight, or none.")
-    fitted = fit(closed.years, closed.counts, closed.design_effect, closed.design.support)
+    fitted = fit(closed.years, closed.counts, closed.design_effect, closed.design.support, closed.correction)
     mean = closed.mean.for_group_of(len(np.unique(closed.records))) if data.subset else closed.mean
     return IntervalSample(years, births, in_months, mean, fitted, open_ended, closed, closed.by_group)

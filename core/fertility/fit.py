@@ -37,10 +37,20 @@ def interval_class(years: ArrayLike) -> NDArray[np.intp]:
     return np.asarray(np.maximum(classes, 0), dtype=np.intp)
 
 
-def fit(years: ArrayLike, births: ArrayLike, design_effect: float = 1, support: Support = _LARGE_SAMPLE) -> VisitFit:
-    """Limits and the test are those of a simple random sample that is smaller by the design effect."""
+def fit(
+    years: ArrayLike,
+    births: ArrayLike,
+    design_effect: float = 1,
+    support: Support = _LARGE_SAMPLE,
+    correction: float = 1,
+) -> VisitFit:
+    """Limits and the test are those of a simple random sample that is smaller by the design effect.
+
+    A finite population's `correction`, 1 − m/M, narrows the limits and leaves the test as it is.
+    """
     observed = np.trim_zeros(np.bincount(interval_class(years), np.asarray(births, dtype=float)), "b").astype(float)
-    likelihood = _Likelihood.of(observed / max(design_effect, 1))  # no limit claims more intervals than there are
+    effect = max(design_effect, 1)  # no limit claims more intervals than there are
+    likelihood = _Likelihood.of(observed / (effect * correction))
     conception, exposed = likelihood.maximum()
 
     # Go on until the tail expects less than one interval, so that pooling never depends on the longest one seen.

@@ -71,7 +71,8 @@ class Ledger:
         domain = design.within(self.records)
         above, below = (domain.totals_by(self.cells, self.count, part) for part in (self.above, self.below))
         if by_jackknife:
-            return jackknife(lambda sums: _divided(sums[:, 0], sums[:, 1]), np.stack([above, below], axis=1))
+            totals, corrections = np.stack([above, below], axis=1), domain.corrections[domain.strata]
+            return jackknife(lambda sums: _divided(sums[:, 0], sums[:, 1]), totals, corrections)
         return domain.ratios(above, below)
 
     def by_group(

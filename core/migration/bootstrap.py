@@ -16,7 +16,7 @@ from core.migration.counts import Array, Counts
 from core.migration.estimators import by_likelihood, by_moments
 from core.migration.fitting import Fit, probabilities_until
 from core.migration.sampling import Sampling
-from core.progress import Progress, unwatched
+from core.progress import Progress, part, unwatched
 from core.stats.chi_square import pearson
 from core.stats.estimates import Estimate
 
@@ -44,14 +44,26 @@ class Extras(NamedTuple):
 _NO_EXTRAS = Extras()
 
 
-@np.errstate(all="ignore")
 def bootstrap(
     fit: Fit, draws: int, seed: int = 1, extras: Extras = _NO_EXTRAS, progress: Progress = unwatched
 ) -> Bootstrap:
     """Each model has its own stream of random numbers, so its results do not depend on which others are fitted."""
+    design = fit.sample.design
+    if not (design and design.tally.is_corrected):
+        return _bootstrap(fit, design, draws, seed, extras, progress)
+    # A finite population narrows the intervals. It differs from a true model by chance too, so the test stays as it is.
+    limits = _bootstrap(fit, design, draws, seed, extras, part(progress, 0, 2))
+    test = _bootstrap(fit, design.uncorrected, draws, seed, extras._replace(quantities=()), part(progress, 1, 2))
+    return replace(limits, p=test.p, band=test.band)
+
+
+@np.errstate(all="ignore")
+def _bootstrap(
+    fit: Fit, design: Sampling | None, draws: int, seed: int, extras: Extras, progress: Progress
+) -> Bootstrap:
     model, size = fit.model, fit.sample.size
     random = np.random.default_rng([seed, zlib.crc32(model.name.encode())])
-    design, shares = fit.sample.design, _shares(fit)
+    shares = _shares(fit)
     quantities, classes, band_starts = extras
     batch = max(_CELLS_AT_ONCE // max(len(shares), fit.test.starts[-1], classes, band_starts[-1]), 1)
     if design:

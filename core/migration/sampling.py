@@ -57,6 +57,10 @@ class Sampling:
         return replace(self, tally=self.tally.pooled, divided=False)
 
     @property
+    def uncorrected(self) -> "Sampling":
+        return replace(self, tally=self.tally.uncorrected)
+
+    @property
     def cells(self) -> CountCells:
         return CountCells(self.tally.groups, self.counts, self.open)
 
@@ -104,9 +108,10 @@ class Sampling:
     def effective_size(self) -> float:
         """Kish's, or with clusters the households over the classes' mean design effect (Rao and Scott).
 
-        It is never above the number of records, though a few clusters may happen to be very much alike.
+        It is never above the number of records, though a few clusters may happen to be very much alike. It serves
+        to judge models, so it has no finite-population correction.
         """
-        tally = self.tally.pooled
+        tally = self.tally.uncorrected.pooled
         if not tally.is_clustered:
             return self.kish_size
         starts = cell_starts(np.bincount(self.counts, tally.records * (tally.weights > 0)))

@@ -17,6 +17,7 @@ SIMPLE_SAMPLE = Note("info", "simple_sample", "Errors and tests assume a simple 
 
 _MOST_NAMED = 4
 _MANY_WEIGHTLESS = 0.05  # of the rows
+_UNEQUAL = 1.01  # the largest sampling fraction over the least, above which the strata need weights
 _ALONE = 0.95  # clusters for each row, above which the column seems to number the rows
 _CHOOSE_CLUSTERS = "Check that the cluster column holds the sampling units, such as villages or census blocks."
 
@@ -31,6 +32,7 @@ def design_notes(records: Records | None) -> list[Note]:
         return [_in_use(records), *wrong_columns]
     return [
         _in_use(records),
+        *_finite_population(records),
         *_doubtful_weights(records),
         *_heavy_weights(records),
         *wrong_columns,
@@ -47,11 +49,56 @@ def _in_use(records: Records) -> Note:
         parts["cluster"] = counted(len(design.strata), "cluster", "clusters")
     if design.stratified:
         parts["stratum"] = counted(len(design.stratum_sizes), "stratum", "strata")
-    used = listed([f"{part} ({_column(records, role).name})" for role, part in parts.items()])
-    text = f"Errors and tests allow for the design: {used}."
+    used = [f"{part} ({_column(records, role).name})" for role, part in parts.items()]
+    if design.corrected:
+        used.append(f"a finite population ({records.settings['fpc']})")
+    text = f"Errors and tests allow for the design: {listed(used)}."
     if not design.clustered:
         text += " If the sample was drawn in clusters, choose their column too, or the errors will be too small."
     return Note("info", "design", text)
+
+
+def _finite_population(records: Records) -> Iterator[Note]:
+    design = records.design
+    if design.fractions is None:
+        return
+    units = "clusters" if design.clustered else "rows"
+    fractions = design.fractions[np.unique(design.strata[design.clusters[records.kept]])]
+    least, most = _fraction(fractions.min()), _fraction(fractions.max())
+    span = least if least == most else f"from {least} to {most}"
+    whose = "each stratum's" if len(fractions) > 1 else "the population's"
+    text = f"The finite-population correction is in use: the sample has {span} of {whose} {units}."
+    if len(design.stratum_sizes) > 1 and not records.variables["fpc"]:
+        text += f" The number {records.settings['fpc']} is taken for each stratum, and not for all of them together."
+    if design.clustered:
+        text += " It suits only clusters that were enumerated in full, and otherwise makes the errors too small."
+    yield Note("info", "fpc", f"{text} Errors and tests are about this population alone.")
+    if not design.weighted and fractions.max() > _UNEQUAL * fractions.min():
+        text = (
+            f"The strata were sampled at different rates, {span}, and no weight is chosen, so estimates may be "
+            f"biased. Choose a weight. It is usually the stratum's {units} in the population, divided by those in "
+            "the sample."
+        )
+        yield Note("warning", "fpc_without_weight", text)
+    if (whole := int(np.count_nonzero(fractions == 1))) == len(fractions):
+        text = (
+            f"All the population's {units} are in the sample, so there is no sampling error, and there are no "
+            "standard errors, intervals or tests of differences. To generalise beyond this population, choose no "
+            "finite population."
+        )
+        yield Note("warning", "whole_population", text)
+    elif whole:
+        text = (
+            f"{counted(whole, 'stratum has', 'strata have')} all the population's {units} in the sample, and so no "
+            "sampling error. A group that lies wholly there has no interval, and is left out of tests between groups."
+        )
+        yield Note("info", "whole_stratum", text)
+
+
+def _fraction(fraction: float) -> str:
+    if fraction < 0.001 or 0.999 < fraction < 1:
+        return "under 0.1%" if fraction < 0.001 else "over 99.9%"
+    return percent(1)(fraction).replace(".0%", "%")
 
 
 def _doubtful_weights(records: Records) -> Iterator[Note]:
@@ -183,10 +230,15 @@ def _few_clusters(records: Records) -> Iterator[Note]:
     if not design.clustered:
         return
     support = design.within(np.flatnonzero(records.kept)).support
-    if support.freedom >= FEW_CLUSTERS - 1:
+    varying = design.corrections[design.strata] > 0
+    if support.freedom >= FEW_CLUSTERS - 1 or not varying[design.clusters[records.kept]].any():
         return
     clusters = counted(int(support.clusters), "cluster", "clusters")
-    if design.freedom < FEW_CLUSTERS - 1 and support.freedom == design.freedom:
+    if design.uncorrected.within(np.flatnonzero(records.kept)).support.freedom >= FEW_CLUSTERS - 1:
+        freedom = counted(int(support.freedom), "degree", "degrees")
+        cause = f"Outside the strata that are wholly in the sample, the clusters give only {freedom} of freedom."
+        advice = "Sample more clusters there if you can."
+    elif design.freedom < FEW_CLUSTERS - 1 and support.freedom == design.freedom:
         cause = (
             f"The design has {counted(len(design.strata), 'cluster', 'clusters')} and only "
             f"{counted(design.freedom, 'degree', 'degrees')} of freedom."

@@ -37,6 +37,7 @@ def group_notes(names: Sequence[str], supports: Sequence[Support], records: str,
         )
         notes.append(Note("warning", "small_groups", text))
     few = [(name, support) for name, support in groups if support.has_few_clusters and name not in starred]
+    few = [(name, support) for name, support in few if support.freedom or support.clusters < 2]  # or it has no error
     if clustered and few:
         text = (
             f"These groups lie in fewer than {FEW_CLUSTERS} clusters, so their intervals are wide and only "

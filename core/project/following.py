@@ -64,6 +64,9 @@ def with_roles_following(project: Project, survey: Survey, old: str, new: str) -
                 roles[role.setting] = ", ".join(_reworded(part, full, role, old, new) for part in parts)
             else:
                 roles[role.setting] = "+".join(_names(found.variables[role.setting], old, new))
+        for setting, variables in found.variables.items():
+            if not variables and roles[setting] == new:  # a typed number, which must not come to mean this variable
+                roles[setting] = f"+{new}"
         return replace(dataset, roles=tuple(roles.items()))
 
     return project.with_users(survey.id, followed)

@@ -11,6 +11,7 @@ from core.formulas.computing import Family, with_computed
 from core.formulas.mentions import Mentions, is_link, is_variable
 from core.formulas.renaming import Change, as_deleted, renaming
 from core.links.making import checked_name
+from core.notation.numbers import readings
 from core.notation.table import Table
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
@@ -209,7 +210,9 @@ def _with_links(survey: Survey, changes: Mapping[Link, Link | None]) -> Survey:
 
 
 def _answers_to(survey: Survey, name: str) -> bool:
-    """Whether a role would take another variable for this name, by its label or by a like name."""
+    """Whether a role would take another variable for this name, by its label or by a like name, or a number."""
+    if readings(name):
+        return True
     try:
         with_computed(survey).find(name, "")
     except InputError:

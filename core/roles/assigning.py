@@ -10,6 +10,7 @@ import numpy as np
 
 from core.dataformat import Field, Shape
 from core.notation.formats import listed
+from core.notation.numbers import readings
 from core.notation.words import words
 from core.options import NONE
 from core.problems import InputError, question, quoted
@@ -117,7 +118,7 @@ def _give_chosen(found: Assignment, role: Field, text: str) -> None:
     except InputError as error:
         found.doubt = found.doubt or error
     else:
-        found.give(role, chosen, text if role.many else "")
+        found.give(role, chosen, text if role.many or not chosen else "")
         found.named.add(role.setting)
 
 
@@ -131,6 +132,8 @@ def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
     """A name, or for a date its parts as "month+year", or for many columns a comma list of names and patterns."""
     if text in survey.names:
         return [survey[text]]
+    if role.takes_number and readings(text):  # which is never a column's position
+        return []
     if not role.many:
         return [survey.find(name.strip(), role.setting) for name in (text.split("+") if role.dated else [text])]
     if takes_linked(role) and (linked := find_linked(survey, text, role.setting)):

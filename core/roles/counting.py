@@ -106,7 +106,8 @@ def carried_settings(found: Match, role: Field, counted: Counted) -> dict[str, s
 def lost_design(found: Match, households: Survey) -> list[str]:
     """A warning, if the households lack a variable of the design that is in use or on offer."""
     settings = {**found.offered, **found.settings}
-    used = (settings[role.setting] for role in DESIGN if role.setting in {*found.variables, *found.offered})
+    roles = (role.setting for role in DESIGN)
+    used = (settings[setting] for setting in roles if found.variables.get(setting) or setting in found.offered)
     lost = [quoted(name) for name in used if name not in with_computed(households).names]
     if not lost:
         return []

@@ -39,7 +39,20 @@ STRATUM = Field(
     optional=True,
     section=SECTION,
 )
-DESIGN = (WEIGHT, CLUSTER, STRATUM)
+FPC = Field(
+    "fpc",
+    Column(
+        "fpc",
+        "Finite population",
+        "How many clusters, or rows if there are no clusters, each stratum has in the population. "
+        "It makes errors smaller when a large share of them is in the sample.",
+        Range(least=0, most=1e15),
+    ),
+    optional=True,
+    section=SECTION,
+    takes_number=True,
+)
+DESIGN = (WEIGHT, CLUSTER, STRATUM, FPC)
 
 
 class _Convention(NamedTuple):
@@ -103,7 +116,7 @@ def _recognised(survey: Survey, shape: Shape) -> tuple[str, dict[str, str]]:
     for family, *choices in _CONVENTIONS:
         found = {
             role: next((by_name[name].name for name in names if name in by_name and _is_filled(by_name[name])), "")
-            for role, names in zip(DESIGN, choices, strict=True)
+            for role, names in zip((WEIGHT, CLUSTER, STRATUM), choices, strict=True)
         }
         if found[WEIGHT]:
             return family, {role.setting: name for role, name in found.items() if name and _takes(shape, role)}

@@ -18,6 +18,7 @@ from core.roles import dates, design, doubts, groups, rosters, totals
 from core.roles.cells import RoleColumn
 from core.roles.linked_columns import LinkedColumn
 from core.roles.matching import Match
+from core.roles.population import Sampled
 from core.roles.quantities import quantities
 from core.roles.resting import undated_rows, without_known_rows
 from core.roles.settings import BLANKS, KEEP, LABEL
@@ -40,7 +41,7 @@ def read_rows(survey: Survey, found: Match, progress: Progress) -> tuple[Records
 class _Rows:
     def __init__(self, survey: Survey, found: Match) -> None:
         self._survey, self._found, self._shape = survey, found, found.shape
-        self.fields = [field for field in found.shape.fields if field.setting in found.variables]
+        self.fields = [field for field in found.shape.fields if found.variables.get(field.setting)]
         self.notes: dict[str, Note] = {}
         self._numbers: dict[str, Array] = {}
         self._days: dict[str, Array] = {}
@@ -51,7 +52,8 @@ class _Rows:
         if self._filtered and not self._among.any():
             reasons = " ".join(doubts_about(found.settings[KEEP.name], survey)) or "Check its column names and values."
             raise question(KEEP.name, f"No row meets the condition. {reasons}")
-        self._among &= ~self._not_data()
+        self._is_data = ~self._not_data()
+        self._among &= self._is_data
 
     def read(self, field: Field) -> None:
         columns = [self._cells(field, variable) for variable in self._found.variables[field.setting]]
@@ -179,15 +181,27 @@ class _Rows:
             units.append(variable)
         weights = self._numbers.get(design.WEIGHT.setting)
         plain = _unweighted(self._survey.size, *units)
+        if design.FPC.setting in self._found.variables:
+            plain = replace(plain, fractions=self._fractions(plain, units[0], units[1], kept))
         return plain if weights is None else replace(plain, weights=np.nan_to_num(weights), weighted=True)
+
+    def _fractions(self, plain: Design, clusters: Variable | None, strata: Variable | None, kept: Mask) -> Array:
+        sampled = Sampled(plain, strata, self._is_data & _placed(self._survey.size, clusters, strata), kept)
+        if (counts := self._numbers.get(design.FPC.setting)) is None:
+            return sampled.fractions_of_number(self._found.settings[design.FPC.setting])
+        return sampled.fractions_of_column(self._cells(design.FPC), counts)
 
 
 @lru_cache(maxsize=2)
 def _unweighted(size: int, clusters: Variable | None, strata: Variable | None) -> Design:
     """A row with no cluster has no influence, and must not count as one: it joins the first row that has."""
-    placed = ~np.any([np.zeros(size, bool), *(each.absent for each in (clusters, strata) if each)], axis=0)
+    placed = _placed(size, clusters, strata)
     rows = np.where(placed, np.arange(size), np.argmax(placed))
     return Design.of(size, None, *(each.codes[rows] if each else None for each in (clusters, strata)))
+
+
+def _placed(size: int, clusters: Variable | None, strata: Variable | None) -> Mask:
+    return np.asarray(~np.any([np.zeros(size, bool), *(each.absent for each in (clusters, strata) if each)], axis=0))
 
 
 def _side_by_side(columns: list[Array]) -> Array:

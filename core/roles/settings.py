@@ -91,6 +91,8 @@ def _column_option(field: Field) -> Option:
     how = "Names, or a pattern such as birth_*" if field.many else "The column's name, letter or number"
     if field.nests:
         how = "Give their names, with commas between them"
+    if field.takes_number:
+        how = "The column's name, or one number for every stratum"
     parts = ", or month+year for two columns" if field.dated and not field.many else ""
     return TextOption(field.setting, field.column.label, f"{field.column.help} {how}{parts}.")
 

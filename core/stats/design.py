@@ -28,6 +28,8 @@ class Design:
     stratified: bool = False
     whole: "Design | None" = None  # for a domain, the design that it lies in
     places: Indices | None = None  # for a domain, the number that each of its clusters has in the whole
+    # Of each stratum, m / M: the share of the population's clusters that is in the sample. None for no correction.
+    fractions: Array | None = None
 
     @classmethod
     def of(
@@ -36,14 +38,25 @@ class Design:
         weights: ArrayLike | None = None,
         clusters: ArrayLike | None = None,
         strata: ArrayLike | None = None,
+        fpc: ArrayLike | None = None,
     ) -> "Design":
-        """From a value for each record. With no clusters each record is one. Their names may repeat between strata."""
+        """From a value for each record. With no clusters each record is one. Their names may repeat between strata.
+
+        `fpc` is how many clusters the record's stratum has in the population. One number serves for every stratum.
+        """
         in_stratum = np.zeros(size, np.intp) if strata is None else _numbered(strata)
         in_cluster = np.arange(size) if clusters is None else _numbered(in_stratum * size + _numbered(clusters))
         of_cluster = np.zeros(in_cluster.max(initial=-1) + 1, np.intp)
         of_cluster[in_cluster] = in_stratum
         each = np.ones(size) if weights is None else np.asarray(weights, float)
-        return cls(each, in_cluster, of_cluster, weights is not None, clusters is not None, strata is not None)
+        design = cls(each, in_cluster, of_cluster, weights is not None, clusters is not None, strata is not None)
+        if fpc is None:
+            return design
+        given, counts = np.asarray(fpc, float), np.zeros(len(design.stratum_sizes))
+        counts[in_stratum] = given
+        if np.any(counts[in_stratum] != given) or np.any(counts < design.stratum_sizes):
+            raise ValueError("fpc must be the same within a stratum, and at least its number of sampled clusters.")
+        return replace(design, fractions=design.stratum_sizes / counts)
 
     def within(self, rows: Indices) -> "Design":
         """A domain: these records, which may repeat, and their clusters. The other clusters count as totals of 0."""
@@ -54,7 +67,17 @@ class Design:
 
     @property
     def is_simple(self) -> bool:
-        return not (self.weighted or self.clustered or self.stratified)
+        return not (self.weighted or self.clustered or self.stratified or self.corrected)
+
+    @property
+    def corrected(self) -> bool:
+        """Whether it has the finite-population correction."""
+        return self.fractions is not None
+
+    @property
+    def uncorrected(self) -> "Design":
+        """For testing a model's fit. A finite population differs from a true model by chance, as a sample does."""
+        return replace(self, fractions=None, whole=self.whole and self.whole.uncorrected) if self.corrected else self
 
     @cached_property
     def stratum_sizes(self) -> Indices:
@@ -62,14 +85,27 @@ class Design:
         return self.whole.stratum_sizes if self.whole else np.bincount(self.strata)
 
     @property
+    def corrections(self) -> Array:
+        """1 − m/M for each stratum. It is 0 for one that is wholly in the sample, which so has no variance."""
+        return np.ones(len(self.stratum_sizes)) if self.fractions is None else 1 - self.fractions
+
+    @property
     def stratum_factors(self) -> Array:
-        """m / (m − 1) for a stratum of m clusters, and 1 for a stratum of one."""
-        return np.asarray(self.stratum_sizes / np.maximum(self.stratum_sizes - 1, 1))
+        """f = (1 − m/M) · m / (m − 1) for a stratum of m clusters, and 1 − 1/M for a stratum of one.
+
+        A variance is Σ over clusters of f · total², less Σ over strata of `centring_factors` · total².
+        """
+        return np.asarray(self.corrections * self.stratum_sizes / np.maximum(self.stratum_sizes - 1, 1))
+
+    @property
+    def centring_factors(self) -> Array:
+        """f / m, and 0 for a stratum of one."""
+        return np.where(self.stratum_sizes > 1, self.stratum_factors / self.stratum_sizes, 0)
 
     @property
     def freedom(self) -> int:
-        """The degrees of freedom of intervals and tests."""
-        return int(self.stratum_sizes.sum()) - len(self.stratum_sizes)
+        """The degrees of freedom of intervals and tests. A stratum that has no variance adds none."""
+        return int((self.stratum_sizes - 1) @ (self.corrections > 0))
 
     @cached_property
     def support(self) -> Support:
@@ -77,11 +113,13 @@ class Design:
         own = np.bincount(self.strata, minlength=len(self.stratum_sizes))
         weights = np.bincount(self.clusters, self.weights)
         powers = float(weights.sum()), float(weights @ weights), float(weights**2 @ weights)
-        return Support.of_domain(own, self.stratum_sizes, powers)
+        support = Support.of_domain(own, self.stratum_sizes, powers)
+        return support.at_most(min(self.freedom, int(own @ (self.corrections > 0)))) if self.corrected else support
 
     @property
     def lonely_strata(self) -> int:
-        return int(np.count_nonzero(self.stratum_sizes == 1))
+        """Those with one cluster in the sample, and more in the population."""
+        return int(np.count_nonzero((self.stratum_sizes == 1) & (self.corrections > 0)))
 
     def totals(self, values: ArrayLike) -> Array:
         """The weighted sums within clusters, from a row for each record and a column for each quantity."""
@@ -113,9 +151,9 @@ class Design:
         It equals `covariance_of_totals`, but the work does not grow with the domains times the clusters.
         """
         whole = self.whole or self
-        sizes, factors, columns = whole.stratum_sizes, whole.stratum_factors, _columns(domains, totals)
+        columns = _columns(domains, totals)
         sums = columns._replace(rows=whole.strata[columns.rows])
-        return columns.products(factors[whole.strata]) - sums.products(np.where(sizes > 1, factors / sizes, 0))
+        return columns.products(whole.stratum_factors[whole.strata]) - sums.products(whole.centring_factors)
 
     def estimates(self, values: ArrayLike, totals: Array) -> Estimates:
         """From the clusters' totals of weighted influence, with a column for each value."""
@@ -135,7 +173,7 @@ class Design:
         """Rao and Wu's bootstrap: a row for each draw, of the factors on each cluster's weights.
 
         A stratum of m clusters draws m − 1 of them. A stratum's only cluster is dropped or doubled, which adds its
-        total squared to the variance, as linearisation does.
+        total squared to the variance, as linearisation does. The correction moves each factor towards 1, by √(1 − m/M).
         """
         if self.whole:
             return self.whole.replicates(draws, random)[:, self.places]
@@ -145,9 +183,9 @@ class Design:
         drawn = ordered[firsts[picks] + random.integers(sizes[picks], size=(draws, len(picks)))]
         drawn += len(self.strata) * np.arange(draws)[:, None]
         times = np.bincount(drawn.ravel(), minlength=draws * len(self.strata)).reshape(draws, -1)
-        factors: Array = times * self.stratum_factors[self.strata]
-        factors[:, sizes[self.strata] == 1] = 2 * random.integers(2, size=(draws, self.lonely_strata))
-        return factors
+        factors: Array = times * self.uncorrected.stratum_factors[self.strata]
+        factors[:, sizes[self.strata] == 1] = 2 * random.integers(2, size=(draws, np.count_nonzero(sizes == 1)))
+        return 1 + (factors - 1) * np.sqrt(self.corrections[self.strata]) if self.corrected else factors
 
 
 def linearised_ratios(above: Array, below: Array) -> tuple[Array, Array]:
@@ -158,24 +196,31 @@ def linearised_ratios(above: Array, below: Array) -> tuple[Array, Array]:
         return ratios, (above - ratios * below) / total
 
 
-def jackknife(statistic: Callable[[Array], Array], totals: Array) -> Estimates:
+def jackknife(statistic: Callable[[Array], Array], totals: Array, corrections: ArrayLike = 1.0) -> Estimates:
     """As in DHS reports: drop in turn each of the k clusters that has any total, ignoring strata.
 
     `totals` has a row for each cluster. `statistic` takes rows of sums over clusters, and gives a row for each.
+    A cluster's squared change is multiplied by its finite-population correction.
     """
-    own = totals[totals.reshape(len(totals), -1).any(axis=1)]
+    used = totals.reshape(len(totals), -1).any(axis=1)
+    own, scales = totals[used], np.sqrt(np.broadcast_to(np.asarray(corrections, float), len(totals))[used])
     whole, k = own.sum(axis=0, keepdims=True), len(own)
     with np.errstate(all="ignore"):
         values = statistic(whole).reshape(-1)
-        gaps = statistic(whole - own).reshape(k, len(values)) - values
-        return Estimates(values, gaps.T @ gaps * ((k - 1) / k if k > 1 else np.nan), Support(k - 1, clusters=k))
+        gaps = (statistic(whole - own).reshape(k, len(values)) - values) * scales[:, None]
+        support = Support(k - 1, clusters=k).at_most(int(np.count_nonzero(scales)))
+        return Estimates(values, gaps.T @ gaps * ((k - 1) / k if k > 1 else np.nan), support)
 
 
 def jackknife_between(domains: Sequence[Design], gaps: Sequence[Array]) -> tuple[Array, list[Support]]:
     """The covariance and supports of one estimate in each domain, from its change as each own cluster is dropped."""
-    scaled = [own * np.sqrt((len(own) - 1) / len(own)) if len(own) > 1 else np.zeros(len(own)) for own in gaps]
+    scaled, supports = [], []
+    for domain, own in zip(domains, gaps, strict=True):
+        k, corrections = len(own), domain.corrections[domain.strata]
+        scaled.append(own * np.sqrt(corrections * (k - 1) / k) if k > 1 else np.zeros(k))
+        support = domain.support._replace(freedom=max(k - 1, 0), shortfall=1.0)
+        supports.append(support.at_most(int(np.count_nonzero(corrections))))
     columns = _columns(domains, scaled)
-    supports = [each.support._replace(freedom=max(len(each.strata) - 1, 0), shortfall=1.0) for each in domains]
     return columns.products(np.ones(columns.rows.max(initial=0) + 1)), supports
 
 

@@ -22,10 +22,14 @@ def domain_supports(
         owners, strata, own = entries_of(domains, design.strata[clusters], np.sign(weights), len(sizes))
         powers = np.array([added(domains, each, count) for each in (weights, weights**2, weights**2 * weights)])
         starts, counts, own_sizes = np.searchsorted(owners, range(count + 1)).tolist(), own.astype(int), sizes[strata]
-        return [
+        supports = [
             Support.of_domain(counts[part], own_sizes[part], tuple(sums), whole)
             for part, sums in zip(map(slice, starts, starts[1:]), powers.T.tolist(), strict=True)
         ]
+        if not design.corrected:
+            return supports
+        varying = np.minimum(added(owners, own * (design.corrections[strata] > 0), count), design.freedom)
+        return list(map(Support.at_most, supports, varying.astype(int).tolist()))
 
     supports = of_domains(groups, clusters, weights, count)
     if count == 1:

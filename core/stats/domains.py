@@ -18,9 +18,10 @@ class DomainEstimate:
     by_jackknife: bool = False
 
     def shares_design_with(self, other: "DomainEstimate") -> bool:
-        """Whether the two number their clusters and strata alike. Their weights may differ."""
+        """Whether the two number their clusters and strata alike, and correct them alike. Their weights may differ."""
         ours, theirs = (each.domain.whole or each.domain for each in (self, other))
-        return np.array_equal(ours.clusters, theirs.clusters) and np.array_equal(ours.strata, theirs.strata)
+        pairs = ((ours.clusters, theirs.clusters), (ours.strata, theirs.strata), (ours.corrections, theirs.corrections))
+        return all(np.array_equal(*pair) for pair in pairs)
 
 
 def together(estimates: Sequence[DomainEstimate], design: Design) -> GroupEstimates:

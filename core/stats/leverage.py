@@ -7,6 +7,7 @@ a weighted linear regression, in which a cluster's scores vary as its informatio
 The shortfall is exact under that model. The degrees of freedom are Satterthwaite's for the clusters' shares of the
 true variance, over the shortfall. That gives k − 1 for the mean of k equal clusters, and 2k − 2 for two such groups.
 They are raised where one heavy cluster stands among many light ones, which keep the sandwich from being very small.
+A finite-population correction multiplies both a cluster's part of the true variance and its part of the sandwich.
 """
 
 from collections.abc import Iterator, Sequence
@@ -47,13 +48,13 @@ class Separated(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Leverage:
     """Of each cluster on one linear predictor. It works on axes along which the total information is the identity,
-    and the estimates are uncorrelated."""
+    and the estimates of an infinite population are uncorrelated."""
 
     design: Design
     axes: Array  # a row for each coefficient, and a column for each axis
-    variances: Array  # true, along each axis
+    covariance: Array  # true, on the axes
     expected: Array  # what the sandwich gives on average
-    weights: Array  # of each cluster
+    weights: Array  # of each cluster, times its correction
     blocks: list[_Block]
 
     @classmethod
@@ -75,7 +76,10 @@ class Leverage:
         blocks = [_Block(block.clusters, _times(block.rows, axes)) for block in blocks]
         expected = _of_clusters(design, blocks, totals, variances)
         expected -= _of_strata(design, rows @ axes, owners, totals, variances)
-        return cls(design, axes, variances, expected, totals, blocks)
+        corrected, covariance = totals * design.corrections[design.strata], np.diag(variances)
+        if design.corrected:
+            covariance = axes.T @ (rows.T * corrected[owners]) @ rows @ axes
+        return cls(design, axes, covariance, expected, corrected, blocks)
 
     def by_cluster(self, along: Array) -> Array:
         """Each cluster's part of the true variance of each column of `along`, which is on the axes."""
@@ -92,7 +96,7 @@ class Leverage:
     def separated(self, slopes: Array) -> Separated:
         """For a test of the estimates that have these rows of slopes by the coefficients."""
         along = (slopes @ self.axes).T
-        whitening = _whitening((along.T * self.variances) @ along)
+        whitening = _whitening(along.T @ self.covariance @ along)
         factors = whitening @ np.linalg.eigh(whitening.T @ along.T @ self.expected @ along @ whitening)[1]
         along = along @ factors
         shares, squares = self.by_cluster(along), 0.0
@@ -181,14 +185,14 @@ def _steadying(variances: Array, count: int) -> Array:
 
 def _unsteadiness(design: Design, variances: Array) -> Array:
     """Half the variance of the design's variance, for independent clusters with each column of variances."""
-    sizes, factors = design.stratum_sizes, design.stratum_factors
+    sizes, factors = design.stratum_sizes, design.uncorrected.stratum_factors  # the variances have the correction
     own = np.where(sizes > 1, factors**2 * (1 - 2 / sizes), 1)
     in_strata = np.array([np.bincount(design.strata, column, len(sizes)) for column in variances.T])
     return np.asarray(own[design.strata] @ variances**2 + in_strata.reshape(-1, len(sizes)) ** 2 @ (factors - 1) ** 2)
 
 
-# The design's variance is Σ f · total² over clusters, less Σ (f − 1) · total² over strata, with f = m/(m − 1). A total
-# with information P and true covariance S, out of a whole with V, has the covariance S − PS − SP + PVP after the fit.
+# The design's variance is Σ f · total² over clusters, less Σ f/m · total² over strata. A total with information P and
+# uncorrected covariance S, out of a whole with V, has the covariance S − PS − SP + PVP after the fit.
 
 
 def _of_clusters(design: Design, blocks: list[_Block], weights: Array, variances: Array) -> Array:
@@ -207,7 +211,7 @@ def _of_strata(design: Design, rows: Array, clusters: Indices, weights: Array, v
         information, true = own.mT @ own, own.mT @ (own * weights[clusters[places], None])
         crossed = information @ true
         after = true - crossed - crossed.mT + (information * variances) @ information
-        total += np.tensordot(design.stratum_factors[strata] - 1, after, axes=1)
+        total += np.tensordot(design.centring_factors[strata], after, axes=1)
     return total
 
 

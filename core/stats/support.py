@@ -56,6 +56,10 @@ class Support(NamedTuple):
         """For an estimate whose standard error cannot be trusted. It has no interval and no test."""
         return self._replace(freedom=0)
 
+    def at_most(self, freedom: float) -> "Support":
+        """For clusters of which only some add to the variance, since the others' strata are wholly in the sample."""
+        return self._replace(freedom=min(self.freedom, freedom))
+
     def for_group_of(self, records: float) -> "Support":
         return self._replace(records=records)
 

@@ -2,7 +2,7 @@
 
 The variance of core.stats.design is here a sum of squares over units, which are the clusters and the strata:
 
-    V = Σ over clusters of m/(m − 1) · total² − Σ over strata of 1/(m − 1) · total²
+    V = Σ over clusters of f · total² − Σ over strata of f/m · total²,  with f = (1 − m/M) · m/(m − 1)
 
 A record that is its own cluster needs no unit, since its cell's sum of squared weights says all.
 """
@@ -18,7 +18,7 @@ from core.stats.domain_supports import domain_supports
 from core.stats.entries import Entries, added, entries_of
 from core.stats.estimates import Array
 from core.stats.support import Support
-from core.survey.variable import combined, distinct
+from core.survey.variable import Mask, combined, distinct
 
 _PAIRS_AT_ONCE = 4096
 _FEW_CELLS = 600
@@ -34,24 +34,40 @@ class Tally:
     supports: Sequence[Support]  # of each group
     _alone: Array  # in each cell, what the records that are their own clusters add to V
     _entries: Entries
-    _factors: Array  # of each unit: above 0 for a cluster
+    _factors: Array  # of each unit
+    _is_cluster: Mask  # of each unit
+    _lone_records: Array  # in each cell that has weight, those that are their own clusters
+    _drawn_squares: Array  # in each cell, the variance of its weight when records are drawn one by one
     _clustered: Design | None = None
+    _uncorrected: "Tally | None" = None
 
     @classmethod
     def of(cls, design: Design, cells: Indices, groups: Indices) -> "Tally":
         """From the cell of each record, which is −1 for one outside the domain, and the group of each cell."""
         count, rows = len(groups), np.flatnonzero(cells >= 0)
         cells, weights, clusters = cells[rows], design.weights[rows], design.clusters[rows]
-        strata, factors = design.strata[clusters], design.stratum_factors
+        strata = design.strata[clusters]
         records, totals, squares = (added(cells, weights**power, count) for power in (0, 1, 2))
-        by_stratum = entries_of(strata, cells, weights, count)
+        entries = entries_of(strata, cells, weights, count)
         support, supports = domain_supports(design, clusters, groups[cells], weights, int(groups[-1]) + 1)
-        whole = cls(records, totals, squares, groups, support, supports, np.zeros(count), by_stratum, 1 - factors)
-        if not design.clustered:
-            return replace(whole, _alone=added(cells, factors[strata] * weights**2, count))
-        by_cluster = entries_of(clusters + len(factors), cells, weights, count)
-        entries = Entries._make(map(np.concatenate, zip(by_stratum, by_cluster, strict=True)))
-        return replace(whole, _entries=entries, _factors=np.r_[1 - factors, factors[design.strata]], _clustered=design)
+        if design.clustered:
+            by_cluster = entries_of(clusters + len(design.stratum_sizes), cells, weights, count)
+            entries = Entries._make(map(np.concatenate, zip(entries, by_cluster, strict=True)))
+
+        def under(design: Design) -> "Tally":
+            factors, of_units = design.stratum_factors, -design.centring_factors
+            if design.clustered:
+                alone = lone_records = drawn = np.zeros(count)
+                of_units = np.r_[of_units, factors[design.strata]]
+            else:
+                alone, lone_records = added(cells, factors[strata] * weights**2, count), records * (squares > 0)
+                drawn = added(cells, design.corrections[strata] * weights**2, count) if design.corrected else squares
+            units = alone, entries, of_units, np.arange(len(of_units)) >= len(factors), lone_records, drawn
+            return cls(
+                records, totals, squares, groups, support, supports, *units, design if design.clustered else None
+            )
+
+        return replace(under(design), _uncorrected=under(design.uncorrected)) if design.corrected else under(design)
 
     @classmethod
     def of_sums(cls, records: Array, weights: Array, squares: Array, groups: Indices) -> "Tally":
@@ -66,8 +82,8 @@ class Tally:
             return [Support.of_domain(np.array([round(own)]), np.array([size]), tuple(powers)) for own, *powers in sums]
 
         (support,), entries = supports(np.zeros_like(cells)), Entries(np.zeros_like(cells), cells, weights)
-        alone = (1 + extra) * squares
-        return cls(records, weights, squares, groups, support, supports(groups), alone, entries, np.array([-extra]))
+        units = (1 + extra) * squares, entries, np.array([-extra]), np.zeros(1, bool), records * (squares > 0), squares
+        return cls(records, weights, squares, groups, support, supports(groups), *units)
 
     @classmethod
     def joined(cls, tallies: Sequence["Tally"]) -> "Tally":
@@ -80,9 +96,12 @@ class Tally:
         groups, *entries = map(np.concatenate, zip(*shifted, strict=True))
         parts = ((one.records, one.weights, one.squares, one._alone, one._factors) for one in tallies)
         records, weights, squares, alone, factors = map(np.concatenate, zip(*parts, strict=True))
+        kinds = ((one._is_cluster, one._lone_records, one._drawn_squares) for one in tallies)
+        is_cluster, lone_records, drawn = map(np.concatenate, zip(*kinds, strict=True))
         support = Support(sum(one.freedom for one in tallies), clusters=sum(one.support.clusters for one in tallies))
         supports = [own for one in tallies for own in one.supports]
-        return cls(records, weights, squares, groups, support, supports, alone, Entries(*entries), factors)
+        of_units = alone, Entries(*entries), factors, is_cluster, lone_records, drawn
+        return cls(records, weights, squares, groups, support, supports, *of_units)
 
     @property
     def pooled(self) -> "Tally":
@@ -90,6 +109,15 @@ class Tally:
         if self.group_count == 1:
             return self
         return replace(self, groups=np.zeros_like(self.groups), supports=[self.support])
+
+    @property
+    def is_corrected(self) -> bool:
+        return self._uncorrected is not None
+
+    @property
+    def uncorrected(self) -> "Tally":
+        """With the variances and draws of `Design.uncorrected`."""
+        return replace(self._uncorrected, groups=self.groups, supports=self.supports) if self._uncorrected else self
 
     @property
     def freedom(self) -> float:
@@ -110,8 +138,8 @@ class Tally:
     def clusters_among(self, chosen: np.typing.NDArray[np.bool_]) -> int:
         """How many clusters have a record in these cells."""
         units, cells, totals = self._entries
-        units = units[chosen[cells] & (totals > 0) & (self._factors[units] > 0)]
-        return int(np.count_nonzero(np.diff(units, prepend=-1)) + self.records[chosen & (self._alone > 0)].sum())
+        units = units[chosen[cells] & (totals > 0) & self._is_cluster[units]]
+        return int(np.count_nonzero(np.diff(units, prepend=-1)) + self._lone_records[chosen].sum())
 
     @cached_property
     def clusters(self) -> Array:
@@ -178,8 +206,10 @@ class Tally:
         """
         if self._clustered:
             return np.asarray(self._clustered.replicates(draws, random) @ self._by_cluster).T
-        part = np.divide(self.squares, self.weights, out=np.ones_like(self.weights), where=self.squares > 0)
-        return np.asarray(random.poisson(self.weights / part, (draws, len(part))) * part, float).T
+        varies = self._drawn_squares > 0
+        part = np.divide(self._drawn_squares, self.weights, out=np.ones_like(self.weights), where=varies)
+        drawn = random.poisson(self.weights * varies / part, (draws, len(part))) * part
+        return np.where(varies, drawn, self.weights).T
 
     @property
     def draw_size(self) -> int:
@@ -190,7 +220,7 @@ class Tally:
     def _by_cluster(self) -> Array:
         totals = np.zeros((len(self._factors), len(self.groups)))
         totals[self._entries.units, self._entries.cells] = self._entries.totals
-        return totals[self._factors > 0]
+        return totals[self._is_cluster]
 
     @cached_property
     def _pairs(self) -> tuple[Indices, Indices, Indices]:

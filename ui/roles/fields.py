@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from core.dataformat import Field as Role
 from core.formulas.computing import with_computed
 from core.formulas.conditions import FormulaInputError, meeting
+from core.notation.numbers import readings
 from core.options import NONE
 from core.roles.choosing import with_answer, with_names
 from core.roles.headers import mentions
@@ -77,7 +78,10 @@ class VariableField(RoleField):
 
     def _open(self, typed: str) -> None:
         likely_first = sorted(items_of(self.survey), key=lambda item: not mentions(item.name, self._role.column))
-        popup = Popup(self.widget, self._extras + likely_first, self._chosen)
+        popup = Popup(self.widget, items := self._extras + likely_first, self._chosen)
+        if self._role.takes_number:
+            popup.search.setPlaceholderText("Search names and labels, or type a number")
+            popup.search.textChanged.connect(lambda text: popup.show_items(_with_number(text.strip(), items)))
         popup.search.setText(typed)
         popup.picked.connect(self._pick)
 
@@ -93,6 +97,11 @@ class VariableField(RoleField):
         popup = Popup(self.widget, items_of(self.survey))
         popup.search.setPlaceholderText(f"Which variable holds the {part}?")
         popup.picked.connect(then)
+
+
+def _with_number(text: str, items: list[Item]) -> list[Item]:
+    is_number = readings(text) and all(item.name != text for item in items)
+    return [Item(text, "This number for every stratum"), *items] if is_number else items
 
 
 class AidedField(RoleField):
