@@ -20,6 +20,7 @@ from core.problems import InputError, question
 from core.progress import Progress
 from core.reading.settings import choice
 from core.records import Records
+from core.roles.background import BY
 from core.roles.design import DESIGN, GROUP, SECTION
 from core.roles.settings import KEEP
 from core.roles.units import months_factor, years_factor
@@ -189,7 +190,7 @@ DATA = DataFormat(
             _from_histories,
             tallied=True,
         ),
-        women_shape(_from_women, WINDOW),
+        women_shape(_from_women, WINDOW, BY),
     ),
     prompt="Optional: import a women's survey, or type or paste closed birth intervals.",
     optional=True,

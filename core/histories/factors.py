@@ -1,5 +1,6 @@
 """Which all-women factor serves all the women who are kept, and which serves their groups."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,6 @@ from core.histories.fields import FACTOR
 from core.options import NONE
 from core.problems import question
 from core.records import Records
-from core.roles.design import GROUP
 from core.roles.headers import named
 from core.roles.settings import KEEP
 from core.stats.design import Indices
@@ -34,7 +34,8 @@ class FactorChoice:
     declined: Variable | None = None  # it shows that the sample needs a factor, but the user chose none
 
 
-def choose_factors(records: Records) -> FactorChoice:
+def choose_factors(records: Records, grouping: Sequence[Variable]) -> FactorChoice:
+    """For the groups that these variables make. The first of them that has a factor of its own gives it."""
     if records.settings.get(FACTOR.setting, "").lower() == NONE:
         return FactorChoice(declined=_factor_above_100(records.survey))
     (chosen,) = records.variables.get(FACTOR.setting) or (None,)
@@ -43,9 +44,9 @@ def choose_factors(records: Records) -> FactorChoice:
         return FactorChoice(chosen, chosen)  # nothing says what it was made for
 
     by_filter = _needed(variables_in(records.settings.get(KEEP.name, ""), records.survey))
-    by_group = _needed(list(records.variables.get(GROUP.setting, ())))
+    by_group = _needed(grouping)
     special = chosen if chosen and chosen.name.lower() in BREAKDOWNS else None
-    if special and records.groups:
+    if special and grouping:
         by_group = _as_chosen(by_group, special)
     elif special:
         by_filter = _as_chosen(by_filter, special)
@@ -54,7 +55,7 @@ def choose_factors(records: Records) -> FactorChoice:
         return next((known[name] for name in needed if name in known), None)
 
     overall = fitting(by_filter) or known.get(WHOLE_SAMPLE_FACTOR) or chosen
-    of_groups = (special or fitting(by_group) or overall) if records.groups else overall
+    of_groups = (special or fitting(by_group) or overall) if grouping else overall
     overruled = None if chosen is overall or chosen is of_groups else chosen
     return FactorChoice(
         overall, of_groups, _fits(overall, by_filter), _fits(of_groups, by_filter + by_group), overruled
@@ -80,7 +81,7 @@ def _factor_above_100(survey: Survey) -> Variable | None:
     return next((each for each in factors if each.kind == "number" and np.any(each.numbers > 100)), None)
 
 
-def _needed(variables: list[Variable]) -> list[str]:
+def _needed(variables: Sequence[Variable]) -> list[str]:
     """The factor that each of these variables needs, or its own name if DHS has none for it."""
     names = (each.name.lower() for each in variables)
     return list(dict.fromkeys(_FACTOR_OF.get(name, name) for name in names if name not in _AGES))

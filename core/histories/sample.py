@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from core.histories.blocks import WomenBlock, women_blocks
 from core.histories.checks import Check, Shortfall, heaping, shortfall, unusable, unusual, unusual_deaths
 from core.histories.factors import FactorChoice, choose_factors, factor_values
 from core.histories.fields import BIRTHS, INTERVIEW, WOMAN_BORN
@@ -37,6 +38,7 @@ class Histories:
     shortfall: Shortfall | None  # None unless the survey has children ever born
     factor_choice: FactorChoice
     group_factors: Array  # in place of `women.factors`, for a group's figures
+    blocks: tuple[WomenBlock, ...] = ()  # one for each background variable
 
     @cached_property
     def women_in_groups(self) -> Women:
@@ -80,7 +82,7 @@ def read_histories(records: Records, window: NumberOption) -> Histories:
     mothers, columns, births = mothers[usable], columns[usable], births[usable]
     survival = read_survival(records, rows[mothers], columns)
     ages_at_death = survival.ages_at_death if survival else np.full(len(births), np.nan)
-    choice = choose_factors(records)
+    choice = choose_factors(records, records.variables.get(GROUP.setting, ()))
     factors = factor_values(records, choice.overall, rows)
     women = Women.of_children(interview, born, mothers, births, ages_at_death, factors)
     checks += unusual(rows, women)
@@ -97,6 +99,7 @@ def read_histories(records: Records, window: NumberOption) -> Histories:
         shortfall(records.survey, rows, reported[rows].sum(axis=1)),
         choice,
         factor_values(records, choice.of_groups, rows),
+        women_blocks(records, rows),
     )
 
 

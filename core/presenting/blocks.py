@@ -1,7 +1,8 @@
 """The rows of a survey report's table: a block for each background variable, under its heading."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from core.figure import Axis
@@ -10,6 +11,7 @@ from core.result import Note, RowHeading
 from core.survey.variable import Codes, Variable
 
 ALL = "all"  # in the JSON, the `by` and the `level` of the last row
+MOST_LINES = 60  # in one figure, with the headings and the total
 
 
 class Level(NamedTuple):
@@ -73,6 +75,36 @@ def row_axis(blocks: Sequence[Block], total: str) -> tuple[Axis, list[int]]:
         totals=(0,),
     )
     return axis, [place for place, (_, depth) in enumerate(lines) if depth is None][::-1]
+
+
+def in_figures(blocks: Sequence[Block]) -> Iterator[tuple[list[Block], slice]]:
+    """The blocks of each figure, and which of the table's rows those are. Only a block too long for one is cut."""
+    shown: list[Block] = []
+    start = end = 0
+    for piece in (piece for block in blocks for piece in _pieces(block)):
+        if _lines([*shown, piece]) > MOST_LINES:
+            yield shown, slice(start, end)
+            shown, start = [], end
+        shown.append(piece)
+        end += len(piece.levels)
+    if shown:
+        yield shown, slice(start, end)
+
+
+def _pieces(block: Block) -> list[Block]:
+    """The fewest of about equal length that each fit in a figure. Their `codes` are still those of the whole."""
+    size, count = len(block.levels), 1
+    while True:
+        ends = [size * at // count for at in range(count + 1)]
+        pieces = [replace(block, levels=block.levels[start:end]) for start, end in pairwise(ends)]
+        if all(_lines([piece]) <= MOST_LINES for piece in pieces):
+            return pieces
+        count += 1
+
+
+def _lines(blocks: Sequence[Block]) -> int:
+    labels, headings = stub(blocks)
+    return len(labels) + len(headings) + 1
 
 
 def missing_footnotes(blocks: Sequence[Block], records: str) -> Iterator[str]:

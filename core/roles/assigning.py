@@ -151,7 +151,11 @@ def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
 def nested_columns(survey: Survey, role: Field, text: str) -> list[tuple[Variable, ...]]:
     """For "sex, division*rural": sex alone, and then division with rural."""
     parts = [text] if text in survey.names else filter(None, map(str.strip, text.split(",")))
-    names = ([part] if part in survey.names else part.split("*") for part in parts)
+    names = [[part] if part in survey.names else part.split("*") for part in parts]
+    if not all(name.strip() for each in names for name in each):
+        raise question(
+            role.setting, "Write a name on each side of *, as in division*rural. A pattern is not taken here."
+        )
     return [tuple(survey.find(name.strip(), role.setting) for name in each) for each in names]
 
 

@@ -71,7 +71,7 @@ def _block(variables: tuple[Variable, ...], kept: Mask) -> Block:
         names, codes = read[0][0]
         title, levels = title_of(variables[0]), tuple(map(Level, names))
     else:
-        title = f"{title_of(variables[0])}, by {variables[1].label or variables[1].name}"
+        title = f"{title_of(variables[0])} and {variables[1].label or variables[1].name}"
         levels, codes = _nested(name, read[0][0], read[1][0])
     return Block(name, title, levels, codes, variables, int(np.count_nonzero(kept & (codes == BLANK))), notes)
 

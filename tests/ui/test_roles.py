@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 from core.registry import ANALYSES
 from core.survey.survey import Survey
 from core.survey.variable import Variable
+from tests.core.histories.surveys import made_up, survey_of
 
 ROWS = 240
 RANDOM = np.random.default_rng(11)
@@ -140,3 +141,26 @@ def test_every_layout_has_a_form_that_computes_or_says_why_not(user, form, name,
         assert user.tab.data.survey.form.match.shape is shape
         assert user.tab.chapter or user.tab.results.summary.status.text()
     assert not (data_folder / "errors.log").exists()
+
+
+def test_background_variables_are_ticked_and_nested_without_typing_their_text(user):
+    user.press("Ctrl+2")
+    user.tab.analyse_survey(survey_of(made_up() | {"zone": ["North", "South", "South"] * 200}))
+    user.settle()
+    form = user.tab.data.survey.form
+    user.click(form.field("by").button)
+    user.type("zone\nv025\n")
+    user.press("Escape")
+    user.settle()
+    assert (roles(user)["by"], list(form.ways("by").lists)) == ("zone, v025", ["v025"])
+    user.choose(form.ways("by").lists["v025"], "Within zone")
+    assert user.result.tables[0].column("sublevel") == ["1", "2", "1", "2", ""]
+    user.click(form.field("by").button)
+    user.type("v023\n")
+    user.press("Escape")
+    user.settle()
+    assert roles(user)["by"] == "zone*v025, v023"
+    user.choose(form.ways("by").lists["v025"], "In its own block")
+    assert roles(user)["by"] == "zone, v025, v023"
+    user.press("Ctrl+Z")
+    assert form.ways("by").lists["v025"].currentText() == "Within zone"

@@ -1,6 +1,7 @@
 """Everything that is estimated from a women's survey, for all women and for each group."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,9 +14,10 @@ from core.histories.ledger import Ledger, places_by
 from core.histories.limits import MOST_BIRTHS, if_possible
 from core.histories.sample import Histories
 from core.histories.women import FIRST_AGE, Months, Women
+from core.presenting.blocks import Block
 from core.progress import Progress, part, unwatched
 from core.stats.domains import DomainEstimate
-from core.stats.estimates import Estimate
+from core.stats.estimates import Array, Estimate
 from core.stats.groups import GroupEstimates
 from core.survey.variable import Categories
 
@@ -24,28 +26,41 @@ TREND_END_AGE = 35  # the oldest women were still under this in the earliest per
 
 
 @dataclass(frozen=True, eq=False)
-class Subgroup:
+class GroupRates:
     name: str
     women: int
     schedule: Schedule
+
+    @property
+    def lacks_ages(self) -> bool:
+        """Whether it has enough women, but no total, because an age group is empty."""
+        return not (self.schedule.total.support.has_too_few_records or self.schedule.years.all())
+
+
+@dataclass(frozen=True, eq=False)
+class Subgroup(GroupRates):
     spacing: dict[int | None, Spacing]  # by birth order, and None for all
 
 
 @dataclass(frozen=True, eq=False)
-class ObservedGroups:
-    each: tuple[Subgroup, ...]
+class ComparedRates:
+    each: tuple[GroupRates, ...]
     totals: GroupEstimates
-    by_60: GroupEstimates  # the share of births that are followed by another within 60 months
 
     @property
     def names(self) -> list[str]:
         return [group.name for group in self.each]
 
-    @property
-    def lacking_ages(self) -> list[str]:
-        """The groups that have enough women, but no total, because an age group is empty."""
-        large = (group for group in self.each if not group.schedule.total.support.has_too_few_records)
-        return [group.name for group in large if not group.schedule.years.all()]
+
+@dataclass(frozen=True, eq=False)
+class ObservedGroups(ComparedRates):
+    each: tuple[Subgroup, ...]
+    by_60: GroupEstimates  # the share of births that are followed by another within 60 months
+
+
+@dataclass(frozen=True, eq=False)
+class ObservedBlock(ComparedRates):
+    block: Block
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,10 +74,16 @@ class ObservedStudy:
     deft: float  # of the total
     trend: tuple[Schedule, ...]  # from the latest period back
     progression: tuple[Estimate, ...]  # by parity. Each counts its women in its Support
+    blocks: tuple[ObservedBlock, ...] = ()  # one for each background variable
 
     @property
     def subgroups(self) -> tuple[Subgroup, ...]:
         return self.groups.each if self.groups else ()
+
+    @property
+    def levels(self) -> list[GroupRates]:
+        """Of all the blocks, in order."""
+        return [level for block in self.blocks for level in block.each]
 
 
 def observe(histories: Histories, *, by_jackknife: bool = False, progress: Progress = unwatched) -> ObservedStudy:
@@ -76,18 +97,19 @@ def observe(histories: Histories, *, by_jackknife: bool = False, progress: Progr
     (general_rate,) = general.for_group_of(histories.support.records).intervals("log")
     trend = []
     for back in range(PERIODS):
-        part(progress, 0, 2)(back / PERIODS)
+        part(progress, 0, 3)(back / PERIODS)
         trend.append(_period(histories, back, by_jackknife))
     return ObservedStudy(
         histories,
         by_jackknife,
         Subgroup("All women", len(women), schedule, by_order(spells(women), design, is_group=histories.is_filtered)),
         weighted.total(design, TOTAL, by_jackknife=by_jackknife),
-        _groups(histories, groups, counted, by_jackknife, part(progress, 1, 2)) if groups and groups.names else None,
+        _groups(histories, groups, counted, by_jackknife, part(progress, 1, 3)) if groups and groups.names else None,
         Estimate() if histories.mothers_only else if_possible(general_rate, 1000 * MOST_BIRTHS),
         weighted.design_effect(design, TOTAL, total.se**2) if total.se > 0 else math.nan,
         tuple(trend),
         _progression(histories),
+        tuple(_blocks(histories, counted, by_jackknife, part(progress, 2, 3))),
     )
 
 
@@ -130,19 +152,36 @@ def _period(histories: Histories, back: int, by_jackknife: bool) -> Schedule:
 def _groups(
     histories: Histories, groups: Categories, counted: Ledger, by_jackknife: bool, progress: Progress
 ) -> ObservedGroups:
-    women, design, count = histories.women_in_groups, histories.design, len(groups.names)
-    weighted, intervals, ages = counted.scaled_below(women.factors), spells(women), _ages(women)
-    totals = weighted.by_group(groups, design, TOTAL, by_jackknife=by_jackknife)
-    own_weighted, own_counted, members = weighted.split(groups), counted.split(groups), places_by(groups.codes, count)
+    rates = _compared(histories, groups, histories.group_factors, counted, by_jackknife, part(progress, 0, 2))
+    intervals, count = spells(histories.women_in_groups), len(groups.names)
     own_intervals = [intervals.taking(places) for places in places_by(groups.codes[intervals.women], count)]
+    each = []
+    for at, group in enumerate(rates.each):
+        part(progress, 1, 2)(at / count)
+        spacing = by_order(own_intervals[at], histories.design, is_group=True)
+        each.append(Subgroup(group.name, group.women, group.schedule, spacing))
+    return ObservedGroups(tuple(each), rates.totals, closed_by_in_groups(60, own_intervals, histories.design))
+
+
+def _blocks(histories: Histories, counted: Ledger, by_jackknife: bool, progress: Progress) -> Iterator[ObservedBlock]:
+    for at, each in enumerate(histories.blocks):
+        own_progress = part(progress, at, len(histories.blocks))
+        rates = _compared(histories, each.groups, each.factors, counted, by_jackknife, own_progress)
+        yield ObservedBlock(rates.each, rates.totals, each.block)
+
+
+def _compared(
+    histories: Histories, groups: Categories, factors: Array, counted: Ledger, by_jackknife: bool, progress: Progress
+) -> ComparedRates:
+    weighted, ages, count = counted.scaled_below(factors), _ages(histories.women), len(groups.names)
+    totals = weighted.by_group(groups, histories.design, TOTAL, by_jackknife=by_jackknife)
+    own_weighted, own_counted, members = weighted.split(groups), counted.split(groups), places_by(groups.codes, count)
     each = []
     for at, total in enumerate(totals.intervals("log")):
         progress(at / count)
         schedule = _schedule(own_weighted[at], own_counted[at], total, ages[members[at]], histories, by_jackknife)
-        spacing = by_order(own_intervals[at], design, is_group=True)
-        each.append(Subgroup(groups.names[at], len(members[at]), schedule, spacing))
-    totals = replace(totals, supports=[group.schedule.total.support for group in each])
-    return ObservedGroups(tuple(each), totals, closed_by_in_groups(60, own_intervals, design))
+        each.append(GroupRates(groups.names[at], len(members[at]), schedule))
+    return ComparedRates(tuple(each), replace(totals, supports=[group.schedule.total.support for group in each]))
 
 
 def _progression(histories: Histories) -> tuple[Estimate, ...]:

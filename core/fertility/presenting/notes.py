@@ -43,7 +43,7 @@ def notes(study: FertilityStudy) -> Iterator[Note]:
 
 def _in_view(study: FertilityStudy) -> Iterator[Note]:
     couples = study.couples
-    if couples.records and couples.records.groups:
+    if (couples.records and couples.records.groups) or (couples.observed and couples.observed.blocks):
         yield Note("info", "not_random", NOT_RANDOM)
     if couples.observed:
         yield from observed.notes(couples.observed)

@@ -27,8 +27,9 @@ def _of_survey(study: ObservedStudy) -> str:
     spacing = f"Spacing was estimated by Kaplan-Meier, over closed and open intervals begun in {period(LOOK_BACK)}."
     if study.histories.mothers_only:
         return spacing
+    tests = "Wald's test compared the total rates within each block of a background variable. " if study.blocks else ""
     return (
         f"Each rate is weighted births over weighted woman-years in {period(study.histories.window)}, without the "
         "month of interview, and the total fertility rate is five times the sum of those at ages 15–49. "
-        f"{method(study.histories, by_jackknife=study.by_jackknife)} {spacing}"
+        f"{method(study.histories, by_jackknife=study.by_jackknife)} {tests}{spacing}"
     )

@@ -64,6 +64,7 @@ def survey_notes(histories: Histories) -> list[Note]:
     if ungrouped := histories.ungrouped:
         text = f"Women with no answer for the group count among all women, but in no group: {COUNT(ungrouped)}."
         found.append(Note("info", "ungrouped", text))
+    found += dict.fromkeys(note for each in histories.blocks for note in each.block.notes)
     return [*found, *design_notes(records)]
 
 

@@ -1,6 +1,9 @@
 """The period, the groups and the method in words."""
 
+from collections.abc import Sequence
+
 from core.histories.sample import Histories
+from core.presenting.blocks import Block
 from core.problems import quoted
 from core.records import Records
 from core.roles.design import GROUP
@@ -15,6 +18,11 @@ def grouping(records: Records) -> str:
     """For a caption: "by" and what the groups are."""
     (variable,) = records.variables[GROUP.setting]
     return f"by {quoted(variable.label or variable.name, 60)}"
+
+
+def background(blocks: Sequence[Block]) -> str:
+    """Likewise for background variables, which the rows name."""
+    return f"by {quoted(blocks[0].title, 60)}" if len(blocks) == 1 else "by background characteristics"
 
 
 def method(histories: Histories, *, by_jackknife: bool) -> str:

@@ -7,12 +7,14 @@ import numpy as np
 
 from core.fertility.observed.age_rates import AGES
 from core.fertility.observed.spacing import LOOK_BACK, Spacing
-from core.fertility.observed.study import ObservedStudy, Subgroup
+from core.fertility.observed.study import GroupRates, ObservedStudy, Subgroup
 from core.fertility.presenting.observed.formats import AGE_LABELS, AGE_RATE, ages_named, period_label
 from core.figure import NEUTRAL, Axis, Band, Figure, Guide, Line, Place, Points, Series
 from core.histories.limits import is_unbounded
 from core.histories.presenting.figures import by_group, values_and_limits
-from core.histories.presenting.summary import grouping, period
+from core.histories.presenting.summary import background, grouping, period
+from core.presenting.blocks import in_figures, row_axis
+from core.stats.estimates import Estimate
 
 _MOST_CURVES = 6
 _PLACES = range(len(AGES))
@@ -24,6 +26,7 @@ _LEFT_OUT = "Groups with too little data are not drawn."
 
 def figures(study: ObservedStudy) -> Iterator[Figure]:
     if not study.histories.mothers_only:
+        yield from _by_background(study)
         steady = [group for group in study.subgroups if _can_be_drawn(group)]
         yield _by_age(study, steady)
         if totals := {x.name: x.schedule.total for x in steady if math.isfinite(x.schedule.total.value)}:
@@ -39,8 +42,32 @@ def figures(study: ObservedStudy) -> Iterator[Figure]:
         yield _progression(study, parities)
 
 
-def _can_be_drawn(group: Subgroup) -> bool:
+def _can_be_drawn(group: GroupRates) -> bool:
     return not (group.schedule.total.support.has_too_few_records or group.schedule.is_unsteady)
+
+
+def _by_background(study: ObservedStudy) -> Iterator[Figure]:
+    """A row that is not drawn keeps its place, so that the figure reads like the table."""
+    *totals, overall = (x.schedule.total if _can_be_drawn(x) else Estimate() for x in (*study.levels, study.everyone))
+    if not any(math.isfinite(total.value) for total in totals):
+        return
+    blocks, when = [each.block for each in study.blocks], period(study.histories.window)
+    parts = list(in_figures(blocks))
+    for number, (shown, rows) in enumerate(parts, 1):
+        axis, places = row_axis(shown, "All women")
+        values, low, high = values_and_limits([*totals[rows], overall])
+        series: list[Series] = [Points(values, places, low, high, level=True)]
+        caption = f"The total fertility rate in {when}, {background(blocks)}, with 95% intervals."
+        if math.isfinite(overall.value):
+            series.insert(0, Guide(x=overall.value, style=NEUTRAL))
+            caption += " The upright line is the rate for all women."
+        if np.isnan(values).any():
+            caption += f" {_LEFT_OUT}"
+        if len(parts) > 1:
+            caption += f" This is part {number} of {len(parts)}."
+        name, title = ("tfr_by", "Background") if number == 1 else (f"tfr_by_{number}", f"Background {number}")
+        place: Place = "main" if number == 1 else "further"
+        yield Figure(name, title, caption, Axis("Births per woman"), axis, tuple(series), place)
 
 
 def _by_age(study: ObservedStudy, groups: Sequence[Subgroup]) -> Figure:

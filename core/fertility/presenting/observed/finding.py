@@ -3,7 +3,7 @@
 import math
 
 from core.fertility.observed.schedule import Schedule
-from core.fertility.observed.study import ObservedGroups, ObservedStudy
+from core.fertility.observed.study import ComparedRates, ObservedStudy
 from core.fertility.presenting.observed.formats import TFR, ages_named
 from core.histories.presenting.summary import period
 from core.notation.formats import COUNT, PERCENT
@@ -11,6 +11,7 @@ from core.presenting.estimates import with_limits
 from core.presenting.groups import contrast
 from core.presenting.subset import whom
 from core.problems import quoted
+from core.stats.groups import LEVEL
 
 _MANY_UNGROUPED = 0.05  # enough, perhaps, to put the overall rate outside all the groups' rates
 
@@ -25,7 +26,7 @@ def finding(study: ObservedStudy, subset: str) -> str:
     else:
         sentences = [
             f"{rate} is {with_limits(schedule.total, TFR, 'births per woman')} in {period(study.histories.window)}.",
-            _total_contrast(study, study.groups) if study.groups else _spacing(study),
+            _differences(study),
         ]
     return " ".join(filter(None, sentences))
 
@@ -44,14 +45,29 @@ def why_unreliable(schedule: Schedule) -> str:
     return "it rests on too few births or women" if schedule.is_unsteady else ""
 
 
-def _total_contrast(study: ObservedStudy, groups: ObservedGroups) -> str:
-    if groups.totals.test.p is None and len(groups.each) > 1 and groups.lacking_ages:
-        return "The groups cannot be compared in this rate, because some or all of them lack women of some ages."
-    sentences = [contrast("this rate", groups.names, groups.totals, TFR)]
+def _differences(study: ObservedStudy) -> str:
+    """With several blocks, a difference must pass Bonferroni's correction for the number that are tested."""
+    if not study.blocks:
+        return _total_contrast(study, study.groups) if study.groups else _spacing(study)
+    if len(study.blocks) == 1:
+        return _total_contrast(study, study.blocks[0], f"groups by {quoted(study.blocks[0].block.title)}")
+    tested = [(each.totals.test.p, each) for each in study.blocks if each.totals.test.p is not None]
+    if not tested:
+        return "The groups have too little data to be compared."
+    p, clearest = min(tested, key=lambda pair: pair[0])
+    if p * len(tested) >= LEVEL:
+        return "No background variable shows a clear difference in this rate, allowing for the number of tests."
+    return f"The clearest difference is by {quoted(clearest.block.title)}. {_total_contrast(study, clearest)}"
+
+
+def _total_contrast(study: ObservedStudy, groups: ComparedRates, kinds: str = "groups") -> str:
+    if groups.totals.test.p is None and len(groups.each) > 1 and any(group.lacks_ages for group in groups.each):
+        return f"The {kinds} cannot be compared in this rate, because some or all of them lack women of some ages."
+    sentences = [contrast("this rate", groups.names, groups.totals, TFR, kinds)]
     for group in (groups.each[at] for at in groups.totals.extremes or ()):
         if reason := why_unreliable(group.schedule):
             sentences.append(f"The rate for {quoted(group.name, 30)} is not reliable, because {reason}.")
-    ungrouped = study.histories.ungrouped
+    ungrouped = study.everyone.women - sum(group.women for group in groups.each)
     if groups.totals.extremes and ungrouped > _MANY_UNGROUPED * study.everyone.women:
         sentences.append(f"The overall rate also counts {COUNT(ungrouped)} women who are in no group.")
     return " ".join(sentences)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from core.fertility.observed.coverage import cut_by_window
 from core.fertility.observed.schedule import FEWEST_BIRTHS, FEWEST_YEARS
-from core.fertility.observed.study import ObservedGroups, ObservedStudy
+from core.fertility.observed.study import GroupRates, ObservedStudy
 from core.fertility.presenting.observed.formats import PARTIAL_MARK, ages_named, thin
 from core.histories.presenting.notes import mothers_only, survey_notes
 from core.histories.presenting.summary import period
@@ -23,9 +23,8 @@ def notes(study: ObservedStudy) -> list[Note]:
     found = [mothers_only("fertility rates")] if histories.mothers_only else [*_ages(study), *_total(study)]
     if histories.support.has_too_few_records:  # these notes describe rates that are not shown
         found = [replace(note, hidden=True) for note in found]
-    if study.groups:
-        found += _groups(study, study.groups)
-    elif _HUSBANDS_RESIDENCE in map(str.lower, histories.records.survey.names):
+    found += _groups(study)
+    if not study.groups and _HUSBANDS_RESIDENCE in map(str.lower, histories.records.survey.names):
         text = f"To compare wives whose husband is away with those who live with him, group by {_HUSBANDS_RESIDENCE}."
         found.append(Note("info", "husband_offered", text))
     return [*found, *survey_notes(histories)]
@@ -52,7 +51,7 @@ def _ages(study: ObservedStudy) -> Iterator[Note]:
     rest = f"rest on under {THIN_YEARS} woman-years. They are marked {THIN_MARK} in the tables."
     if thin(schedule).any():
         yield Note("warning", "thin_cells", f"Rates at ages {ages_named(thin(schedule))} {rest}")
-    elif any(thin(group.schedule).any() for group in study.subgroups):
+    elif any(thin(group.schedule).any() for group in (*study.subgroups, *study.levels)):
         yield Note("info", "thin_cells", f"Rates at some ages in some groups {rest}")
 
 
@@ -71,18 +70,22 @@ def _total(study: ObservedStudy) -> Iterator[Note]:
         yield Note("warning", "few_births", text)
 
 
-def _groups(study: ObservedStudy, groups: ObservedGroups) -> list[Note]:
+def _groups(study: ObservedStudy) -> list[Note]:
+    """The levels of background variables are groups too, but they have only rates."""
+    groups: list[GroupRates] = [*study.subgroups]
     if study.histories.mothers_only:
-        supports = list(groups.by_60.supports)
+        supports = study.groups.by_60.supports if study.groups else []
     else:
-        supports = [group.schedule.summed.support for group in groups.each]
-    found = group_notes(groups.names, supports, "women", clustered=study.histories.design.clustered)
-    shown = [group for group in groups.each if not group.schedule.total.support.has_too_few_records]
+        groups += study.levels
+        supports = [group.schedule.summed.support for group in groups]
+    names = [group.name for group in groups]
+    found = group_notes(names, supports, "women", clustered=study.histories.design.clustered)
+    shown = [group for group in groups if not group.schedule.total.support.has_too_few_records]
     if unsteady := [group.name for group in shown if group.schedule.is_unsteady]:
         text = f"These groups' total rates rest on {_TOO_LITTLE}, so they have no interval or test: {named(unsteady)}."
         found.append(Note("warning", "few_births", text))
-    if groups.lacking_ages and study.everyone.schedule.years.all():
-        text = f"These groups lack women of some ages, so they have no total rate: {named(groups.lacking_ages)}."
+    if (lacking := [group.name for group in groups if group.lacks_ages]) and study.everyone.schedule.years.all():
+        text = f"These groups lack women of some ages, so they have no total rate: {named(lacking)}."
         found.append(Note("info", "groups_lack_ages", text))
     if high := [group.name for group in shown if group.schedule.is_implausible]:
         text = (

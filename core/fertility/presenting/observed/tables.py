@@ -1,16 +1,14 @@
 """The tables of a women's survey."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from core.fertility.observed.age_rates import AGES
-from core.fertility.observed.schedule import FEWEST_BIRTHS, FEWEST_YEARS, Schedule
+from core.fertility.observed.schedule import Schedule
 from core.fertility.observed.spacing import LOOK_BACK
-from core.fertility.observed.study import TREND_END_AGE, ObservedGroups, ObservedStudy
-from core.fertility.presenting.formats import NOT_RANDOM
-from core.fertility.presenting.groups import difference_cells, difference_headings, joint_test_footnote
+from core.fertility.observed.study import TREND_END_AGE, ObservedStudy
+from core.fertility.presenting.observed import totals
 from core.fertility.presenting.observed.formats import (
     AGE_LABELS,
     AGE_RATE,
@@ -18,16 +16,14 @@ from core.fertility.presenting.observed.formats import (
     PARTIAL_MARK,
     RATE_MARKS,
     TFR,
-    TOTAL_MARKS,
     mark_footnotes,
     period_label,
     rate_marks,
-    thin,
     total_mark,
 )
 from core.figure import Place
 from core.histories.presenting.summary import grouping, method, period
-from core.histories.presenting.tables import THIN_MARK, group_headings, unbounded_footnotes
+from core.histories.presenting.tables import group_headings, unbounded_footnotes
 from core.notation.formats import COUNT, PERCENT
 from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
 from core.presenting.subset import whom
@@ -49,8 +45,11 @@ def rate_tables(study: ObservedStudy, subset: str) -> Iterator[ResultTable]:
     """With only mothers they are blank, and are for the JSON alone."""
     main: Place = "json" if study.histories.mothers_only else "main"
     further: Place = "json" if study.histories.mothers_only else "further"
+    if study.blocks:
+        yield totals.by_background(study, subset, main)
+        yield totals.background_tests(study)
     if study.groups:
-        yield _by_group(study, study.groups, subset, main)
+        yield totals.by_group(study, study.groups, subset, main)
     yield _by_age(study, main)
     if study.groups:
         yield _by_group_and_age(study, further)
@@ -77,45 +76,6 @@ def _by_age(study: ObservedStudy, place: Place) -> ResultTable:
     )
     caption = f"Births per woman per year, by the mother's age, in {period(study.histories.window)}."
     return ResultTable("asfr", "Rates", caption, _AGE_HEADINGS, rows, footnotes, summary_rows=2, place=place)
-
-
-def _by_group(study: ObservedStudy, groups: ObservedGroups, subset: str, place: Place) -> ResultTable:
-    total = EstimateColumns("tfr", "Total fertility rate", TFR, "Births per woman", prefix="")
-    headings = (
-        *group_headings(),
-        Heading("women", "Women", COUNT, "Unweighted"),
-        *total.headings,
-        *difference_headings(TFR),
-    )
-
-    def row(key: str, name: str, women: int, schedule: Schedule, at: int | None) -> Row:
-        thin_mark = THIN_MARK if thin(schedule).any() else ""
-        cells = total.cells(schedule.total, mark=thin_mark + total_mark(schedule))
-        return key, name, women, *cells, *difference_cells(groups.totals, at, TFR)
-
-    rows = [row(group.name, group.name, group.women, group.schedule, at) for at, group in enumerate(groups.each)]
-    rows.append(row("all", whom("All women", subset), study.everyone.women, study.everyone.schedule, None))
-    totals = [group.schedule.total for group in (*groups.each, study.everyone)]
-    footnotes = [*few_records_footnotes((each.support for each in totals), "women"), *mark_footnotes(rows, TOTAL_MARKS)]
-    footnotes += unbounded_footnotes(totals)
-    if any(math.isnan(group.schedule.total.value) for group in groups.each):
-        footnotes.append("A rate is blank if the group has no women of some age.")
-    if any(group.schedule.is_unsteady for group in groups.each):
-        footnotes.append(
-            f"A rate has no interval or test if it rests on under {FEWEST_BIRTHS} births, or on under {FEWEST_YEARS} "
-            "woman-years at some age."
-        )
-    footnotes += (
-        f"{joint_test_footnote(groups.names, groups.totals)} {NOT_RANDOM}",
-        method(study.histories, by_jackknife=study.by_jackknife),
-    )
-    caption = (
-        f"The total fertility rate {grouping(study.histories.records)}, in births per woman, in "
-        f"{period(study.histories.window)}."
-    )
-    return ResultTable(
-        "tfr_by_group", "Groups", caption, headings, tuple(rows), tuple(footnotes), summary_rows=1, place=place
-    )
 
 
 def _by_group_and_age(study: ObservedStudy, place: Place) -> ResultTable:
