@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from core.export.report import BRIEF, EVERYTHING, SECTIONS, Report, chapter_title
 from core.project.chapter import Chapter
-from ui.export.figures import DOTS_PER_INCH, pixel_size
+from ui.export.figures import DOTS_PER_INCH, TALLEST_MM, pixel_size
 from ui.kit.widgets import column, row
 
 FIGURE_FORMATS = {".png": "PNG image", ".svg": "SVG vector drawing", ".pdf": "PDF vector drawing"}
@@ -182,7 +182,7 @@ class FigureChoices(_Choices):
         return self.width_mm.value(), self.height_mm.value()
 
     def _add_length(self, label: str, value: float, least: int) -> QSpinBox:
-        box = QSpinBox(suffix=" mm", minimum=least, maximum=400, singleStep=5)
+        box = QSpinBox(suffix=" mm", minimum=least, maximum=TALLEST_MM, singleStep=5)
         box.setCorrectionMode(QSpinBox.CorrectionMode.CorrectToNearestValue)
         box.setValue(round(value))
         box.valueChanged.connect(self._refresh)

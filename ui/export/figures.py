@@ -3,7 +3,6 @@
 The plots are imported where they are used, so that the window does not wait for pyqtgraph to load.
 """
 
-import math
 import re
 from pathlib import Path
 
@@ -21,9 +20,11 @@ from ui.export.paper import UNITS_PER_INCH, UNITS_PER_MM
 from ui.plots.theme import PlotTheme
 
 DOTS_PER_INCH = 300
+TALLEST_MM = 400
+BESIDE_FIGURE_MM = 32  # what a page keeps free for a heading above a figure, and its caption below
 
 _WIDTH_MM = 170
-_TALLEST_MM = 190
+_TALLEST_PLAIN_MM = 190  # of a figure without rows
 _MOST_PIXELS = 150_000_000
 
 
@@ -45,16 +46,21 @@ def write_figure(
         draft.write_bytes(content)
 
 
-def natural_size(figure: Figure) -> tuple[float, float]:
-    """Millimetres that suit a page's width, taller for a long legend or many names."""
-    from ui.plots.legend import Legend
-    from ui.plots.plot import LEGEND_SHARE
+def natural_size(figure: Figure, tallest_mm: float = TALLEST_MM) -> tuple[float, float]:
+    """Millimetres that suit a page's width, taller for a long legend or many rows."""
+    from ui.plots.layout import LEGEND_SHARE, lay_out
+    from ui.plots.rows import Rows
 
-    room = QRectF(0, 0, (_WIDTH_MM - 5) * UNITS_PER_MM, math.inf)
-    legend = Legend(figure.series, _theme(room.width()), room).height / UNITS_PER_MM
-    slanted = 15 if sum(map(len, figure.x.names)) > 70 else 0
-    height = max((45 if figure.y.names else 64) + slanted, 21 + 7 * len(figure.y.names)) + legend
-    return _WIDTH_MM, min(round(max(height, legend / LEGEND_SHARE + 5)), _TALLEST_MM)
+    box = QRectF(0, 0, _WIDTH_MM * UNITS_PER_MM, _TALLEST_PLAIN_MM * UNITS_PER_MM)
+    parts = lay_out(figure, False, _theme(box.width()), box)
+    if isinstance(parts.side, Rows):
+        count = len(parts.side.rows)
+        rows = max(parts.side.least_height / UNITS_PER_MM + 1.1 * count, min(7 * count, 70), 28)
+        height = rows + (box.height() - parts.window.bottom() + parts.frame.area.top()) / UNITS_PER_MM
+    else:
+        legend = parts.legend.height / UNITS_PER_MM
+        height = min(max(64 + legend, legend / LEGEND_SHARE + 5), _TALLEST_PLAIN_MM)
+    return _WIDTH_MM, min(round(height), tallest_mm)
 
 
 def pixel_size(size_mm: tuple[float, float], dpi: int) -> QSize:
@@ -117,21 +123,25 @@ def paint_figure(painter: QPainter, box: QRectF, figure: Figure, log: bool = Fal
     """pyqtgraph's own SVG exporter fails on line plots, so the scene is painted straight onto the device."""
     import pyqtgraph as pg
 
+    from ui.plots.layout import lay_out
     from ui.plots.plot import Plot
 
-    whole = QRectF(0, 0, box.width(), box.height())
+    whole, theme = QRectF(0, 0, box.width(), box.height()), _theme(box.width())
+    # Paper cannot scroll. Rows that do not fit are laid out on a larger sheet, which is then reduced.
+    while (parts := lay_out(figure, log, theme, whole)).overflow:
+        whole.setSize(whole.size() * (1.01 + 0.25 * parts.overflow / whole.height()))
     view, plot = pg.GraphicsView(background=None), Plot()  # pyqtgraph's axes draw only inside a view
     try:
         view.addItem(plot)
         plot.setGeometry(whole)
-        plot.arrange(figure, log, _theme(box.width()), whole)
+        plot.arrange(parts, theme)
         view.scene().render(painter, box, whole)
     finally:
         shiboken6.delete(view)  # now, rather than whenever and in whichever thread garbage is next collected
 
 
 def _theme(width: float) -> PlotTheme:
-    return PlotTheme(paper.WHITE, paper.INK, paper.font(11 if width > 420 else 10))
+    return PlotTheme(paper.WHITE, paper.INK, paper.font(11 if width > 420 else 10), row_spacing=1.2)
 
 
 def _box(figure: Figure, size_mm: tuple[float, float] | None) -> QRectF:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QFontMetricsF, QPagedPaintDevice, QPageLayout, QPageRa
 
 from core.export.outline import Block, NumberedFigure, NumberedTable, Outline
 from ui.export import paper
-from ui.export.figures import natural_size, paint_figure
+from ui.export.figures import BESIDE_FIGURE_MM, natural_size, paint_figure
 from ui.export.paper import UNITS_PER_INCH, UNITS_PER_MM
 from ui.export.strips import GREY, Strip, caption_strips, draw_line, draw_strips, paragraph_strips, together
 from ui.export.table_strips import table_strips
@@ -60,7 +60,8 @@ def _strips(block: Block, width: float, page_height: float) -> list[Strip]:
         case NumberedTable(label, table):
             return table_strips(label, table, width)
         case NumberedFigure(label, figure):
-            box = QRectF(0, 0, width, min(natural_size(figure)[1] * UNITS_PER_MM, 0.75 * page_height))
+            _, height_mm = natural_size(figure, page_height / UNITS_PER_MM - BESIDE_FIGURE_MM)
+            box = QRectF(0, 0, width, height_mm * UNITS_PER_MM)
             plot = Strip(box.height(), lambda painter: paint_figure(painter, box, figure), space_before=20)
             return together([plot, *caption_strips(label, figure.caption, width)])
         case _:

@@ -18,7 +18,7 @@ from PySide6.QtGui import QPageSize
 import resources
 from core.export.outline import NumberedFigure, NumberedTable, Outline, Paragraph
 from core.result import Shown, display
-from ui.export.figures import figure_png, natural_size
+from ui.export.figures import BESIDE_FIGURE_MM, figure_png, natural_size
 from ui.export.paper import MARGIN_MM, UNITS_PER_INCH, UNITS_PER_MM
 from ui.export.table_fit import Part, fitted
 
@@ -57,7 +57,7 @@ class _DocumentWriter:
         self.document = docx.Document()
         self._section_style = "Heading1"
         sheet = paper.size(QPageSize.Unit.Millimeter)
-        self._width_mm = sheet.width() - 2 * MARGIN_MM
+        self._width_mm, self._height_mm = sheet.width() - 2 * MARGIN_MM, sheet.height() - 2 * MARGIN_MM
         self.document.styles.element[:] = parse_xml(resources.text("word", "styles.xml").encode())
         self.document.settings.element[:] = parse_xml(resources.text("word", "settings.xml").encode())
         page = self.document.sections[0]
@@ -74,7 +74,7 @@ class _DocumentWriter:
             self._section_style = "Heading2"
 
     def add_figure(self, block: NumberedFigure) -> None:
-        size_mm = self._width_mm, natural_size(block.figure)[1]
+        size_mm = self._width_mm, natural_size(block.figure, self._height_mm - BESIDE_FIGURE_MM)[1]
         image = io.BytesIO(figure_png(block.figure, size_mm=size_mm))
         picture = self._paragraph("", "Figure").add_run().add_picture(image, width=Mm(self._width_mm))
         picture._inline.docPr.set("descr", _text(block.figure.caption))  # what a screen reader says

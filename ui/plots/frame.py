@@ -1,5 +1,6 @@
 """Where values fall in the plot's area."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,7 +38,8 @@ class Frame:
         points = np.insert(points, before + 1, crossings, axis=0)
         return points[:, 0], points[:, 1]
 
-    def boxes(self, series: Bars | Spans) -> list[QRectF]:
+    def boxes(self, series: Bars | Spans) -> dict[int, QRectF]:
+        """By their places in the series. A gap has none."""
         if isinstance(series, Bars):
             xs = np.subtract(series.x, series.width / 2), np.add(series.x, series.width / 2)
             ys = np.asarray(series.y), np.asarray(series.base) if len(series.base) else np.zeros(len(series.y))
@@ -45,10 +47,11 @@ class Frame:
             xs = np.asarray(series.start), np.asarray(series.end)
             ys = np.subtract(series.y, series.height / 2), np.add(series.y, series.height / 2)
         edges = np.array([*(self.x(x, clamp=True) for x in xs), *(self.y(y, clamp=True) for y in ys)]).T
-        return [
-            QRectF(QPointF(left, top), QPointF(right, bottom)).normalized()
-            for left, right, top, bottom in edges[np.isfinite(edges).all(axis=1)].tolist()
-        ]
+        return {
+            index: QRectF(QPointF(left, top), QPointF(right, bottom)).normalized()
+            for index, (left, right, top, bottom) in enumerate(edges.tolist())
+            if math.isfinite(left + right + top + bottom)
+        }
 
 
 def _limited(shares: Array, clamp: bool) -> Array:

@@ -9,10 +9,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF, QTransform
 
 from core.figure import NEUTRAL, Band, Bars, Guide, Line, Points, Series, Spans
-from ui.plots.axes import hairline
 from ui.plots.frame import Frame
 from ui.plots.scales import Array
-from ui.plots.theme import PlotTheme, pen, style_of
+from ui.plots.theme import PlotTheme, fill_of, hairline, mixed, pen, style_of
+from ui.plots.ticks import length_text
 
 _LAYERS = (Bars, Spans, Band, Guide, Line, Points)
 _BOLD = 3.2
@@ -51,8 +51,13 @@ class SeriesMarks:
                     self._intervals(series, y if series.level else x, *ends)
                 inside = frame.holds(x, y)
                 self._markers(series, x[inside], y[inside], 8 if len(x) <= 60 else 5)
+            case Spans(stacked=True):
+                boxes = frame.boxes(series)
+                self._segments(series, list(boxes.values()))
+                for index, box in boxes.items():
+                    self._number(series, box, length_text(frame.across.axis, series, index).removesuffix("%"))
             case Bars() | Spans():
-                self._boxes(series, frame.boxes(series))
+                self._boxes(series, list(frame.boxes(series).values()))
             case Band():
                 self._band(series, frame.x(series.x), frame.y(series.low, clamp=True), frame.y(series.high, clamp=True))
             case Guide():
@@ -67,6 +72,8 @@ class SeriesMarks:
         match series:
             case Line():
                 self._stroke(series, pg.arrayToQPath(ends, level))
+            case Spans(stacked=True):
+                self._segments(series, [box.adjusted(0, -1, 0, 1)])
             case Bars() | Spans():
                 self._boxes(series, [box])
             case Band():
@@ -128,6 +135,35 @@ class SeriesMarks:
         painter.setPen(pen(colour, 0.9))
         slopes = self._hatching.get(series.style, ())
         painter.drawLines([line for box in boxes for slope in slopes for line in _hatch(box, slope)])
+
+    def _segments(self, series: Spans, boxes: list[QRectF]) -> None:
+        painter, fill = self._painter, fill_of(series.style)
+        boxes = [box for box in boxes if box.width() > 0]
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for box in boxes:
+            painter.fillRect(box, QColor(fill.colour))
+        painter.setPen(pen(mixed(QColor(fill.ink), QColor(fill.colour), 0.55), 0.8))
+        painter.drawLines([line for box in boxes for slope in fill.slopes for line in _hatch(box, slope)])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(pen(self._theme.background, hairline(painter)))
+        # A separator would wipe out a very thin segment.
+        painter.drawLines([QLineF(box.topLeft(), box.bottomLeft()) for box in boxes if box.width() > 3])
+        painter.restore()
+
+    def _number(self, series: Spans, box: QRectF, text: str) -> None:
+        """In the middle of a segment that has room for it."""
+        painter, metrics, fill = self._painter, self._theme.metrics, fill_of(series.style)
+        width, height = metrics.horizontalAdvance(text), metrics.capHeight()
+        if width + 5 > box.width() or height > box.height():
+            return
+        if fill.slopes:
+            clear = QRectF(0, 0, width + 3, height + 5)
+            clear.moveCenter(box.center())
+            painter.fillRect(clear.intersected(box), QColor(fill.colour))
+        painter.setFont(self._theme.font)
+        painter.setPen(QColor(fill.ink))
+        painter.drawText(box.center() + QPointF(-width / 2, height / 2), text)
 
     def _band(self, series: Band, x: Array, low: Array, high: Array) -> None:
         self._painter.setPen(Qt.PenStyle.NoPen)

@@ -1,24 +1,18 @@
-"""One figure laid out in a rectangle: legend, titles, axes, grid and series."""
+"""One figure drawn in a rectangle: legend, titles, axes, grid and series."""
 
-import math
+from dataclasses import replace
 
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from core.figure import Figure, Points
-from ui.plots.axes import AxisItem, foot_labels, hairline, side_labels
-from ui.plots.frame import Frame
-from ui.plots.legend import Legend
+from core.figure import Points
+from ui.plots.axes import AxisItem
+from ui.plots.layout import Layout
 from ui.plots.marks import SeriesMarks, in_layers
-from ui.plots.scales import Scale, scales
-from ui.plots.text import widest, wrap
-from ui.plots.theme import PlotTheme, pen
-
-LEGEND_SHARE = 0.34  # of the height, at most
-
-_EDGE = 8
-_LEAST_AREA = 24
+from ui.plots.rows import Rows
+from ui.plots.text import widest
+from ui.plots.theme import PlotTheme, hairline, pen
 
 
 class Plot(pg.GraphicsWidget):  # type: ignore[misc]
@@ -31,67 +25,69 @@ class Plot(pg.GraphicsWidget):  # type: ignore[misc]
             axis.setFlag(self.GraphicsItemFlag.ItemStacksBehindParent)
         self.hide()
 
-    def arrange(self, figure: Figure, log: bool, theme: PlotTheme, whole: QRectF) -> None:
-        self._figure, self._theme = figure, theme
-        self._inner = inner = whole.adjusted(_EDGE, _EDGE, -_EDGE, -_EDGE / 2)
-        across, upward = scales(figure, log)
-        line = theme.metrics.height()
-        self._foot_title = wrap(_title(across), theme.font, 0.85 * inner.width(), 2)
-        foot_title = len(self._foot_title) * line + 3 if figure.x.label else 0
-
-        # The margins depend on the labels and the labels on the room between the margins, so go round twice.
-        area = inner.adjusted(3 * line, line, 0, -foot_title - line)
-        for _ in range(2):
-            self._side_title = wrap(_title(upward), theme.font, max(inner.bottom() - area.top(), _LEAST_AREA), 3)
-            side = side_labels(upward, theme, max(area.height(), _LEAST_AREA), 0.36 * inner.width())
-            foot = foot_labels(across, theme, max(area.width(), _LEAST_AREA), 0.28 * inner.height())
-            side_title = len(self._side_title) * line + 6 if figure.y.label else 0
-            left = math.ceil(inner.left() + max(side_title + side.depth, foot.before))
-            room = QRectF(left, inner.top() - 2, inner.right() - left, LEGEND_SHARE * inner.height())
-            # The legend starts in line with the plot, unless the whole width would save a row.
-            self.legend = Legend(figure.series, theme, room)
-            if not self.legend.is_brief:
-                wide = Legend(figure.series, theme, QRectF(inner.left(), room.top(), inner.width(), room.height()))
-                self.legend = min(self.legend, wide, key=lambda legend: (legend.height, -len(legend.entries)))
-            top = math.ceil(inner.top() + self.legend.height + 6)
-            width, height = inner.right() - max(foot.after, 4) - left, inner.bottom() - foot_title - foot.depth - top
-            area = QRectF(left, top, max(int(width), _LEAST_AREA), max(int(height), _LEAST_AREA))
-
-        self.frame = Frame(area, across, upward)
-        self._grid = [] if figure.y.names else [place for place, _ in side.ticks]
-        if any(isinstance(series, Points) and series.level for series in figure.series):
-            self._grid = [row + 0.5 for row in range(len(figure.y.names))]  # between the rows of a forest plot
+    def arrange(self, parts: Layout, theme: PlotTheme) -> None:
+        self.parts, self._theme = parts, theme
         self.show()  # first, because a hidden axis shrinks to nothing
-        self.side_axis.arrange(upward, side, area, theme)
-        self.foot_axis.arrange(across, foot, area, theme)
+        self.side_axis.setVisible(not isinstance(parts.side, Rows))
+        if not isinstance(parts.side, Rows):
+            self.side_axis.arrange(parts.frame.upward, parts.side, parts.window, theme)
+        self.foot_axis.arrange(parts.frame.across, parts.foot, parts.window, theme)
+        self.scroll_to(0)
+
+    def scroll_to(self, offset: int) -> None:
+        """The rows move up behind the window, while the scale beneath it stays."""
+        self._offset = offset
+        self.frame = replace(self.parts.frame, area=self.parts.frame.area.translated(0, -offset))
         self.update()
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        theme, area, upward = self._theme, self.frame.area, self.frame.upward
-        painter.setFont(theme.font)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.setPen(pen(theme.ink(0.1), hairline(painter)))
-        for place in self._grid:
-            y = area.bottom() - area.height() * (place - upward.low) / (upward.high - upward.low)
-            if y < area.bottom() - 1:
-                painter.drawLine(QLineF(area.left() + 1, y, area.right(), y))
-
+        parts, window = self.parts, self.parts.window
+        marks = SeriesMarks(painter, self._theme, parts.figure.series)
+        painter.save()
+        if parts.overflow:
+            painter.setClipRect(QRectF(0, window.top(), parts.inner.right() + 4, window.height()))
+        self._draw_grid(painter)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        marks = SeriesMarks(painter, theme, self._figure.series)
-        for series in in_layers(self._figure.series):
+        for series in in_layers(parts.figure.series):
             marks.draw(series, self.frame)
-        self.legend.draw(painter, marks)
+        if isinstance(parts.side, Rows):
+            parts.side.draw(painter, self.frame.area, window)
+        if parts.legend_scrolls:
+            painter.translate(0, -self._offset)
+            parts.legend.draw(painter, marks)
+        painter.restore()
+        if not parts.legend_scrolls:
+            parts.legend.draw(painter, marks)
+        self._draw_titles(painter)
 
+    def _draw_grid(self, painter: QPainter) -> None:
+        parts, area = self.parts, self.frame.area
+        across: list[float] = []
+        upward: list[float] = []
+        if not isinstance(parts.side, Rows):
+            upward = [area.bottom() - area.height() * self.frame.upward.along(place) for place, _ in parts.side.ticks]
+        elif any(isinstance(series, Points) and series.level for series in parts.figure.series):
+            upward = parts.side.rules(area)
+            across = [area.left() + area.width() * self.frame.across.along(place) for place, _ in parts.foot.ticks]
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(pen(self._theme.ink(0.1), hairline(painter)))
+        painter.drawLines([QLineF(area.left() + 1, y, area.right(), y) for y in upward if y < area.bottom() - 1])
+        painter.drawLines([QLineF(x, area.top(), x, area.bottom() - 1) for x in across])
+        if isinstance(parts.side, Rows) and not parts.figure.y.headings:
+            painter.setPen(pen(self._theme.ink(0.5), hairline(painter)))
+            painter.drawLine(QLineF(area.topLeft(), area.bottomLeft()))
+
+    def _draw_titles(self, painter: QPainter) -> None:
+        parts, window, theme = self.parts, self.parts.window, self._theme
+        painter.setFont(theme.font)
         painter.setPen(theme.text)
         free = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextDontClip
-        foot = QRectF(area.center().x(), self._inner.bottom(), 0, 0)
-        painter.drawText(foot, free | Qt.AlignmentFlag.AlignBottom, "\n".join(self._foot_title))
-        # Centred on its axis, unless it would then reach up into the legend.
-        middle = max(area.center().y(), area.top() - 4 + widest(self._side_title, theme.font) / 2)
-        painter.translate(self._inner.left(), middle)
+        # Centred on its axis, unless it would then run off the edge.
+        middle = min(window.center().x(), parts.inner.right() - widest(parts.foot_title, theme.font) / 2)
+        foot = QRectF(middle, parts.inner.bottom(), 0, 0)
+        painter.drawText(foot, free | Qt.AlignmentFlag.AlignBottom, "\n".join(parts.foot_title))
+        # Likewise, unless it would then reach up into the legend.
+        middle = max(window.center().y(), window.top() - 4 + widest(parts.side_title, theme.font) / 2)
+        painter.translate(parts.inner.left(), middle)
         painter.rotate(-90)
-        painter.drawText(QRectF(), free | Qt.AlignmentFlag.AlignTop, "\n".join(self._side_title))
-
-
-def _title(scale: Scale) -> str:
-    return f"{scale.axis.label}, log scale" if scale.log else scale.axis.label
+        painter.drawText(QRectF(), free | Qt.AlignmentFlag.AlignTop, "\n".join(parts.side_title))

@@ -21,14 +21,21 @@ class Scale:
     low: float  # the ends are powers of ten on a logarithmic scale
     high: float
     log: bool = False
+    bends: tuple[Numbers, Numbers] | None = None  # for rows of unequal height: values, and how far along each lies
 
     def share(self, values: Numbers) -> Array:
         """How far along the axis each value lies. Zero on a logarithmic scale is at minus infinity."""
         places = gapped(values)
+        if self.bends:
+            return np.interp(places, *self.bends, left=-np.inf, right=np.inf)
         if self.log:
             with np.errstate(divide="ignore"):
                 places = np.log10(np.maximum(places, 0))
         return (places - self.low) / (self.high - self.low)
+
+    def along(self, tick: float) -> float:
+        """The same for a tick, which is in the scale's own units."""
+        return (tick - self.low) / (self.high - self.low)
 
 
 def gapped(values: Numbers) -> Array:

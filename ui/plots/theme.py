@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPalette, QPen
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPalette, QPen
 
 from core.figure import NEUTRAL
 
@@ -47,10 +47,37 @@ def style_of(number: int) -> Style:
 
 
 @dataclass(frozen=True)
+class Fill:
+    """Of a segment of a stacked bar. It is the same on either background."""
+
+    colour: str
+    ink: str  # for its number and its hatching
+    slopes: tuple[int, ...]  # of its hatching
+
+
+# Each line has four greys in print, ordered so that neighbours differ most, and a hatching of its own.
+_FILL_COLOURS = (
+    *("#174f8a", "#f2a33c", "#15836c", "#f0e3a2"),
+    *("#852556", "#74b9e8", "#bd5510", "#dfdcf7"),
+    *("#37561a", "#e89cc6", "#7763c9", "#b7ecdc"),
+)
+_FILL_SLOPES = ((), (1,), (1, -1), (-1,))
+
+
+def fill_of(number: int) -> Fill:
+    return Fill(
+        _FILL_COLOURS[number % len(_FILL_COLOURS)],
+        "#1a1a1a" if number % 2 else "#ffffff",
+        _FILL_SLOPES[number // 4 % len(_FILL_SLOPES)],
+    )
+
+
+@dataclass(frozen=True)
 class PlotTheme:
     background: QColor
     text: QColor
     font: QFont
+    row_spacing: float = 1.55  # the least height of a named row, over the size of the type
 
     @classmethod
     def of(cls, palette: QPalette, font: QFont) -> "PlotTheme":
@@ -61,19 +88,32 @@ class PlotTheme:
     def metrics(self) -> QFontMetricsF:
         return QFontMetricsF(self.font)
 
+    @cached_property
+    def type_size(self) -> int:
+        return QFontInfo(self.font).pixelSize()
+
+    @cached_property
+    def bold(self) -> QFont:
+        font = QFont(self.font)
+        font.setBold(True)
+        return font
+
     def colour(self, style: int) -> QColor:
         look = style_of(style)
         return QColor(look.on_dark if self.background.lightnessF() < 0.5 else look.on_light)
 
     def tint(self, colour: QColor, strength: float) -> QColor:
         """An opaque mix of the colour and the background."""
-        back = self.background
-        pairs = ((colour.red(), back.red()), (colour.green(), back.green()), (colour.blue(), back.blue()))
-        red, green, blue = (round(strength * front + (1 - strength) * behind) for front, behind in pairs)
-        return QColor(red, green, blue)
+        return mixed(colour, self.background, strength)
 
     def ink(self, strength: float) -> QColor:
         return self.tint(self.text, strength)
+
+
+def mixed(colour: QColor, back: QColor, strength: float) -> QColor:
+    pairs = ((colour.red(), back.red()), (colour.green(), back.green()), (colour.blue(), back.blue()))
+    red, green, blue = (round(strength * front + (1 - strength) * behind) for front, behind in pairs)
+    return QColor(red, green, blue)
 
 
 def pen(colour: QColor, width: float, dashes: tuple[float, ...] = ()) -> QPen:
@@ -82,3 +122,9 @@ def pen(colour: QColor, width: float, dashes: tuple[float, ...] = ()) -> QPen:
     if dashes:
         made.setDashPattern(list(dashes))
     return made
+
+
+def hairline(painter: QPainter) -> float:
+    """The width nearest to 1 that covers whole device pixels, so that rules stay even at any scaling."""
+    zoom = painter.deviceTransform().m11()
+    return max(1, round(0.9 * zoom)) / zoom

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from core.figure import Axis
-from core.notation.formats import COUNT, GENERAL, YEAR, fixed, percent, significant
+from core.figure import Axis, Spans
+from core.notation.formats import COUNT, GENERAL, PERCENT, YEAR, fixed, percent, significant
 from ui.plots.scales import Scale
 
 Ticks = list[tuple[float, str]]
@@ -34,6 +34,12 @@ def value_text(axis: Axis, value: float) -> str:
     if axis.percent:
         return significant(3)(100 * value) + "%"
     return COUNT(value) if value == round(value) else GENERAL(value)
+
+
+def length_text(axis: Axis, series: Spans, index: int) -> str:
+    """A segment's value. A share has one decimal, as it has in a table."""
+    length = float(f"{series.end[index] - series.start[index]:.12g}")  # the subtraction must not tip the rounding
+    return PERCENT(length) if axis.percent else value_text(axis, length)
 
 
 def _round_steps(least: float) -> Iterator[float]:

@@ -3,9 +3,10 @@
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QScrollBar, QWidget
 
 from core.figure import Figure
+from ui.plots.layout import lay_out
 from ui.plots.plot import Plot
 from ui.plots.readout import Readout
 from ui.plots.theme import PlotTheme, pen
@@ -14,10 +15,14 @@ _RESTYLING = (QEvent.Type.PaletteChange, QEvent.Type.FontChange, QEvent.Type.Ena
 _DISABLED_VEIL = 150  # of 255
 _LEAST_LINES = 11  # of text, in the height of a view that keeps its font's size
 _SMALLEST_TYPE = 0.75
+_CONTEXT_LINES = 3  # kept in view beyond the keyboard's row, so that its headings show
 
 
 class FigureView(pg.GraphicsView):  # type: ignore[misc]
-    """It follows its palette and font, shows values under the pointer or the arrow keys, and never zooms."""
+    """It follows its palette and font, shows values under the pointer or the arrow keys, and never zooms.
+
+    Rows that do not fit scroll between the legend and the scale.
+    """
 
     _figure: Figure | None = None  # Qt sends events before __init__ has finished
 
@@ -28,6 +33,9 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
         self._stop: int | None = None
         self.plot = Plot()
         self.setCentralItem(self.plot)
+        self.scroll_bar = QScrollBar(Qt.Orientation.Vertical, self)
+        self.scroll_bar.setAccessibleName("Rows of the figure")
+        self.scroll_bar.valueChanged.connect(self._scrolled)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setInteractive(False)
@@ -37,6 +45,8 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
 
     def show_figure(self, figure: Figure | None, log: bool = False) -> None:
         """`log` applies to the axes that allow it."""
+        if not (figure and self._figure and figure.name == self._figure.name):
+            self.scroll_bar.setValue(0)
         self._figure, self._log = figure, log
         self.setAccessibleName(f"Figure: {figure.title}" if figure else "Figure")
         self._arrange()
@@ -59,14 +69,30 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
         self._readout = None
         if self._figure is None:
             self.plot.hide()
+            self.scroll_bar.hide()
         else:
-            self.plot.arrange(self._figure, self._log, self._theme(), QRectF(self.rect()))
+            theme, whole, bar = self._theme(), QRectF(self.rect()), self.scroll_bar
+            parts, bar_width = lay_out(self._figure, self._log, theme, whole), bar.sizeHint().width()
+            if parts.overflow:
+                parts = lay_out(self._figure, self._log, theme, whole.adjusted(0, 0, -bar_width, 0))
+            self.plot.arrange(parts, theme)
+            window = parts.window.toRect()
+            bar.setGeometry(self.width() - bar_width, window.top(), bar_width, window.height())
+            bar.setRange(0, parts.overflow)
+            bar.setSingleStep(round(theme.metrics.height()))
+            bar.setPageStep(window.height())
+            bar.setVisible(parts.overflow > 0)
+            self.plot.scroll_to(bar.value())
+        self._point_at(None)
+
+    def _scrolled(self, offset: int) -> None:
+        self.plot.scroll_to(offset)
         self._point_at(None)
 
     def _values(self) -> Readout | None:
         """Built when first asked for, since most figures are replaced before anyone points at them."""
         if self._readout is None and self._figure is not None:
-            self._readout = Readout(self._figure, self.plot.frame)
+            self._readout = Readout(self.plot)
         return self._readout
 
     def _point_at(self, stop: int | None) -> None:
@@ -115,10 +141,13 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
         self._point_at(None)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
+        if self.scroll_bar.isVisible():
+            self.scroll_bar.event(event)
+        else:
+            event.ignore()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        values = self._values()
+        values, key = self._values(), event.key()
         count = len(values.stops) if values else 0
         page = max(1, count // 10)
         steps: dict[int, int] = {
@@ -129,10 +158,26 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
             Qt.Key.Key_Home: -count,
             Qt.Key.Key_End: count,
         }
-        step = steps.get(event.key())
-        if step and not event.modifiers() & Qt.KeyboardModifier.ControlModifier and count:
-            self._point_at(max(0, min(count - 1, (-1 if self._stop is None else self._stop) + step)))
-        elif event.key() == Qt.Key.Key_Escape and self._stop is not None:
+        has_rows = values is not None and bool(self.plot.parts.figure.y.names)
+        row_steps: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1} if has_rows else {}
+        step = (steps | row_steps).get(key)
+        if values and count and step and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            if key in row_steps and self._stop is not None:
+                stop = values.in_next_row(self._stop, -step)
+            else:
+                stop = max(0, min(count - 1, (-1 if self._stop is None else self._stop) + step))
+            self._go_to(values, stop, step)
+        elif key == Qt.Key.Key_Escape and self._stop is not None:
             self._point_at(None)
         else:
             event.ignore()
+
+    def _go_to(self, values: Readout, stop: int, step: int) -> None:
+        bar, window = self.scroll_bar, self.plot.parts.window
+        if stop == self._stop:  # the values end here, but empty rows or the legend may lie beyond
+            bar.setValue(bar.value() + step * bar.singleStep())
+        else:
+            y = self.plot.frame.y([values.stops[stop][0].y], clamp=True)[0]
+            margin = min(_CONTEXT_LINES * bar.singleStep(), window.height() / 2)
+            bar.setValue(bar.value() + round(y - min(max(y, window.top() + margin), window.bottom() - margin)))
+        self._point_at(stop)

@@ -6,11 +6,12 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtGui import QColor, QImage, QPalette
 
-from core.figure import Axis, Figure, Line, Points
+from core.figure import Axis, Figure, Line, Points, Spans
 from core.problems import InputError
 from core.registry import ANALYSES
 from tests.core.export.samples import NAMES, example
-from ui.export.figures import write_figure
+from tests.ui.plots.samples import LONG, bars, dots
+from ui.export.figures import natural_size, write_figure
 from ui.plots.theme import STYLES
 
 CURVE = Figure(
@@ -106,3 +107,32 @@ def test_a_figure_that_cannot_be_saved_says_why(tmp_path, name, dpi, message):
     with pytest.raises(InputError, match=message):
         write_figure(CURVE, tmp_path / name, size_mm=(400, 400), dpi=dpi)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("size_mm", [None, (85, 60)])
+@pytest.mark.parametrize("figure", [bars(44, (f"{LONG}, {LONG}", "Other")), dots(44)], ids=["bars", "dots"])
+def test_every_row_and_category_is_written_whole_and_inside_the_picture(tmp_path, figure, size_mm):
+    write_figure(figure, tmp_path / "figure.svg", size_mm=size_mm)
+    root = ElementTree.parse(tmp_path / "figure.svg").getroot()
+    words = " ".join(texts(root))
+    assert " ".join(reversed(figure.y.names)) in words
+    assert all(series.label in words for series in figure.series)
+    height = float(root.get("viewBox").split()[3])
+    for group in root.iterfind(".//{*}g[@transform]"):
+        _, slant, _, zoom, _, down = map(float, group.get("transform")[len("matrix(") : -1].split(","))
+        for text in group.iterfind("{*}text"):
+            assert slant == 0
+            assert 0 < zoom * float(text.get("y")) + down < height
+
+
+def test_a_figure_grows_with_its_rows_up_to_the_height_that_it_is_allowed():
+    assert natural_size(dots(2))[1] + 42 * 3.5 < natural_size(dots(44))[1]
+    assert natural_size(dots(44), 200)[1] == 200
+
+
+def test_a_segment_with_room_has_its_own_share_written_in_it(svg):
+    assert {"16.7", "33.3", "50.0"} <= set(texts(svg(bars())))
+    thin = Spans([0], [0], [0.012], stacked=True), Spans([0], [0.012], [1], stacked=True, style=1)
+    written = texts(svg(replace(bars(), y=Axis("", names=("All",)), series=thin)))
+    assert "98.8" in written
+    assert "1.2" not in written

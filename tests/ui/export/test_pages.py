@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from core.export.report import Report
 from core.notation.formats import COUNT
 from core.result import Heading, ResultTable
 from tests.core.export.samples import example, text_table
+from tests.ui.plots.samples import bars
 from ui.export import paper
 from ui.export.pages import paginate, paint_pages
 from ui.export.strips import Strip, draw_strips
@@ -60,3 +62,13 @@ def test_chosen_pages_keep_their_numbers():
     paint_pages(outline(Report([example("campaign")])), writer, QPageRanges.fromString("2,4-5"))
     texts = ["".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(paper.contents(buffer))).pages]
     assert [text.rpartition("Page")[2].partition("of")[0] for text in texts] == ["2", "4", "5"]
+
+
+def test_a_figure_of_sixty_rows_shares_one_page_with_its_caption():
+    chapter = example("campaign")
+    chapter = replace(chapter, result=replace(chapter.result, figures=(bars(44),)))
+    buffer = paper.memory_file()
+    writer = paper.pdf_writer(buffer, QPageSize(paper.PAPERS["letter"]), "")
+    paint_pages(outline(Report([chapter])), writer)
+    texts = ["".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(paper.contents(buffer))).pages]
+    assert any("Urban" in text and "District44" in text and "Theshares." in text for text in texts)

@@ -1,8 +1,10 @@
+from itertools import combinations
+
 import pytest
 from PySide6.QtGui import QColor
 
 from core.figure import NEUTRAL
-from ui.plots.theme import STYLES, style_of
+from ui.plots.theme import STYLES, fill_of, style_of
 
 
 def luminance(name):
@@ -25,3 +27,21 @@ def test_no_two_styles_differ_by_colour_alone():
 
 def test_styles_past_the_last_are_still_distinct():
     assert len({style_of(number) for number in range(100)}) == 100
+
+
+def lightness(name):
+    """CIE L*, which a grey printer keeps."""
+    return 116 * luminance(name) ** (1 / 3) - 16
+
+
+def test_twelve_segments_differ_in_grey_or_in_hatching_and_neighbours_in_grey():
+    for first, second in combinations(range(12), 2):
+        one, other = fill_of(first), fill_of(second)
+        if one.slopes == other.slopes or second == first + 1:
+            assert abs(lightness(one.colour) - lightness(other.colour)) > 10
+
+
+@pytest.mark.parametrize("number", range(12))
+def test_a_segments_number_has_the_contrast_that_wcag_asks_of_text(number):
+    darker, lighter = sorted([luminance(fill_of(number).colour), luminance(fill_of(number).ink)])
+    assert (lighter + 0.05) / (darker + 0.05) >= 4.5

@@ -172,10 +172,10 @@ def test_the_legend_and_labels_are_in_view_and_clear_of_the_data(view, name, siz
     for figure in example(name).result.figures:
         view.show_figure(figure)
         plot, whole = view.plot, QRectF(0, 0, *size)
-        assert plot.frame.area.height() > 0.3 * size[1]
-        assert {entry.text for entry in plot.legend.entries} == {series.label for series in figure.series} - {""}
-        assert all(entry.sample.bottom() < plot.frame.area.top() for entry in plot.legend.entries)
-        for axis in (plot.side_axis, plot.foot_axis):
+        assert plot.parts.window.height() > 0.3 * size[1]
+        assert {entry.text for entry in plot.parts.legend.entries} == {series.label for series in figure.series} - {""}
+        assert all(entry.sample.bottom() < plot.frame.area.top() for entry in plot.parts.legend.entries)
+        for axis in (plot.foot_axis,) if plot.parts.figure.y.names else (plot.side_axis, plot.foot_axis):
             labels = drawn_labels(axis)
             assert len(labels) >= 2
             assert all(whole.contains(box.center()) for box, _ in labels)
@@ -189,7 +189,7 @@ def test_the_smallest_view_still_has_two_ticks_on_each_axis(view):
 
 def test_a_legend_with_no_room_counts_what_it_leaves_out(view):
     view.show_figure(replace(FIT, series=tuple(Line([0, 1], [0, at], label=f"Scenario {at}") for at in range(99))))
-    *shown, last = view.plot.legend.entries
+    *shown, last = view.plot.parts.legend.entries
     assert last.text == f"and {99 - len(shown)} more"
 
 
@@ -211,14 +211,15 @@ def any_figure(draw):
     columns = st.lists(st.floats() | st.integers(-3, 3), min_size=count, max_size=count)
     series = st.one_of(
         st.builds(Line, columns, columns, st.booleans(), label=st.text(max_size=8)),
-        st.builds(Points, columns, columns, columns, columns),
+        st.builds(Points, columns, columns, columns, columns, st.booleans()),
         st.builds(Bars, columns, columns, style=st.integers(-1, 30)),
-        st.builds(Spans, columns, columns, columns, style=st.integers(-1, 30)),
+        st.builds(Spans, columns, columns, columns, stacked=st.booleans(), style=st.integers(-1, 30)),
         st.builds(Band, columns, columns, columns),
         st.builds(Guide, st.none() | st.floats(), st.none() | st.floats()),
     )
     names = st.lists(st.text(max_size=30), max_size=3).map(tuple)
     axis = st.builds(Axis, st.text(max_size=8), *[st.booleans()] * 5, names)
+    axis |= st.builds(Axis, st.just(""), names=st.just(("a", "b", "c", "d")), headings=st.just((3,)))
     return Figure("any", "Any", "", draw(axis), draw(axis), tuple(draw(st.lists(series, max_size=3))))
 
 
@@ -228,9 +229,10 @@ def test_any_numbers_are_drawn_and_read_without_a_fault(qtbot, view, figure, log
     with qtbot.captureExceptions() as faults:
         view.show_figure(figure, log)
         qtbot.keyClick(view, Qt.Key.Key_End)
+        qtbot.keyClick(view, Qt.Key.Key_Up)
         picture(view)
     assert not faults
-    assert QRectF(view.rect()).contains(view.plot.frame.area)
+    assert QRectF(view.rect()).contains(view.plot.parts.window)
 
 
 def test_a_forest_plot_is_logarithmic_and_is_read_row_by_row_from_the_top(qtbot, view):
