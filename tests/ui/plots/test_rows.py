@@ -53,7 +53,7 @@ def test_the_pointer_gives_a_segments_length_and_nothing_for_a_row_without_data(
 
 
 def test_a_share_is_rounded_as_the_table_rounds_it(qtbot, view):
-    start = 0.1 + 0.2
+    start = 0.1  # adding it and taking it away again gives just under 18.75%
     view.show_figure(replace(bars(), series=(Spans([0], [start], [start + 0.1875], stacked=True, label="A"),)))
     assert read(qtbot, view, Key.Key_Right) == f"All; A: {0.1875:.1%}"
 
