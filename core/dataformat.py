@@ -83,6 +83,7 @@ class Shape:
     recognises_design: bool = False  # a DHS or MICS design is taken unasked, and not just offered
     companions: Callable[[Survey], Iterable[str]] = lambda _: ()  # the columns that it reads without a role
     households_column: str = ""  # if each row must be a household, the table's column that counts them
+    gives_table: bool = True  # false if the analysis reads the records alone, and no small table could stand for them
 
     @property
     def is_list(self) -> bool:

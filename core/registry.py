@@ -5,8 +5,10 @@ from importlib import import_module
 
 from core.analysis import Analysis
 
-TITLES = {"migration": "Migration", "fertility": "Fertility", "campaign": "Campaign", "sterilization": "Sterilization"}
-MODULES = {name: f"core.{name}.analysis" for name in TITLES}
+MODELS = {"migration": "Migration", "fertility": "Fertility", "campaign": "Campaign", "sterilization": "Sterilization"}
+TITLES = {**MODELS, "tables": "Tables"}
+_FOLDERS = {"tables": "crosstabs"}  # core.tables reads files
+MODULES = {name: f"core.{_FOLDERS.get(name, name)}.analysis" for name in TITLES}
 
 
 class _Analyses(Mapping[str, Analysis]):

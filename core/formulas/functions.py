@@ -11,6 +11,7 @@ import numpy as np
 
 from core.formulas.tree import FormulaError
 from core.formulas.values import DATED, Numbers, Values, possible, truth
+from core.notation.answers import separator
 from core.notation.numbers import written
 from core.problems import InputError, quoted
 from core.survey.matching import Rows
@@ -113,7 +114,7 @@ def _selected(values: Values, choice: Values) -> Values:
         raise choice.error(f"{values.called} has no answer {quoted(said)}.")
     variable = values.as_variable("", values.numbers.size)
     texts = [variable.level_text(level) for level in range(len(variable.levels))]
-    between = r"\s*[,;]\s*" if any("," in text or ";" in text for text in texts) else r"\s+"
+    between = separator(texts)
 
     def fenced(text: str) -> str:
         return f";{re.sub(between, ';', text.strip().casefold())};"

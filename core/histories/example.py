@@ -26,7 +26,7 @@ _AT_HOME, _AWAY = 1, 2
 _MOST_BIRTHS = 12
 
 
-def example(layout: str, **roles: str) -> dict[str, Callable[[], DataSet]]:
+def example(layout: str, /, **roles: str) -> dict[str, Callable[[], DataSet]]:
     """For an analysis's `survey_examples`. `layout` is that of the table which the women give."""
     settings = {"layout": WOMEN, "weight": "weight", "cluster": "cluster", "stratum": "stratum", **roles}
     return {NAME: lambda: DataSet(NAME, layout, Table(()), SOURCE, survey=survey(), roles=tuple(settings.items()))}

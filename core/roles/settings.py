@@ -52,7 +52,7 @@ def role_options(data: DataFormat, shape: Shape | None = None) -> dict[str, Opti
             f"If the table is not about {column.label.lower()}, the plural that the results should use instead.",
         )
         for column in data.layouts[0].columns
-        if column.renamable
+        if column.renamable and column.range  # a list has its own names for anything but what is counted
     ]
     own = [option for each in shapes for option in (*each.options, *_cell_options(each))]
     return {option.name: option for option in (layout, *columns, KEEP, MISSING, *own, *words)}

@@ -107,6 +107,7 @@ class WaldTest(NamedTuple):
     statistic: float = math.nan  # on the scale of χ²
     df: int = 0
     p: float | None = None
+    freedom: float = math.inf  # of the covariance, as `p` takes it
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,7 +170,9 @@ class Estimates:
         if spreads[0] < _SINGULAR:
             return WaldTest(df=count)
         statistic = float(((self.values / se) @ directions) ** 2 @ (1 / spreads))
-        return WaldTest(statistic, count, hotelling_p(statistic / self.support.shortfall, count, self.freedom))
+        return WaldTest(
+            statistic, count, hotelling_p(statistic / self.support.shortfall, count, self.freedom), self.freedom
+        )
 
 
 def hotelling_p(statistic: float, count: int, freedom: float) -> float | None:

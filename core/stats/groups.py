@@ -106,7 +106,7 @@ def joint_test(values: Array, covariance: Array, supports: Sequence[Support], fr
     by_group, freedoms = leverages.reshape(-1, each)[groups], [supports[at].steady_freedom for at in groups]
     unsteadiness = float(((by_group.sum(axis=1) ** 2 + (by_group**2).sum(axis=1)) / freedoms).sum())
     freedom = min(count * (count + 1) / unsteadiness if unsteadiness else math.inf, freedom)
-    return WaldTest(plain.statistic, count, hotelling_p(widened.statistic, count, freedom))
+    return WaldTest(plain.statistic, count, hotelling_p(widened.statistic, count, freedom), freedom)
 
 
 def _comparable(values: Array, covariance: Array, supports: Sequence[Support]) -> NDArray[np.bool_]:

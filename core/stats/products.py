@@ -21,6 +21,11 @@ class Sparse(NamedTuple):
 
     def products(self, factors: Array) -> Array:
         """Mᵀ diag(factors) M. The work grows with the entries, and not with the rows times the columns."""
+        if (size := len(factors) * self.width) <= 4 * len(
+            self.values
+        ):  # the whole matrix is no larger than its entries
+            whole = np.bincount(self.rows * self.width + self.columns, self.values, size).reshape(-1, self.width)
+            return np.asarray((whole.T * factors) @ whole, float)
         keys, places = distinct(self.rows * self.width + self.columns)
         (rows, columns), values = np.divmod(keys, self.width), np.bincount(places, self.values, len(keys))
         alone = np.bincount(rows)[rows] == 1

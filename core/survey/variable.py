@@ -119,6 +119,14 @@ class Variable:
         """Each row's level, with NaN where it is absent. Not for text, and labels are not looked at."""
         return self.spread(np.where(self.missing_levels, np.nan, self.levels), np.nan)
 
+    @property
+    def is_categorical(self) -> bool:
+        """Text, or codes with labels. A number such as age may have a label or two, as for "95 or more"."""
+        if self.kind == "text" or not self.value_labels:
+            return self.kind == "text"
+        given = np.flatnonzero((self.counts > 0) & ~self.missing_levels).tolist()
+        return 2 * sum(self.level_text(level) in self.value_labels for level in given) >= len(given)
+
     def categories(self, among: Mask | None = None) -> Categories:
         """The answers that these rows give, in order and by their labels. Codes with one label are one category."""
         codes = self.codes if among is None else np.where(among, self.codes, BLANK)

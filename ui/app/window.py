@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWi
 
 from core.project import file as project_file
 from core.project.chapter import Chapter
-from core.registry import TITLES
+from core.registry import MODELS, TITLES
 from ui.app.help import HelpWindow
 from ui.app.menus import Menus
 from ui.kit.tab import Entries, Tab
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 DATA = "data"
 
-_TITLES = {**TITLES, DATA: "Data"}
+_TITLES = {**MODELS, DATA: "Data", **TITLES}  # a survey is prepared before it is tabulated
 _GEOMETRY_KEY = "window/geometry"
 _FIRST_SIZE = QSize(1366, 800)
 _ANNOUNCEMENT_MS = 8000

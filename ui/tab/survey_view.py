@@ -41,7 +41,8 @@ class SurveyView(QWidget):
         self.totals.setMinimumWidth(1)
         help = "Copy this table into a data set of its own, where it can be edited"
         self.detach = action(self, "Copy to a Data Set", self._copy, help=help)
-        footer = row(self.totals, flat_button("Copy to a data set", self.detach))
+        self._copy_button = flat_button("Copy to a data set", self.detach)
+        footer = row(self.totals, self._copy_button)
         footer.setStretch(0, 1)
         self._roster_keys: Sequence[str] = ()  # while it is refused as a roster
         self._roster = self._new_roster_offer()
@@ -49,6 +50,11 @@ class SurveyView(QWidget):
         lay_out(self, layout := column(self._roster, self.form, self.table, footer, spacing=3))
         layout.setStretchFactor(self.table, 1)
         self.form.edited.connect(self._set_roles)
+        self._has_table = all(shape.gives_table for shape in document.analysis.data.shapes)
+        if not self._has_table:
+            layout.setStretchFactor(self.form, 1)
+            for widget in (self.table, self.totals, self._copy_button):
+                widget.hide()
 
     def show_roles(self, dataset: DataSet) -> None:
         assert dataset.survey
@@ -110,7 +116,7 @@ class SurveyView(QWidget):
 
     def event(self, event: QEvent) -> bool:
         """The roles take the table's room if it has too little to be read."""
-        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize) and self._has_table:
             offer = self._roster.sizeHint().height() if self.offers_counting else 0
             room = self.height() - self.form.sizeHint().height() - offer
             self.table.setHidden(room < _LEAST_LINES * self.fontMetrics().height())

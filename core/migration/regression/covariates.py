@@ -123,7 +123,7 @@ def _read(records: Records, variable: Variable, logged: bool) -> _Chosen:
     name, setting = quoted(variable.name), COVARIATES.setting
     if variable is records.variables[COUNTED][0]:
         raise question(setting, f"Column {name} is the count itself, so it cannot be a covariate. Leave it out.")
-    if not logged and (variable in records.variables.get(CATEGORIES.setting, ()) or _is_category(variable)):
+    if not logged and (variable in records.variables.get(CATEGORIES.setting, ()) or variable.is_categorical):
         names, codes = variable.categories(records.kept)
         return _Chosen(variable, False, np.where(codes == BLANK, np.nan, codes), names)
     if variable.kind == "text":
@@ -136,14 +136,6 @@ def _read(records: Records, variable: Variable, logged: bool) -> _Chosen:
             "no logarithm. Use it as a number, or leave such rows out with a condition.",
         )
     return _Chosen(variable, logged, np.log(values) if logged else values, None)
-
-
-def _is_category(variable: Variable) -> bool:
-    """Text, or codes with labels. A number such as age may have a label or two, as for "95 or more"."""
-    if variable.kind == "text" or not variable.value_labels:
-        return variable.kind == "text"
-    given = np.flatnonzero((variable.counts > 0) & ~variable.missing_levels).tolist()
-    return 2 * sum(variable.level_text(level) in variable.value_labels for level in given) >= len(given)
 
 
 def _covariate(chosen: _Chosen, values: Array, weights: Array, first: int) -> Covariate:

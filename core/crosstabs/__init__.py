@@ -1,0 +1,1 @@
+"""Tables: an outcome across the page, and background variables down it."""

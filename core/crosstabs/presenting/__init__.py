@@ -1,0 +1,1 @@
+"""The sentences, values, tables and figures of the analysis."""
