@@ -143,8 +143,9 @@ def shape_test(narrow: Model, gamma: Model, sample: Sample, estimator: Estimator
     """A model of fixed shape against the gamma model. The estimator must be by likelihood.
 
     With a design, the likelihood ratio is divided by the design effect of the shape (Rao and Scott), and has the
-    design's degrees of freedom.
+    design's degrees of freedom. As a test of a model, it has no finite-population correction.
     """
+    sample = replace(sample, design=sample.design and sample.design.uncorrected)
     inner, outer = (model.form.estimate(sample.counts, estimator) for model in (narrow, gamma))
     effect = 1.0
     if sample.design:

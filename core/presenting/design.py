@@ -230,8 +230,7 @@ def _few_clusters(records: Records) -> Iterator[Note]:
     if not design.clustered:
         return
     support = design.within(np.flatnonzero(records.kept)).support
-    varying = design.corrections[design.strata] > 0
-    if support.freedom >= FEW_CLUSTERS - 1 or not varying[design.clusters[records.kept]].any():
+    if support.freedom >= FEW_CLUSTERS - 1 or support.is_census:
         return
     clusters = counted(int(support.clusters), "cluster", "clusters")
     if design.uncorrected.within(np.flatnonzero(records.kept)).support.freedom >= FEW_CLUSTERS - 1:

@@ -16,6 +16,8 @@ def contrast(
 ) -> str:
     """Whether the groups differ in a quantity, such as "the rate". It names groups only if they do."""
     p, tested = groups.test.p, len(groups.tested)
+    if p is None and len(names) > 1 and any(support.is_census for support in groups.supports):
+        return not_sampled(kinds)
     if p is None:
         return f"The {kinds} have too few records or clusters to be compared." if len(names) > 1 else ""
     which = f"The {COUNT(tested)} {kinds}"
@@ -25,6 +27,10 @@ def contrast(
         return f"{which} do not clearly differ in {quantity} ({p_phrase(p)})."
     low, high = (f"{shown(groups.values[at])} for {quoted(names[at], _LONGEST_NAME)}" for at in groups.extremes)
     return f"{which} differ in {quantity} ({p_phrase(p)}), from {low} to {high}."
+
+
+def not_sampled(kinds: str) -> str:
+    return f"The {kinds} are not tested, because one that is wholly in the sample has no sampling error."
 
 
 def group_notes(names: Sequence[str], supports: Sequence[Support], records: str, *, clustered: bool) -> list[Note]:
@@ -37,7 +43,7 @@ def group_notes(names: Sequence[str], supports: Sequence[Support], records: str,
         )
         notes.append(Note("warning", "small_groups", text))
     few = [(name, support) for name, support in groups if support.has_few_clusters and name not in starred]
-    few = [(name, support) for name, support in few if support.freedom or support.clusters < 2]  # or it has no error
+    few = [(name, support) for name, support in few if not support.is_census]
     if clustered and few:
         text = (
             f"These groups lie in fewer than {FEW_CLUSTERS} clusters, so their intervals are wide and only "

@@ -114,7 +114,7 @@ class Design:
         weights = np.bincount(self.clusters, self.weights)
         powers = float(weights.sum()), float(weights @ weights), float(weights**2 @ weights)
         support = Support.of_domain(own, self.stratum_sizes, powers)
-        return support.at_most(min(self.freedom, int(own @ (self.corrections > 0)))) if self.corrected else support
+        return support.with_drawn(int(own @ (self.corrections > 0)), self.freedom) if self.corrected else support
 
     @property
     def lonely_strata(self) -> int:
@@ -208,7 +208,7 @@ def jackknife(statistic: Callable[[Array], Array], totals: Array, corrections: A
     with np.errstate(all="ignore"):
         values = statistic(whole).reshape(-1)
         gaps = (statistic(whole - own).reshape(k, len(values)) - values) * scales[:, None]
-        support = Support(k - 1, clusters=k).at_most(int(np.count_nonzero(scales)))
+        support = Support(k - 1, clusters=k).with_drawn(int(np.count_nonzero(scales)))
         return Estimates(values, gaps.T @ gaps * ((k - 1) / k if k > 1 else np.nan), support)
 
 
@@ -219,7 +219,7 @@ def jackknife_between(domains: Sequence[Design], gaps: Sequence[Array]) -> tuple
         k, corrections = len(own), domain.corrections[domain.strata]
         scaled.append(own * np.sqrt(corrections * (k - 1) / k) if k > 1 else np.zeros(k))
         support = domain.support._replace(freedom=max(k - 1, 0), shortfall=1.0)
-        supports.append(support.at_most(int(np.count_nonzero(corrections))))
+        supports.append(support.with_drawn(int(np.count_nonzero(corrections))))
     columns = _columns(domains, scaled)
     return columns.products(np.ones(columns.rows.max(initial=0) + 1)), supports
 

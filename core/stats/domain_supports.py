@@ -28,8 +28,8 @@ def domain_supports(
         ]
         if not design.corrected:
             return supports
-        varying = np.minimum(added(owners, own * (design.corrections[strata] > 0), count), design.freedom)
-        return list(map(Support.at_most, supports, varying.astype(int).tolist()))
+        drawn, freedom = added(owners, own * (design.corrections[strata] > 0), count).tolist(), design.freedom
+        return [support.with_drawn(int(own), freedom) for support, own in zip(supports, drawn, strict=True)]
 
     supports = of_domains(groups, clusters, weights, count)
     if count == 1:

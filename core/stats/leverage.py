@@ -87,7 +87,10 @@ class Leverage:
         for clusters, rows in self.blocks:
             projected = _times(rows, along)
             parts[clusters] = np.einsum("crq,crq->cq", projected, projected)
-        return np.asarray(parts * self.weights[:, None])
+        parts *= self.weights[:, None]
+        if self.design.corrected:  # an estimate from strata that are wholly in the sample has only rounding here
+            parts *= parts.sum(axis=0) > _SINGULAR * np.trace(self.covariance) * (along**2).sum(axis=0)
+        return parts
 
     def found(self, along: Array) -> Array:
         """The variance that the sandwich gives on average to each column of `along`."""

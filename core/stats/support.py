@@ -22,6 +22,7 @@ class Support(NamedTuple):
     clusters: float = math.inf  # or records, where there are no clusters
     records: float = math.inf  # unweighted. Given only for a group, since a whole survey's figure is always shown
     evenness: float = 1.0  # below 1 when some clusters carry more weight than others
+    is_census: bool = False  # it lies only in strata that are wholly in the sample, and so has no sampling error
 
     @classmethod
     def of_domain(
@@ -56,9 +57,12 @@ class Support(NamedTuple):
         """For an estimate whose standard error cannot be trusted. It has no interval and no test."""
         return self._replace(freedom=0)
 
-    def at_most(self, freedom: float) -> "Support":
-        """For clusters of which only some add to the variance, since the others' strata are wholly in the sample."""
-        return self._replace(freedom=min(self.freedom, freedom))
+    def with_drawn(self, clusters: int, freedom: float = math.inf) -> "Support":
+        """When only so many of its clusters were drawn by chance, in a design with these degrees of freedom.
+
+        The others lie in strata that are wholly in the sample, and add nothing to the variance.
+        """
+        return self._replace(freedom=min(self.freedom, clusters, freedom), is_census=self.clusters > clusters == 0)
 
     def for_group_of(self, records: float) -> "Support":
         return self._replace(records=records)

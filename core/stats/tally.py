@@ -49,12 +49,12 @@ class Tally:
         strata = design.strata[clusters]
         records, totals, squares = (added(cells, weights**power, count) for power in (0, 1, 2))
         entries = entries_of(strata, cells, weights, count)
-        support, supports = domain_supports(design, clusters, groups[cells], weights, int(groups[-1]) + 1)
         if design.clustered:
             by_cluster = entries_of(clusters + len(design.stratum_sizes), cells, weights, count)
             entries = Entries._make(map(np.concatenate, zip(entries, by_cluster, strict=True)))
 
         def under(design: Design) -> "Tally":
+            support, supports = domain_supports(design, clusters, groups[cells], weights, int(groups[-1]) + 1)
             factors, of_units = design.stratum_factors, -design.centring_factors
             if design.clustered:
                 alone = lone_records = drawn = np.zeros(count)
@@ -108,7 +108,8 @@ class Tally:
         """With every cell in one group."""
         if self.group_count == 1:
             return self
-        return replace(self, groups=np.zeros_like(self.groups), supports=[self.support])
+        uncorrected = self._uncorrected and self._uncorrected.pooled
+        return replace(self, groups=np.zeros_like(self.groups), supports=[self.support], _uncorrected=uncorrected)
 
     @property
     def is_corrected(self) -> bool:
@@ -117,7 +118,7 @@ class Tally:
     @property
     def uncorrected(self) -> "Tally":
         """With the variances and draws of `Design.uncorrected`."""
-        return replace(self._uncorrected, groups=self.groups, supports=self.supports) if self._uncorrected else self
+        return self._uncorrected or self
 
     @property
     def freedom(self) -> float:

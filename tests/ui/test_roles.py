@@ -69,6 +69,19 @@ def test_an_offered_design_is_taken_in_one_click(user, form):
     assert (roles(user)["cluster"], form.offer.isVisible()) == ("v021", False)
 
 
+def test_a_finite_population_is_typed_as_a_number_or_chosen_as_a_variable(user, form):
+    user.click_button("▸ Design")
+    field = form.field("fpc").widget
+    field.setFocus()
+    user.type("960\n")
+    assert user.result.value("mean_se") == pytest.approx(np.sqrt(0.75 * MIGRANTS.var(ddof=1) / ROWS))
+    assert field.currentText() == "960"
+    field.setFocus()
+    user.type("size\n")
+    user.settle()
+    assert (field.currentText(), field.property("wrong")) == ("size", True)
+
+
 def test_covariates_are_ticked_and_a_number_is_taken_as_a_logarithm_or_as_categories(user, form):
     user.click_button("▸ Covariates")
     user.click(form.field("covariates").button)

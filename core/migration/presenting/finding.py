@@ -7,7 +7,7 @@ from core.migration.fitting import Fit
 from core.migration.presenting.compared import kind, with_filters
 from core.migration.study import ComparisonStudy, MigrationStudy
 from core.notation.formats import COUNT, listed, p_phrase, percent, significant
-from core.presenting.groups import contrast
+from core.presenting.groups import contrast, not_sampled
 from core.presenting.subset import whom
 from core.stats.groups import LEVEL
 from core.stats.support import TOO_FEW_RECORDS
@@ -130,6 +130,8 @@ def _groups(study: MigrationStudy, comparison: ComparisonStudy) -> str:
         return f"There are too many {kinds} to test."
     if observed.test.p is not None:
         return contrast(quantity, comparison.names, observed.compared, shown, kinds)
+    if any(support.is_census for support in comparison.supports):
+        return not_sampled(kinds)
     # A group with no migrant has no error, but a model's likelihood can still compare it.
     model = study.focus.model
     if (p := comparison.tests[model.name].p) is None or comparison.sampling.has_design:

@@ -36,7 +36,8 @@ def groups_table(study: MigrationStudy, comparison: ComparisonStudy) -> ResultTa
     footnotes = list(mark_footnotes(study, comparison))
     if comparison.is_censored:
         footnotes.append(f"{MARKS[0]} A lower bound, because of the open class.")
-    if not all(estimate.se > 0 for parameters in comparison.parameters for estimate in parameters.values()):
+    estimates = (estimate for parameters in comparison.parameters for estimate in parameters.values())
+    if not all(estimate.se > 0 or estimate.support.is_census for estimate in estimates):
         footnotes.append(
             f"A blank is a number that does not exist: the {each} is at a boundary, or has too few classes or clusters."
         )
@@ -81,6 +82,8 @@ def _footnotes(study: MigrationStudy, comparison: ComparisonStudy) -> Iterator[s
             yield f"A blank means that for some {each} {TOO_FAR}."
         return
     yield f"Each p allows for the degrees of freedom of each {each}, so it is above that of χ² alone."
+    if any(support.is_census for support in comparison.supports):
+        yield f"A {each} that is wholly in the sample has no sampling error, and is left out."
     if failed:
         yield f"A blank means that there are too many {each}s to test, too few clusters, or too little to compare."
     if any(0 < test.df < (enough - 1) * len(MODELS[name].parameters) for name, test in tests.items()):

@@ -74,7 +74,7 @@ def group_plans_table(study: MigrationStudy, comparison: ComparisonStudy) -> Res
     each, footnotes = kind(comparison), list(mark_footnotes(study, comparison))
     if study.chosen_by_aic:
         footnotes.append(_CHOICE)
-    if not all(plan.migrants.se > 0 for plan in comparison.plans):
+    if not all(plan.migrants.se > 0 or plan.migrants.support.is_census for plan in comparison.plans):
         footnotes.append(f"A blank means that the {each} has too few classes or clusters to tell.")
     among = whom(f"{households:,} {units}", study.subset if comparison.within else "")
     caption = (
