@@ -20,7 +20,7 @@ from core.survey.variable import Variable
 from ui.form.fields import OptionField
 from ui.kit.formula import FormulaBox
 from ui.kit.widgets import ComboBox, LineEdit, action, flat_button, lay_out, offers_undo_key, row
-from ui.roles.listing import Item, Popup, answer_items, items_of
+from ui.roles.listing import Item, Popup, answer_items, described, items_of
 
 _NOTHING, _PARTED = "(none)", "(two variables)"
 COUNT_MEMBERS = "Count members who…"
@@ -71,9 +71,7 @@ class VariableField(RoleField):
 
     def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:
         self._chosen = "+".join(variable.name for variable in variables)
-        shown, label = (self._chosen, variables[0].label) if variables else (self._given, "")
-        if label.casefold() not in ("", shown.casefold()):
-            shown += f": {label}"
+        shown = described(variables[0], self._chosen) if variables else self._given
         self.widget.offer({"": shown or ("None" if self._role.optional else "Choose…")}, "")
 
     def _open(self, typed: str) -> None:

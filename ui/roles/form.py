@@ -207,7 +207,8 @@ class RolesForm(Scrolled):
                 unfolded = in_view and (not line.section or line.section in self._unfolded)
                 wanted = line.name != DECIMAL.name or line.name in self._settings or bool(line.error.text())
                 for widget in line.widgets:
-                    widget.setVisible(unfolded and wanted)
+                    is_empty = isinstance(widget, Ways) and not widget.lists
+                    widget.setVisible(unfolded and wanted and not is_empty)
                 line.error.setVisible(in_view and bool(line.error.text()))
             for section, button in page.sections.items():
                 button.setVisible(in_view)

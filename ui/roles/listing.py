@@ -28,6 +28,12 @@ class Item(NamedTuple):
     label: str = ""
 
 
+def described(variable: Variable, name: str = "") -> str:
+    """Its name, or this one, and its label if that says more."""
+    name = name or variable.name
+    return name if variable.label.casefold() in ("", name.casefold()) else f"{name}: {variable.label}"
+
+
 def items_of(survey: Survey) -> list[Item]:
     return [Item(variable.name, variable.label) for variable in with_computed(survey).variables]
 

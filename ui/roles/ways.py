@@ -14,6 +14,7 @@ from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.kit.messages import tooltip
 from ui.kit.widgets import ComboBox, label, lay_out
+from ui.roles.listing import described
 
 _MOST_LINES = 30
 _USE_HELP = {
@@ -43,16 +44,18 @@ class Ways(QWidget):
     def show_role(self, survey: Survey, found: Match, settings: Mapping[str, str]) -> None:
         self._survey, self._settings = survey, settings
         self._variables = found.variables.get(self._role.setting, ())
-        self._offers = dict(list(self._offered().items())[:_MOST_LINES])
+        self._offers = dict(list(self._offered().items())[:_MOST_LINES]) if self._variables else {}
         for name in self.lists.keys() - self._offers.keys():
             for widget in (self._labels.pop(name), self.lists.pop(name)):
                 self._lines.removeWidget(widget)
                 widget.hide()
                 widget.deleteLater()
+        tips = {each.name: described(each) for each in self._variables}
         for at, (name, (ways, chosen)) in enumerate(self._offers.items()):
             if name not in self.lists:
                 self._add(name)
             self.lists[name].offer(ways, chosen)
+            self._labels[name].setToolTip(tooltip(tips[name]))
             self._lines.addWidget(self._labels[name], at, 0)
             self._lines.addWidget(self.lists[name], at, 1)
 
@@ -106,8 +109,9 @@ class Nests(Ways):
 
     def _offered(self) -> _Offers:
         nesting = self._nesting()
+        within = {each.name: f"Within {described(each)}" for each in self._variables}
         return {
-            name: ({ALONE: "In its own block"} | {each: f"Within {each}" for each in others}, nesting.outer_of(name))
+            name: ({ALONE: "In its own block"} | {each: within[each] for each in others}, nesting.outer_of(name))
             for name, others in nesting.choices().items()
         }
 

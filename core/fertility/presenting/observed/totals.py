@@ -75,7 +75,8 @@ def by_background(study: ObservedStudy, subset: str, place: Place) -> ResultTabl
 def background_tests(study: ObservedStudy) -> ResultTable:
     """A footnote gives these on screen and on paper."""
     headings = (_BY, Heading("wald", "Wald statistic", GENERAL), Heading("df", "df", COUNT), Heading("p", "p", P_VALUE))
-    rows = tuple((each.block.name, *each.totals.test) for each in study.blocks)
+    tests = {each.block.name: each.totals.test for each in study.blocks}
+    rows = tuple((name, test.statistic, test.df, test.p) for name, test in tests.items())
     caption = "Wald's test that the total fertility rates in a block are equal."
     return ResultTable("tfr_by_tests", "Tests", caption, headings, rows, place="json")
 
