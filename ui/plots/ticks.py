@@ -39,7 +39,9 @@ def value_text(axis: Axis, value: float) -> str:
 def length_text(axis: Axis, series: Spans, index: int) -> str:
     """A segment's value. A share has one decimal, as it has in a table."""
     length = float(f"{series.end[index] - series.start[index]:.12g}")  # the subtraction must not tip the rounding
-    return PERCENT(length) if axis.percent else value_text(axis, length)
+    if axis.percent:
+        return PERCENT(length)
+    return COUNT(length) if axis.whole else value_text(axis, length)
 
 
 def _round_steps(least: float) -> Iterator[float]:
