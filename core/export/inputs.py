@@ -10,6 +10,7 @@ from core.presenting.subset import naming_subset
 from core.problems import quoted
 from core.project.chapter import Chapter
 from core.result import Cell, Heading, Result, ResultTable, Shown
+from core.roles.matching import roles_in_force
 from core.roles.settings import import_options
 
 AS_ENTERED = significant(15)
@@ -62,7 +63,8 @@ def settings_in_force(chapter: Chapter) -> list[tuple[Option, str]]:
 def settings_table(chapter: Chapter) -> ResultTable:
     headings = (Heading("label", "Setting"), Heading("value", "Value"), Heading("name", "Name in commands"))
     declared = import_options(chapter.analysis.data)
-    roles = [(declared[name], text) for name, text in chapter.datasets[0].roles if text.strip()]
+    in_force = roles_in_force(chapter.datasets[0], chapter.analysis.data)
+    roles = [(declared[name], text) for name, text in in_force.items() if text.strip()]
     rows = tuple((option.label, option.show(text), option.name) for option, text in roles + settings_in_force(chapter))
     caption = f"The settings of the {chapter.analysis.title} analysis, including those left at their defaults."
     return ResultTable("settings", "Settings", caption, headings, rows)

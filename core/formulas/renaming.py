@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from core.formulas.cursor import as_name, as_text
 from core.formulas.mentions import Mentions, texts_of
 from core.formulas.tree import LinkName, Name, Node, Span, Text
+from core.notation.numbers import readings
 from core.problems import InputError, quoted
 from core.survey.definitions import Link
 from core.survey.fieldwork import RULES, Question
@@ -79,6 +80,10 @@ def renaming(survey: Survey, old: str, new: str) -> Survey:
     def called(name: str) -> str:
         return new if name == old else name
 
+    def in_design(text: str) -> str:
+        """A typed number must not come to mean this variable."""
+        return f"+{text}" if text == new != old and readings(text) else called(text)
+
     work, origin = survey.fieldwork, survey.origin
     totals = (
         total._replace(cells={called(name): text for name, text in total.cells.items()}) for total in origin.totals
@@ -88,6 +93,7 @@ def renaming(survey: Survey, old: str, new: str) -> Survey:
         variables=tuple(replace(each, name=new) if each.name == old else each for each in survey.variables),
         formulas=tuple(replace(each, name=new) if each.name == old else each for each in survey.formulas),
         origin=replace(origin, weight=called(origin.weight), totals=tuple(totals)),
+        design={setting: in_design(text) for setting, text in survey.design.items()},
         edited=survey.edited or old in survey.names,
     ).with_fieldwork(
         questions={called(name): work.questions[name] for name in survey.names if name in work.questions},

@@ -96,6 +96,7 @@ def households(roster: Survey, keys: Sequence[str], name: str = MEMBERS) -> Link
         tuple(roster[key].taking(rows) for key in keys),
         Origin(source=source, decimal=roster.origin.decimal, weight=roster.origin.weight),
         formulas=formulas,
+        design=roster.design,  # a variable that they lack is asked about, and not dropped unseen
     )
     link = Link(parent.id, tuple((key, key) for key in keys), _free_name(roster, HOME), name, made=True)
     return _joined(roster, parent, link)

@@ -12,6 +12,7 @@ from core.formulas.renaming import Change, Passage, following
 from core.problems import quoted
 from core.project.project import Project
 from core.registry import ANALYSES, TITLES
+from core.roles import design
 from core.roles.assigning import chosen_columns
 from core.roles.linked_columns import LinkedColumn, LinkedVariable
 from core.roles.matching import Match, match
@@ -67,7 +68,8 @@ def with_roles_following(project: Project, survey: Survey, old: str, new: str) -
         for setting, variables in found.variables.items():
             if not variables and roles[setting] == new:  # a typed number, which must not come to mean this variable
                 roles[setting] = f"+{new}"
-        return replace(dataset, roles=tuple(roles.items()))
+        inherited = design.of_survey(survey, found.shape).keys() - dict(dataset.roles).keys()
+        return replace(dataset, roles=tuple(role for role in roles.items() if role[0] not in inherited))
 
     return project.with_users(survey.id, followed)
 
@@ -75,13 +77,13 @@ def with_roles_following(project: Project, survey: Survey, old: str, new: str) -
 def roles_with(project: Project, survey: Survey, name: str) -> list[str]:
     """In words, the data sets in which this variable has a role."""
     users = project.users(survey.id)
-    return [_place(tab, dataset) for tab, dataset in users if _roles_of(name, match_of(tab, dataset, survey))]
+    return [place_of(tab, dataset) for tab, dataset in users if _roles_of(name, match_of(tab, dataset, survey))]
 
 
 def linked_roles_with(project: Project, among: Iterable[Survey], wanted: Callable[[LinkedVariable], bool]) -> list[str]:
     """In words, the data sets in which a role takes such a variable of linked rows."""
     users = (user for survey in among for user in project.users(survey.id))
-    return [_place(tab, dataset) for tab, dataset in users if any(map(wanted, _linked_roles(tab, dataset).values()))]
+    return [place_of(tab, dataset) for tab, dataset in users if any(map(wanted, _linked_roles(tab, dataset).values()))]
 
 
 def texts_with(project: Project, survey: Survey, wanted: Wanted, among: Iterable[Survey]) -> list[str]:
@@ -90,7 +92,7 @@ def texts_with(project: Project, survey: Survey, wanted: Wanted, among: Iterable
     for each in among:
         where = "" if each.id == survey.id else f" in {quoted(each.name)}"
         users = project.users(each.id)
-        uses += [_place(tab, dataset) for tab, dataset in users if mentions.has(wanted, _filter_of(dataset), each.id)]
+        uses += [place_of(tab, dataset) for tab, dataset in users if mentions.has(wanted, _filter_of(dataset), each.id)]
         uses += [f"the formula of {quoted(name)}{where}" for name in mentions.formulas_with(wanted, each)]
         uses += [f"the rules of {quoted(name)}{where}" for name in mentions.rules_with(wanted, each)]
     return uses
@@ -112,7 +114,7 @@ def _filter_of(dataset: DataSet) -> str:
     return dict(dataset.roles).get(KEEP.name, "")
 
 
-def _place(tab: str, dataset: DataSet) -> str:
+def place_of(tab: str, dataset: DataSet) -> str:
     return f"{quoted(dataset.name)} in {TITLES[tab]}"
 
 

@@ -33,6 +33,7 @@ _LOSSES = {
     "origin": "the notes about the source are lost.",
     "formulas": "the computed variables are lost.",
     "links": "the links are lost.",
+    "design": "the sample design is lost. Choose it again.",
     "questions": "the rules are lost.",
     "corrections": "the log of corrections is lost.",
     "register": "the link to other copies of each record is lost. A merge will match records by their IDs alone.",

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 from core.analysis import Analysis
 from core.notation.formats import GENERAL, listed
+from core.options import NONE
 from core.presenting.subset import naming_subset
 from core.problems import InputError, quoted
 from core.progress import Progress, unwatched
@@ -14,6 +15,8 @@ from core.project.overlay import overlaid
 from core.project.state import Scenario, TabState
 from core.result import Cell, Heading, Note, Result, ResultTable, Shown, Value
 from core.roles.deriving import derive
+from core.roles.design import DESIGN
+from core.roles.matching import roles_in_force
 from core.roles.settings import KEEP, LAYOUT, role_options
 
 SCENARIOS = "Scenarios"  # the title of their table
@@ -97,9 +100,11 @@ def _scenario_table(
     subsets = [derive(scenario.dataset, analysis.data).dataset.subset for scenario in scenarios]
     if len(set(subsets)) > 1:
         inputs.append((KEEP.label, *(subset or "(all rows)" for subset in subsets)))
-    roles = [dict(scenario.dataset.roles) for scenario in scenarios]
+    roles = [roles_in_force(scenario.dataset, analysis.data) for scenario in scenarios]
     for name, option in role_options(analysis.data).items():
         settings = [each.get(name, "").strip() for each in roles]
+        if name in {role.setting for role in DESIGN}:  # a pin says none where the survey had not yet chosen
+            settings = [text or NONE for text in settings]
         if len(set(settings)) > 1 and name not in (LAYOUT, KEEP.name):
             inputs.append((option.label, *settings))
     headings = (

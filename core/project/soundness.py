@@ -11,6 +11,7 @@ from core.problems import quoted
 from core.project.coding import Damage, known
 from core.project.project import Project
 from core.registry import ANALYSES
+from core.roles.design import DESIGN
 from core.survey.keys import NO_KEY
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Variable
@@ -52,6 +53,7 @@ def check_survey(survey: Survey) -> None:
         raise Damage(f"a variable of {quoted(survey.name)} has both stored values and a formula")
     if not all(link.keys and link.parent != survey.id for link in survey.links):
         raise Damage(f"a link of {quoted(survey.name)} cannot be followed")
+    known(survey.design, [role.setting for role in DESIGN], "setting of the design")
     numbers = survey.file_rows
     if numbers is not None and survey.variables and (numbers.dtype.kind not in "iu" or len(numbers) != survey.size):
         raise Damage(f"the row numbers of {quoted(survey.name)} do not fit its rows")

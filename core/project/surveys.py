@@ -61,6 +61,7 @@ def uses_of(project: Project, survey: Survey, name: str) -> list[str]:
     family, links = family_of(project, survey), _links_by(survey, name)
     names = {each.id: quoted(each.name) for each in family}
     uses = [
+        *(["the sample design"] if name in survey.design.values() else []),
         *roles_with(project, survey, name),
         *linked_roles_with(project, family, lambda each: (each.child.id, each.variable.name) == (survey.id, name)),
         *texts_with(project, survey, is_variable(survey.id, name), family),
@@ -79,9 +80,11 @@ def without_variable(project: Project, survey: Survey, name: str) -> Project:
         if len(survey.variables) == 1:
             left = _without_records(left)
         left = replace(left, variables=tuple(each for each in left.variables if each.name != name), edited=True)
+    gone = as_deleted(name) if _answers_to(left, name) else name
+    left = replace(left, design={setting: gone if text == name else text for setting, text in left.design.items()})
     before, links = family_of(project, survey), dict.fromkeys(link for _, link in _links_by(survey, name))
     after = [_with_links(left if each is survey else each, links) for each in before]
-    project = with_roles_following(project, survey, name, as_deleted(name) if _answers_to(left, name) else name)
+    project = with_roles_following(project, survey, name, gone)
     return changed(project, before, after, Change({(survey.id, name): None}, links))
 
 

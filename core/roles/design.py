@@ -74,12 +74,35 @@ _CONVENTIONS = (
 
 
 def with_recognised(survey: Survey, shape: Shape, settings: Mapping[str, str]) -> Mapping[str, str]:
-    """The settings, with the design that is taken unasked."""
-    family, names = _recognised(survey, shape)
-    taken = names if family and shape.recognises_design else {}
-    if survey.origin.weight in survey.names and shape.is_list and _takes(shape, WEIGHT):
-        taken = {WEIGHT.setting: survey.origin.weight, **taken}
-    return {**taken, **settings}
+    """The settings, with the survey's design. Until that is chosen, with the design that this shape takes unasked."""
+    if survey.design:
+        return {**of_survey(survey, shape), **settings}
+    return {**_for_shape(taken_unasked(survey) if shape.recognises_design else _declared(survey), shape), **settings}
+
+
+def of_survey(survey: Survey, shape: Shape) -> dict[str, str]:
+    return _for_shape(survey.design, shape)
+
+
+def taken_unasked(survey: Survey) -> dict[str, str]:
+    """A DHS or MICS design, or else the weight that the file declares."""
+    family, names = _known_names(survey)
+    return _declared(survey) | (names if family else {})
+
+
+def taken_by(shape: Shape) -> list[str]:
+    """The design describes records, so a table that is already tallied takes none of it."""
+    fields = {field.setting for field in shape.fields} if shape.is_list else set()
+    return [role.setting for role in DESIGN if role.setting in fields]
+
+
+def within(settings: Mapping[str, str]) -> dict[str, str]:
+    """Those of the settings that belong to the design."""
+    return {role.setting: settings[role.setting] for role in DESIGN if role.setting in settings}
+
+
+def without(settings: Mapping[str, str]) -> dict[str, str]:
+    return {name: text for name, text in settings.items() if name not in within(settings)}
 
 
 def offered(survey: Survey, shape: Shape, settings: Mapping[str, str]) -> dict[str, str]:
@@ -107,19 +130,28 @@ def _said(names: Mapping[str, str]) -> str:
     return listed([f"{setting} {quoted(name)}" for setting, name in names.items()])
 
 
-def _takes(shape: Shape, role: Field) -> bool:
-    return any(field.setting == role.setting for field in shape.fields)
+def _for_shape(settings: Mapping[str, str], shape: Shape) -> dict[str, str]:
+    return {name: settings[name] for name in taken_by(shape) if name in settings}
+
+
+def _declared(survey: Survey) -> dict[str, str]:
+    return {WEIGHT.setting: survey.origin.weight} if survey.origin.weight in survey.names else {}
 
 
 def _recognised(survey: Survey, shape: Shape) -> tuple[str, dict[str, str]]:
-    by_name = {variable.name.lower(): variable for variable in survey.variables} if shape.is_list else {}
+    family, names = _known_names(survey) if shape.is_list else ("", {})
+    return family, _for_shape(names, shape)
+
+
+def _known_names(survey: Survey) -> tuple[str, dict[str, str]]:
+    by_name = {variable.name.lower(): variable for variable in survey.variables}
     for family, *choices in _CONVENTIONS:
         found = {
             role: next((by_name[name].name for name in names if name in by_name and _is_filled(by_name[name])), "")
             for role, names in zip((WEIGHT, CLUSTER, STRATUM), choices, strict=True)
         }
         if found[WEIGHT]:
-            return family, {role.setting: name for role, name in found.items() if name and _takes(shape, role)}
+            return family, {role.setting: name for role, name in found.items() if name}
     return "", {}
 
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from core.dataformat import DataFormat, Field, Shape
+from core.dataset import DataSet
 from core.formulas.computing import with_computed
 from core.formulas.conditions import variables_in
 from core.notation.formats import listed
@@ -45,7 +46,9 @@ def match(survey: Survey, data: DataFormat, settings: Mapping[str, str]) -> Matc
     broken = (broken_formula(survey, variables, setting) for setting, variables in found.variables.items())
     doubt = next(filter(None, broken), None) or _one_number_or_two(survey, data, settings) or found.doubt
     open_layout = doubt is not None and LAYOUT not in settings and (doubt.problems[0].option == LAYOUT)
-    settled = dict(settings) if open_layout else {**settings, **found.texts, LAYOUT: shape.name}
+    settled = {**design.of_survey(survey, shape), **settings}
+    if not open_layout:
+        settled |= {**found.texts, LAYOUT: shape.name}
     return Match(
         shape,
         found.variables,
@@ -54,6 +57,16 @@ def match(survey: Survey, data: DataFormat, settings: Mapping[str, str]) -> Matc
         design.offered(survey, shape, settled),
         tuple(frequencies.dividers(found)) if shape.frequencies and not doubt else (),
     )
+
+
+def roles_in_force(dataset: DataSet, data: DataFormat) -> dict[str, str]:
+    """Its own roles, and what it takes of its survey's design."""
+    roles = dict(dataset.roles)
+    if not (dataset.survey and dataset.survey.design):
+        return roles
+    named = (shape for shape in data.shapes if shape.name == roles.get(LAYOUT))
+    shape = next(named, None) or match(dataset.survey, data, roles).shape
+    return roles | {name: text for name, text in design.of_survey(dataset.survey, shape).items() if name not in roles}
 
 
 def in_use(survey: Survey, found: Match) -> set[str]:

@@ -39,5 +39,5 @@ def relative(survey: Survey, id: str) -> Survey:
 
 
 def _outline(survey: Survey) -> tuple[object, ...]:
-    """All that another survey's formulas and notes can see. Variables, formulas and links are compared by identity."""
-    return survey.id, survey.name, survey.variables, survey.formulas, survey.links, id(survey.file_rows)
+    """All that another survey can see of it. Variables, formulas and links are compared by identity."""
+    return survey.id, survey.name, survey.design, survey.variables, survey.formulas, survey.links, id(survey.file_rows)

@@ -1,7 +1,7 @@
 """A survey: its variables, and what its file said about them. An edit makes a new one that shares the rest."""
 
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -59,6 +59,7 @@ class Survey:
     register: Register = field(default_factory=Register)
     formulas: tuple[Formula, ...] = ()  # its computed variables, which are not among `variables`
     links: tuple[Link, ...] = ()  # to the surveys in which each of its rows has a parent
+    design: Mapping[str, str] = field(default_factory=dict)  # the sample design's settings. Empty until it is chosen
     # All that it is linked with, directly or not, each without `related` of its own. A project keeps them up to date.
     related: tuple["Survey", ...] = field(default=(), repr=False, metadata={"saved": False})
 

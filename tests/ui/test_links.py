@@ -40,8 +40,8 @@ def names(user):
     return [each.name for each in user.window.session.project.surveys]
 
 
-def mean_of(members, weights=WEIGHTS):
-    return pytest.approx(np.average(np.bincount(HOME, members), weights=weights))
+def mean_of(members):
+    return pytest.approx(np.average(np.bincount(HOME, members), weights=WEIGHTS))
 
 
 def importing(user):
@@ -68,7 +68,7 @@ def choose_adults(user, dialog):
 def test_a_roster_alone_gives_adults_per_household_with_its_design_and_one_undo_takes_it_back(user, tmp_path):
     def read(dialog):
         user.wait_until(dialog.import_button.isEnabled)
-        user.click(dialog.roles.offer)
+        assert dialog.roles.field("weight").widget.currentText() == "hhweight"
         choose_counting(user, dialog.roles)
         user.wait_until(lambda: dialog.counting)
         assert dialog.roles.field("column").widget.currentText() == "Count members who…"
@@ -84,7 +84,11 @@ def test_a_roster_alone_gives_adults_per_household_with_its_design_and_one_undo_
 
     user.answering(lambda: user.window.open(csv_file(tmp_path / "roster.csv", COLUMNS)), read, count)
     assert (user.tab.document.state.dataset.survey.size, user.result.value("mean")) == (HOMES, mean_of(AGE >= 15))
-    assert {"cluster": "HH1", "stratum": "stratum"}.items() <= dict(user.tab.document.state.dataset.roles).items()
+    assert user.tab.document.state.dataset.survey.design == {
+        "weight": "hhweight",
+        "cluster": "HH1",
+        "stratum": "stratum",
+    }
     assert ("adult" in user.result.finding, "migrant" in user.result.finding) == (True, False)
     user.press("Ctrl+Z")
     assert (names(user), user.tab.document.state.dataset.survey.links) == (["roster"], ())
@@ -105,7 +109,7 @@ def test_a_roster_that_is_taken_for_households_offers_the_count(user):
     user.settle()
     assert user.tab.chapter is None
     user.answering(lambda: user.click(user.tab.data.survey.count), count)
-    assert user.result.value("mean") == mean_of((AGE >= 15) & (AWAY != "no"), None)
+    assert user.result.value("mean") == mean_of((AGE >= 15) & (AWAY != "no"))
     assert not user.tab.data.survey.count.isVisible()
 
 
@@ -113,7 +117,7 @@ def test_the_user_can_say_that_each_row_is_to_be_counted(user):
     user.tab.analyse_survey(survey("roster", migrants=AWAY != "no", **COLUMNS))
     user.settle()
     user.click_button("Count every row")
-    assert user.result.value("n") == len(HOME)
+    assert user.result.value("mean") == pytest.approx(np.average(AWAY != "no", weights=WEIGHTS[HOME]))
 
 
 def test_a_kobo_workbook_brings_its_repeats_in_one_step_of_undo(user, tmp_path):

@@ -23,9 +23,9 @@ def form(user):
         Variable.of_numbers("migrants", MIGRANTS),
         Variable.of_numbers("h6", RURAL, label="Area of residence", value_labels={"0": "urban", "1": "rural"}),
         Variable.of_numbers("size", SIZE),
-        Variable.of_numbers("v005", 1e6 * SIZE),
-        Variable.of_numbers("v021", np.arange(ROWS) // 10),
-        Variable.of_numbers("v023", np.arange(ROWS) // 60),
+        Variable.of_numbers("weight", 1e6 * SIZE),
+        Variable.of_numbers("psu", np.arange(ROWS) // 10),
+        Variable.of_numbers("stratum", np.arange(ROWS) // 60),
     )
     user.window.session.survey_document.edit(Survey("Village", variables), "Add")
     user.tab.data.datasets.setFocus()
@@ -34,8 +34,8 @@ def form(user):
     return user.tab.data.survey.form
 
 
-def roles(user):
-    return dict(user.tab.document.state.dataset.roles)
+def design(user):
+    return user.tab.data.survey.form.match.settings
 
 
 def test_a_group_is_found_by_its_label_recomputes_and_is_undone(user, form):
@@ -66,7 +66,7 @@ def test_only_is_chosen_from_lists_and_a_wrong_condition_is_marked_there(user, f
 def test_an_offered_design_is_taken_in_one_click(user, form):
     user.click(form.offer)
     assert user.result.value("mean") == pytest.approx(np.average(MIGRANTS, weights=SIZE))
-    assert (roles(user)["cluster"], form.offer.isVisible()) == ("v021", False)
+    assert (design(user)["cluster"], form.offer.isVisible()) == ("psu", False)
 
 
 def test_a_finite_population_is_typed_as_a_number_or_chosen_as_a_variable(user, form):
@@ -120,7 +120,7 @@ def test_an_example_that_another_tab_added_comes_with_its_design(user):
         user.choose(user.tab.data.datasets, "Women's survey (simulated)")
         user.activate(user.window)  # after the progress dialog
         user.settle()
-        assert roles(user)["cluster"] == "cluster"
+        assert design(user)["cluster"] == "cluster"
     assert len(user.tab.document.surveys) == 1
 
 

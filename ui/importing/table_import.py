@@ -13,6 +13,7 @@ from core.problems import InputError
 from core.project.state import linked_dataset
 from core.reading.opening import Source
 from core.roles.deriving import dataset_from
+from core.roles.design import taken_unasked
 from core.roles.matching import in_use
 from core.roles.settings import LAYOUT
 from core.survey.survey import Survey
@@ -80,7 +81,8 @@ class TableImport(SurveyImport):
     def _consider(self) -> None:
         if (opened := self._opened) is None:
             return
-        self.roles.show_roles(self._whole or opened.preview, self._settings)
+        survey = self._whole or opened.preview
+        self.roles.show_roles(replace(survey, design=taken_unasked(survey)), self._settings)  # as the project will
         self._asking.setHidden(bool(opened.doubt))
         found, self._table = self.roles.match, None
         self.roles.show_counting(self.counting)

@@ -29,6 +29,10 @@ class Listing(Lines):
         super().__init__(parent)
         self.resize(0, len(self.headings))
 
+    @property
+    def copied_titles(self) -> list[str]:
+        return [heading.title for heading in self.headings]
+
     def text(self, row: int, title: str) -> str:
         raise NotImplementedError
 
@@ -74,7 +78,7 @@ class ListingView(LongTable):
     def copy(self) -> None:
         """All of it, unless several lines are selected."""
         rows = self.selected()[0].tolist()
-        titles = [heading.title for heading in self._listing.headings]
+        titles = self._listing.copied_titles
         lines = (
             [self._listing.text(row, title) for title in titles]
             for row in (rows if len(rows) > 1 else range(self.lines.rowCount()))

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from core.project.designs import with_arrivals_settled
 from core.project.memory import Memory
 from core.project.project import Project
 
@@ -23,6 +24,7 @@ class History(QUndoStack):
         """
         if project == self.project:
             return
+        project = with_arrivals_settled(self.project, project)
         if (last := self._open_edit(place, spell)) is None:
             self.push(_Edit(self, project, place, name, spell))
             return

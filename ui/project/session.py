@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from core.analysis import Analysis
 from core.columns import Layout
 from core.notation.table import Table
+from core.project.designs import as_opened
 from core.project.draft import DraftOrigin
 from core.project.file import ProjectFile
 from core.project.project import Project
@@ -60,7 +61,11 @@ class Document(QObject):
         return self.analysis.layout_of(self.state.dataset)
 
     def edit(self, state: TabState, name: str, spell: object = None) -> None:
-        self.history.edit(self.history.project.with_tab(self.name, state), self.name, name, spell)
+        self.edit_project(self.history.project.with_tab(self.name, state), name, spell)
+
+    def edit_project(self, project: Project, name: str, spell: object = None) -> None:
+        """For an edit that is made in this tab, and that reaches beyond it."""
+        self.history.edit(project, self.name, name, spell)
 
     def edit_table(self, table: Table, name: str, spell: object = None) -> None:
         self.edit(self.state.with_table(table), name, spell)
@@ -214,7 +219,7 @@ class Session(QObject):
         self.warn("backup", "")
         self.survey_document.open_record = project.open_record
         tabs = {name: state.filed(ANALYSES[name]) for name, state in project.tabs.items()}
-        self.history.begin(Project(tabs, project.surveys))
+        self.history.begin(as_opened(Project(tabs, project.surveys)))
         self.survey_document.record_changed.emit()
 
 

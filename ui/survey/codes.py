@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QWidget
 
 from core.formulas.editing import errors_of, with_description, with_formula
 from core.formulas.grouping import MOST_CODES, Grouping, can_be_grouped
-from core.problems import quoted
+from core.problems import InputError, quoted
+from core.roles.weights import weights_of
 from core.survey.definitions import Formula
+from core.survey.frequencies import Weights
 from core.survey.losses import is_keyed, logged, loss
 from core.survey.survey import Survey
 from core.survey.variable import Variable
@@ -44,6 +46,9 @@ class CodesPane(QWidget):
     def __init__(self, document: SurveyDocument) -> None:
         super().__init__()
         self._document = document
+        self._weighed: Survey | None = None
+        self._weights: Weights | None = None
+        self.weight_problem = label("", "warning", wrap=True)
         self.listing = FrequencyListing(self._edit, self)
         self.view = _CodesView("Frequencies", self.listing, document)
         self.summary, self.problem = label("", "muted", wrap=True), label("", "error", wrap=True)
@@ -54,12 +59,14 @@ class CodesPane(QWidget):
         self.view.commands = [self.recode, self.band, self.merge]  # Merge loses codes, so it has no button
         buttons = flat_button("Recode…", self.recode), flat_button("Cut into bands…", self.band)
         top = row(label("Frequencies", "heading"), STRETCH, *buttons, spacing=2)
-        lay_out(self, column(top, self.view, self.problem, self.summary))
+        lay_out(self, column(top, self.view, self.problem, self.weight_problem, self.summary))
         self.listing.refused.connect(partial(say, self.problem))
 
     def show_variable(self, variable: Variable) -> None:
         other = variable.name != self.listing.variable.name
-        self.listing.show_variable(variable)
+        self._read_weights()
+        self.listing.show_variable(variable, self._weights)
+        self.view.setColumnHidden(FrequencyListing.WEIGHTED, self._weights is None)
         if other or not self.view.currentIndex().isValid():
             self.view.go_to(0, 0)
             self.view.fit_column(
@@ -67,6 +74,17 @@ class CodesPane(QWidget):
             )
         self.summary.setText(self.listing.frequencies.summary)
         say(self.problem, "")
+
+    def _read_weights(self) -> None:
+        """Once for each version of the survey. If they cannot be read, all the rest is still shown."""
+        if (survey := self._document.survey) is self._weighed:
+            return
+        self._weighed, self._weights, reason = survey, None, ""
+        try:
+            self._weights = weights_of(survey) if survey else None
+        except InputError as error:
+            reason = f"There are no weighted shares, because the survey's weight cannot be used. {error}"
+        say(self.weight_problem, reason)
 
     def _edit(self, variable: Variable, name: str) -> None:
         if (survey := self._document.survey) is None:

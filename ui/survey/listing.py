@@ -11,7 +11,7 @@ from core.entry.answers import TYPES, type_of
 from core.entry.form import rules_in_words
 from core.formulas.editing import errors_of
 from core.notation.formats import COUNT, PERCENT
-from core.survey.frequencies import Frequencies, answers
+from core.survey.frequencies import Frequencies, Weights, answers
 from core.survey.recoding import labelled, marked
 from core.survey.survey import Survey
 from core.survey.variable import Variable
@@ -77,10 +77,11 @@ class FrequencyListing(Listing):
         ListingHeading("Code", "The value as it is kept.", 11),
         ListingHeading("Label", "What the code means. Type to change it.", 0),
         ListingHeading("Rows", "How many rows have this code, with no weights.", 9, RIGHT),
-        ListingHeading("Share", "Of the rows that have an answer.", 9, RIGHT),
+        ListingHeading("Share", "Of the rows that have an answer, with no weights.", 9, RIGHT),
+        ListingHeading("Weighted", "The share of the answers, with the weight of the survey's design.", 10, RIGHT),
         ListingHeading("Missing", "Tick a code that is no answer. Analyses leave its rows out, and count them.", 9),
     )
-    LABEL, MISSING = 1, 4
+    LABEL, WEIGHTED, MISSING = 1, 4, 5
 
     def __init__(self, edit: Callable[[Variable, str], None], parent: QWidget) -> None:
         super().__init__(parent)
@@ -88,16 +89,22 @@ class FrequencyListing(Listing):
         self.variable = Variable.of_numbers("", [])
         self.frequencies = Frequencies(self.variable)
 
-    def show_variable(self, variable: Variable) -> None:
-        if variable is not self.variable:
-            self.variable, self.frequencies = variable, Frequencies(variable)
+    def show_variable(self, variable: Variable, weights: Weights | None) -> None:
+        if variable is not self.variable or weights is not self.frequencies.weights:
+            self.variable, self.frequencies = variable, Frequencies(variable, weights)
         self.resize(len(self.frequencies), len(self.headings))
 
     def text(self, row: int, title: str) -> str:
         if row >= len(self.frequencies):
             return ""
         code, label, rows, share, _ = self.frequencies[row]
-        return {"Code": code, "Label": label, "Rows": COUNT(rows), "Share": PERCENT(share)}.get(title, "")
+        shares = {"Share": PERCENT(share), "Weighted": PERCENT(self.frequencies.weighted_share(row))}
+        return {"Code": code, "Label": label, "Rows": COUNT(rows), **shares}.get(title, "")
+
+    @property
+    def copied_titles(self) -> list[str]:
+        unused = "" if self.frequencies.weights else self.headings[self.WEIGHTED].title
+        return [title for title in super().copied_titles if title != unused]
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         ticking = role == Role.CheckStateRole and index.column() == self.MISSING

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu
 
+from core.project.designs import restoring
 from core.project.state import Scenario, unused_name
 from ui.form.form import OptionsForm
 from ui.kit.naming import ask_name
@@ -63,9 +64,13 @@ class ParameterPane(Card):
         state, edit = self._document.state, self._document.edit
         for scenario in state.scenarios:
             own = menu.addMenu(literal(scenario.name))
-            own.addAction(action(own, "&Bring Back Its Inputs", partial(edit, state.restoring(scenario), "Bring Back")))
+            own.addAction(action(own, "&Bring Back Its Inputs", partial(self._restore, scenario)))
             own.addAction(action(own, "&Rename…", partial(self._rename, scenario)))
             own.addAction(action(own, "&Unpin", partial(edit, state.unpinning(scenario), "Unpin Scenario")))
+
+    def _restore(self, scenario: Scenario) -> None:
+        document = self._document
+        document.edit_project(restoring(document.history.project, document.name, scenario), "Bring Back")
 
     def _rename(self, scenario: Scenario) -> None:
         if name := ask_name(self, "Rename scenario", scenario.name):

@@ -10,10 +10,14 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QPushButton, QSize
 from core.dataformat import Field as Role
 from core.dataset import DataSet
 from core.entry.typed.totals import totals_text
+from core.notation.formats import listed
 from core.notation.table import Table
 from core.problems import InputError, Problem
+from core.project.designs import sharing_design, with_another_design, with_roles_chosen
+from core.project.following import place_of
 from core.project.linking import with_linked
 from core.roles.counting import carried_settings, present_word
+from core.roles.matching import roles_in_force
 from core.roles.rosters import EACH_ROW, RosterError
 from ui.editor.model import TableModel
 from ui.kit.widgets import STRETCH, action, column, flat_button, label, lay_out, literal, row
@@ -46,8 +50,9 @@ class SurveyView(QWidget):
         footer.setStretch(0, 1)
         self._roster_keys: Sequence[str] = ()  # while it is refused as a roster
         self._roster = self._new_roster_offer()
+        self._sharing = self._new_sharing_offer()
         self.form.counting_wanted.connect(self.count_members)
-        lay_out(self, layout := column(self._roster, self.form, self.table, footer, spacing=3))
+        lay_out(self, layout := column(self._roster, self._sharing, self.form, self.table, footer, spacing=3))
         layout.setStretchFactor(self.table, 1)
         self.form.edited.connect(self._set_roles)
         self._has_table = all(shape.gives_table for shape in document.analysis.data.shapes)
@@ -58,7 +63,8 @@ class SurveyView(QWidget):
 
     def show_roles(self, dataset: DataSet) -> None:
         assert dataset.survey
-        self.form.show_roles(dataset.survey, dict(dataset.roles))
+        self.form.show_roles(dataset.survey, self._roles)
+        self._show_other_designs()
         self._grey_if_stale()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
@@ -91,9 +97,13 @@ class SurveyView(QWidget):
             name = state.dataset.name if households.id == survey.id else households.name
             state = state.with_dataset(replace(state.dataset, name=name, survey=households))
             state = state.with_roles(carried_settings(found, role, counted).items())
-            document.history.edit(project.with_tab(document.name, state), document.name, "Count Members")
+            document.edit_project(project.with_tab(document.name, state), "Count Members")
             self.form.field(role.setting).widget.setFocus()
         dialog.deleteLater()
+
+    @property
+    def _roles(self) -> dict[str, str]:
+        return roles_in_force(self._document.state.dataset, self._document.analysis.data)
 
     @property
     def _counted_role(self) -> Role | None:
@@ -117,9 +127,11 @@ class SurveyView(QWidget):
     def event(self, event: QEvent) -> bool:
         """The roles take the table's room if it has too little to be read."""
         if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize) and self._has_table:
-            offer = self._roster.sizeHint().height() if self.offers_counting else 0
-            room = self.height() - self.form.sizeHint().height() - offer
+            offers = sum(each.sizeHint().height() for each in (self._roster, self._sharing) if not each.isHidden())
+            room = self.height() - self.form.sizeHint().height() - offers
             self.table.setHidden(room < _LEAST_LINES * self.fontMetrics().height())
+        elif event.type() == QEvent.Type.Show:  # another tab may have taken up the survey
+            self._show_other_designs()
         return super().event(event)
 
     def _new_roster_offer(self) -> QWidget:
@@ -132,7 +144,7 @@ class SurveyView(QWidget):
         return offer
 
     def _take_every_row(self) -> None:
-        self._set_roles({**dict(self._document.state.dataset.roles), EACH_ROW.name: "unit"}, EACH_ROW.label, None)
+        self._set_roles({**self._roles, EACH_ROW.name: "unit"}, EACH_ROW.label, None)
 
     def _new_table(self) -> QTableView:
         table = QTableView()
@@ -160,7 +172,26 @@ class SurveyView(QWidget):
         header.setStretchLastSection(not fits)
 
     def _set_roles(self, roles: dict[str, str], what: str, spell: object) -> None:
-        self._document.edit(self._document.state.with_roles(roles.items()), literal(what), spell)
+        document = self._document
+        document.edit_project(with_roles_chosen(document.history.project, document.name, roles), literal(what), spell)
+
+    def _new_sharing_offer(self) -> QWidget:
+        self.other_designs, self.share = label("", "warning", wrap=True), QPushButton("Use this design in every tab")
+        self.share.clicked.connect(self._share_design)
+        lay_out(offer := QWidget(), column(self.other_designs, row(self.share, STRETCH)), 0, 4)
+        offer.hide()
+        return offer
+
+    def _show_other_designs(self) -> None:
+        others = with_another_design(self._document.history.project, self._document.name)
+        places = listed([place_of(*each) for each in others]) if others else ""
+        self.other_designs.setText(f"Another sample design is used for this survey by {places}.")
+        self._sharing.setVisible(bool(others))
+
+    def _share_design(self) -> None:
+        document = self._document
+        document.edit_project(sharing_design(document.history.project, document.name), "Sample Design")
+        self.form.first.setFocus()
 
     def _copy(self) -> None:
         assert self._derived
