@@ -34,6 +34,10 @@ def form(user):
     return user.tab.data.survey.form
 
 
+def roles(user):
+    return dict(user.tab.document.state.dataset.roles)
+
+
 def design(user):
     return user.tab.data.survey.form.match.settings
 
