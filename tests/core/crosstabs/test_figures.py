@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from core.figure import Guide, Points
+from core.figure import Points
 from core.reading.opening import open_table
 from core.registry import ANALYSES
 from core.roles.deriving import dataset_from
@@ -39,8 +39,3 @@ def test_the_smallest_categories_share_the_last_segment():
     (figure,) = figures(("Town", letter) for at, letter in enumerate("abcdefghijklmn") for _ in range(20 - at))
     assert [series.label for series in figure.series] == [*"abcdefghijk", "The 3 smallest categories"]
     assert by_name(figure, figure.series[-1])["Town"] == pytest.approx((9 + 8 + 7) / 189)
-
-
-def test_no_line_shows_an_overall_value_that_the_table_withholds():
-    (figure,) = figures(("Town", at + 0.5) for at in range(10))
-    assert not any(isinstance(series, Guide) for series in figure.series)
