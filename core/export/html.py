@@ -1,16 +1,16 @@
 """Tables and whole reports as HTML."""
 
 import base64
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from html import escape
 
+from core.export.layout import Line, digits_and_tail, indented, lines, spans
 from core.export.outline import Block, NumberedFigure, NumberedTable, Outline
 from core.figure import Figure
 from core.notation.formulas import bracketed_as_text, could_run
 from core.notation.numbers import DecimalMark
-from core.result import ResultTable, Shown, display, plain
+from core.result import Heading, ResultTable, Shown, display, plain
 
 _RULE = "1px solid #222"
 _TAGS = {"title": "h1", "chapter": "h1", "section": "h2"}
@@ -32,6 +32,8 @@ figure p { margin: 0; }
 img { width: 100%; height: auto; }
 table { font-size: .9em; font-variant-numeric: tabular-nums; }
 table.wide { font-size: .72em; }
+table.wide tr > :first-child:not([colspan]) { position: sticky; left: 0; background: #fff; min-width: 11em; }
+tr.heading { break-after: avoid; }
 p.footnote { font-size: .83em; color: #444; margin: .3em 0 0; }
 @media print { body { font-size: 10pt; margin: 0; padding: 0; } table.wide { font-size: .6em; } }
 @page { margin: 18mm; @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 8pt sans-serif; } }
@@ -55,8 +57,7 @@ def web_page(outline: Outline, draw: Callable[[Figure], Drawing]) -> str:
 
 def clipboard_html(table: ResultTable, decimal: DecimalMark = ".") -> str:
     """The table for a word processor or a spreadsheet, which read only styles that are set on each cell."""
-    cells = _table(table, partial(_pasted_cell, decimal))
-    return _document("", cells + _footnotes(map(_guarded, table.footnotes)))
+    return _document("", _table(table, _PastedCells(decimal)) + _footnotes(map(_guarded, table.footnotes)))
 
 
 def _document(head: str, body: str) -> str:
@@ -68,7 +69,7 @@ def _block(block: Block, draw: Callable[[Figure], Drawing]) -> str:
     match block:
         case NumberedTable(label, table):
             footnotes = _footnotes(map(escape, table.footnotes))
-            return f"<figure>{_caption(label, table.caption)}\n{_table(table, _page_cell)}{footnotes}</figure>"
+            return f"<figure>{_caption(label, table.caption)}\n{_table(table, _PageCells())}{footnotes}</figure>"
         case NumberedFigure(label, figure):
             return f"<figure>{_image(draw(figure), figure.title)}{_caption(label, figure.caption)}</figure>"
         case _:
@@ -90,50 +91,88 @@ def _footnotes(escaped: Iterable[str]) -> str:
     return "".join(f'<p class="footnote">{text}</p>' for text in escaped)
 
 
-def _table(table: ResultTable, write_cell: Callable[[str, str | Shown, str], str]) -> str:
-    headings, rows = table.shown_headings, table.shown_rows()
+class _PageCells:
+    def text(self, tag: str, text: str, style: str, indent: int = 0, columns: int = 1) -> str:
+        style += f";padding-left:{8 + 14 * indent}px" if indent else ""
+        return f'<{tag}{_colspan(columns)} style="{style}">{escape(text)}</{tag}>'
 
-    def row_html(tag: str, cells: list[str | Shown], above: bool, below: bool) -> str:
-        style = "padding:2px 8px"
-        if above:
-            style += f";border-top:{_RULE}"
-        if below:
-            style += f";border-bottom:{_RULE}"
-        style += f";vertical-align:{'bottom' if tag == 'th' else 'top'}"
-        written = (
-            write_cell(tag, cell, f"text-align:{'right' if heading.format else 'left'};{style}")
-            for heading, cell in zip(headings, cells, strict=True)
-        )
-        return f"<tr>{''.join(written)}</tr>\n"
-
-    head = row_html("th", [heading.label for heading in headings], True, True)
-    first_summary = len(rows) - table.summary_rows
-    body = "".join(row_html("td", row, at == first_summary, at == len(rows) - 1) for at, row in enumerate(rows))
-    wide = ' class="wide"' if len(headings) > 10 else ""
-    opening = f'<table{wide} cellspacing="0" cellpadding="4" style="border-collapse:collapse">'
-    return f"{opening}\n<thead>{head}</thead>\n<tbody>{body}</tbody>\n</table>"
+    def number(self, cell: Shown, style: str) -> str:
+        digits, tail = map(escape, digits_and_tail(cell))
+        hanging = f'<span style="display:inline-block;width:0">{tail}</span>' if tail else ""
+        return f'<td style="{style};white-space:nowrap">{digits}{hanging}</td>'
 
 
-def _page_cell(tag: str, cell: str | Shown, style: str) -> str:
-    if isinstance(cell, str):
-        return f'<{tag} style="{style}">{escape(cell)}</{tag}>'
-    # The mark hangs in the margin, so that the digits stay in line.
-    mark = f'<span style="display:inline-block;width:0">{escape(cell.mark)}</span>' if cell.mark else ""
-    return f'<{tag} style="{style};white-space:nowrap">{escape(cell.format(cell.number))}{mark}</{tag}>'
+@dataclass(frozen=True)
+class _PastedCells:
+    decimal: DecimalMark
 
+    def text(self, tag: str, text: str, style: str, indent: int = 0, columns: int = 1) -> str:
+        # The text formats of Excel and LibreOffice, without which a name such as 1-2 becomes a date.
+        formats = f'''style="{style};mso-number-format:'\\@'" sdnum="1033;0;@"'''
+        return f"<{tag}{_colspan(columns)} {formats}>{indented(_guarded(text), indent)}</{tag}>"
 
-def _pasted_cell(decimal: DecimalMark, tag: str, cell: str | Shown, style: str) -> str:
-    if isinstance(cell, Shown):
+    def number(self, cell: Shown, style: str) -> str:
         text = display(cell) if cell.mark else display(cell).replace("−", "-")  # a marked number can only be text
         text, value = _guarded(bracketed_as_text(text)), ""
-        if decimal == ",":  # such a spreadsheet would read 2.771 as thousands, and 2,108 as a fraction
+        if self.decimal == ",":  # such a spreadsheet would read 2.771 as thousands, and 2,108 as a fraction
             text = text.replace(",", "").replace(".", ",")
         if cell.format.kind == "percent" and text and not (cell.mark or cell.format.caution):
             # LibreOffice would leave a percentage as text.
             value = f' sdval="{plain(cell)}" sdnum="1033;0;{0:.{cell.format.digits}f}%"'
-        return f'<{tag} style="{style};white-space:nowrap"{value}>{text}</{tag}>'
-    # The text formats of Excel and LibreOffice, without which a name such as 1-2 becomes a date.
-    return f"""<{tag} style="{style};mso-number-format:'\\@'" sdnum="1033;0;@">{_guarded(cell)}</{tag}>"""
+        if cell.format.caution == "brackets":  # the bracket hangs in the padding
+            style += ";padding-right:4px"
+        return f'<td style="{style};white-space:nowrap"{value}>{text}</td>'
+
+
+_Cells = _PageCells | _PastedCells
+
+
+def _table(table: ResultTable, write: _Cells) -> str:
+    headings, body = table.shown_headings, lines(table)
+    head = "".join(f"<tr>{row}</tr>\n" for row in _header(headings, write))
+    rows = "".join(_row(line, headings, write, is_last=line is body[-1]) for line in body)
+    wide = ' class="wide"' if len(headings) > 10 else ""
+    opening = f'<table{wide} cellspacing="0" cellpadding="4" style="border-collapse:collapse">'
+    return f"{opening}\n<thead>{head}</thead>\n<tbody>{rows}</tbody>\n</table>"
+
+
+def _header(headings: list[Heading], write: _Cells) -> Iterator[str]:
+    if over := spans(headings):
+        yield "".join(
+            write.text("th", text, _style("center", "bottom", above=True, below=bool(text)), columns=len(columns))
+            for text, columns in over
+        )
+    yield "".join(
+        write.text("th", heading.label, _style(_side(heading), "bottom", above=not over, below=True))
+        for heading in headings
+    )
+
+
+def _row(line: Line, headings: list[Heading], write: _Cells, is_last: bool) -> str:
+    if line.is_heading:
+        cell = write.text("th", line.label, _style("left", "top"), line.indent, len(headings))
+        return f'<tr class="heading">{cell}</tr>\n'
+    cells = []
+    for at, (heading, content) in enumerate(zip(headings, line.cells, strict=True)):
+        style = _style(_side(heading), "top", above=line.is_ruled, below=is_last)
+        if isinstance(content, Shown):
+            cells.append(write.number(content, style))
+        else:
+            cells.append(write.text("td", content, style, 0 if at else line.indent))
+    return f"<tr>{''.join(cells)}</tr>\n"
+
+
+def _side(heading: Heading) -> str:
+    return "right" if heading.format else "left"
+
+
+def _style(side: str, level: str, *, above: bool = False, below: bool = False) -> str:
+    rules = (f";border-top:{_RULE}" if above else "") + (f";border-bottom:{_RULE}" if below else "")
+    return f"text-align:{side};padding:2px 8px{rules};vertical-align:{level}"
+
+
+def _colspan(columns: int) -> str:
+    return f' colspan="{columns}"' if columns > 1 else ""
 
 
 def _guarded(text: str) -> str:

@@ -19,6 +19,7 @@ from core.result import Cell, Note, ResultTable
 Role = Literal["title", "subtitle", "chapter", "section", "finding", "warning", "info", "body"]
 
 _MOST_RESULT_ROWS = 200
+_MOST_ROWS_IN_BLOCKS = 1000  # the user chose each block, and a survey may have hundreds of districts
 _MOST_DATA_ROWS = 80  # as printed, after folding
 _FOLDED_COLUMNS = 6
 _FOLD_FROM = 16
@@ -97,7 +98,7 @@ def _chapter(chapter: Chapter, sections: Sequence[str]) -> Iterator[_Part]:
     whose = f" Data: {listed(names)}." if (names := data_names(chapter)) else ""
     figures = [replace(figure, caption=figure.caption + whose) for figure in result.figures]
     main, further = (
-        [_shortened(replace(table, caption=table.caption + whose), _MOST_RESULT_ROWS) for table in tables]
+        [_shortened(replace(table, caption=table.caption + whose), _most_rows(table)) for table in tables]
         for tables in main_and_further_tables(result)
     )
     *account, reference = method(chapter).values()
@@ -132,12 +133,17 @@ def _note(note: Note) -> Paragraph:
     return Paragraph(note.level, f"{'Warning' if note.level == 'warning' else 'Note'}: {note.text}")
 
 
+def _most_rows(table: ResultTable) -> int:
+    return _MOST_ROWS_IN_BLOCKS if table.row_headings else _MOST_RESULT_ROWS
+
+
 def _shortened(table: ResultTable, most: int) -> ResultTable:
     count = len(table.rows) - table.summary_rows
     if count <= most:
         return table
     note = f"The first {most:,} of {count:,} rows are shown. The workbook export has them all."
-    return replace(table, rows=table.rows[:most] + table.rows[count:], footnotes=(*table.footnotes, note))
+    rows, headings = table.rows[:most] + table.rows[count:], [each for each in table.row_headings if each.row < most]
+    return replace(table, rows=rows, row_headings=tuple(headings), footnotes=(*table.footnotes, note))
 
 
 def _folded(table: ResultTable) -> ResultTable:

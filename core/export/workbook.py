@@ -10,6 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from core.export.inputs import AS_ENTERED, data_tables, settings_table
+from core.export.layout import Line, bracketed_columns, digits_and_tail, is_grid_of_numbers, lines, spans, widened
 from core.export.method import method
 from core.export.report import Report, chapter_title, main_and_further_tables
 from core.notation.formats import GENERAL
@@ -20,6 +21,9 @@ from core.result import Heading, ResultTable, Shown, display, plain
 _HEADER_ROW = 2  # below the caption and a blank row
 _LAST_ROW = 1_048_575
 _WIDEST = 70  # characters
+_WIDEST_STUB = 44  # of the first column, where all the others are numbers
+_WIDEST_LABEL = 20  # characters, past which a column's label wraps
+_PAGE_WIDTHS = 110, 170  # characters that are still legible across a page, upright and on its side
 _LINE_HEIGHT = 15  # points
 _MOST_LINES = 27  # Excel allows a row 409 points
 _LONGEST_NAME = 31
@@ -86,37 +90,55 @@ class _WorkbookWriter:
         self._names = {"history"}  # Excel keeps that one for itself
 
     def add_sheet(self, title: str, table: ResultTable) -> None:
-        headings, rows = table.shown_headings, table.shown_rows()
-        end = _HEADER_ROW + len(rows)
+        headings, body = table.shown_headings, lines(table)
+        first = _HEADER_ROW + (2 if spans(headings) else 1)
+        end = first + len(body) - 1
         if end + 1 + len(table.footnotes) > _LAST_ROW:
             raise InputError(f"{quoted(table.caption)} has more rows than a workbook's sheet can hold.")
         sheet = self._book.add_worksheet(self._sheet_name(title))
-        sheet.freeze_panes(_HEADER_ROW + 1, 0)
-        sheet.repeat_rows(_HEADER_ROW)
-        sheet.fit_to_pages(1, 0)
+        widths, bracketed = _widths(headings, body), bracketed_columns(body)
+        _set_up(sheet, headings, widths, first)
         self._write(sheet, 0, 0, table.caption, bold=True)
-        for column, heading in enumerate(headings):
-            lengths = [len(_as_seen(row[column])) for row in rows[:200] + rows[-50:]]
-            width = max(8, len(heading.label), *lengths)
-            sheet.set_column(column, column, min(width, _WIDEST) + 3)
-            side = {"align": "right"} if heading.format else {"align": "left", "indent": int(column > 0)}
-            look = {**side, "valign": "top", "text_wrap": width > _WIDEST}
-            self._write(sheet, _HEADER_ROW, column, heading.label, bold=True, top=1, bottom=1, **look)
-            for at, row in enumerate(rows, _HEADER_ROW + 1):
-                rules = {"top": int(at == end - table.summary_rows + 1), "bottom": int(at == end)}
-                self._write(sheet, at, column, row[column], **look, **rules)
-        for at, row in enumerate(rows, _HEADER_ROW + 1):  # LibreOffice does not make room for wrapped text
-            if (lines := _lines(row)) > 1:
-                sheet.set_row(at, _LINE_HEIGHT * min(lines, _MOST_LINES))
-        for at, footnote in enumerate(table.footnotes, end + 2):
-            self._write(sheet, at, 0, footnote, italic=True)
+        self._write_header(sheet, headings, widths)
+        for row, line in enumerate(body, first):
+            if line.is_heading:
+                self._write(sheet, row, 0, line.label, bold=True, align="left", indent=line.indent)
+                continue
+            rules = {"top": int(line.is_ruled), "bottom": int(row == end)}
+            for at, (heading, cell) in enumerate(zip(headings, line.cells, strict=True)):
+                look = {**_side(heading, at, line.indent), "valign": "top", "text_wrap": isinstance(cell, str)}
+                padding = "_)" if at in bracketed and not digits_and_tail(cell)[1] else ""  # as wide as a bracket
+                self._write(sheet, row, at, cell, padding, **look, **rules)
+            _make_room(
+                sheet,
+                row,
+                [(cell, width) for cell, width in zip(line.cells, widths, strict=True) if isinstance(cell, str)],
+            )
+        for row, footnote in enumerate(table.footnotes, end + 2):
+            self._write(sheet, row, 0, footnote, italic=True)
 
-    def _write(self, sheet: Any, row: int, column: int, cell: str | Shown, **look: object) -> None:
+    def _write_header(self, sheet: Any, headings: Sequence[Heading], widths: Sequence[float]) -> None:
+        row, over = _HEADER_ROW, spans(headings)
+        if over:
+            for text, columns in over:
+                look = {"bold": True, "align": "center", "text_wrap": True, "top": 1, "bottom": int(bool(text))}
+                if len(columns) > 1:
+                    sheet.merge_range(row, columns[0], row, columns[-1], "", self._format(**look))
+                self._write(sheet, row, columns[0], text, "", **look)
+            _make_room(sheet, row, [(text, sum(widths[at] for at in columns)) for text, columns in over])
+            row += 1
+        for at, heading in enumerate(headings):
+            look = {**_side(heading, at), "bold": True, "text_wrap": True, "top": int(not over), "bottom": 1}
+            self._write(sheet, row, at, heading.label, "", **look)
+        _make_room(sheet, row, [(heading.label, width) for heading, width in zip(headings, widths, strict=True)])
+
+    def _write(self, sheet: Any, row: int, column: int, cell: str | Shown, padding: str = "", **look: object) -> None:
         value = plain(cell)
         if isinstance(cell, Shown) and value is not None and not cell.format.withholds:
-            sheet.write_number(row, column, value, self._format(num_format=_number_format(cell), **look))
+            sheet.write_number(row, column, value, self._format(num_format=_number_format(cell) + padding, **look))
             return
-        text, style = display(cell), self._format(num_format="@" if len(display(cell)) < 256 else "General", **look)
+        text = display(cell)
+        style = self._format(num_format=f"@{padding}" if len(text) < 256 else "General", **look)
         if not text:
             sheet.write_blank(row, column, None, self._format(**look))
         elif text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would copy this into its XML unescaped
@@ -140,9 +162,40 @@ class _WorkbookWriter:
         return name
 
 
-def _lines(row: Sequence[str | Shown]) -> int:
-    long = (cell for cell in row if isinstance(cell, str) and len(cell) > _WIDEST)
-    return max((len(textwrap.wrap(cell, _WIDEST)) for cell in long), default=1)
+def _widths(headings: Sequence[Heading], body: Sequence[Line]) -> list[float]:
+    """In characters."""
+    rows = [line for line in (*body[:1000], *body[1000:][-50:]) if not line.is_heading]
+    widths, widest = [], _WIDEST_STUB if is_grid_of_numbers(headings) else _WIDEST
+    for at, heading in enumerate(headings):
+        lengths = (len(_as_seen(line.cells[at])) + (0 if at else 2 * line.indent) for line in rows)
+        widths.append(min(max(8, min(len(heading.label), _WIDEST_LABEL), *lengths), widest))
+    return widened(widths, headings, lambda text: min(len(text), _WIDEST_LABEL))
+
+
+def _set_up(sheet: Any, headings: Sequence[Heading], widths: Sequence[float], first_row: int) -> None:
+    """The header stays in view and on every printed page. So does the first column of a wide table."""
+    for at, width in enumerate(widths):
+        sheet.set_column(at, at, width + 3)
+    upright, sideways = _PAGE_WIDTHS
+    whole = sum(widths) + 3 * len(widths)
+    is_wide = whole > upright and is_grid_of_numbers(headings)
+    sheet.freeze_panes(first_row, int(is_wide))
+    sheet.repeat_rows(_HEADER_ROW, first_row - 1)
+    sheet.fit_to_pages(math.ceil(whole / sideways) if is_wide else 1, 0)
+    if is_wide:
+        sheet.set_landscape()
+        sheet.repeat_columns(0)
+
+
+def _side(heading: Heading, column: int, indent: int = 0) -> dict[str, object]:
+    return {"align": "right"} if heading.format else {"align": "left", "indent": 1 if column else indent}
+
+
+def _make_room(sheet: Any, row: int, texts: Sequence[tuple[str, float]]) -> None:
+    """For texts wrapped to their widths, which LibreOffice does not do by itself."""
+    depth = max((len(textwrap.wrap(text, int(width))) for text, width in texts if len(text) > width), default=1)
+    if depth > 1:
+        sheet.set_row(row, _LINE_HEIGHT * min(depth, _MOST_LINES))
 
 
 def _as_seen(cell: str | Shown) -> str:

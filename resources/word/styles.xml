@@ -111,9 +111,5 @@
       <w:tblBorders><w:top w:val="single" w:sz="8"/><w:bottom w:val="single" w:sz="8"/></w:tblBorders>
       <w:tblCellMar><w:left w:w="70" w:type="dxa"/><w:right w:w="70" w:type="dxa"/></w:tblCellMar>
     </w:tblPr>
-    <w:tblStylePr w:type="firstRow">
-      <w:rPr><w:b/><w:bCs/></w:rPr>
-      <w:tcPr><w:tcBorders><w:bottom w:val="single" w:sz="4"/></w:tcBorders><w:vAlign w:val="bottom"/></w:tcPr>
-    </w:tblStylePr>
   </w:style>
 </w:styles>

@@ -1,28 +1,28 @@
 """A table fitted to a page. A wide one is set smaller, and then in parts that each repeat its first column."""
 
-import itertools
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtGui import QFont
 
-from core.result import ResultTable, Shown, display
+from core.export.layout import Line, Span, digits_and_tail, lines, spans, split, widened
+from core.result import ResultTable, Shown
 from ui.export import paper
 from ui.plots.text import widest
 
 _SIZE, _SMALL_SIZE = 11, 10
 _WRAP_FROM = 11  # ems: shorter text stays on one line
 _LONGEST_WORD = 16  # ems: a longer one is broken
+_LABEL_LINES = 4  # a label widens its columns if it would take many more
 _MOST_SLACK = 34  # added to a column when the page has room
 
 
 @dataclass(frozen=True)
 class PrintedColumn:
     label: str
-    cells: list[str | Shown]
     flush_right: bool
     indent: float  # sets text apart from the numbers before it
+    hang: float  # kept to the right of the digits, for brackets and marks
     least: float  # widths, with padding
     wanted: float
 
@@ -32,57 +32,68 @@ class Part:
     size: int  # of the type
     columns: list[PrintedColumn]
     widths: list[float]
-    rows: list[tuple[str | Shown, ...]]
-    first_summary: int  # the first row under the rule
+    spans: list[Span]
+    lines: list[Line]
 
     @property
     def is_small(self) -> bool:
         return self.size == _SMALL_SIZE
 
+    def indent(self, line: Line, column: int = 0) -> float:
+        return self.columns[column].indent if column else line.indent * self.size
+
+    def kept_with_next(self) -> list[bool]:
+        """For each line. A page break leaves three lines on each side, and never parts a heading or the summary
+        from the rows."""
+        end = sum(not line.is_summary for line in self.lines)
+        return [line.is_heading or at < 2 or at >= end - 3 for at, line in enumerate(self.lines)]
+
 
 def fitted(table: ResultTable, width: float) -> list[Part]:
-    size, split = _fit(table, width)
-    first_summary = len(table.rows) - table.summary_rows
-    parts = []
-    for columns in split:
-        rows = list(zip(*(column.cells for column in columns), strict=True))
-        if len(split) > 1:  # an estimate that belongs to another part's columns would leave an empty row
-            rows[first_summary:] = [cells for cells in rows[first_summary:] if any(map(display, cells[1:]))]
-        parts.append(Part(size, columns, _widths(columns, width), rows, first_summary))
-    return parts
-
-
-def _fit(table: ResultTable, width: float) -> tuple[int, list[list[PrintedColumn]]]:
-    """The type size, and the columns of each part."""
     for size in (_SIZE, _SMALL_SIZE):
         columns = _columns(table, size)
         if sum(column.least for column in columns) <= width:
-            return size, [columns]
-    first, *rest = _columns(table, _SMALL_SIZE)
-    for count in itertools.count(2):
-        each = math.ceil(len(rest) / count)
-        parts = [[first, *rest[start : start + each]] for start in range(0, len(rest), each)]
-        if each == 1 or all(sum(column.least for column in part) <= width for part in parts):
-            break
-    return _SMALL_SIZE, parts
+            return [_part(table, size, columns, width)]
+    parts = split(table, [column.least for column in columns], width)
+    return [_part(part, size, _columns(part, size), width) for part in parts]
+
+
+def _part(table: ResultTable, size: int, columns: list[PrintedColumn], width: float) -> Part:
+    return Part(size, columns, _widths(columns, width), spans(table.shown_headings), lines(table))
 
 
 def _columns(table: ResultTable, size: int) -> list[PrintedColumn]:
-    font, bold, rows = paper.font(size), paper.font(size, bold=True), table.shown_rows()
+    font, bold, headings = paper.font(size), paper.font(size, bold=True), table.shown_headings
+    rows = [line for line in lines(table) if not line.is_heading]
+    padding = 2 * cell_padding(font) + 1
     columns: list[PrintedColumn] = []
-    for at, heading in enumerate(table.shown_headings):
-        cells = [row[at] for row in rows]
+    for at, heading in enumerate(headings):
+        cells = [line.cells[at] for line in rows]
         texts = [cell for cell in cells if isinstance(cell, str)]
-        numbers = widest([cell.format(cell.number) for cell in cells if isinstance(cell, Shown)], font)
-        word = max(widest(heading.label.split(), bold), widest(" ".join(texts).split(), font))
+        numbers = {digits_and_tail(cell) for cell in cells if isinstance(cell, Shown)}
+        digits, hang = (widest(list({number[piece] for number in numbers}), font) for piece in (0, 1))
+        word = max(_label_width(heading.label, bold), widest(" ".join(texts).split(), font))
         text, label = widest(texts, font), widest([heading.label], bold)
-        least = max(numbers, min(word, _LONGEST_WORD * size), min(text, _WRAP_FROM * size))
+        least = max(digits + hang, min(word, _LONGEST_WORD * size), min(text, _WRAP_FROM * size))
         wanted = max(least, text, min(label, _WRAP_FROM * size))
         flush_right = heading.format is not None
         indent = 0.8 * size if columns and columns[-1].flush_right and not flush_right else 0
-        padding = 2 * cell_padding(font) + 1 + indent
-        columns.append(PrintedColumn(heading.label, cells, flush_right, indent, least + padding, wanted + padding))
-    return columns
+        spare = padding + (indent if at else size * max((line.indent for line in rows), default=0))
+        columns.append(PrintedColumn(heading.label, flush_right, indent, hang, least + spare, wanted + spare))
+
+    def span_width(text: str) -> float:
+        return min(_label_width(text, bold), _LONGEST_WORD * size) + padding
+
+    leasts = widened([column.least for column in columns], headings, span_width)
+    wanteds = widened([column.wanted for column in columns], headings, lambda text: widest([text], bold) + padding)
+    return [
+        replace(column, least=least, wanted=max(least, wanted))
+        for column, least, wanted in zip(columns, leasts, wanteds, strict=True)
+    ]
+
+
+def _label_width(text: str, font: QFont) -> float:
+    return max(widest(text.split(), font), widest([text], font) / _LABEL_LINES)
 
 
 def cell_padding(font: QFont) -> float:

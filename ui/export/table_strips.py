@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from core.result import ResultTable, Shown
+from core.export.layout import Line, digits_and_tail
+from core.result import ResultTable, Shown, display
 from ui.export import paper
 from ui.export.strips import GREY, Strip, caption_strips, draw_line, line_height, text_strips, together
 from ui.export.table_fit import Part, cell_padding, fitted
@@ -15,6 +18,17 @@ from ui.plots.text import wrap
 _ROW_PADDING = 2
 _UNBROKEN_HEIGHT = 380  # a table this short stays on one page
 _MOST_LINES = 20  # in a cell
+_THICK, _THIN = 1.1, 0.6  # rules
+
+
+class _Box(NamedTuple):
+    """The text of a cell, between two edges."""
+
+    content: str | Shown
+    left: float
+    right: float
+    lean: float = 0  # 0 sets it to the left, ½ in the middle, and 1 to the right
+    is_underlined: bool = False
 
 
 def table_strips(label: str, table: ResultTable, width: float) -> list[Strip]:
@@ -22,19 +36,14 @@ def table_strips(label: str, table: ResultTable, width: float) -> list[Strip]:
     continued = _caption(label, "Continued.", width)
     strips: list[Strip] = []
     for number, part in enumerate(parts):
-        header = _row([column.label for column in part.columns], part, above=1.1, below=0.6, header=True)
-        strips += [*(continued if number else _caption(label, table.caption, width)), replace(header, with_next=True)]
-        last = len(part.rows) - 1
-        rows = [
-            _row(cells, part, above=0.6 if at == part.first_summary else 0, below=1.1 if at == last else 0)
-            for at, cells in enumerate(part.rows)
-        ]
+        header = _header(part)
+        strips += [*(continued if number else _caption(label, table.caption, width)), *together(header, with_next=True)]
+        rows = [_line(line, part) for line in part.lines]
         short = sum(row.height for row in rows) <= _UNBROKEN_HEIGHT
-        for at, row in enumerate(rows):
-            # A break leaves at least three rows on each side, and never parts the summary from the rows above it.
-            held = short or at < 2 or at >= part.first_summary - 3
-            ends = at == last and (number < len(parts) - 1 or not table.footnotes)
-            strips.append(replace(row, with_next=held and not ends, reprise=(*continued, header)))
+        for line, row, held in zip(part.lines, rows, part.kept_with_next(), strict=True):
+            ends = row is rows[-1] and (number < len(parts) - 1 or not table.footnotes)
+            reprise = (*continued, *header, *(_line(heading, part) for heading in line.continued()))
+            strips.append(replace(row, with_next=(short or held) and not ends, reprise=reprise))
     notes = [line for footnote in table.footnotes for line in text_strips(footnote, paper.font(11), width, GREY)]
     if notes:
         notes[0] = replace(notes[0], space_before=4)
@@ -46,31 +55,61 @@ def _caption(label: str, text: str, width: float) -> list[Strip]:
     return [replace(strip, height=strip.height + 5, space_before=18, with_next=True)]
 
 
-def _row(cells: Sequence[str | Shown], part: Part, above: float, below: float, header: bool = False) -> Strip:
-    """`above` and `below` are the weights of its rules."""
-    font, columns, widths = paper.font(part.size, bold=header), part.columns, part.widths
-    metrics, pitch, padding = QFontMetricsF(font), line_height(font), cell_padding(font)
+def _edges(part: Part) -> list[tuple[float, float]]:
+    """Of each column, inside its padding."""
+    padding = cell_padding(paper.font(part.size))
+    return [
+        (end - width + padding, end - padding) for end, width in zip(accumulate(part.widths), part.widths, strict=True)
+    ]
+
+
+def _header(part: Part) -> list[Strip]:
+    edges = _edges(part)
+    upper = [_Box(text, edges[at[0]][0], edges[at[-1]][1], 0.5, True) for text, at in part.spans if text]
+    lower = [
+        _Box(column.label, left + column.indent, right, column.flush_right)
+        for column, (left, right) in zip(part.columns, edges, strict=True)
+    ]
+    labels = _row(lower, part, bold=True, above=0 if upper else _THICK, below=_THIN)
+    return [_row(upper, part, bold=True, above=_THICK), labels] if upper else [labels]
+
+
+def _line(line: Line, part: Part) -> Strip:
+    edges = _edges(part)
+    if line.is_heading:
+        heading = _row([_Box(line.label, edges[0][0] + part.indent(line), edges[-1][1])], part, bold=True)
+        return replace(heading, space_before=0 if line.indent else 3)
+    boxes = [
+        _Box(cell, left + part.indent(line, at), right - column.hang * isinstance(cell, Shown), column.flush_right)
+        for at, (cell, column, (left, right)) in enumerate(zip(line.cells, part.columns, edges, strict=True))
+    ]
+    return _row(boxes, part, above=_THIN if line.is_ruled else 0, below=_THICK if line is part.lines[-1] else 0)
+
+
+def _row(boxes: Sequence[_Box], part: Part, *, bold: bool = False, above: float = 0, below: float = 0) -> Strip:
+    """`above` and `below` are the weights of its rules. Bold cells are level at the bottom, and others at the top."""
+    font = paper.font(part.size, bold=bold)
+    metrics, pitch = QFontMetricsF(font), line_height(font)
     wrapped = [
-        wrap(cell, font, width - 2 * padding - column.indent, _MOST_LINES)
-        if isinstance(cell, str)
-        else [cell.format(cell.number)]
-        for cell, column, width in zip(cells, columns, widths, strict=True)
+        wrap(box.content, font, box.right - box.left, _MOST_LINES)
+        if isinstance(box.content, str)
+        else [display(box.content)]
+        for box in boxes
     ]
     depth = max(map(len, wrapped))
     top = _ROW_PADDING + (1.5 if above else 0)
     height = top + depth * pitch + _ROW_PADDING + (1.5 if below else 0)
 
     def draw(painter: QPainter) -> None:
-        edge = 0.0
-        for cell, column, width, lines in zip(cells, columns, widths, wrapped, strict=True):
-            left = edge + padding + column.indent
-            edge += width
-            for row, line in enumerate(lines, depth - len(lines) if header else 0):
-                x = edge - padding - metrics.horizontalAdvance(line) if column.flush_right else left
-                mark = cell.mark if isinstance(cell, Shown) else ""  # it hangs, so that the digits stay in line
-                draw_line(painter, line + mark, font, x, top + row * pitch)
+        for box, texts in zip(boxes, wrapped, strict=True):
+            tail = digits_and_tail(box.content)[1]
+            for row, text in enumerate(texts, depth - len(texts) if bold else 0):
+                spare = box.right - box.left - metrics.horizontalAdvance(text.removesuffix(tail))
+                draw_line(painter, text, font, box.left + box.lean * spare, top + row * pitch)
+            if box.is_underlined:
+                painter.fillRect(QRectF(box.left, height - _THIN, box.right - box.left, _THIN), paper.INK)
         for weight, y in ((above, 0), (below, height - below)):
             if weight:
-                painter.fillRect(QRectF(0, y, edge, weight), paper.INK)
+                painter.fillRect(QRectF(0, y, sum(part.widths), weight), paper.INK)
 
     return Strip(height, draw)

@@ -2,25 +2,22 @@
 
 import datetime
 import io
-import re
-from collections.abc import Sequence
 
 import docx
-from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
 from docx.oxml.xmlchemy import BaseOxmlElement
-from docx.shared import Emu, Inches, Length, Mm
-from docx.table import _Row
+from docx.shared import Mm
 from docx.text.paragraph import Paragraph as WordParagraph
 from PySide6.QtGui import QPageSize
 
 import resources
 from core.export.outline import NumberedFigure, NumberedTable, Outline, Paragraph
-from core.result import Shown, display
 from ui.export.figures import BESIDE_FIGURE_MM, figure_png, natural_size
-from ui.export.paper import MARGIN_MM, UNITS_PER_INCH, UNITS_PER_MM
-from ui.export.table_fit import Part, fitted
+from ui.export.paper import MARGIN_MM, UNITS_PER_MM
+from ui.export.table_fit import fitted
+from ui.export.word_table import table_element
+from ui.export.word_xml import element, legal
 
 _STYLES = {
     "title": "Title",
@@ -31,8 +28,6 @@ _STYLES = {
     "info": "Note",
     "body": "BodyText",
 }
-_UNBROKEN_ROWS = 20  # a table this short stays on one page
-_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_PROPERTY = 255  # characters
 _LONGEST_FOOTER = 90
 
@@ -77,7 +72,7 @@ class _DocumentWriter:
         size_mm = self._width_mm, natural_size(block.figure, self._height_mm - BESIDE_FIGURE_MM)[1]
         image = io.BytesIO(figure_png(block.figure, size_mm=size_mm))
         picture = self._paragraph("", "Figure").add_run().add_picture(image, width=Mm(self._width_mm))
-        picture._inline.docPr.set("descr", _text(block.figure.caption))  # what a screen reader says
+        picture._inline.docPr.set("descr", legal(block.figure.caption))  # what a screen reader says
         self._caption(block.label, block.figure.caption, "Caption")
 
     def add_table(self, block: NumberedTable) -> None:
@@ -87,29 +82,13 @@ class _DocumentWriter:
         for number, part in enumerate(parts):
             if number:
                 self._paragraph(f"{block.label}, continued.", "TableContinued")
-            self._add_part(part, held=bool(table.footnotes) and part is parts[-1])
+            held = bool(table.footnotes) and part is parts[-1]
+            self.document.element.body._insert_tbl(table_element(part, held))
         for footnote in table.footnotes:
             self._paragraph(footnote, "TableNote")
 
-    def _add_part(self, part: Part, held: bool) -> None:
-        """`held` keeps its last row with the footnotes."""
-        table = self.document.add_table(0, len(part.columns))
-        table._tbl.tblStyle_val = "ReportTable"
-        table.autofit = False
-        for column, width in zip(table.columns, part.widths, strict=True):
-            column.width = _length(width)
-        header = table.add_row()
-        _fill_row(header, [column.label for column in part.columns], part, with_next=True)
-        header._tr.get_or_add_trPr().append(_element("tblHeader"))
-        for at, cells in enumerate(part.rows):
-            row, is_last = table.add_row(), at == len(part.rows) - 1
-            near_an_end = len(part.rows) <= _UNBROKEN_ROWS or at < 2 or at >= part.first_summary - 3
-            _fill_row(row, cells, part, with_next=held if is_last else near_an_end)
-            for cell in row.cells if at == part.first_summary else ():
-                cell._tc.get_or_add_tcPr().append(_element("tcBorders", '<w:top w:val="single" w:sz="4"/>'))
-
     def _paragraph(self, text: str, style: str) -> WordParagraph:
-        paragraph = self.document.add_paragraph(_text(text))
+        paragraph = self.document.add_paragraph(legal(text))
         paragraph._p.style = style
         return paragraph
 
@@ -121,12 +100,12 @@ class _DocumentWriter:
         caption.add_run(".")
         for run in caption.runs:
             run.bold = True
-        caption.add_run(f" {_text(text)}")
+        caption.add_run(f" {legal(text)}")
 
     def _fill_footer(self, footer: WordParagraph, title: str) -> None:
         footer.paragraph_format.tab_stops.add_tab_stop(Mm(self._width_mm), WD_TAB_ALIGNMENT.RIGHT)
         short = title if len(title) <= _LONGEST_FOOTER else f"{title[:_LONGEST_FOOTER]}…"
-        footer.add_run(f"{_text(short)}\tPage ")
+        footer.add_run(f"{legal(short)}\tPage ")
         _add_field(footer, "PAGE", "1")
         footer.add_run(" of ")
         _add_field(footer, "NUMPAGES", "1")
@@ -134,8 +113,8 @@ class _DocumentWriter:
     def _describe(self, outline: Outline) -> None:
         """In place of what python-docx's template says of itself."""
         properties = self.document.core_properties
-        properties.title = _text(outline.title)[:_LONGEST_PROPERTY]
-        properties.author = properties.last_modified_by = _text(outline.author)[:_LONGEST_PROPERTY]
+        properties.title = legal(outline.title)[:_LONGEST_PROPERTY]
+        properties.author = properties.last_modified_by = legal(outline.author)[:_LONGEST_PROPERTY]
         properties.created = properties.modified = datetime.datetime.now(datetime.UTC)
         properties.comments = ""
         for links in (self.document.part.package.rels, self.document.part.rels):
@@ -143,38 +122,12 @@ class _DocumentWriter:
                 del links[key]
 
 
-def _fill_row(row: _Row, cells: Sequence[str | Shown], part: Part, with_next: bool) -> None:
-    row._tr.get_or_add_trPr().append(_element("cantSplit"))
-    for place, cell, column in zip(row.cells, cells, part.columns, strict=True):
-        paragraph = place.paragraphs[0]
-        paragraph._p.style = "TableTextSmall" if part.is_small else "TableText"
-        paragraph.add_run(_text(display(cell)))
-        paragraph.paragraph_format.keep_with_next = with_next or None
-        if column.flush_right:
-            paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-        elif column.indent:
-            paragraph.paragraph_format.left_indent = _length(column.indent)
-
-
 def _add_field(paragraph: WordParagraph, instruction: str, shown: str) -> None:
-    def add(element: BaseOxmlElement) -> None:
-        paragraph.add_run()._r.append(element)
+    def add(child: BaseOxmlElement) -> None:
+        paragraph.add_run()._r.append(child)
 
-    add(_element('fldChar w:fldCharType="begin"'))
-    add(_element("instrText", instruction))
-    add(_element('fldChar w:fldCharType="separate"'))
+    add(element('fldChar w:fldCharType="begin"'))
+    add(element("instrText", instruction))
+    add(element('fldChar w:fldCharType="separate"'))
     paragraph.add_run(shown)
-    add(_element('fldChar w:fldCharType="end"'))
-
-
-def _element(tag: str, content: str = "") -> BaseOxmlElement:
-    """For what python-docx has no call for. No user's text comes this way."""
-    return parse_xml(f"<w:{tag} {nsdecls('w')}>{content}</w:{tag.split()[0]}>")
-
-
-def _length(units: float) -> Length:
-    return Emu(Inches(units / UNITS_PER_INCH))
-
-
-def _text(text: str) -> str:
-    return _NOT_XML.sub(" ", text)
+    add(element('fldChar w:fldCharType="end"'))

@@ -1,23 +1,36 @@
 """A ResultTable on screen, fitted to the width that it is given."""
 
+from collections.abc import Iterator
 from itertools import accumulate
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPixmap,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
-from core.result import ResultTable, display
+from core.export.layout import Line, bracketed_columns, digits_and_tail, lines, spans
+from core.result import Cell, ResultTable, display
 from ui.kit.messages import tooltip
 from ui.kit.theme import colours
 from ui.kit.widgets import LEFT, RIGHT, styled
+from ui.results.first_column import FirstColumn
+from ui.results.table_header import SpanningHeader
+from ui.results.table_widths import PADDING, labels_and_widths
 
 _CELL = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _ACTIVATING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
 _AS_NOUGHTS = str.maketrans("123456789", "0" * 9)
-_PADDING = 18  # as in the style sheet, with Qt's own margins
 _TICK_WIDTH = 24
-_MOST_SPARE = 36  # columns further apart than this are hard to read across
-_LEAST_TEXT_WIDTH = 130
+_INDENT = 14
+_ICON_MARGINS = 6  # Qt's own
+_BRACKET_ROOM = "\u2008\u2060"  # a space about as wide as a bracket, and a character that keeps Qt from dropping it
 
 
 class TableView(QTableWidget):
@@ -31,19 +44,20 @@ class TableView(QTableWidget):
     def __init__(self) -> None:
         super().__init__()
         styled(self, "bare")
+        self._lines: list[Line] = []
         self._texts: list[list[str]] = []
         self._fitted = ""
+        self.header = SpanningHeader(self)
+        self.setHorizontalHeader(self.header)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(0)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.horizontalHeader().setSectionsClickable(False)
-        self.horizontalHeader().setMinimumSectionSize(0)
-        self.horizontalHeader().setStretchLastSection(True)
+        self.first_column = FirstColumn(self)
         self.itemChanged.connect(self._note_tick)
         self.setMouseTracking(True)
         self.cellClicked.connect(self._follow)
@@ -52,8 +66,9 @@ class TableView(QTableWidget):
         if self._table is None or self._table.name != table.name:
             self.clearSelection()
             self.scrollToTop()
+            self.horizontalScrollBar().setValue(0)
         self.blockSignals(True)
-        old, self._table = self._table, table
+        old, self._table, self._lines = self._table, table, lines(table)
         if old is None or _frame(old) != _frame(table):
             self._make_items(table)
             self._fitted = ""
@@ -69,6 +84,8 @@ class TableView(QTableWidget):
         super().resizeEvent(event)
         if self._table and event.size().width() != event.oldSize().width():
             self._fit(self._table)
+        elif self._table:
+            self.first_column.fit()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -89,12 +106,13 @@ class TableView(QTableWidget):
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if on_link else Qt.CursorShape.ArrowCursor)
         super().mouseMoveEvent(event)
 
-    def _leads_to(self, row: int) -> tuple[int, ...]:
+    def _leads_to(self, number: int) -> tuple[int, ...]:
         links = self._table.survey_rows if self._table else ()
-        return links[row] if 0 <= row < len(links) else ()
+        row = self._lines[number].row if 0 <= number < len(self._lines) else None
+        return links[row] if row is not None and row < len(links) else ()
 
-    def _follow(self, row: int) -> None:
-        if rows := self._leads_to(row):
+    def _follow(self, number: int) -> None:
+        if rows := self._leads_to(number):
             self.followed.emit(rows)
 
     def _show_as_link(self, item: QTableWidgetItem, rows: int) -> None:
@@ -110,126 +128,134 @@ class TableView(QTableWidget):
         self.setAccessibleName(f"Table: {table.title}")
         self.clearSpans()
         self.setColumnCount(len(table.shown_headings) + 1)  # the last takes up the width that is left
-        self.setRowCount(len(table.rows) + 1)
-        self._texts = [[""] * len(table.shown_headings) for _ in table.rows]
+        self.setRowCount(len(self._lines) + 1)
+        self._texts = [[""] * len(line.cells) for line in self._lines]
         aligned = [*(RIGHT if heading.format else LEFT for heading in table.shown_headings), LEFT]
         for at, alignment in enumerate(aligned):
             header = QTableWidgetItem("")
-            header.setTextAlignment(alignment)
+            header.setTextAlignment(alignment & ~Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignBottom)
             self.setHorizontalHeaderItem(at, header)
         stripe, summary = QColor(colours().stripe), QColor(colours().window)
-        for number in range(len(table.rows)):
+        place = 0  # counted from the last heading, so that every block is striped alike
+        for number, line in enumerate(self._lines):
+            place = 0 if line.is_heading else place
             for at, alignment in enumerate(aligned):
                 item = QTableWidgetItem()
                 item.setFlags(_CELL)
                 item.setTextAlignment(alignment)
-                if number >= len(table.rows) - table.summary_rows:
+                if line.is_summary:
                     item.setBackground(summary)
-                elif number % 2:
+                elif place % 2:
                     item.setBackground(stripe)
-                if table.ticks and at == 0:
-                    item.setFlags(_CELL | Qt.ItemFlag.ItemIsUserCheckable)
-                if at == 0 and (rows := self._leads_to(number)):
-                    self._show_as_link(item, len(rows))
+                if at == 0:
+                    self._show_as_first(item, number, table)
                 self.setItem(number, at, item)
+            place += 1
         # The caption and footnotes scroll with the rows, since a small screen has no room to keep them in view.
         footer = QTableWidgetItem()
         footer.setFlags(Qt.ItemFlag.ItemIsEnabled)
         footer.setForeground(QColor(colours().muted))
-        self.setItem(len(table.rows), 0, footer)
+        self.setItem(len(self._lines), 0, footer)
+
+    def _show_as_first(self, item: QTableWidgetItem, number: int, table: ResultTable) -> None:
+        line = self._lines[number]
+        if line.indent:  # a blank picture, since spaces would not indent the later lines of a wrapped label
+            blank = QPixmap(_INDENT * line.indent - _ICON_MARGINS, 1)
+            blank.fill(Qt.GlobalColor.transparent)
+            item.setData(Qt.ItemDataRole.DecorationRole, blank)
+        if line.is_heading:
+            item.setFont(self._bold())
+        elif table.ticks:
+            item.setFlags(_CELL | Qt.ItemFlag.ItemIsUserCheckable)
+        if rows := self._leads_to(number):
+            self._show_as_link(item, len(rows))
+
+    def _bold(self) -> QFont:
+        font = self.font()
+        font.setBold(True)
+        return font
 
     def _write(self, table: ResultTable) -> None:
-        written, self._texts = self._texts, [[display(cell) for cell in cells] for cells in table.shown_rows()]
+        written, self._texts = self._texts, _texts(self._lines)
         for number, (olds, news) in enumerate(zip(written, self._texts, strict=True)):
             for at, (old, new) in enumerate(zip(olds, news, strict=True)):
                 if old != new and (item := self.item(number, at)):
                     item.setText(new)
-        if footer := self.item(len(table.rows), 0):
+        if footer := self.item(len(self._lines), 0):
             footer.setText("\u2028".join([table.caption, *table.footnotes]))
-        if table.ticks:
-            for number, key in enumerate(table.column(table.ticks.key)):
-                if item := self.item(number, 0):
-                    item.setCheckState(Qt.CheckState.Checked if key in table.ticks.ticked else Qt.CheckState.Unchecked)
+        if ticks := table.ticks:
+            for key, item in self._tick_boxes(table.column(ticks.key)):
+                item.setCheckState(Qt.CheckState.Checked if key in ticks.ticked else Qt.CheckState.Unchecked)
+
+    def _tick_boxes(self, keys: list[Cell]) -> Iterator[tuple[Cell, QTableWidgetItem]]:
+        for number, line in enumerate(self._lines):
+            if line.row is not None and (item := self.item(number, 0)):
+                yield keys[line.row], item
 
     def _fit(self, table: ResultTable) -> None:
         metrics, room, headings = self.fontMetrics(), self.viewport().width(), table.shown_headings
+        firsts = self._first_cells(table)
         columns = list(zip(*self._texts, strict=True)) or [("",)] * len(headings)
         needs = [
-            max(map(metrics.horizontalAdvance, {text.translate(_AS_NOUGHTS) for text in texts})) + _PADDING
+            max(map(metrics.horizontalAdvance, {text.translate(_AS_NOUGHTS) for text in texts})) + PADDING
             for texts in columns
         ]
-        if table.ticks is not None:
-            needs[0] += _TICK_WIDTH
-        for labels in ([each.label for each in headings], [_in_two_lines(each.label) for each in headings]):
-            least = [metrics.size(0, text).width() + _PADDING for text in labels]
-            widths = list(map(max, needs, least))
-            if sum(widths) <= room:
-                break
-        floors = [
-            width if heading.format else max(min(width, _LEAST_TEXT_WIDTH), floor)
-            for width, floor, heading in zip(widths, least, headings, strict=True)
-        ]
-        widths = _shared_out(widths, floors, room)
-        self.horizontalHeader().setStretchLastSection(False)
+        for (own, before), text in zip(firsts, columns[0], strict=False):
+            needs[0] = max(needs[0], before + own.horizontalAdvance(text) + PADDING)
+        labels, widths = labels_and_widths(headings, needs, metrics, room)
         for at, (heading, text, width) in enumerate(zip(headings, labels, widths, strict=True)):
             if header := self.horizontalHeaderItem(at):
                 header.setText(text)
                 header.setToolTip(tooltip(heading.help))
             self.setColumnWidth(at, width)
         self.setColumnWidth(len(widths), max(room - sum(widths), 0))
-        self._fit_rows(table, {at: width for at, width in enumerate(widths) if width < needs[at]})
-        self._fit_footer(table, room)
-
-    def _fit_rows(self, table: ResultTable, wrapped: dict[int, int]) -> None:
-        metrics, widths = self.fontMetrics(), dict(wrapped)
-        if table.ticks is not None and 0 in widths:
-            widths[0] -= _TICK_WIDTH
-        for number, texts in enumerate(self._texts):
-            heights = (_height(metrics, texts[at], width) for at, width in widths.items())
+        wrapped = [at for at, width in enumerate(widths) if width < needs[at]]
+        for number, (texts, (own, before)) in enumerate(zip(self._texts, firsts, strict=True)):
+            heights = (_height(own, texts[at], widths[at] - (0 if at else before)) for at in wrapped)
             self.setRowHeight(number, max(heights, default=metrics.height()) + 4)
+        self._fit_footer(table, room)
+        self.header.show_spans(spans(headings))
+        self.first_column.fit()
+
+    def _first_cells(self, table: ResultTable) -> list[tuple[QFontMetrics, int]]:
+        """For each line, its type, and the width of the tick box and the indent before its text."""
+        plain, bold, tick = self.fontMetrics(), QFontMetrics(self._bold()), _TICK_WIDTH if table.ticks else 0
+        return [
+            (bold, _INDENT * line.indent) if line.is_heading else (plain, _INDENT * line.indent + tick)
+            for line in self._lines
+        ]
 
     def _fit_footer(self, table: ResultTable, room: int) -> None:
         """It spans only the columns in view, so that it can be read without scrolling sideways."""
         edges = list(accumulate(map(self.columnWidth, range(self.columnCount()))))
         spanned = max(sum(edge <= room for edge in edges), 2)
-        self.setSpan(len(table.rows), 0, 1, spanned)
+        self.setSpan(len(self._lines), 0, 1, spanned)
         text = "\n".join([table.caption, *table.footnotes])
-        self.setRowHeight(len(table.rows), _height(self.fontMetrics(), text, edges[spanned - 1]) + 12)
+        self.setRowHeight(len(self._lines), _height(self.fontMetrics(), text, edges[spanned - 1]) + 12)
 
     def _note_tick(self, item: QTableWidgetItem) -> None:
         table = self._table
         if table and table.ticks and item.column() == 0:
             self.setCurrentItem(item)
-            keys = [
-                str(key)
-                for number, key in enumerate(table.column(table.ticks.key))
-                if (first := self.item(number, 0)) and first.checkState() == Qt.CheckState.Checked
-            ]
+            boxes = self._tick_boxes(table.column(table.ticks.key))
+            keys = [str(key) for key, box in boxes if box.checkState() == Qt.CheckState.Checked]
             self.ticked.emit(table.ticks.option, table.ticks.text(keys))
 
 
 def _frame(table: ResultTable) -> object:
     """All that decides how its items look, whatever they say."""
-    return table.title, table.headings, len(table.rows), table.summary_rows, bool(table.ticks), table.survey_rows
+    rows = len(table.rows), table.summary_rows, table.row_headings, table.survey_rows
+    return table.title, table.headings, rows, bool(table.ticks)
 
 
-def _in_two_lines(text: str) -> str:
-    spaces = [at for at, character in enumerate(text) if character == " "]
-    middle = min(spaces, key=lambda at: abs(2 * at - len(text)), default=None)
-    return text if middle is None else f"{text[:middle]}\n{text[middle + 1 :]}"
-
-
-def _shared_out(widths: list[int], floors: list[int], room: int) -> list[int]:
-    """Spread the columns a little if there is room. If not, narrow the widest ones, but none below its floor."""
-    if sum(widths) <= room:
-        spare = min((room - sum(widths)) // len(widths), _MOST_SPARE)
-        return [width + spare for width in widths]
-    for cap in range(min(max(widths), room), 0, -4):
-        capped = [max(min(width, cap), floor) for width, floor in zip(widths, floors, strict=True)]
-        if sum(capped) <= room:
-            return capped
-    return floors
+def _texts(body: list[Line]) -> list[list[str]]:
+    texts = [[display(cell) for cell in line.cells] for line in body]
+    for at in bracketed_columns(body):
+        for line, own in zip(body, texts, strict=True):
+            if own[at] and not digits_and_tail(line.cells[at])[1]:
+                own[at] += _BRACKET_ROOM
+    return texts
 
 
 def _height(metrics: QFontMetrics, text: str, width: int) -> int:
-    return metrics.boundingRect(0, 0, width - _PADDING, 0, Qt.TextFlag.TextWordWrap, text or " ").height()
+    return metrics.boundingRect(0, 0, width - PADDING, 0, Qt.TextFlag.TextWordWrap, text or " ").height()

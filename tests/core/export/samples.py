@@ -15,7 +15,7 @@ from core.project.results import analyse
 from core.project.state import TabState
 from core.reading.opening import open_table
 from core.registry import ANALYSES
-from core.result import Heading, ResultTable, Shown, display, plain
+from core.result import Heading, ResultTable, RowHeading, Shown, display, plain
 from core.roles.deriving import dataset_from
 from core.survey.survey import Origin
 
@@ -44,6 +44,50 @@ NUMBERS = ResultTable(
     footnotes=("ᵃ Pooled.",),
     summary_rows=1,
 )
+
+FEW, TOO_FEW = replace(PERCENT, caution="brackets"), replace(PERCENT, caution="star")
+BLOCKS = ResultTable(
+    "blocks",
+    "Blocks",
+    "Women by use.",
+    (
+        Heading("level", "Background"),
+        Heading("none", "None", PERCENT, "Uses no method", over="Method"),
+        Heading("se", "SE", PERCENT, hidden=True),
+        Heading("modern", "Modern", PERCENT, over="Method"),
+        Heading("n", "Women", COUNT),
+    ),
+    (
+        ("Urban", 0.625, 0.01, 0.375, 1400),
+        ("Rural", Shown(0.75, FEW), 0.01, Shown(0.25, FEW), 40),
+        ("Urban", Shown(0.9, TOO_FEW), 0.01, Shown(0.1, TOO_FEW), 10),
+        ("Urban", 0.5, 0.01, 0.5, 1390),
+        ("All women", 0.6, 0.01, 0.4, 1440),
+    ),
+    ("* Too few.",),
+    summary_rows=1,
+    row_headings=(
+        RowHeading(0, "Residence"),
+        RowHeading(2, "Region"),
+        RowHeading(2, "North", 1),
+        RowHeading(3, "South", 1),
+    ),
+)
+
+
+def large_table(categories, blocks, levels=4, limits=True, name="Category {}"):
+    """As a survey report has it. No two of its numbers are the same."""
+    headings = [Heading("level", "Background")]
+    for category in map(name.format, range(categories)):
+        labels, over = (("Value", "95% low", "95% high"), category) if limits else ((category,), "Method")
+        headings += [Heading(f"{category} {label}", label, fixed(1), over=over) for label in labels]
+    headings.append(Heading("n", "Number of women", COUNT))
+    rows = [
+        (f"Level {row // levels}.{row % levels}", *range(100 * row, 100 * row + len(headings) - 1))
+        for row in range(blocks * levels + 1)
+    ]
+    above = tuple(RowHeading(block * levels, f"Block {block}") for block in range(blocks))
+    return ResultTable("large", "Large", "Many rows.", tuple(headings), tuple(rows), summary_rows=1, row_headings=above)
 
 
 def text_table(texts):
