@@ -27,7 +27,10 @@ def test_a_tab_opens_computed_and_every_table_fits_a_small_screen(user, name):
     for table in result.tables:
         user.click_title(pane, table.title)
         QApplication.processEvents()
-        last = [pane.view.item(len(table.rows) - 1, at).text() for at in range(len(table.shown_headings))]
+        last = [
+            pane.view.item(pane.view.rowCount() - 2, at).text().rstrip("\u2008\u2060")
+            for at in range(len(table.shown_headings))
+        ]
         assert last == [display(cell) for cell in table.shown_rows()[-1]]
         assert pane.view.horizontalScrollBar().maximum() == 0, table.title
     for figure in result.figures:

@@ -14,6 +14,7 @@ _SIZE, _SMALL_SIZE = 11, 10
 _WRAP_FROM = 11  # ems: shorter text stays on one line
 _LONGEST_WORD = 16  # ems: a longer one is broken
 _LABEL_LINES = 4  # a label widens its columns if it would take many more
+_UNBROKEN_BLOCKS = 30  # lines: a table with headings that is this short is read as a whole, so it stays on one page
 _MOST_SLACK = 34  # added to a column when the page has room
 
 
@@ -45,6 +46,8 @@ class Part:
     def kept_with_next(self) -> list[bool]:
         """For each line. A page break leaves three lines on each side, and never parts a heading or the summary
         from the rows."""
+        if len(self.lines) <= _UNBROKEN_BLOCKS and any(line.is_heading for line in self.lines):
+            return [True] * len(self.lines)
         end = sum(not line.is_summary for line in self.lines)
         return [line.is_heading or at < 2 or at >= end - 3 for at, line in enumerate(self.lines)]
 

@@ -8,6 +8,7 @@ import pytest
 
 from core.dataset import DataSet
 from core.export.inventory import inventory
+from core.export.layout import lines, spans
 from core.notation.formats import COUNT, P_VALUE, PERCENT, fixed, significant
 from core.notation.table import Table
 from core.project.project import Project
@@ -95,8 +96,10 @@ def text_table(texts):
 
 
 def grid(table):
-    """The table as the window shows it."""
-    return [[heading.label for heading in table.shown_headings], *([*map(display, row)] for row in table.shown_rows())]
+    """The table as it is printed, with a merged cell as one."""
+    upper = [span.text for span in spans(table.shown_headings)]
+    body = ([line.label] if line.is_heading else [*map(display, line.cells)] for line in lines(table))
+    return [*([upper] if upper else []), [heading.label for heading in table.shown_headings], *body]
 
 
 def as_stored(cell):

@@ -26,8 +26,8 @@ def pasted(table):
 @pytest.mark.parametrize("name", ANALYSES)
 def test_csv_holds_every_number_exactly(saved, name):
     for table in example(name).result.tables:
-        header, *rows = saved(table)
-        assert header == [heading.label for heading in table.shown_headings]
+        header, *rows = (row[-len(table.shown_headings) :] for row in saved(table))
+        assert header == [f"{each.over}: {each.label}".removeprefix(": ") for each in table.shown_headings]
         for row, cells in zip(rows, table.shown_rows(), strict=True):
             for text, value in zip(row, map(plain, cells), strict=True):
                 if not isinstance(value, str):

@@ -8,7 +8,7 @@ from tests.core.export.samples import FORMULAS, MARKUP, NUMBERS, SCRIPTS, Page, 
 @pytest.mark.parametrize("name", ANALYSES)
 def test_the_clipboard_holds_each_table_as_shown(name):
     def alike(rows):
-        return [[cell.replace("−", "-").lstrip("\u200b") for cell in row] for row in rows]
+        return [[cell.replace("−", "-").lstrip("\u00a0\u200b") for cell in row] for row in rows]
 
     for table in example(name).result.tables:
         page = Page(clipboard_html(table))

@@ -37,7 +37,8 @@ def test_every_table_suits_pdflatex_and_has_its_numbers(name):
         latex = latex_table(table)
         assert max(map(ord, latex)) <= 0x17F  # what pdfLaTeX reads with no further package
         assert latex.count("{") == latex.count("}")
-        for written, row in zip(body_rows(latex), table.shown_rows(), strict=True):
+        rows = [row for row in body_rows(latex) if not row[0].startswith(r"\multicolumn")]
+        for written, row in zip(rows, table.shown_rows(), strict=True):
             for text, cell in zip(written, row, strict=True):
                 if not isinstance(cell, str):
                     assert all(digits in text for digits in re.findall(r"[0-9.,]+", cell.format(cell.number)))

@@ -45,8 +45,11 @@ def test_each_table_has_a_sheet_of_numbers_at_full_precision(saved, name):
     assert book["Summary"]["B4"].value == chapter.result.finding
     for table in chapter.result.tables:
         sheet = book[table.title]
-        assert [cell.value for cell in sheet[3]] == [heading.label for heading in table.shown_headings]
-        for row, cells in zip(body(sheet, len(table.rows)), table.shown_rows(), strict=True):
+        upper = any(heading.over for heading in table.shown_headings)
+        header, *rows = sheet.iter_rows(min_row=3 + upper)
+        assert [cell.value for cell in header] == [heading.label for heading in table.shown_headings]
+        values = [[cell.value for cell in row] for row in rows if not row[0].font.bold]
+        for row, cells in zip(values[: len(table.rows)], table.shown_rows(), strict=True):
             assert list(row) == [*map(as_stored, cells)]
     values = {name: number for _, number, name in body(book["Values"], len(chapter.result.values))}
     assert values == {value.name: as_stored(value.number) for value in chapter.result.values}
