@@ -60,6 +60,10 @@ class Readout:
         distances = np.hypot(4 * self._aside(point.x()), frame.y(self._heights, clamp=True) - point.y())
         return self._owners[int(np.argmin(distances))]
 
+    def first_in_view(self) -> int:
+        top = self._plot.parts.window.top()
+        return self._owners[int(np.argmax(self._plot.frame.y(self._heights, clamp=True) >= top))]
+
     def in_next_row(self, stop: int, direction: int) -> int:
         """The stop above (1) or below (−1), in the same series if that is there. The last row has none but itself."""
         spot, rows = self.stops[stop][0], np.round(self._heights)

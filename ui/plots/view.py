@@ -162,7 +162,9 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
         row_steps: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1} if has_rows else {}
         step = (steps | row_steps).get(key)
         if values and count and step and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            if key in row_steps and self._stop is not None:
+            if self._stop is None and key in (Qt.Key.Key_Left, Qt.Key.Key_Right, *row_steps):
+                stop = values.first_in_view()
+            elif key in row_steps and self._stop is not None:
                 stop = values.in_next_row(self._stop, -step)
             else:
                 stop = max(0, min(count - 1, (-1 if self._stop is None else self._stop) + step))

@@ -99,6 +99,8 @@ def test_the_wheel_moves_the_rows_while_the_legend_and_scale_stay(qapp, qtbot, v
     for part in (QRect(0, 0, 900, window.top()), QRect(0, window.bottom() + 2, 900, 20)):
         assert after.copy(part) == before.copy(part)
     assert after.pixelColor(place(view, 0.99, 0)) == QColor(fill_of(2).colour)
+    assert read(qtbot, view, Key.Key_Down).startswith("District: District 3")  # the keys start from what is in view
+    read(qtbot, view, Key.Key_End, Key.Key_Escape)
     assert hover(qtbot, view, 0.99, "All").startswith("All; Two or more")
 
     view.show_figure(replace(figure))  # computed again
