@@ -87,6 +87,6 @@ def test_an_older_project_with_two_designs_says_so_until_one_is_chosen(user, tmp
     assert (mean_in_migration(user), user.window.isWindowModified()) == (mean_by("w1"), False)
     user.press("Ctrl+2")
     assert "“Round 1” in Migration" in user.tab.data.survey.other_designs.text()
-    user.click_button("Use this design in every tab")
+    user.click_button("Give them this tab's design")
     assert mean_in_migration(user) == mean_by("w2")
     assert not user.tab.data.survey.share.isVisible()

@@ -77,9 +77,9 @@ class FrequencyListing(Listing):
         ListingHeading("Code", "The value as it is kept.", 11),
         ListingHeading("Label", "What the code means. Type to change it.", 0),
         ListingHeading("Rows", "How many rows have this code, with no weights.", 9, RIGHT),
-        ListingHeading("Share", "Of the rows that have an answer, with no weights.", 9, RIGHT),
+        ListingHeading("Share", "Of the rows that have an answer, with no weights.", 8, RIGHT),
         ListingHeading("Weighted", "The share of the answers, with the weight of the survey's design.", 10, RIGHT),
-        ListingHeading("Missing", "Tick a code that is no answer. Analyses leave its rows out, and count them.", 9),
+        ListingHeading("Missing", "Tick a code that is no answer. Analyses leave its rows out, and count them.", 8),
     )
     LABEL, WEIGHTED, MISSING = 1, 4, 5
 

@@ -155,7 +155,7 @@ class VariablesPage(SurveyPage):
         splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
         for pane in (self._list, self._details, self.codes):
             splitter.addWidget(pane)
-        splitter.setSizes([4200, 2800, 3000])
+        splitter.setSizes([3750, 2650, 3600])
         lay_out(self, column(splitter))
 
     def _note_choice(self) -> None:

@@ -176,7 +176,7 @@ class SurveyView(QWidget):
         document.edit_project(with_roles_chosen(document.history.project, document.name, roles), literal(what), spell)
 
     def _new_sharing_offer(self) -> QWidget:
-        self.other_designs, self.share = label("", "warning", wrap=True), QPushButton("Use this design in every tab")
+        self.other_designs, self.share = label("", "warning", wrap=True), QPushButton("Give them this tab's design")
         self.share.clicked.connect(self._share_design)
         lay_out(offer := QWidget(), column(self.other_designs, row(self.share, STRETCH)), 0, 4)
         offer.hide()
@@ -185,7 +185,7 @@ class SurveyView(QWidget):
     def _show_other_designs(self) -> None:
         others = with_another_design(self._document.history.project, self._document.name)
         places = listed([place_of(*each) for each in others]) if others else ""
-        self.other_designs.setText(f"Another sample design is used for this survey by {places}.")
+        self.other_designs.setText(f"Other data sets on this survey use a different sample design: {places}.")
         self._sharing.setVisible(bool(others))
 
     def _share_design(self) -> None:
