@@ -9,6 +9,7 @@ rules, and by none of Popdesk's code. The exit status is 1 if a target is missed
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -27,6 +28,7 @@ Outcomes = Iterator[tuple[str, bool]]
 """Whether each interval covers the truth, and whether each test finds a difference."""
 
 GROUPS = 4
+_AS_IN_R = "Rao and Scott's test, as R gives it"
 _LEVELS = np.array([0.6, 0.85, 1.0, 1.15, 1.4])  # of the clusters, equally likely, with a mean of 1
 _MEAN_MIGRANTS = 0.8
 _BIRTHS_A_MONTH = 0.01  # at every age from 15 to 49
@@ -79,16 +81,39 @@ def sterilization(random: np.random.Generator, clusters: int) -> Outcomes:
     yield "test in the finding", _claims_a_difference(result)
 
 
+def tables(random: np.random.Generator, clusters: int) -> Outcomes:
+    columns, levels = sample(random, clusters)
+    migrants = random.geometric(1 / (1 + _MEAN_MIGRANTS * levels)) - 1
+    survey = Survey("Simulated", tuple(Variable.of_numbers(*each) for each in (columns | {"n": migrants}).items()))
+    true_share = float(np.mean(1 - 1 / (1 + _MEAN_MIGRANTS * _LEVELS)))
+    roles = {"column": "n", "by": "group", "cluster": "cluster", "weight": "weight"}
+    means = ANALYSES["tables"](dataset_from(survey, ANALYSES["tables"].data, roles))
+    yield from _covering(means, "cells", "", _MEAN_MIGRANTS, "a row's mean")
+    yield "test of equal means", _is_small(means.table("tests").records()[0]["p"])
+    survey = replace(survey, variables=(*survey.variables, Variable.of_numbers("any", migrants > 0)))
+    shares = ANALYSES["tables"](
+        dataset_from(survey, ANALYSES["tables"].data, roles | {"column": "any", "categories": "any"})
+    )
+    for row in shares.table("cells").records()[1 : 2 * GROUPS : 2]:
+        yield "interval of a row's share", _covers(row["low"], row["high"], true_share)
+    yield _AS_IN_R, _is_small(shares.table("tests").records()[0]["p"])
+    yield "test in the finding", ", against " in shares.finding
+
+
 def rates(trial: Callable[[np.random.Generator, int], Outcomes], clusters: int, rounds: int) -> list[Measurement]:
     random, outcomes = np.random.default_rng(clusters), defaultdict(list)
     for _ in range(rounds):
         for label, happened in trial(random, clusters):
             outcomes[label].append(happened)
-    shares = {label: float(np.mean(own)) for label, own in outcomes.items()}
-    return [
-        Measurement(label, share, most=0.09) if label.startswith("test") else Measurement(label, share, least=0.9)
-        for label, share in shares.items()
-    ]
+    return [_with_target(label, float(np.mean(own))) for label, own in outcomes.items()]
+
+
+def _with_target(label: str, share: float) -> Measurement:
+    if label.startswith("interval"):
+        return Measurement(label, share, least=0.9)
+    if label == _AS_IN_R:  # it must equal R's, so its fault can only be measured and warned of
+        return Measurement(label, share)
+    return Measurement(label, share, most=0.09)
 
 
 def _run(name: str, columns: dict[str, Array], options: dict[str, object]) -> Result:
@@ -98,13 +123,13 @@ def _run(name: str, columns: dict[str, Array], options: dict[str, object]) -> Re
 
 
 def _covering(result: Result, table: str, prefix: str, truth: float, what: str) -> Outcomes:
-    """A blank interval does not cover."""
     for row in result.table(table).records()[:GROUPS]:
-        low, high = row[f"{prefix}low"], row[f"{prefix}high"]
-        yield (
-            f"interval of {what}",
-            isinstance(low, int | float) and isinstance(high, int | float) and low <= truth <= high,
-        )
+        yield f"interval of {what}", _covers(row[f"{prefix}low"], row[f"{prefix}high"], truth)
+
+
+def _covers(low: object, high: object, truth: float) -> bool:
+    """A blank interval does not."""
+    return isinstance(low, int | float) and isinstance(high, int | float) and low <= truth <= high
 
 
 def _is_small(p: object) -> bool:
@@ -123,7 +148,7 @@ def main(rounds: int = 400) -> int:
             f"{trial.__name__.capitalize()}, {GROUPS} groups of {clusters} clusters": partial(
                 rates, trial, clusters, rounds
             )
-            for trial in (migration, fertility, sterilization)
+            for trial in (migration, fertility, sterilization, tables)
             for clusters in (3, 5, 15)
         }
     )

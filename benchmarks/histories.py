@@ -11,8 +11,7 @@ import resource
 import sys
 import tempfile
 import time
-import timeit
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from copy import copy
 from dataclasses import replace
@@ -21,7 +20,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import Measurement
+from benchmarks.measuring import Measurement, least_time
 from core.analysis import Analysis
 from core.fertility.analysis import ANALYSIS as FERTILITY
 from core.fertility.data import WINDOW
@@ -58,11 +57,6 @@ def write_survey(path: Path, women: int) -> None:
     columns["v021"] += rows // survey.size * 1000
     columns["v005"] = np.round(columns["v005"] * 1e6)
     pandas.DataFrame(columns | {"woman": rows}).astype("Int32").to_csv(path, index=False)
-
-
-def least_time(job: Callable[[], object]) -> float:
-    """Of the processor, so that a busy machine matters less."""
-    return min(timeit.repeat(job, timer=time.process_time, repeat=10, number=1))
 
 
 def total_once_loaded(path: Path) -> Measurement:

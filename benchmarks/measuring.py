@@ -45,6 +45,16 @@ def least_seconds(*jobs: Callable[[], object], rounds: int = 20) -> list[float]:
     return best
 
 
+def least_time(job: Callable[[], object], rounds: int = 10) -> float:
+    """Of the processor, so that a busy machine matters less."""
+    times = []
+    for _ in range(rounds):
+        start = time.process_time()
+        job()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
 def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()

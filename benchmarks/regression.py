@@ -6,20 +6,15 @@ FILE is the Punjab 2014 survey, with the columns of PUNJAB. Without it, a simula
 The exit status is 1 if a target is missed. Without R, it says what it left out.
 """
 
-import csv
-import shutil
-import subprocess
 import sys
-import tempfile
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import Measurement, report
+from benchmarks.measuring import Measurement, least_time, report
+from benchmarks.peers import in_r
 from core.migration.analysis import ANALYSIS
 from core.migration.data import DATA
 from core.migration.models import MODELS
@@ -34,7 +29,6 @@ from core.survey.variable import Variable
 PUNJAB = {"covariates": "rural,head_female,wealth,log(size),owns_land", "categories": "wealth"}
 SIMULATED = {"covariates": ROLES["covariates"], "categories": "residence,head,land"}
 DESIGN = {role: ROLES[role] for role in ("layout", "column", "weight", "cluster", "stratum")}
-NO_R = "R with pscl is not installed (Debian: r-cran-pscl), so nothing is compared with it."
 
 
 def main(file: str = "") -> int:
@@ -54,12 +48,14 @@ def regressions(survey: Survey, roles: dict[str, str]) -> list[Measurement]:
         fitted = Fitter(read_cases(plain)[0]).fit(MODELS["zi_negbin"])
         return fitted.loglik, fitted.estimates
 
-    designed, ours = dataset_from(survey, DATA, DESIGN | roles), least_time(one)
+    designed, ours = dataset_from(survey, DATA, DESIGN | roles), least_time(one, rounds=3)
     figures = [
         Measurement("a zero-inflated negative binomial, with its errors, s", ours),
-        Measurement("the whole tab: all nine, with the design, s", least_time(lambda: ANALYSIS(designed)), most=2),
+        Measurement(
+            "the whole tab: all nine, with the design, s", least_time(lambda: ANALYSIS(designed), rounds=3), most=2
+        ),
     ]
-    if theirs := in_r(survey, roles):
+    if theirs := in_pscl(survey, roles):
         figures += [
             Measurement("pscl's zeroinfl, s", theirs[0]),
             Measurement("    times Popdesk's", theirs[0] / ours, least=10),
@@ -94,33 +90,12 @@ def made_distinct(survey: Survey, roles: dict[str, str]) -> tuple[Survey, dict[s
     return replace(survey, variables=(*survey.variables, noise)), roles | {"covariates": roles["covariates"] + ",noise"}
 
 
-def least_time(job: Callable[[], object], rounds: int = 3) -> float:
-    times = []
-    for _ in range(rounds):
-        start = time.process_time()
-        job()
-        times.append(time.process_time() - start)
-    return min(times)
-
-
-def in_r(survey: Survey, roles: dict[str, str]) -> list[float]:
+def in_pscl(survey: Survey, roles: dict[str, str]) -> list[float]:
     """The seconds that the fit took, and its log-likelihood."""
-    if (
-        not shutil.which("Rscript")
-        or subprocess.run(["Rscript", "-e", "library(pscl)"], capture_output=True).returncode
-    ):
-        print(NO_R)
-        return []
     terms = (
         f"factor({name})" if name in roles["categories"].split(",") else name for name in roles["covariates"].split(",")
     )
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "households.csv")
-        with path.open("w", newline="", encoding="utf-8") as file:
-            rows = ([variable.text(row) for variable in survey.variables] for row in range(survey.size))
-            csv.writer(file).writerows([survey.names, *rows])
-        command = ["Rscript", str(Path(__file__).with_suffix(".R")), str(path), "migrants ~ " + " + ".join(terms)]
-        return list(map(float, subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.split()))
+    return in_r("pscl", Path(__file__).with_suffix(".R"), survey, "migrants ~ " + " + ".join(terms))
 
 
 if __name__ == "__main__":

@@ -19,20 +19,20 @@ GROUPS = {"wealth": "5 groups within clusters", "state": "36 groups of whole str
 CHANGES = 4  # of each kind, and each to a variable that has not been used yet
 
 
-def simulated() -> Survey:
+def simulated(rows: int = ROWS) -> Survey:
     random = np.random.default_rng(1)
-    clusters = np.arange(ROWS) // 25
+    clusters = np.arange(rows) // 25
     columns = {
-        "migrants": random.negative_binomial(1, 0.6, ROWS),
+        "migrants": random.negative_binomial(1, 0.6, rows),
         "v005": random.integers(200_000, 3_000_000, clusters[-1] + 1)[clusters],
         "v021": clusters,
         "v023": clusters // 20,
     }
     for at in range(2 * CHANGES):
-        columns[f"wealth{at}"] = random.integers(0, 5, ROWS)
+        columns[f"wealth{at}"] = random.integers(0, 5, rows)
         columns[f"state{at}"] = random.integers(0, 36, columns["v023"][-1] + 1)[columns["v023"]]
     variables = [Variable.of_numbers(name, values) for name, values in columns.items()]
-    variables += [Variable.of_numbers(f"q{at}", random.integers(0, 9, ROWS)) for at in range(COLUMNS - len(columns))]
+    variables += [Variable.of_numbers(f"q{at}", random.integers(0, 9, rows)) for at in range(COLUMNS - len(columns))]
     return Survey("Simulated", tuple(variables))
 
 

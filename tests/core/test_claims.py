@@ -12,7 +12,7 @@ from core.project.state import TabState
 from core.registry import ANALYSES
 from core.tables.reader import read
 
-FILTERS = {"migration": "size > 3", "fertility": "residence = 1", "sterilization": "residence = 1"}
+FILTERS = {"migration": "size > 3"} | dict.fromkeys(("fertility", "sterilization", "tables"), "residence = 1")
 
 
 def filtered(name):
@@ -39,7 +39,7 @@ def test_at_most_five_tables_and_five_figures_are_main(name):
         assert 1 <= min(counts) <= max(counts) <= 5
 
 
-@pytest.mark.parametrize("trial", [groups.migration, groups.fertility, groups.sterilization])
+@pytest.mark.parametrize("trial", [groups.migration, groups.fertility, groups.sterilization, groups.tables])
 def test_groups_of_three_clusters_are_covered_and_seldom_said_to_differ(trial):
     assert [figure for figure in groups.rates(trial, clusters=3, rounds=50) if not figure.met] == []
 

@@ -181,3 +181,20 @@ def test_background_variables_are_ticked_and_nested_without_typing_their_text(us
     assert roles(user)["by"] == "zone, v025, v023"
     user.press("Ctrl+Z")
     assert form.ways("by").lists["v025"].currentText() == "Within zone"
+
+
+def test_an_outcome_of_two_numbers_is_taken_as_a_number_or_as_categories(user):
+    user.press("Ctrl+6")
+    user.settle()
+    user.tab.analyse_survey(Survey("Village", (Variable.of_numbers("sex", RURAL + 1), Variable.of_numbers("n", SIZE))))
+    user.settle()
+    form = user.tab.data.survey.form
+    user.click(form.field("column").button)
+    user.type("sex\n")
+    user.press("Escape")
+    user.settle()
+    uses = form.ways("column").lists["sex"]
+    assert [uses.itemText(at) for at in range(uses.count())] == ["As a number", "As categories"]
+    assert user.result.table("cells").column("category") == ["mean"]
+    user.choose(uses, "As categories")
+    assert user.result.table("cells").column("category") == ["1", "2"]

@@ -14,7 +14,8 @@ each_tab = pytest.mark.parametrize("name", ANALYSES)
 
 
 def turn_to(user, name):
-    user.press(f"Ctrl+{list(ANALYSES).index(name) + 1}")
+    titles = [user.window.tab_bar.tabText(at) for at in range(user.window.tab_bar.count())]
+    user.press(f"Ctrl+{titles.index(ANALYSES[name].title) + 1}")
     user.settle()
 
 
@@ -51,7 +52,8 @@ def test_the_window_can_be_as_small_as_a_laptop_at_150_percent(user, name):
 @each_tab
 def test_every_control_is_named_and_reached_by_the_tab_key(user, name):
     turn_to(user, name)
-    user.click_button("▸ More options")
+    if ANALYSES[name].more_options:
+        user.click_button("▸ More options")
     controls = {
         widget
         for widget in user.window.centralWidget().findChildren(QWidget)

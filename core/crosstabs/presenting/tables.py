@@ -5,14 +5,17 @@ from collections.abc import Iterator
 
 from core.crosstabs.options import COLUMN_PERCENT
 from core.crosstabs.outcomes import Outcome
+from core.crosstabs.panels import Panel
 from core.crosstabs.presenting.printed import printed_tables
 from core.crosstabs.presenting.wording import format_of, total_row
 from core.crosstabs.study import TablesStudy, Tabulation
 from core.notation.formats import COUNT, P_VALUE, Format, fixed
 from core.presenting.blocks import ALL
 from core.presenting.estimates import EstimateColumns, few_records_footnotes
+from core.problems import quoted
 from core.result import Cell, Heading, ResultTable, RowHeading, Shown
 from core.stats.cell_estimates import CellEstimate
+from core.stats.support import Support
 
 _ESTIMATE = EstimateColumns("estimate", "Value", prefix="")
 _DEFT = fixed(2)
@@ -109,8 +112,20 @@ def _test_footnotes(study: TablesStudy) -> Iterator[str]:
         yield "For means, F is Wald's. Its p also allows for few clusters, so it may be larger than F suggests."
     group = "column" if any(each.outcome.statistic == COLUMN_PERCENT for each in tested) else "row"
     panels = [panel for each in tested for panel in each.panels]
-    supports = (cell.estimate.support for panel in panels for row in panel.cells for cell in row)
+    supports = _supports(panels)
+    of_categories = [panel for each in tested if not each.outcome.is_number for panel in each.panels]
+    for title in dict.fromkeys(panel.block.title for panel in of_categories if _has_few_clusters(panel)):
+        yield f"Some {group}s for {quoted(title)} lie in few clusters, so its p for categories may be much too small."
     if any(support.has_too_few_records or not support.freedom for support in supports):
         yield f"A {group} with a star, or in only one cluster, is left out of its test."
     if any(math.isnan(test.p) for panel in panels for _, test in panel.tests):
         yield f"A test is blank if fewer than two {group}s can be compared, or if the outcome does not vary."
+
+
+def _supports(panels: list[Panel]) -> list[Support]:
+    return [cell.estimate.support for panel in panels for row in panel.cells for cell in row]
+
+
+def _has_few_clusters(panel: Panel) -> bool:
+    """In a row that is tested."""
+    return any(each.has_few_clusters and not each.has_too_few_records for each in _supports([panel]))

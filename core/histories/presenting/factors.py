@@ -71,9 +71,10 @@ def _misfits(histories: Histories) -> Iterator[str]:
 
 def approximate_blocks(histories: Histories) -> list[str]:
     """A sentence for each block whose all-women factor was made for other groups."""
+    among = " among the women whom the filter keeps" if histories.is_filtered else ""
     return [
-        f"The all-women factor {_named(each.factor_choice.of_groups)} was not made for {quoted(each.block.title)}, "
-        "so the rates in that block are only approximate."
+        f"The all-women factor {_named(each.factor_choice.of_groups)} was not made for {quoted(each.block.title)}"
+        f"{among}, so the rates in that block are only approximate."
         for each in histories.blocks
         if not each.factor_choice.groups_fit and each.factors.max() > 1
     ]

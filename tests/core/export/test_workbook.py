@@ -51,7 +51,8 @@ def test_each_table_has_a_sheet_of_numbers_at_full_precision(saved, name):
         values = [[cell.value for cell in row] for row in rows if not row[0].font.bold]
         for row, cells in zip(values[: len(table.rows)], table.shown_rows(), strict=True):
             assert list(row) == [*map(as_stored, cells)]
-    values = {name: number for _, number, name in body(book["Values"], len(chapter.result.values))}
+    listed = body(book["Values"], len(chapter.result.values)) if chapter.result.values else []
+    values = {name: number for _, number, name in listed}
     assert values == {value.name: as_stored(value.number) for value in chapter.result.values}
 
 

@@ -69,6 +69,8 @@ def test_each_block_has_its_own_factor_and_one_that_has_none_is_named():
     warning = "The all-women factor “awfactt” was not made for “zone”, so the rates in that block are only approximate."
     assert notes(result)["all_women_factor"].startswith(f"{warning} DHS has")
     assert warning in result.table("tfr_by").footnotes
+    filtered = ANALYSIS(linked(COLUMNS | factors, by="v106", keep="v025 = 1"))
+    assert "“awfacte” was not made for “v106” among the women whom" in notes(filtered)["all_women_factor"]
     suited = ANALYSIS(linked(COLUMNS | factors, by="v025", all_women_factor="awfactu"))
     assert not {"all_women_factor", "factor_overruled"} & notes(suited).keys()
 

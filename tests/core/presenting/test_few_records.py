@@ -44,7 +44,7 @@ def test_a_spreadsheet_never_takes_brackets_for_a_minus_or_gets_a_starred_number
     cells = [row[0] for row in openpyxl.load_workbook(io.BytesIO(workbook(Report((chapter,)))))["Shares"].iter_rows()]
     assert [(cell.value, cell.number_format) for cell in cells if cell.value in (0.25, "*")][2:] == [
         (0.25, r"\(#,##0.0%\)"),
-        ("*", "@"),
+        ("*", "@_)"),
     ]
 
 

@@ -79,6 +79,7 @@ def test_a_survey_opens_whole_and_saves_again_as_it_was(path, version):
     assert after.pop("project-spare.json") == after["project.json"]
     del before["project-spare.json"]
     wanted, written = (json.loads(each.pop("project.json")) | {"saved_by": ""} for each in (before, after))
+    del written["tabs"]["tables"]  # which has only its example
     if version == 2:  # which had no formulas or links
         del wanted["surveys"][1], wanted["surveys"][0]["formulas"], wanted["surveys"][0]["links"]
     assert (wanted, before) == (written, after)
