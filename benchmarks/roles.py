@@ -1,4 +1,4 @@
-"""A change of role in the real window, on a simulated survey of 700,000 rows and 70 columns."""
+"""A change of role in the real window, on a simulated survey of 700,000 rows and 70 columns with a DHS design."""
 
 import statistics
 import sys
@@ -28,7 +28,7 @@ def simulated(rows: int = ROWS) -> Survey:
         "v021": clusters,
         "v023": clusters // 20,
     }
-    for at in range(2 * CHANGES):
+    for at in range(CHANGES):
         columns[f"wealth{at}"] = random.integers(0, 5, rows)
         columns[f"state{at}"] = random.integers(0, 36, columns["v023"][-1] + 1)[columns["v023"]]
     variables = [Variable.of_numbers(name, values) for name, values in columns.items()]
@@ -50,15 +50,12 @@ def main() -> int:
     def script(window) -> None:
         QTest.qWaitForWindowActive(window)
         window.tab.analyse_survey(survey)
-        for first, design in ((0, "no design"), (CHANGES, "with the design")):
-            if first:
-                window.tab.data.survey.form.offer.click()
-            until_drawn(window)
-            for name, groups in GROUPS.items():
-                start = time.process_time()
-                times = [seconds(partial(choose_group, window, f"{name}{first + at}")) for at in range(CHANGES)]
-                figures.append(Measurement(f"{groups}, {design}, median, s", statistics.median(times), most=0.5))
-                figures.append(Measurement("    processor time, mean, s", (time.process_time() - start) / CHANGES))
+        until_drawn(window)
+        for name, groups in GROUPS.items():
+            start = time.process_time()
+            times = [seconds(partial(choose_group, window, f"{name}{at}")) for at in range(CHANGES)]
+            figures.append(Measurement(f"{groups}, median, s", statistics.median(times), most=0.5))
+            figures.append(Measurement("    processor time, mean, s", (time.process_time() - start) / CHANGES))
 
     drive(script)
     print("From choosing a group until the result is painted", *figures, sep="\n")

@@ -7,6 +7,7 @@ It needs a display. The exit status is 1 if a target is missed. Without R, it sa
 """
 
 import sys
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -20,20 +21,27 @@ from benchmarks.measuring import Measurement, least_time, report, seconds
 from benchmarks.peers import in_r
 from benchmarks.roles import ROWS, simulated
 from core.crosstabs.analysis import ANALYSIS
-from core.migration.simulated import household_survey
+from core.crosstabs.memory import forget_last_run
 from core.reading.opening import open_table
 from core.result import Result
 from core.roles.deriving import dataset_from
 from core.survey.survey import Survey
 
 PUNJAB = ("wealth", "rural", "division", "head_female", "head_education", "owns_land")
-SIMULATED = ("migrants", "residence", "region", "head", "land", "size")
+SIMULATED = ("wealth0", "wealth1", "wealth2", "wealth3", "q0", "q1")
 DESIGN = {role: role for role in ("weight", "cluster", "stratum")}
 LARGE = ("q0", "wealth0", "state0", "wealth1", "state1", "wealth2", "state2")
 
 
+def like_punjab() -> Survey:
+    survey = simulated(38_400)
+    names = dict(zip(("v005", "v021", "v023"), DESIGN, strict=True))
+    return replace(survey, variables=tuple(replace(v, name=names.get(v.name, v.name)) for v in survey.variables))
+
+
 def tabulate(survey: Survey, names: tuple[str, ...], design: dict[str, str]) -> Result:
     """The first variable by the others, from reading the roles to the finished tables and figures."""
+    forget_last_run()
     roles = {"column": names[0], "categories": names[0], "by": ",".join(names[1:]), **design}
     return ANALYSIS(dataset_from(survey, ANALYSIS.data, roles))
 
@@ -96,7 +104,7 @@ def redraws() -> list[Measurement]:
 
 
 def main(file: str = "") -> int:
-    survey, names = (open_table(Path(file), {}).load(None), PUNJAB) if file else (household_survey(1, 1530), SIMULATED)
+    survey, names = (open_table(Path(file), {}).load(None), PUNJAB) if file else (like_punjab(), SIMULATED)
     return report(
         {
             f"{survey.size:,} households: {names[0]} by five variables": partial(beside_r, survey, names),

@@ -17,7 +17,7 @@ COUNTS = Layout("counts", "Counts", (ROW, CATEGORY, COUNT))
 
 OUTCOME = Field(
     "column",
-    Column("column", "Outcome", "It stands across the page. Text and labelled codes give shares, and numbers a mean."),
+    Column("column", "Outcome", "Choose what to tabulate. Text and labelled codes give shares, and numbers a mean."),
     coded=True,
     many=True,
     uses=("number", "categories"),
@@ -59,8 +59,18 @@ LIST = Shape(
     companions=_choice_columns,
     gives_table=False,
 )
+TABLE = Shape(
+    "counts",
+    "A line for each cell",
+    (
+        Field("row", ROW, optional=True, recognised=True),
+        Field("category", CATEGORY),
+        Field("count", COUNT, people=True),
+    ),
+    lambda found: dataset_of(COUNTS, found.records),
+)
 DATA = DataFormat(
     layouts=(COUNTS,),
-    shapes=(LIST,),
+    shapes=(LIST, TABLE),
     prompt="Import a survey, or type a line for each cell of your table: its row, its category and its count.",
 )

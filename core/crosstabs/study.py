@@ -1,12 +1,12 @@
 """All the numbers of one run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
 from core.analysis import Inputs
+from core.crosstabs.memory import Memory
 from core.crosstabs.options import COLUMN_PERCENT, INTERVALS, RECORDS, STATISTIC
 from core.crosstabs.outcomes import Outcome, read_outcomes
 from core.crosstabs.panels import AnswerPanels, NumberPanels, Panel, crossing_counts
@@ -20,7 +20,7 @@ from core.result import Note
 from core.roles.background import BY, blocks_of
 from core.roles.design import WEIGHT
 from core.stats.cell_estimates import CellEstimate
-from core.stats.cross_table import CrossTable
+from core.stats.design import Design
 
 MOST_CELLS_IN_BLOCK = 3_000
 MOST_CELLS = 20_000
@@ -62,10 +62,8 @@ def make_study(inputs: Inputs) -> TablesStudy:
         outcome, blocks, counts = read_counts(data, options[STATISTIC.name])
         if blocks and len(blocks[0].levels) * len(outcome.columns) > MOST_CELLS_IN_BLOCK:
             raise InputError(f"The table has more than {COUNT(MOST_CELLS_IN_BLOCK)} cells. Group some of its rows.")
-        tabulations = _tabulate(
-            [outcome], blocks, partial(AnswerPanels, crossing=crossing_counts(counts)), inputs.progress
-        )
-        return replace(study, tabulations=tabulations, blocks=blocks)
+        maker = AnswerPanels(outcome, crossing_counts(counts))
+        return replace(study, tabulations=[_tabulation(outcome, maker, list(map(maker.panel, blocks)))], blocks=blocks)
     return _of_survey(study, data.records, options[STATISTIC.name], inputs.progress)
 
 
@@ -78,35 +76,30 @@ def _of_survey(study: TablesStudy, given: Records, statistic: str, progress: Pro
         raise question(WEIGHT.setting, "Every row that is used has a weight of 0. Choose another weight, or none.")
     (outcomes, doubts), blocks = read_outcomes(records, statistic), blocks_of(records)
     _refuse_too_many_cells(outcomes, blocks)
-
-    def panels_of(outcome: Outcome) -> AnswerPanels | NumberPanels:
-        if outcome.is_number:
-            return NumberPanels(outcome, design)
-        return AnswerPanels(outcome, partial(CrossTable.of, design))
-
     doubts += [note for block in blocks for note in block.notes]
-    tabulations = _tabulate(outcomes, blocks, panels_of, progress)
+    tabulations = list(_tabulate_survey(design, outcomes, blocks, progress))
     return replace(
         study, tabulations=tabulations, blocks=blocks, records=given, doubts=doubts, weights_were_divided=divided
     )
 
 
-def _tabulate(
-    outcomes: list[Outcome],
-    blocks: list[Block],
-    panels_of: Callable[[Outcome], AnswerPanels | NumberPanels],
-    progress: Progress,
-) -> list[Tabulation]:
-    if outcomes[0].statistic == COLUMN_PERCENT and not blocks:
+def _tabulation(outcome: Outcome, maker: AnswerPanels | NumberPanels, panels: list[Panel]) -> Tabulation:
+    if outcome.statistic == COLUMN_PERCENT and not panels:
         raise STATISTIC.error("A percentage of the column needs rows. Choose them, or choose a percentage of the row.")
-    tabulations = []
+    return Tabulation(outcome, panels, maker.overall(), maker.answering())
+
+
+def _tabulate_survey(
+    design: Design, outcomes: list[Outcome], blocks: list[Block], progress: Progress
+) -> Iterator[Tabulation]:
+    memory = Memory(design)
     for done, outcome in enumerate(outcomes):
-        maker, panels = panels_of(outcome), []
+        maker, panel_of = memory.of(outcome)
+        panels = []
         for at, block in enumerate(blocks):
             progress((done + at / len(blocks)) / len(outcomes))
-            panels.append(maker.panel(block))
-        tabulations.append(Tabulation(outcome, panels, maker.overall(), maker.answering()))
-    return tabulations
+            panels.append(panel_of(block))
+        yield _tabulation(outcome, maker, panels)
 
 
 def _has_dhs_weights(records: Records) -> bool:

@@ -189,6 +189,8 @@ def _not_nested(records: Records) -> Note | None:
     cluster, stratum = _column(records, "cluster"), _column(records, "stratum")
     placed = ~(cluster.absent | stratum.absent)
     clusters, strata = cluster.codes[placed], stratum.codes[placed]
+    if np.count_nonzero(np.bincount(clusters)) == len(records.design.strata):  # no number is in two strata
+        return None
     found = nesting(clusters, strata, records.design.weights[placed])
     if found is Nesting.NESTED:
         return None

@@ -86,6 +86,8 @@ def _allowed_shapes(data: DataFormat, settings: Mapping[str, str]) -> list[Shape
 
 def _best(tried: list[Assignment]) -> Assignment:
     """The shape with the most roles that the file or the user names, and among equals the first with no doubt."""
+    if any(not found.shape.gives_table for found in tried):  # that shape takes any survey, so a rival must be certain
+        tried = [found for found in tried if not found.shape.gives_table or _is_named_whole(found)]
     for table in [found for found in tried if found.shape.frequencies]:
         try:
             if not frequencies.is_table(table):
@@ -102,6 +104,11 @@ def _best(tried: list[Assignment]) -> Assignment:
         lists[0].doubt = question(LAYOUT, f"The table can be read in two ways. Choose {layouts}.")
         return lists[0]
     return max(tried, key=_standing)
+
+
+def _is_named_whole(found: Assignment) -> bool:
+    """Whether it uses every column, and the headers name all but one."""
+    return not (found.doubt or found.free) and len(found.named) >= max(len(found.variables) - 1, 2)
 
 
 def _standing(found: Assignment) -> tuple[int, bool, bool, int]:

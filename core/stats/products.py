@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from core.stats.estimates import Array
 from core.survey.variable import distinct
 
-_ENTRIES_AT_ONCE = 4096
+_ENTRIES_AT_ONCE = 1024
 
 
 class Sparse(NamedTuple):
@@ -21,9 +21,8 @@ class Sparse(NamedTuple):
 
     def products(self, factors: Array) -> Array:
         """Mᵀ diag(factors) M. The work grows with the entries, and not with the rows times the columns."""
-        if (size := len(factors) * self.width) <= 4 * len(
-            self.values
-        ):  # the whole matrix is no larger than its entries
+        size = len(factors) * self.width
+        if size <= 4 * len(self.values):  # the whole matrix is hardly larger than its entries
             whole = np.bincount(self.rows * self.width + self.columns, self.values, size).reshape(-1, self.width)
             return np.asarray((whole.T * factors) @ whole, float)
         keys, places = distinct(self.rows * self.width + self.columns)

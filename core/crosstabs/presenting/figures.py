@@ -18,6 +18,7 @@ from core.stats.cell_estimates import CellEstimate
 
 MOST_SEGMENTS = 12
 
+_MAIN = 5  # figures
 _LONGEST_BUTTON = 20
 _BAR_HEIGHT = 0.8  # of a row
 _DOTS = "Lines are 95% intervals."
@@ -32,7 +33,10 @@ def figures(study: TablesStudy) -> tuple[Figure, ...]:
         own = list(_of(study, tabulation))
         button = tabulation.outcome.name[:_LONGEST_BUTTON] if len(study.tabulations) > 1 else "Figure"
         drawn += [replace(each, title=f"{button} {at}" if len(own) > 1 else button) for at, each in enumerate(own, 1)]
-    return tuple(replace(each, name="figure" if at == 1 else f"figure_{at}") for at, each in enumerate(drawn, 1))
+    return tuple(
+        replace(each, name="figure" if at == 1 else f"figure_{at}", place="main" if at <= _MAIN else "further")
+        for at, each in enumerate(drawn, 1)
+    )
 
 
 def _of(study: TablesStudy, tabulation: Tabulation) -> Iterator[Figure]:

@@ -4,14 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from core.crosstabs.data import TABLE
 from core.crosstabs.options import COLUMN_PERCENT, TOTAL
 from core.crosstabs.study import TablesStudy
 from core.presenting.design import design_notes
 from core.presenting.groups import group_notes
+from core.problems import quoted
 from core.result import Note
 from core.stats.support import Support
 
 _NORMALISED = (0.5, 2.0)  # a mean weight in this range counts the sample, and not the population
+_MOST_COLUMNS_OF_COUNTS = 5
+_NAMES_OF_COUNTS = ("count", "counts", "frequency", "freq", "n", "number")
 
 
 def notes(study: TablesStudy) -> tuple[Note, ...]:
@@ -19,6 +23,7 @@ def notes(study: TablesStudy) -> tuple[Note, ...]:
     clustered = study.records is not None and study.records.design.clustered
     return (
         *study.doubts,
+        *_counts_taken_as_records(study),
         *_sample_totals(study),
         *group_notes(list(groups), list(groups.values()), study.noun, clustered=clustered),
         *design_notes(study.records),
@@ -48,6 +53,19 @@ def _groups(study: TablesStudy) -> dict[str, Support]:
 def _level_name(block: str, level: str) -> str:
     """A bare code would say nothing."""
     return level if any(map(str.isalpha, level)) else f"{block} = {level}"
+
+
+def _counts_taken_as_records(study: TablesStudy) -> Iterator[Note]:
+    variables = study.records.survey.variables if study.records else ()
+    if len(variables) > _MOST_COLUMNS_OF_COUNTS:
+        return
+    for variable in variables:
+        if variable.kind == "number" and variable.name.casefold() in _NAMES_OF_COUNTS:
+            text = (
+                f"Each row is taken as one record. If {quoted(variable.name)} says how many records a row stands for, "
+                f"choose the layout {quoted(TABLE.label)} (layout={TABLE.name})."
+            )
+            yield Note("warning", "counts_as_records", text)
 
 
 def _sample_totals(study: TablesStudy) -> Iterator[Note]:

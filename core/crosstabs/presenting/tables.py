@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from core.crosstabs.options import COLUMN_PERCENT
 from core.crosstabs.outcomes import Outcome
@@ -19,10 +20,13 @@ from core.stats.support import Support
 
 _ESTIMATE = EstimateColumns("estimate", "Value", prefix="")
 _DEFT = fixed(2)
+_MAIN_OUTCOMES = 3
 
 
 def tables(study: TablesStudy) -> tuple[ResultTable, ...]:
-    return *printed_tables(study), _errors(study), *_tests(study)
+    printed = printed_tables(study)
+    further = (replace(table, place="further") for table in printed[_MAIN_OUTCOMES:])
+    return *printed[:_MAIN_OUTCOMES], *further, _errors(study), _tests(study)
 
 
 def _errors(study: TablesStudy) -> ResultTable:
@@ -78,7 +82,7 @@ def _finer(shown: Format) -> Format:
     return shown if shown.kind == "percent" else fixed(shown.digits + 1)
 
 
-def _tests(study: TablesStudy) -> Iterator[ResultTable]:
+def _tests(study: TablesStudy) -> ResultTable:
     rows = [
         (panel.block.title, panel.block.name, _tested(each.outcome, columns), each.outcome.name, *test)
         for each in study.tabulations
@@ -97,7 +101,7 @@ def _tests(study: TablesStudy) -> Iterator[ResultTable]:
     )
     caption = "Tests of whether each outcome differs between the rows of each block."
     footnotes = tuple(_test_footnotes(study))
-    yield ResultTable("tests", "Tests", caption, headings, tuple(rows), footnotes, place="main" if rows else "json")
+    return ResultTable("tests", "Tests", caption, headings, tuple(rows), footnotes, place="main" if rows else "json")
 
 
 def _tested(outcome: Outcome, columns: range) -> str:

@@ -1,0 +1,198 @@
+"""What the tables and the finding say, and what is refused."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import scipy.stats
+
+from core.crosstabs.analysis import ANALYSIS
+from core.crosstabs.memory import forget_last_run
+from core.crosstabs.panels import AnswerPanels
+from core.problems import InputError
+from core.survey.variable import Variable
+from core.tables.reader import read
+from tests.core.crosstabs.sample import DESIGN, cell, columns, run, survey_of, warnings
+
+JOB = {"column": "job", "categories": "job"}
+
+
+def down(result, table, name):
+    return [row[name] for row in result.table(table).records()]
+
+
+def typed(lines, **options):
+    return ANALYSIS(read(f"row,category,count\n{lines}", ANALYSIS.data, {}), options)
+
+
+def test_typed_counts_give_what_the_same_records_give():
+    counts = {("Town", "no"): 70, ("Town", "yes"): 30, ("Village", "no"): 45, ("Village", "yes"): 55}
+    from_counts = typed("\n".join(f"{row},{answer},{count}" for (row, answer), count in counts.items()))
+    rows, answers = zip(*(pair for pair, count in counts.items() for _ in range(count)), strict=True)
+    from_records = run(survey_of(row=rows, category=answers), column="category", by="row")
+    for table, name in (("cells", "estimate"), ("cells", "se"), ("cells", "low"), ("tests", "p")):
+        assert down(from_counts, table, name) == pytest.approx(down(from_records, table, name))
+    pearson = scipy.stats.chi2_contingency([[70, 30], [45, 55]], correction=False).statistic
+    assert down(from_counts, "tests", "f") == pytest.approx([pearson * 199 / 200])
+    assert "30.0% for “Town”, against 55.0% for “Village”" in from_counts.finding
+
+
+def test_a_survey_is_not_taken_for_counts_because_of_its_names():
+    with pytest.raises(InputError, match="Outcome"):
+        read("category,count,age\ngeneral,1,30\nother,2,41", ANALYSIS.data, {})
+
+
+def test_counts_under_other_headings_are_warned_of_until_their_layout_is_chosen():
+    text = "Area,Job,Count\nTown,no,70\nTown,yes,30"
+    assert "counts_as_records" in warnings(ANALYSIS(read(text, ANALYSIS.data, {"column": "Job"})))
+    result = ANALYSIS(read(text, ANALYSIS.data, {"layout": "counts", "row": "Area", "category": "Job"}))
+    assert cell(result, by="all", category="yes")["estimate"] == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize(
+    ("lines", "said"),
+    [
+        ("Town,yes,3\ntown ,Yes,4", "already has this count"),
+        ("Town,yes,3\n,no,4", "The cell is empty"),
+        ("Town,yes,0\nTown,no,0", "Every count is 0"),
+        ("Town,yes,3\nAll,yes,3\nCamp,no,2", "is added up for you"),
+    ],
+)
+def test_a_typed_line_that_would_be_counted_wrongly_is_refused(lines, said):
+    with pytest.raises(InputError, match=said):
+        typed(lines)
+
+
+@pytest.mark.parametrize(
+    ("settings", "said"),
+    [
+        ({"column": "school", "by": "id"}, "“id” has 720 different values in 720 rows, as an identifier has"),
+        ({"column": "id", "categories": "id"}, "as an identifier has"),
+        ({"column": "wide", "categories": "wide", "by": "tall"}, "has 5,000 cells"),
+        ({"column": "word", "statistic": "mean"}, "holds text, so it has no mean"),
+        ({"column": "log(income)"}, "is a formula"),
+        ({**JOB, "by": "zone*rural*school"}, "Put one variable within one other"),
+        ({**JOB, "statistic": "column_percent"}, "needs rows"),
+    ],
+)
+def test_what_cannot_be_a_table_is_refused(settings, said):
+    rows = np.arange(720)
+    survey = survey_of(**columns(), id=rows, wide=rows % 50, tall=rows % 100, word=["a", "b"] * 360)
+    with pytest.raises(InputError, match=said):
+        run(survey, **settings)
+
+
+def test_a_missing_outcome_leaves_every_row_and_a_missing_background_only_its_block():
+    given, result = columns(), run(**JOB, by="school, rural")
+    answered, schooled = ~np.isnan(given["job"]), ~np.isnan(given["school"])
+    counted = dict.fromkeys(("school", "rural", "all"), 0)
+    for row in result.table("cells").records():
+        counted[row["by"]] += row["n"] * (row["category"] == "0")
+    assert counted == {"school": (answered & schooled).sum(), "rural": answered.sum(), "all": answered.sum()}
+    left_out, of_block = result.table("table").footnotes
+    assert left_out.endswith(f"“job” are left out: {(~answered).sum()}.")
+    assert of_block.endswith(f"that block only: {(~schooled).sum()}.")
+
+
+def test_none_of_a_simple_sample_has_clopper_and_pearsons_limit():
+    limit = cell(typed("Town,no,60\nTown,yes,0\nCamp,no,40\nCamp,yes,20"), level="Town", category="yes")
+    assert (limit["low"], limit["high"]) == pytest.approx(scipy.stats.binomtest(0, 60).proportion_ci())
+
+
+def test_a_starred_row_is_neither_tested_nor_quoted():
+    lines = "Town,no,50\nTown,yes,50\nVillage,no,52\nVillage,yes,48"
+    starred = typed(f"{lines}\nCamp,no,24\nCamp,yes,0")
+    assert down(starred, "tests", "p")[0] > 0.7
+    assert "Camp" not in starred.finding
+    assert "Camp" in typed(f"{lines}\nCamp,no,25\nCamp,yes,0").finding
+
+
+def test_the_finding_allows_for_the_number_of_tests():
+    answers = ["yes"] * 58 + ["no"] * 42 + ["yes"] * 42 + ["no"] * 58
+    rows = np.arange(200)
+    survey = survey_of(answer=answers, half=rows // 100, odd=rows % 2, third=rows % 3)
+    assert "It differs by “half” (p = 0.025)" in run(survey, column="answer", by="half").finding
+    assert "No difference is clear when the 3 tests" in run(survey, column="answer", by="half, odd, third").finding
+
+
+def test_the_tests_say_when_rows_lie_in_few_clusters():
+    given = columns()
+    survey = survey_of(**given, district=given["village"] // 4)
+    footnotes = run(survey, **JOB, **DESIGN, by="rural, district").table("tests").footnotes
+    assert [text.split(" lie")[0] for text in footnotes if "few clusters" in text] == ["Some rows for “district”"]
+
+
+@pytest.mark.parametrize("as_kobo", [False, True])
+def test_each_of_several_answers_has_its_share_of_those_who_were_asked(as_kobo):
+    cells = ["radio tv", "radio", "tv", "radio", ""] * 20
+    own = {f"media/{each}": [each in text if text else np.nan for text in cells] for each in ("radio", "tv")}
+    survey = survey_of(media=cells, **(own if as_kobo else {}))
+    result = run(survey, column="media", **({} if as_kobo else {"several": "media"}))
+    assert [(row["category"], row["estimate"], row["n"]) for row in result.table("cells").records()] == [
+        ("radio", 0.75, 80),
+        ("tv", 0.5, 80),
+    ]
+
+
+def test_several_answers_that_were_not_declared_are_warned_of():
+    assert "several_answers" in warnings(run(survey_of(media=["radio tv", "radio", "tv"]), column="media"))
+
+
+def test_dhs_weights_are_divided_by_a_million_and_their_totals_are_not_the_populations():
+    result = run(survey_of(v005=[500_000, 1_500_000] * 30, sex=["f", "m"] * 30), column="sex", statistic="total")
+    assert down(result, "cells", "estimate") == pytest.approx([15, 45])
+    assert "sample_totals" in warnings(result)
+
+
+def test_only_five_tables_and_five_figures_are_main():
+    given = {f"q{at}": ["a", "b"] * 30 for at in range(7)}
+    result = run(survey_of(**given, sex=[1, 1, 2] * 20), column=", ".join(given), by="sex")
+    assert [len(pieces) for pieces in (result.tables, result.figures)] == [9, 7]
+    assert [sum(each.place == "main" for each in pieces) for pieces in (result.tables, result.figures)] == [5, 5]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_neither_the_order_of_rows_nor_the_weights_scale_changes_a_share_or_its_test(seed):
+    random, given = np.random.default_rng(seed), columns()
+    order = random.permutation(720)
+    other = {name: values[order] for name, values in (given | {"w": given["w"] * random.uniform(0.01, 99)}).items()}
+    first, second = (run(survey_of(**each), **JOB, **DESIGN, by="zone*rural, school") for each in (given, other))
+    for table, name in (("cells", "estimate"), ("cells", "low"), ("cells", "high"), ("tests", "p")):
+        assert down(first, table, name) == pytest.approx(down(second, table, name), nan_ok=True)
+    assert np.reshape(down(first, "cells", "estimate"), (-1, 4)).sum(axis=1) == pytest.approx(1)
+
+
+def test_one_more_variable_computes_only_its_own_block(monkeypatch):
+    run(**JOB, by="rural")
+    computed, panel = [], AnswerPanels.panel
+    monkeypatch.setattr(AnswerPanels, "panel", lambda self, block: computed.append(block.name) or panel(self, block))
+    run(**JOB, by="rural, school")
+    assert computed == ["school"]
+
+
+@pytest.mark.parametrize("outcome", [JOB, {"column": "income"}])
+@pytest.mark.parametrize(
+    "change",
+    [
+        *columns(),
+        "label",
+        {"keep": "zone > 0"},
+        {"fpc": "30"},
+        {"missing": "2"},
+        {"cluster": "none"},
+        {"statistic": "total"},
+    ],
+    ids=str,
+)
+def test_nothing_of_the_last_run_outlasts_a_change(outcome, change):
+    given, settings = columns(), {**outcome, **DESIGN, "by": "school, rural"}
+    run(survey_of(**given), **settings)
+    if isinstance(change, dict):
+        settings |= change
+    elif change == "label":
+        given["rural"] = replace(Variable.of_numbers("rural", given["rural"]), value_labels={"1": "country"})
+    else:
+        given[change] = np.roll(given[change], 15)
+    after = run(survey_of(**given), **settings).to_json()
+    forget_last_run()
+    assert after == run(survey_of(**given), **settings).to_json()
