@@ -45,7 +45,7 @@ SEVERAL = Field(
 def _choice_columns(survey: Survey) -> Iterator[str]:
     """Beside a question with several answers, Kobo and ODK write a column for each, such as "media/radio"."""
     names = set(survey.names)
-    return (name for name in survey.names if name.rpartition("/")[0] in names)
+    return (name for name in survey.names if any(name.rpartition(mark)[0] in names for mark in "/."))
 
 
 LIST = Shape(

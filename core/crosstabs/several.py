@@ -39,13 +39,21 @@ def seems_to_hold_several(categories: Sequence[str]) -> bool:
 
 
 def _choice_columns(records: Records, variable: Variable) -> dict[str, Variable]:
-    """As Kobo and ODK export them: "media/radio" beside "media", with 0 and 1."""
-    prefix = f"{variable.name}/"
-    columns = [each for each in records.survey.variables if each.name.startswith(prefix)]
-    if not all(set(each.levels.tolist()) <= {0, 1} for each in columns):
+    """As Kobo and ODK export them: "media/radio" or "media.radio" beside "media", with 0 and 1."""
+    columns = _columns_after(records, f"{variable.name}/")
+    if not columns:
+        # A point is common in other names, such as "job.imputed". So the cells must name these columns.
+        columns = _columns_after(records, f"{variable.name}.")
+        cells = (variable.level_text(level) for level in np.flatnonzero(~variable.missing_levels).tolist())
+        if not all(columns.keys() >= set(cell.split()) for cell in cells):
+            return {}
+    if not all(set(each.levels.tolist()) <= {0, 1} for each in columns.values()):
         return {}
-    names = (each.name.removeprefix(prefix) for each in columns)
-    return {variable.value_labels.get(name, name): each for name, each in zip(names, columns, strict=True)}
+    return {variable.value_labels.get(name, name): each for name, each in columns.items()}
+
+
+def _columns_after(records: Records, prefix: str) -> dict[str, Variable]:
+    return {each.name.removeprefix(prefix): each for each in records.survey.variables if each.name.startswith(prefix)}
 
 
 def _from_text(variable: Variable, asked: Mask) -> dict[str, Mask]:

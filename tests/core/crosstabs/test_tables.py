@@ -122,16 +122,21 @@ def test_the_tests_say_when_rows_lie_in_few_clusters():
     assert [text.split(" lie")[0] for text in footnotes if "few clusters" in text] == ["Some rows for “district”"]
 
 
-@pytest.mark.parametrize("as_kobo", [False, True])
-def test_each_of_several_answers_has_its_share_of_those_who_were_asked(as_kobo):
+@pytest.mark.parametrize("mark", ["", "/", "."])
+def test_each_of_several_answers_has_its_share_of_those_who_were_asked(mark):
     cells = ["radio tv", "radio", "tv", "radio", ""] * 20
-    own = {f"media/{each}": [each in text if text else np.nan for text in cells] for each in ("radio", "tv")}
-    survey = survey_of(media=cells, **(own if as_kobo else {}))
-    result = run(survey, column="media", **({} if as_kobo else {"several": "media"}))
+    own = {f"media{mark}{each}": [each in text if text else np.nan for text in cells] for each in ("radio", "tv")}
+    survey = survey_of(media=cells, **(own if mark else {}))
+    result = run(survey, column="media", **({} if mark else {"several": "media"}))
     assert [(row["category"], row["estimate"], row["n"]) for row in result.table("cells").records()] == [
         ("radio", 0.75, 80),
         ("tv", 0.5, 80),
     ]
+
+
+def test_a_flag_with_a_point_in_its_name_is_not_an_answer():
+    survey = survey_of(**{"job": ["farm", "shop", "shop"], "job.imputed": [0, 1, 0]})
+    assert down(run(survey, column="job"), "cells", "category") == ["farm", "shop"]
 
 
 def test_several_answers_that_were_not_declared_are_warned_of():
