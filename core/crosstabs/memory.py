@@ -16,6 +16,7 @@ from core.crosstabs.panels import AnswerPanels, NumberPanels, Panel
 from core.presenting.blocks import Block
 from core.stats.cross_table import CrossTable
 from core.stats.design import Design
+from core.survey.variable import code_type
 
 Part = TypeVar("Part")
 
@@ -37,7 +38,8 @@ class Memory:
         maker = self._recalled(key, partial(self._maker, outcome))
 
         def panel(block: Block) -> Panel:
-            found = self._recalled(_digest(key, block.codes, len(block.levels)), partial(maker.panel, block))
+            codes = block.codes.astype(code_type(len(block.levels)))  # fewer bytes to digest
+            found = self._recalled(_digest(key, codes, len(block.levels)), partial(maker.panel, block))
             return replace(found, block=block)  # whose names may have changed
 
         return maker, panel
@@ -58,7 +60,7 @@ def forget_last_run() -> None:
 
 
 def _digest(*parts: object) -> bytes:
-    digest = hashlib.sha256()
+    digest = hashlib.blake2b()  # which is fast in the standalone program too, where OpenSSL is left out
     for part in parts:
         if isinstance(part, np.ndarray):
             digest.update(f"{part.dtype}{part.shape}".encode())
