@@ -1,9 +1,11 @@
 """What Tables takes: any survey, or a small table of counts from paper."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from core.columns import Column, Layout
-from core.dataformat import DataFormat, Field, Shape, dataset_of
+from core.dataformat import DataFormat, Field, Found, Shape, dataset_of
+from core.dataset import DataSet
 from core.notation.numbers import Range
 from core.roles.background import BY
 from core.roles.design import DESIGN
@@ -48,6 +50,13 @@ def _choice_columns(survey: Survey) -> Iterator[str]:
     return (name for name in survey.names if any(name.rpartition(mark)[0] in names for mark in "/."))
 
 
+def _from_counts(found: Found) -> DataSet:
+    """The file's headers name the two variables."""
+    headers = ((column, found.headers.get(column.name, "")) for column in (ROW, CATEGORY))
+    labels = tuple((column.name, header) for column, header in headers if header.lower() not in ("", column.name))
+    return replace(dataset_of(COUNTS, found.records), labels=labels)
+
+
 LIST = Shape(
     "records",
     "One row per record",
@@ -64,10 +73,10 @@ TABLE = Shape(
     "A line for each cell",
     (
         Field("row", ROW, optional=True, recognised=True),
-        Field("category", CATEGORY),
+        Field("category", CATEGORY, coded=True),
         Field("count", COUNT, people=True),
     ),
-    lambda found: dataset_of(COUNTS, found.records),
+    _from_counts,
 )
 DATA = DataFormat(
     layouts=(COUNTS,),

@@ -26,7 +26,8 @@ _last_run: dict[bytes, Any] = {}
 class Memory:
     """For one run on a survey. It leaves its own parts for the next run, and no others."""
 
-    def __init__(self, design: Design) -> None:
+    def __init__(self, design: Design, *, is_filtered: bool) -> None:
+        self._is_filtered = is_filtered
         self._design, self._earlier = design, dict(_last_run)
         self._key = _digest(design.weights, design.clusters, design.strata, design.fractions, design.clustered)
         forget_last_run()
@@ -34,7 +35,7 @@ class Memory:
     def of(self, outcome: Outcome) -> tuple[AnswerPanels | NumberPanels, Callable[[Block], Panel]]:
         """What makes the outcome's numbers, and a way to its panel for a block."""
         splits = (part for split in outcome.splits for part in split)
-        key = _digest(self._key, outcome.statistic, outcome.values, *splits)
+        key = _digest(self._key, self._is_filtered, outcome.statistic, outcome.values, *splits)
         maker = self._recalled(key, partial(self._maker, outcome))
 
         def panel(block: Block) -> Panel:
@@ -46,8 +47,8 @@ class Memory:
 
     def _maker(self, outcome: Outcome) -> AnswerPanels | NumberPanels:
         if outcome.is_number:
-            return NumberPanels(outcome, self._design)
-        return AnswerPanels(outcome, partial(CrossTable.of, self._design))
+            return NumberPanels(outcome, self._design, is_filtered=self._is_filtered)
+        return AnswerPanels(outcome, partial(CrossTable.of, self._design), is_filtered=self._is_filtered)
 
     def _recalled(self, key: bytes, compute: Callable[[], Part]) -> Part:
         part: Part = self._earlier.get(key) or compute()

@@ -11,6 +11,7 @@ from core.crosstabs.data import CATEGORIES, LIST, OUTCOME, SEVERAL
 from core.crosstabs.options import AUTOMATIC, MEAN, MEDIAN, PERCENT, STATISTIC, TOTAL
 from core.crosstabs.several import choices_of, seems_to_hold_several
 from core.notation.formats import listed
+from core.notation.lists import terms_of
 from core.problems import question, quoted
 from core.records import Records
 from core.result import Note
@@ -77,7 +78,9 @@ class _Reader:
             statistic = MEAN if self._is_number() else PERCENT
         if statistic in (MEAN, MEDIAN) or (statistic == TOTAL and self._is_number()):
             return self._number(statistic)
-        if choices := choices_of(self._records, self._variable, declared=self._has_role(SEVERAL.setting)):
+        choices, notes = choices_of(self._records, self._variable, declared=self._has_role(SEVERAL.setting))
+        if choices:
+            self.notes += notes
             splits = tuple(Split(codes, 2, range(1, 2)) for codes in choices.values())
             outcome = self._of(statistic, tuple(choices), splits[0].codes == BLANK)
             return replace(outcome, splits=splits, has_several_answers=True)
@@ -169,6 +172,6 @@ def _as_number(text: str) -> float | None:
 
 def _refuse_functions(records: Records) -> None:
     """A list of variables may hold log(size) for a regression. Here it would be read as size."""
-    for part in map(str.strip, records.settings[OUTCOME.setting].split(",")):
+    for part in terms_of(records.settings[OUTCOME.setting], records.survey.names):
         if _FUNCTION.fullmatch(part) and part not in records.survey.names:
             raise question(OUTCOME.setting, f"{quoted(part)} is a formula. Compute it as a variable, and choose that.")

@@ -52,8 +52,10 @@ def crossing_counts(counts: Array) -> Crossing:
 class NumberPanels:
     """Means, totals or medians."""
 
-    def __init__(self, outcome: Outcome, design: Design) -> None:
+    def __init__(self, outcome: Outcome, design: Design, *, is_filtered: bool) -> None:
+        """The records that a filter keeps are a group, and so are marked if they are few."""
         assert outcome.values is not None
+        self._is_filtered = is_filtered
         self._statistic, self._values, self._design = outcome.statistic, outcome.values, design
 
     def overall(self) -> list[CellEstimate]:
@@ -65,7 +67,7 @@ class NumberPanels:
     @cached_property
     def _of_all(self) -> CellEstimate:
         everyone = np.zeros(len(self._values), np.intp)
-        (cell,), _ = self._cells(NumberInDomains(self._design, self._values, everyone, 1, as_groups=False))
+        (cell,), _ = self._cells(NumberInDomains(self._design, self._values, everyone, 1, as_groups=self._is_filtered))
         return cell
 
     def panel(self, block: Block) -> Panel:
@@ -83,7 +85,8 @@ class NumberPanels:
 class AnswerPanels:
     """Percentages of the row or of the column, or weighted counts."""
 
-    def __init__(self, outcome: Outcome, crossing: Crossing) -> None:
+    def __init__(self, outcome: Outcome, crossing: Crossing, *, is_filtered: bool) -> None:
+        self._is_filtered = is_filtered
         self._statistic, self._splits, self._crossing = outcome.statistic, outcome.splits, crossing
 
     def overall(self) -> list[CellEstimate]:
@@ -107,7 +110,7 @@ class AnswerPanels:
     def _panel_by_column(self, block: Block) -> Panel:
         """The outcome's categories are the groups, and the block's levels are their answers."""
         height, parts = len(block.levels), []
-        whole = self._crossing(_one_row(self._splits[0].codes), block.codes, (1, height))
+        whole = self._of_all(self._splits[0].codes, block.codes, height)
         for split in self._splits:
             table = self._crossing(split.codes, block.codes, (split.size, height)).as_groups()
             turned = [list(row) for row in zip(*cell_estimates.shares(table, whole), strict=True)]
@@ -123,7 +126,12 @@ class AnswerPanels:
 
     @cached_property
     def _wholes(self) -> list[CrossTable]:
-        return [self._crossing(_one_row(split.codes), split.codes, (1, split.size)) for split in self._splits]
+        return [self._of_all(split.codes, split.codes, split.size) for split in self._splits]
+
+    def _of_all(self, answers: Indices, columns: Indices, width: int) -> CrossTable:
+        """With all who answered in one row."""
+        table = self._crossing(_one_row(answers), columns, (1, width))
+        return table.as_groups() if self._is_filtered else table
 
 
 def _whole(sizes: DomainSizes, domain: int) -> CellEstimate:

@@ -20,7 +20,6 @@ from core.result import Note
 from core.roles.background import BY, blocks_of
 from core.roles.design import WEIGHT
 from core.stats.cell_estimates import CellEstimate
-from core.stats.design import Design
 
 MOST_CELLS_IN_BLOCK = 3_000
 MOST_CELLS = 20_000
@@ -62,7 +61,7 @@ def make_study(inputs: Inputs) -> TablesStudy:
         outcome, blocks, counts = read_counts(data, options[STATISTIC.name])
         if blocks and len(blocks[0].levels) * len(outcome.columns) > MOST_CELLS_IN_BLOCK:
             raise InputError(f"The table has more than {COUNT(MOST_CELLS_IN_BLOCK)} cells. Group some of its rows.")
-        maker = AnswerPanels(outcome, crossing_counts(counts))
+        maker = AnswerPanels(outcome, crossing_counts(counts), is_filtered=bool(data.subset))
         return replace(study, tabulations=[_tabulation(outcome, maker, list(map(maker.panel, blocks)))], blocks=blocks)
     return _of_survey(study, data.records, options[STATISTIC.name], inputs.progress)
 
@@ -77,7 +76,8 @@ def _of_survey(study: TablesStudy, given: Records, statistic: str, progress: Pro
     (outcomes, doubts), blocks = read_outcomes(records, statistic), blocks_of(records)
     _refuse_too_many_cells(outcomes, blocks)
     doubts += [note for block in blocks for note in block.notes]
-    tabulations = list(_tabulate_survey(design, outcomes, blocks, progress))
+    memory = Memory(design, is_filtered=bool(study.subset))
+    tabulations = list(_tabulate_survey(memory, outcomes, blocks, progress))
     return replace(
         study, tabulations=tabulations, blocks=blocks, records=given, doubts=doubts, weights_were_divided=divided
     )
@@ -90,9 +90,8 @@ def _tabulation(outcome: Outcome, maker: AnswerPanels | NumberPanels, panels: li
 
 
 def _tabulate_survey(
-    design: Design, outcomes: list[Outcome], blocks: list[Block], progress: Progress
+    memory: Memory, outcomes: list[Outcome], blocks: list[Block], progress: Progress
 ) -> Iterator[Tabulation]:
-    memory = Memory(design)
     for done, outcome in enumerate(outcomes):
         maker, panel_of = memory.of(outcome)
         panels = []

@@ -82,9 +82,9 @@ def _finite_population(records: Records) -> Iterator[Note]:
         yield Note("warning", "fpc_without_weight", text)
     if (whole := int(np.count_nonzero(fractions == 1))) == len(fractions):
         text = (
-            f"All the population's {units} are in the sample, so there is no sampling error, and there are no "
-            "standard errors, intervals or tests of differences. To generalise beyond this population, choose no "
-            "finite population."
+            f"All the population's {units} are in the sample, so there is no sampling error, and no test of "
+            "differences. Any error that is still shown comes from the choice of a model. To generalise beyond this "
+            "population, choose no finite population."
         )
         yield Note("warning", "whole_population", text)
     elif whole:

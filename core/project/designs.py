@@ -82,7 +82,8 @@ def with_arrivals_settled(before: Project, project: Project) -> Project:
     """After any edit. A new survey gets its design, and a data set that is new to a survey follows it."""
     for survey in project.surveys:
         old, users = _unpinned(before, survey), _unpinned(project, survey)
-        if before.survey(survey.id) and len(users) <= len(old):
+        if (earlier := before.survey(survey.id)) and len(users) <= len(old):
+            project = _without_new_recognition(project, earlier, survey)
             continue
         if survey.design:
             chosen = survey.design
@@ -94,6 +95,19 @@ def with_arrivals_settled(before: Project, project: Project) -> Project:
         if chosen:
             project = with_design(project, survey.id, chosen)
     return project
+
+
+def _without_new_recognition(project: Project, earlier: Survey, survey: Survey) -> Project:
+    """A variable that is renamed hhweight must not start to weight some tabs."""
+    if survey is earlier or survey.design:
+        return project
+    new = design.taken_unasked(survey).keys() - design.taken_unasked(earlier).keys()
+
+    def as_it_was(tab: str, dataset: DataSet) -> DataSet:
+        used = _DesignOf(tab, dataset)
+        return used.with_own({name: NONE for name in used.taken if name in new} | design.within(dict(dataset.roles)))
+
+    return project.with_users(survey.id, as_it_was) if new else project
 
 
 def as_opened(project: Project) -> Project:

@@ -9,6 +9,7 @@ from core.dataset import DataSet
 from core.formulas.computing import with_computed
 from core.formulas.mentions import Mentions, Wanted
 from core.formulas.renaming import Change, Passage, following
+from core.notation.lists import terms_of
 from core.problems import quoted
 from core.project.project import Project
 from core.registry import ANALYSES, TITLES
@@ -61,7 +62,7 @@ def with_roles_following(project: Project, survey: Survey, old: str, new: str) -
         roles = dict(found.settings)
         for role in _roles_of(old, found) if new != old else ():
             if role.many and roles[role.setting] != old:
-                parts = (part.strip() for part in roles[role.setting].split(","))
+                parts = terms_of(roles[role.setting], full.names)
                 roles[role.setting] = ", ".join(_reworded(part, full, role, old, new) for part in parts)
             else:
                 roles[role.setting] = "+".join(_names(found.variables[role.setting], old, new))

@@ -10,6 +10,7 @@ import numpy as np
 
 from core.dataformat import Field, Shape
 from core.notation.formats import listed
+from core.notation.lists import terms_of
 from core.notation.numbers import readings
 from core.notation.words import words
 from core.options import NONE
@@ -141,7 +142,7 @@ def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
     if role.nests:
         return [variable for block in nested_columns(survey, role, text) for variable in block]
     chosen: list[Variable] = []
-    for name in filter(None, map(str.strip, text.split(","))):
+    for name in terms_of(text, survey.names):
         if name not in survey.names and (inner := _FUNCTION.fullmatch(name)):
             name = inner[1].strip()
         chosen += _matching(survey, name) or [survey.find(name, role.setting)]
@@ -150,7 +151,7 @@ def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
 
 def nested_columns(survey: Survey, role: Field, text: str) -> list[tuple[Variable, ...]]:
     """For "sex, division*rural": sex alone, and then division with rural."""
-    parts = [text] if text in survey.names else filter(None, map(str.strip, text.split(",")))
+    parts = [text] if text in survey.names else terms_of(text, survey.names)
     names = [[part] if part in survey.names else part.split("*") for part in parts]
     if not all(name.strip() for each in names for name in each):
         raise question(

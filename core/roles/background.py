@@ -1,5 +1,8 @@
 """The background variables that stand down the side of a survey report's table."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from core.columns import Column
@@ -11,6 +14,7 @@ from core.records import Records
 from core.result import Note
 from core.roles.assigning import nested_columns
 from core.roles.groups import spelt_alike
+from core.roles.settings import MISSING
 from core.survey.variable import BLANK, Categories, Codes, Mask, Variable, distinct
 
 MOST_LEVELS = 500  # in one block
@@ -36,7 +40,8 @@ def blocks_of(records: Records) -> list[Block]:
     if not records.variables.get(BY.setting):
         return []
     chosen = dict.fromkeys(nested_columns(records.survey, BY, records.settings[BY.setting]))
-    return [_block(variables, records.kept) for variables in chosen]
+    blocks = [_block(variables, records.kept) for variables in chosen]
+    return [replace(block, notes=(*block.notes, *_codes_shown(block, records))) for block in blocks]
 
 
 def categories_of(variable: Variable, kept: Mask, most: int, setting: str) -> tuple[Categories, list[Note]]:
@@ -74,6 +79,20 @@ def _block(variables: tuple[Variable, ...], kept: Mask) -> Block:
         title = f"{title_of(variables[0])} and {variables[1].label or variables[1].name}"
         levels, codes = _nested(name, read[0][0], read[1][0])
     return Block(name, title, levels, codes, variables, int(np.count_nonzero(kept & (codes == BLANK))), notes)
+
+
+def _codes_shown(block: Block, records: Records) -> Iterator[Note]:
+    """The setting's missing codes are the outcome's. Here 99 may be a district, so the user must decide."""
+    codes = records.settings.get(MISSING.name)
+    for variable in block.variables if codes else ():
+        rows = replace(variable, missing=str(codes)).absent & (block.codes != BLANK)
+        for row in np.flatnonzero(rows)[:1].tolist():
+            text = (
+                f"{quoted(variable.name)} has a row for {quoted(variable.text(row))}, since the missing codes that you "
+                "gave are not used for background variables. If it is no answer here too, tick it as missing in the "
+                "Data tab, or leave it out with a condition."
+            )
+            yield Note("warning", "missing_code_shown", text)
 
 
 def _nested(name: str, outer: Categories, inner: Categories) -> tuple[tuple[Level, ...], Codes]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from core.dataformat import DataFormat, Shape
 from core.formulas.conditions import clauses
 from core.formulas.cursor import as_name, as_text
+from core.notation.lists import terms_of
 from core.options import NONE
 from core.problems import InputError
 from core.roles.settings import role_options
@@ -41,14 +42,14 @@ def as_answer(variable: Variable, code: str) -> str:
 
 def with_names(text: str, names: Iterable[str]) -> str:
     """A list of these variables. One that stood in a logarithm still does."""
-    return ", ".join(_logged(name) if _logged(name) in _terms(text) else name for name in names)
+    return ", ".join(_logged(name) if _logged(name) in _terms(text, name) else name for name in names)
 
 
 def use_of(name: str, settings: Mapping[str, str], setting: str) -> str:
     """How a number in this role is taken: one of USES."""
-    if _logged(name) in _terms(settings.get(setting, "")):
+    if _logged(name) in _terms(settings.get(setting, ""), name):
         return "log"
-    return CATEGORIES if name in _terms(settings.get(CATEGORIES, "")) else "number"
+    return CATEGORIES if name in _terms(settings.get(CATEGORIES, ""), name) else "number"
 
 
 def with_uses(settings: Mapping[str, str], setting: str, uses: Mapping[str, str]) -> dict[str, str]:
@@ -68,5 +69,5 @@ def _logged(name: str) -> str:
     return f"log({name})"
 
 
-def _terms(text: str) -> list[str]:
-    return [term.strip() for term in text.split(",") if term.strip() not in ("", NONE)]
+def _terms(text: str, *names: str) -> list[str]:
+    return [term for term in terms_of(text, names) if term != NONE]

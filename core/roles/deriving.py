@@ -101,13 +101,14 @@ def _derived(survey: Survey, found: Match, progress: Progress) -> Derived:
             f"The table would have {len(built.table.rows):,} rows, more than the limit of {MOST_TABLE_ROWS:,}. "
             "Check the layout and the chosen columns."
         )
+    labels = {name.removesuffix(LABEL): text for name, text in found.settings.items() if name.endswith(LABEL)}
     dataset = DataSet(
         survey.name,
         built.layout,
         replace(built.table, file_rows=()) if survey.origin.across else built.table,
         _source(survey, found),
         (*survey.origin.notes, *notes, *built.notes, *_assumptions(survey, found), *verification_notes(survey)),
-        tuple((name.removesuffix(LABEL), text) for name, text in found.settings.items() if name.endswith(LABEL)),
+        tuple((dict(built.labels) | labels).items()),
         subset=in_words(found.settings.get(KEEP.name, ""), survey),
     )
     return Derived(dataset, rows)

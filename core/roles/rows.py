@@ -72,7 +72,7 @@ class _Rows:
                 self.notes |= {note.code: note for note in undated_rows(first)}
         if field.column.required and not field.many and (field.summed or not field.section):
             values = self._numbers.get(field.setting)
-            self._absent |= columns[0].variable.absent if values is None else np.isnan(values)
+            self._absent |= first.spread(columns[0].missing, True) if values is None else np.isnan(values)
 
     def records(self) -> Records:
         if self._shape.frequencies:

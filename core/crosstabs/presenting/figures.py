@@ -66,7 +66,7 @@ def _dots(study: TablesStudy, tabulation: Tabulation, blocks: list[Block], rows:
         caption = f"Percentage of {everyone(study)} for whom {title(outcome.title)} is {title(answer)}"
         scale = Axis(f"{outcome.title}: {answer}", percent=True, from_zero=True)
     caption += f"{according_to([block.title for block in blocks])}. {_DOTS}"
-    if blocks and outcome.statistic != TOTAL:
+    if blocks and outcome.statistic != TOTAL and not _is_starred(overall[column]):
         series.insert(0, Guide(x=overall[column].estimate.value, style=NEUTRAL))
         caption += " The upright line is the value for all."
     return Figure("", "", caption, scale, _with_cautions(side, places, cells), tuple(series))

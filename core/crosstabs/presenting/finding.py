@@ -15,6 +15,9 @@ _LONGEST_NAME = 60
 def finding(study: TablesStudy) -> str:
     tabulation = study.tabulations[0]
     outcome = tabulation.outcome
+    if tabulation.answering.estimate.support.has_too_few_records:
+        answers = f"{_named(outcome.title)} has an answer for only {COUNT(tabulation.answering.records)}"
+        return f"Among {everyone(study)}, {answers}. That is too few to give a reliable result."
     contrast = clearest(tabulation.panels, outcome.statistic, outcome.columns)
     if outcome.statistic == COLUMN_PERCENT:
         overall = _overall_by_column(study, tabulation, contrast)
@@ -48,6 +51,9 @@ def _overall(study: TablesStudy, tabulation: Tabulation, column: int) -> str:
 def _overall_by_column(study: TablesStudy, tabulation: Tabulation, contrast: Contrast | None) -> str:
     panel = contrast.panel if contrast else tabulation.panels[0]
     shares = [cell.estimate.value for cell in panel.margin]
+    if panel.margin[0].estimate.support.has_too_few_records or not panel.margin[0].records:
+        both = f"{_named(tabulation.outcome.title)} and {_named(panel.block.title)}"
+        return f"Among {everyone(study)}, too few have an answer to both {both} to give a result."
     level = contrast.pair.part if contrast and contrast.pair else shares.index(max(shares))
     answer = f"{_named(panel.block.title)} is {_named(str(panel.block.levels[level]))}"
     return f"Among {everyone(study)}, {answer} for {with_limits(panel.margin[level].estimate, format_of(tabulation))}."
@@ -82,7 +88,8 @@ def _no_difference(tabulation: Tabulation, tested: list[float]) -> str:
     least = p_phrase(min(tested))
     if len(tested) == 1:
         block = next(panel.block for panel in tabulation.panels if p_values([panel]))
-        return f"It does not clearly differ by {_named(block.title)} ({least})."
+        groups = tabulation.outcome.title if tabulation.outcome.statistic == COLUMN_PERCENT else block.title
+        return f"It does not clearly differ by {_named(groups)} ({least})."
     if min(tested) < LEVEL:
         return f"No difference is clear when the {COUNT(len(tested))} tests are taken together (the smallest {least})."
     return f"None of the {COUNT(len(tested))} tests finds a difference (the smallest {least})."

@@ -71,7 +71,7 @@ def _answer_columns(study: TablesStudy, tabulation: Tabulation) -> Iterator[_Pri
             yield _alone(cells, category, shown, over=outcome.title)
     if outcome.statistic == COLUMN_PERCENT:
         margin = [cell for panel in tabulation.panels for cell in panel.margin]
-        yield _PrintedColumn(Heading("", "All", shown), [*(cell.estimate.value for cell in margin), 1.0])
+        yield _PrintedColumn(Heading("", "All", shown), [*_alone(margin, "", shown, "").cells, 1.0])
         return
     first = _down(tabulation, 0)
     if outcome.statistic == PERCENT and not outcome.has_several_answers:
@@ -135,7 +135,8 @@ def _count_rows(study: TablesStudy, tabulation: Tabulation) -> Iterator[tuple[Ce
 
 
 def _footnotes(study: TablesStudy, tabulations: list[Tabulation]) -> Iterator[str]:
-    cells = (cell for each in tabulations for panel in each.panels for row in panel.cells for cell in row)
+    cells = [cell for each in tabulations for panel in each.panels for row in panel.cells for cell in row]
+    cells += [cell for each in tabulations for cell in each.overall]
     yield from few_records_footnotes((cell.estimate.support for cell in cells), study.noun)
     for outcome in (each.outcome for each in tabulations):
         if outcome.has_several_answers and outcome.statistic != COLUMN_PERCENT:

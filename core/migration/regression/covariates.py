@@ -13,6 +13,7 @@ from core.migration.nouns import Noun
 from core.migration.reading import open_ended
 from core.migration.regression.cases import Cases
 from core.notation.formats import significant
+from core.notation.lists import terms_of
 from core.notation.numbers import written
 from core.problems import question, quoted
 from core.records import Records
@@ -106,7 +107,7 @@ def read_cases(records: Records) -> tuple[Cases, list[Covariate]]:
 def _named(records: Records) -> list[tuple[Variable, bool]]:
     """The variables, once each, with whether the logarithm is meant."""
     survey, setting, logs = records.survey, COVARIATES.setting, []
-    for name in map(str.strip, records.settings.get(setting, "").split(",")):
+    for name in terms_of(records.settings.get(setting, ""), survey.names):
         if name not in survey.names and (call := _FUNCTION.fullmatch(name)):
             if call[1].lower() not in ("log", "ln"):
                 raise question(setting, f"{quoted(name)} is not known. Give a column's name, or log(name).")

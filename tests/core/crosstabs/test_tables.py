@@ -10,6 +10,7 @@ from core.crosstabs.analysis import ANALYSIS
 from core.crosstabs.memory import forget_last_run
 from core.crosstabs.panels import AnswerPanels
 from core.problems import InputError
+from core.result import display
 from core.survey.variable import Variable
 from core.tables.reader import read
 from tests.core.crosstabs.sample import DESIGN, cell, columns, run, survey_of, warnings
@@ -137,6 +138,75 @@ def test_each_of_several_answers_has_its_share_of_those_who_were_asked(mark):
 def test_a_flag_with_a_point_in_its_name_is_not_an_answer():
     survey = survey_of(**{"job": ["farm", "shop", "shop"], "job.imputed": [0, 1, 0]})
     assert down(run(survey, column="job"), "cells", "category") == ["farm", "shop"]
+
+
+def shares(result):
+    return {row["category"]: (row["estimate"], row["n"]) for row in result.table("cells").records()}
+
+
+def test_an_answer_whose_column_is_partly_blank_drops_nobody():
+    own = {"media/radio": [1, 1, 0, np.nan], "media/phone": [np.nan, 0, 1, np.nan]}
+    result = run(survey_of(media=["radio", "radio", "phone", "radio"], **own), column="media")
+    assert shares(result) == {"radio": (0.75, 4), "phone": (0.25, 4)}
+    assert "“media/phone”" in warnings(result)["blank_answers"]
+
+
+@pytest.mark.parametrize("own", [{}, {"media/tv": [1, 1, 0, 0], "media/radio": [0, 0, 1, 0], "media/99": [0, 1, 0, 1]}])
+def test_a_missing_code_is_not_one_of_several_answers(own):
+    result = run(survey_of(media=["tv", "tv 99", "radio", "99"], **own), column="media", several="media", missing="99")
+    assert shares(result) == {"tv": (pytest.approx(2 / 3), 3), "radio": (pytest.approx(1 / 3), 3)}
+
+
+def test_codes_that_were_read_as_decimals_are_refused_with_advice_that_works():
+    text, roles = 'id,media\n1,"1,2"\n2,1\n3,2\n4,"1,10"', {"column": "media", "several": "media"}
+    with pytest.raises(InputError, match="put spaces"):
+        ANALYSIS(read(text, ANALYSIS.data, roles))
+    result = ANALYSIS(read(text.replace('"1,', '"1 '), ANALYSIS.data, roles))
+    assert shares(result) == {"1": (0.75, 4), "2": (0.5, 4), "10": (0.25, 4)}
+
+
+def test_answers_of_several_words_are_warned_of_and_a_filter_does_not_split_them():
+    survey = survey_of(source=["Health worker", "Radio"])
+    assert "“Health worker” is 2 answers" in warnings(run(survey, column="source", several="source"))["split_at_spaces"]
+    survey = survey_of(source=["Health worker", "Radio, Health worker"], id=[1, 2])
+    assert list(shares(run(survey, column="source", several="source", keep="id = 1"))) == ["Health worker"]
+
+
+def test_a_missing_code_is_left_out_of_imported_counts_which_keep_their_names():
+    roles = {"layout": "counts", "row": "area", "category": "job", "missing": "99"}
+    result = ANALYSIS(read("area,job,n\nTown,yes,30\nTown,no,70\nTown,99,10", ANALYSIS.data, roles))
+    assert shares(result) == {"yes": (0.3, 100), "no": (0.7, 100)}
+    assert "by “job”, according to “area”" in result.table("table").caption
+
+
+def test_the_outcomes_missing_code_is_warned_of_in_a_background_variable():
+    assert (
+        "“school” has a row for “2”" in warnings(run(column="income", by="school", missing="2"))["missing_code_shown"]
+    )
+    assert "missing_code_shown" not in warnings(run(column="income", by="school", missing="99"))
+
+
+@pytest.mark.parametrize("settings", [JOB, JOB | {"statistic": "column_percent"}, {"column": "income"}])
+def test_a_filter_that_keeps_few_records_is_starred_and_not_quoted(settings):
+    result = run(**settings, by="rural", keep="village = 0")
+    assert result.finding.endswith("That is too few to give a reliable result.")
+    shown = {display(each) for row in result.table("table").shown_rows() for each in row[1:]}
+    assert [text for text in shown if "." in text and text != "100.0%"] == []
+
+
+def test_percentages_of_the_column_are_compared_between_the_outcomes_answers():
+    assert "not clearly differ by “job”" in run(**JOB, by="rural", statistic="column_percent").finding
+    apart = survey_of(job=["a", "b", "", ""], area=["", "", "x", "y"])
+    assert "too few have an answer to both" in run(apart, column="job", by="area", statistic="column_percent").finding
+
+
+def test_a_name_with_a_comma_can_stand_in_a_list():
+    given = columns()
+    survey = survey_of(**given, **{"Town, or country?": given["rural"], "Pay, net": given["income"]})
+    result = run(survey, column="Pay, net, w", by="Town, or country?, zone*Town, or country?")
+    assert list(zip(down(result, "tests", "column"), down(result, "tests", "by"), strict=True)) == [
+        (column, by) for column in ("Pay, net", "w") for by in ("Town, or country?", "zone*Town, or country?")
+    ]
 
 
 def test_several_answers_that_were_not_declared_are_warned_of():

@@ -80,6 +80,15 @@ def weights(project):
     return [weight_in(tab, each) for tab in ROLES for each in project[tab].datasets if each.survey]
 
 
+def test_a_variable_that_is_renamed_as_a_known_weight_changes_no_number():
+    survey = survey_of()
+    tables = replace(linked_dataset(ANALYSES["tables"], survey), roles=(("column", "migrants"),))
+    project = Project.of({"tables": TabState((tables,))})
+    renamed = with_arrivals_settled(project, renaming_variable(project, project.surveys[0], "w1", "hhweight"))
+    assert weight_in("tables", renamed["tables"].dataset) is None
+    assert weight_in("tables", choosing(renamed, "tables", weight="hhweight")["tables"].dataset) == "w1"
+
+
 def test_choosing_changing_and_clearing_reach_every_tab():
     project = choosing(project_of(survey_of()), "migration", weight="w1")
     assert weights(project) == ["w1", "w1"]
