@@ -8,11 +8,11 @@ from core.columns import Column, Data
 from core.crosstabs.data import CATEGORY, COUNT, ROW
 from core.crosstabs.options import AUTOMATIC, MEAN, MEDIAN, PERCENT, STATISTIC
 from core.crosstabs.outcomes import MOST_CATEGORIES, Outcome, Split
-from core.notation.numbers import tidy
 from core.notation.words import is_total
 from core.presenting.blocks import Block, Level
 from core.problems import InputError, quoted
 from core.roles.background import MOST_LEVELS
+from core.roles.groups import spelling_key
 from core.stats.design import Indices
 from core.stats.estimates import Array
 
@@ -44,7 +44,7 @@ def read_counts(data: Data, statistic: str) -> TypedCounts:
 
 
 def _names(data: Data, column: Column, most: int) -> tuple[tuple[str, ...], Indices]:
-    """In the order in which they were typed. Capitals and spaces make no difference."""
+    """In the order in which they were typed. Names that are spelt alike are one."""
     places: dict[str, int] = {}
     names: list[str] = []
     codes = []
@@ -53,7 +53,7 @@ def _names(data: Data, column: Column, most: int) -> tuple[tuple[str, ...], Indi
             raise data.error(line, column.name, "The cell is empty. Enter the row's name on each of its lines.")
         if is_total(name) or name.casefold() == "all":
             raise data.error(line, column.name, f"{quoted(name)} is added up for you. Remove this line.")
-        if (key := tidy(name).casefold()) not in places:
+        if (key := spelling_key(name)) not in places:
             if len(names) == most:
                 raise data.error(line, column.name, f"A table can show {most} different names here. Group them.")
             places[key] = len(names)

@@ -39,9 +39,14 @@ def groups(cells: RoleColumn, kept: Mask) -> Categories:
     return Categories(names, codes)
 
 
+def spelling_key(name: str) -> str:
+    """The same for names that differ only in case, spacing or a last full stop."""
+    return re.sub(r"\.0*$", "", unicodedata.normalize("NFKC", tidy(name)).casefold())
+
+
 def spelt_alike(found: Categories) -> tuple[Categories, list[Note]]:
-    """Names that differ only in case, spacing or a last full stop are one, as it was first spelt."""
-    keys = [re.sub(r"\.0*$", "", unicodedata.normalize("NFKC", tidy(name)).casefold()) for name in found.names]
+    """Such names are one, as it was first spelt."""
+    keys = list(map(spelling_key, found.names))
     if len(set(keys)) == len(keys):
         return found, []
     codes, first_rows = np.unique(found.codes[found.codes != BLANK], return_index=True)

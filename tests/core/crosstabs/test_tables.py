@@ -54,6 +54,7 @@ def test_counts_under_other_headings_are_warned_of_until_their_layout_is_chosen(
     ("lines", "said"),
     [
         ("Town,yes,3\ntown ,Yes,4", "already has this count"),
+        ("Lomé,yes,3\nLome\u0301.,yes,4", "already has this count"),
         ("Town,yes,3\n,no,4", "The cell is empty"),
         ("Town,yes,0\nTown,no,0", "Every count is 0"),
         ("Town,yes,3\nAll,yes,3\nCamp,no,2", "is added up for you"),
@@ -176,7 +177,7 @@ def test_a_missing_code_is_left_out_of_imported_counts_which_keep_their_names():
     roles = {"layout": "counts", "row": "area", "category": "job", "missing": "99"}
     result = ANALYSIS(read("area,job,n\nTown,yes,30\nTown,no,70\nTown,99,10", ANALYSIS.data, roles))
     assert shares(result) == {"yes": (0.3, 100), "no": (0.7, 100)}
-    assert "by “job”, according to “area”" in result.table("table").caption
+    assert "by “Job”, according to “Area”" in result.table("table").caption
 
 
 def test_the_outcomes_missing_code_is_warned_of_in_a_background_variable():
