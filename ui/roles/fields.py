@@ -146,7 +146,7 @@ class VariablesField(AidedField):
         super().__init__("Tick the variables in a list", LineEdit())
         self._role = role
         self._prompt = "A list, or a pattern such as birth_*"
-        if role.uses or role.nests:
+        if not role.column.headers:  # which are the patterns that it is known by
             self._prompt = "None" if role.optional else "One or more variables"
         self._names: list[str] = []
         self._recognised = False
