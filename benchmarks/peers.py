@@ -10,7 +10,7 @@ from core.survey.survey import Survey
 
 
 def in_r(package: str, script: Path, survey: Survey, *arguments: str) -> list[float]:
-    """The numbers that the script prints, given the survey as a CSV file. None if R lacks the package."""
+    """The numbers that the script prints, given the survey as a CSV file. Empty if R lacks the package."""
     loading = ["Rscript", "-e", f"library({package})"]
     if not shutil.which("Rscript") or subprocess.run(loading, capture_output=True).returncode:
         print(f"R with {package} is not installed (Debian: r-cran-{package}), so nothing is compared with it.")

@@ -21,7 +21,7 @@ from benchmarks.measuring import Measurement, least_time, report, seconds
 from benchmarks.peers import in_r
 from benchmarks.roles import ROWS, simulated
 from core.crosstabs.analysis import ANALYSIS
-from core.crosstabs.memory import forget_last_run
+from core.crosstabs.last_run import forget_last_run
 from core.reading.opening import open_table
 from core.result import Result
 from core.roles.deriving import dataset_from

@@ -1,6 +1,5 @@
 """What stands across the page: a survey's chosen variables, each as answers or as a number."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from core.problems import question, quoted
 from core.records import Records
 from core.result import Note
 from core.roles import doubts
+from core.roles.assigning import IN_FUNCTION
 from core.roles.background import categories_of, title_of
 from core.roles.cells import RoleColumn
 from core.roles.resting import without_known_rows
@@ -27,7 +27,6 @@ from core.survey.variable import BLANK, Mask, Variable
 MOST_OUTCOMES = 20
 MOST_CATEGORIES = 60
 
-_FUNCTION = re.compile(r"\w+\(.+\)")
 _MOST_LABELS_NAMED = 5
 
 
@@ -69,8 +68,7 @@ def read_outcomes(records: Records, statistic: str) -> tuple[list[Outcome], list
 class _Reader:
     def __init__(self, records: Records, variable: Variable) -> None:
         self._records, self._chosen, self._name = records, variable, quoted(variable.name)
-        codes = records.settings.get(MISSING.name)
-        self._variable = replace(variable, missing=f"{variable.missing}, {codes}") if codes else variable
+        self._variable = variable.also_missing(records.settings.get(MISSING.name, ""))
         self.notes: list[Note] = []
 
     def outcome(self, statistic: str) -> Outcome:
@@ -173,5 +171,5 @@ def _as_number(text: str) -> float | None:
 def _refuse_functions(records: Records) -> None:
     """A list of variables may hold log(size) for a regression. Here it would be read as size."""
     for part in terms_of(records.settings[OUTCOME.setting], records.survey.names):
-        if _FUNCTION.fullmatch(part) and part not in records.survey.names:
+        if IN_FUNCTION.fullmatch(part) and part not in records.survey.names:
             raise question(OUTCOME.setting, f"{quoted(part)} is a formula. Compute it as a variable, and choose that.")

@@ -35,7 +35,8 @@ def choices_of(records: Records, variable: Variable, *, declared: bool) -> tuple
     else:
         _refuse_decimals(variable)
         asked = ~variable.absent & records.kept
-        chosen, notes = _from_text(variable, asked), list(_split_words(variable))
+        cells = _answers_by_level(variable)
+        chosen, notes = _from_text(variable, cells, asked), list(_split_words(variable, cells))
     answers = _without_missing_codes(variable, list(chosen))
     if not (asked.any() and answers):
         name = quoted(variable.name)
@@ -101,12 +102,11 @@ def _answers_by_level(variable: Variable) -> list[list[str]]:
     return split_answers([variable.level_text(level) for level in range(len(variable.levels))])
 
 
-def _from_text(variable: Variable, asked: Mask) -> dict[str, Mask]:
-    answers_of = _answers_by_level(variable)
+def _from_text(variable: Variable, cells: list[list[str]], asked: Mask) -> dict[str, Mask]:
     levels: dict[str, list[int]] = {}  # that hold each answer, whatever its capitals
     spellings: dict[str, str] = {}
     for level in np.flatnonzero(np.bincount(variable.codes[asked])).tolist():
-        for answer in answers_of[level]:
+        for answer in cells[level]:
             levels.setdefault(spellings.setdefault(answer.casefold(), answer), []).append(level)
     if len(levels) > MOST_ANSWERS:
         problem = f"{quoted(variable.name)} has {COUNT(len(levels))} different answers"
@@ -114,9 +114,8 @@ def _from_text(variable: Variable, asked: Mask) -> dict[str, Mask]:
     return {answer: np.isin(variable.codes, levels[answer]) for answer in sorted(levels, key=natural_order)}
 
 
-def _split_words(variable: Variable) -> Iterator[Note]:
+def _split_words(variable: Variable, cells: list[list[str]]) -> Iterator[Note]:
     """Words that never stand alone may be parts of one answer."""
-    cells = _answers_by_level(variable)
     alone = {answers[0].casefold() for answers in cells if len(answers) == 1}
     for level, answers in enumerate(cells):
         cell = variable.level_text(level)

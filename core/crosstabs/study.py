@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.analysis import Inputs
-from core.crosstabs.memory import Memory
+from core.crosstabs.last_run import LastRun
 from core.crosstabs.options import COLUMN_PERCENT, INTERVALS, RECORDS, STATISTIC
 from core.crosstabs.outcomes import Outcome, read_outcomes
 from core.crosstabs.panels import AnswerPanels, NumberPanels, Panel, crossing_counts
@@ -76,8 +76,8 @@ def _of_survey(study: TablesStudy, given: Records, statistic: str, progress: Pro
     (outcomes, doubts), blocks = read_outcomes(records, statistic), blocks_of(records)
     _refuse_too_many_cells(outcomes, blocks)
     doubts += [note for block in blocks for note in block.notes]
-    memory = Memory(design, is_filtered=bool(study.subset))
-    tabulations = list(_tabulate_survey(memory, outcomes, blocks, progress))
+    last_run = LastRun(design, is_filtered=bool(study.subset))
+    tabulations = list(_tabulate_survey(last_run, outcomes, blocks, progress))
     return replace(
         study, tabulations=tabulations, blocks=blocks, records=given, doubts=doubts, weights_were_divided=divided
     )
@@ -90,10 +90,10 @@ def _tabulation(outcome: Outcome, maker: AnswerPanels | NumberPanels, panels: li
 
 
 def _tabulate_survey(
-    memory: Memory, outcomes: list[Outcome], blocks: list[Block], progress: Progress
+    last_run: LastRun, outcomes: list[Outcome], blocks: list[Block], progress: Progress
 ) -> Iterator[Tabulation]:
     for done, outcome in enumerate(outcomes):
-        maker, panel_of = memory.of(outcome)
+        maker, panel_of = last_run.of(outcome)
         panels = []
         for at, block in enumerate(blocks):
             progress((done + at / len(blocks)) / len(outcomes))

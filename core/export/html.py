@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from html import escape
 
-from core.export.layout import Line, digits_and_tail, indented, lines, spans
+from core.export.layout import TableLine, digits_and_tail, indented, lines, spans
 from core.export.outline import Block, NumberedFigure, NumberedTable, Outline
 from core.figure import Figure
 from core.notation.formulas import bracketed_as_text, could_run
@@ -148,7 +148,7 @@ def _header(headings: list[Heading], write: _Cells) -> Iterator[str]:
     )
 
 
-def _row(line: Line, headings: list[Heading], write: _Cells, is_last: bool) -> str:
+def _row(line: TableLine, headings: list[Heading], write: _Cells, is_last: bool) -> str:
     if line.is_heading:
         cell = write.text("th", line.label, _style("left", "top"), line.indent, len(headings))
         return f'<tr class="heading">{cell}</tr>\n'

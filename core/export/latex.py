@@ -5,7 +5,7 @@ import math
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from core.export.layout import Line, digits_and_tail, in_lines, is_grid_of_numbers, lines, spans, split, widened
+from core.export.layout import TableLine, digits_and_tail, in_lines, is_grid_of_numbers, lines, spans, split, widened
 from core.result import Heading, ResultTable, Shown, display
 
 _WRAP_FROM = 40  # characters in a cell, past which its column wraps
@@ -66,11 +66,11 @@ def _widths(table: ResultTable) -> list[float]:
     return widened(widths, headings, label_width)
 
 
-def _pages(body: Sequence[Line]) -> list[list[Line]]:
+def _pages(body: Sequence[TableLine]) -> list[list[TableLine]]:
     """The lines shared evenly among as few pages as will hold them. A heading goes with the row under it."""
     heights = [max(1, *(math.ceil(len(display(cell)) / _WRAP_FROM) for cell in line.cells)) for line in body]
     total = sum(heights)
-    pages: list[list[Line]] = [[] for _ in range(max(1, math.ceil(total / _LINES_A_PAGE)))]
+    pages: list[list[TableLine]] = [[] for _ in range(max(1, math.ceil(total / _LINES_A_PAGE)))]
     page, is_held = pages[0], False
     for line, above in zip(body, itertools.accumulate(heights, initial=0), strict=False):
         if not is_held:
@@ -80,7 +80,7 @@ def _pages(body: Sequence[Line]) -> list[list[Line]]:
     return pages
 
 
-def _float(table: ResultTable, body: Sequence[Line], *, first: bool, last: bool) -> str:
+def _float(table: ResultTable, body: Sequence[TableLine], *, first: bool, last: bool) -> str:
     caption = f"\\caption{{{_text(table.caption)}}}" if first else r"\addtocounter{table}{-1}\caption[]{Continued.}"
     notes = [f"\\par\\smallskip{{\\footnotesize\\raggedright {_text(note)}\\par}}" for note in table.footnotes if last]
     commands = [
@@ -132,7 +132,7 @@ def _header(table: ResultTable) -> Iterator[str]:
     yield _row([_stack(heading.label, _LONGEST_LABEL, _side(heading)) for heading in headings])
 
 
-def _line(line: Line) -> str:
+def _line(line: TableLine) -> str:
     if line.is_heading:
         indent = f"\\hspace{{{line.indent}em}}" if line.indent else ""
         text = f"{indent}\\textbf{{{_stack(line.label, _LONGEST_HEADING, 'l')}}}"

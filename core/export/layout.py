@@ -12,7 +12,7 @@ from core.result import Heading, ResultTable, Shown, display
 _MOST_UNBROKEN = 5  # columns under one heading that a split keeps together, such as a value and its limits
 
 
-class Line(NamedTuple):
+class TableLine(NamedTuple):
     """A row, or a heading above one. A heading has its text in the first cell, and the others are blank."""
 
     cells: Sequence[str | Shown]
@@ -34,7 +34,7 @@ class Line(NamedTuple):
     def label(self) -> str:
         return display(self.cells[0])
 
-    def continued(self) -> list["Line"]:
+    def continued(self) -> list["TableLine"]:
         """The headings to repeat if it starts a page."""
         width = len(self.cells)
         return [_heading(f"{text}, continued", self.under[:at], width) for at, text in enumerate(self.under)]
@@ -47,24 +47,24 @@ class Span(NamedTuple):
     columns: range
 
 
-def lines(table: ResultTable) -> list[Line]:
+def lines(table: ResultTable) -> list[TableLine]:
     above = defaultdict(list)
     for heading in table.row_headings:
         above[heading.row].append(heading)
     first_summary = len(table.rows) - table.summary_rows
-    found: list[Line] = []
+    found: list[TableLine] = []
     under: tuple[str, ...] = ()
     for row, cells in enumerate(table.shown_rows()):
         for heading in above.get(row, ()):
             found.append(_heading(heading.text, under[: heading.depth], len(cells)))
             under = (*under[: heading.depth], heading.text)
         is_summary = row >= first_summary
-        found.append(Line(cells, row, () if is_summary else under, is_summary, row == first_summary))
+        found.append(TableLine(cells, row, () if is_summary else under, is_summary, row == first_summary))
     return found
 
 
-def _heading(text: str, under: tuple[str, ...], width: int) -> Line:
-    return Line([text, *[""] * (width - 1)], None, under)
+def _heading(text: str, under: tuple[str, ...], width: int) -> TableLine:
+    return TableLine([text, *[""] * (width - 1)], None, under)
 
 
 def indented(text: str, steps: int) -> str:
@@ -92,7 +92,7 @@ def digits_and_tail(cell: str | Shown) -> tuple[str, str]:
     return digits, number[len(digits) :] + cell.mark
 
 
-def bracketed_columns(body: Sequence[Line]) -> set[int]:
+def bracketed_columns(body: Sequence[TableLine]) -> set[int]:
     """Those in which a number with no tail must leave room for a bracket."""
     return {
         at

@@ -10,7 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from core.export.inputs import AS_ENTERED, data_tables, settings_table
-from core.export.layout import Line, bracketed_columns, digits_and_tail, is_grid_of_numbers, lines, spans, widened
+from core.export.layout import TableLine, bracketed_columns, digits_and_tail, is_grid_of_numbers, lines, spans, widened
 from core.export.method import method
 from core.export.report import Report, chapter_title, main_and_further_tables
 from core.notation.formats import GENERAL
@@ -162,7 +162,7 @@ class _WorkbookWriter:
         return name
 
 
-def _widths(headings: Sequence[Heading], body: Sequence[Line]) -> list[float]:
+def _widths(headings: Sequence[Heading], body: Sequence[TableLine]) -> list[float]:
     """In characters."""
     rows = [line for line in (*body[:1000], *body[1000:][-50:]) if not line.is_heading]
     widths, widest = [], _WIDEST_STUB if is_grid_of_numbers(headings) else _WIDEST

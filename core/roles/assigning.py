@@ -21,7 +21,7 @@ from core.survey.survey import Survey, choices
 from core.survey.variable import Variable, combined
 
 _MOST_SIFTED = 100  # among more columns than this, there is always a spare one
-_FUNCTION = re.compile(r"\w+\((.+)\)")
+IN_FUNCTION = re.compile(r"\w+\((.+)\)")
 _DATE_PARTS = {"day": r"day|dd|d", "month": r"month|mm|m|mois", "year": r"year|yr|yy|yyyy|y|annee"}
 _CODED_PARTS = {  # DHS's and MICS's names, and the usual short ones
     **dict.fromkeys(("b1", "bh4m", "mob", "bmonth", "birthmonth"), "birth month"),
@@ -143,7 +143,7 @@ def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
         return [variable for block in nested_columns(survey, role, text) for variable in block]
     chosen: list[Variable] = []
     for name in terms_of(text, survey.names):
-        if name not in survey.names and (inner := _FUNCTION.fullmatch(name)):
+        if name not in survey.names and (inner := IN_FUNCTION.fullmatch(name)):
             name = inner[1].strip()
         chosen += _matching(survey, name) or [survey.find(name, role.setting)]
     return chosen

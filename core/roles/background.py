@@ -83,9 +83,10 @@ def _block(variables: tuple[Variable, ...], kept: Mask) -> Block:
 
 def _codes_shown(block: Block, records: Records) -> Iterator[Note]:
     """The setting's missing codes are the outcome's. Here 99 may be a district, so the user must decide."""
-    codes = records.settings.get(MISSING.name)
-    for variable in block.variables if codes else ():
-        rows = replace(variable, missing=str(codes)).absent & (block.codes != BLANK)
+    if not (codes := records.settings.get(MISSING.name)):
+        return
+    for variable in block.variables:
+        rows = variable.also_missing(codes).absent & (block.codes != BLANK)
         for row in np.flatnonzero(rows)[:1].tolist():
             text = (
                 f"{quoted(variable.name)} has a row for {quoted(variable.text(row))}, since the missing codes that you "

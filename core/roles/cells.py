@@ -1,7 +1,7 @@
 """One column in one role: what its cells are read with, and how a wrong one is named."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -32,8 +32,7 @@ class RoleColumn:
     def missing(self) -> Mask:
         """The levels that are no answer, with the user's own codes."""
         codes = self.settings.get("missing", "") if self.field.coded or self.field.dated else ""
-        own = replace(self.variable, missing=f"{self.variable.missing}, {codes}") if codes else self.variable
-        return own.missing_levels
+        return self.variable.also_missing(codes).missing_levels
 
     @property
     def answers(self) -> list[int]:

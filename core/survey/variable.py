@@ -138,6 +138,9 @@ class Variable:
             places[level] = names.setdefault(self.value_labels.get(text) or text, len(names))
         return Categories(tuple(names), places[codes])
 
+    def also_missing(self, codes: str) -> "Variable":
+        return replace(self, missing=f"{self.missing}, {codes}") if codes else self
+
     def taking(self, rows: NDArray[Any] | slice) -> "Variable":
         return replace(self, codes=self.codes[rows])
 

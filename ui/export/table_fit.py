@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtGui import QFont
 
-from core.export.layout import Line, Span, digits_and_tail, lines, spans, split, widened
+from core.export.layout import Span, TableLine, digits_and_tail, lines, spans, split, widened
 from core.result import ResultTable, Shown
 from ui.export import paper
 from ui.plots.text import widest
@@ -34,13 +34,13 @@ class Part:
     columns: list[PrintedColumn]
     widths: list[float]
     spans: list[Span]
-    lines: list[Line]
+    lines: list[TableLine]
 
     @property
     def is_small(self) -> bool:
         return self.size == _SMALL_SIZE
 
-    def indent(self, line: Line, column: int = 0) -> float:
+    def indent(self, line: TableLine, column: int = 0) -> float:
         return self.columns[column].indent if column else line.indent * self.size
 
     def kept_with_next(self) -> list[bool]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from core.export.layout import Line, digits_and_tail
+from core.export.layout import TableLine, digits_and_tail
 from core.result import ResultTable, Shown, display
 from ui.export import paper
 from ui.export.strips import GREY, Strip, caption_strips, draw_line, line_height, text_strips, together
@@ -74,7 +74,7 @@ def _header(part: Part) -> list[Strip]:
     return [_row(upper, part, bold=True, above=_THICK), labels] if upper else [labels]
 
 
-def _line(line: Line, part: Part) -> Strip:
+def _line(line: TableLine, part: Part) -> Strip:
     edges = _edges(part)
     if line.is_heading:
         heading = _row([_Box(line.label, edges[0][0] + part.indent(line), edges[-1][1])], part, bold=True)

@@ -5,7 +5,7 @@ from html import escape
 
 from docx.oxml.xmlchemy import BaseOxmlElement
 
-from core.export.layout import Line, digits_and_tail
+from core.export.layout import TableLine, digits_and_tail
 from core.result import Shown, display
 from ui.export import paper
 from ui.export.table_fit import Part
@@ -41,7 +41,7 @@ def _header(part: Part) -> Iterator[str]:
     yield _row(lower, repeats=True)
 
 
-def _cells(line: Line, part: Part, with_next: bool) -> Iterator[str]:
+def _cells(line: TableLine, part: Part, with_next: bool) -> Iterator[str]:
     if line.is_heading:
         yield _cell(line.label, part, range(len(part.columns)), left=part.indent(line), bold=True)
         return

@@ -22,7 +22,7 @@ _LEAST_AREA = 24
 
 
 @dataclass(frozen=True)
-class Layout:
+class FigureParts:
     figure: Figure  # as it is drawn, which may be on its side
     inner: QRectF
     legend: Legend
@@ -43,7 +43,7 @@ class Layout:
         return self.frame.area.top() > self.window.top()
 
 
-def lay_out(figure: Figure, log: bool, theme: PlotTheme, whole: QRectF) -> Layout:
+def lay_out(figure: Figure, log: bool, theme: PlotTheme, whole: QRectF) -> FigureParts:
     """Names that do not fit beneath the plot go down its side, if it can be turned."""
     layout = _as_given(figure, log, theme, whole)
     if layout.foot.crowded and not figure.y.names and all(isinstance(one, Points | Guide) for one in figure.series):
@@ -51,7 +51,7 @@ def lay_out(figure: Figure, log: bool, theme: PlotTheme, whole: QRectF) -> Layou
     return layout
 
 
-def _as_given(figure: Figure, log: bool, theme: PlotTheme, whole: QRectF) -> Layout:
+def _as_given(figure: Figure, log: bool, theme: PlotTheme, whole: QRectF) -> FigureParts:
     inner = whole.adjusted(_EDGE, _EDGE, -_EDGE, -_EDGE / 2)
     across, upward = scales(figure, log)
     line = theme.metrics.height()
@@ -83,7 +83,7 @@ def _as_given(figure: Figure, log: bool, theme: PlotTheme, whole: QRectF) -> Lay
     if rows:
         height = max(math.ceil(rows.least_height), area.bottom() - below_legend)
         frame = Frame(QRectF(left, below_legend, area.width(), height), across, rows.scale(height))
-    return Layout(figure, inner, legend, frame, area, side, foot, side_title, foot_title)
+    return FigureParts(figure, inner, legend, frame, area, side, foot, side_title, foot_title)
 
 
 def _legend(figure: Figure, theme: PlotTheme, room: QRectF, plot_left: float) -> Legend:

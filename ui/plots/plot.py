@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from core.figure import Points
 from ui.plots.axes import AxisItem
-from ui.plots.layout import Layout
+from ui.plots.layout import FigureParts
 from ui.plots.marks import SeriesMarks, in_layers
 from ui.plots.rows import Rows
 from ui.plots.text import widest
@@ -25,7 +25,7 @@ class Plot(pg.GraphicsWidget):  # type: ignore[misc]
             axis.setFlag(self.GraphicsItemFlag.ItemStacksBehindParent)
         self.hide()
 
-    def arrange(self, parts: Layout, theme: PlotTheme) -> None:
+    def arrange(self, parts: FigureParts, theme: PlotTheme) -> None:
         self.parts, self._theme = parts, theme
         self.show()  # first, because a hidden axis shrinks to nothing
         self.side_axis.setVisible(not isinstance(parts.side, Rows))

@@ -15,7 +15,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
-from core.export.layout import Line, bracketed_columns, digits_and_tail, lines, spans
+from core.export.layout import TableLine, bracketed_columns, digits_and_tail, lines, spans
 from core.result import Cell, ResultTable, display
 from ui.kit.messages import tooltip
 from ui.kit.theme import colours
@@ -44,7 +44,7 @@ class TableView(QTableWidget):
     def __init__(self) -> None:
         super().__init__()
         styled(self, "bare")
-        self._lines: list[Line] = []
+        self._lines: list[TableLine] = []
         self._texts: list[list[str]] = []
         self._fitted = ""
         self.header = SpanningHeader(self)
@@ -248,7 +248,7 @@ def _frame(table: ResultTable) -> object:
     return table.title, table.headings, rows, bool(table.ticks)
 
 
-def _texts(body: list[Line]) -> list[list[str]]:
+def _texts(body: list[TableLine]) -> list[list[str]]:
     texts = [[display(cell) for cell in line.cells] for line in body]
     for at in bracketed_columns(body):
         for line, own in zip(body, texts, strict=True):

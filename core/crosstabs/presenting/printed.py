@@ -71,7 +71,7 @@ def _answer_columns(study: TablesStudy, tabulation: Tabulation) -> Iterator[_Pri
             yield _alone(cells, category, shown, over=outcome.title)
     if outcome.statistic == COLUMN_PERCENT:
         margin = [cell for panel in tabulation.panels for cell in panel.margin]
-        yield _PrintedColumn(Heading("", "All", shown), [*_alone(margin, "", shown, "").cells, 1.0])
+        yield _PrintedColumn(Heading("", "All", shown), [*_marked(margin, shown), 1.0])
         return
     first = _down(tabulation, 0)
     if outcome.statistic == PERCENT and not outcome.has_several_answers:
@@ -104,9 +104,12 @@ def _down(tabulation: Tabulation, column: int) -> list[CellEstimate]:
     return [*(row[column] for panel in tabulation.panels for row in panel.cells), tabulation.overall[column]]
 
 
+def _marked(cells: Sequence[CellEstimate], shown: Format) -> list[Cell]:
+    return [marked(cell.estimate.value, shown, cell.estimate.support) for cell in cells]
+
+
 def _alone(cells: Sequence[CellEstimate], label: str, shown: Format, over: str) -> _PrintedColumn:
-    numbers: list[Cell] = [marked(cell.estimate.value, shown, cell.estimate.support) for cell in cells]
-    return _PrintedColumn(Heading("", label, shown, over=over), numbers)
+    return _PrintedColumn(Heading("", label, shown, over=over), _marked(cells, shown))
 
 
 def _with_limits(cells: Sequence[CellEstimate], label: str, shown: Format, over: str) -> Iterator[_PrintedColumn]:

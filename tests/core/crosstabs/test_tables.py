@@ -7,7 +7,7 @@ import pytest
 import scipy.stats
 
 from core.crosstabs.analysis import ANALYSIS
-from core.crosstabs.memory import forget_last_run
+from core.crosstabs.last_run import forget_last_run
 from core.crosstabs.panels import AnswerPanels
 from core.problems import InputError
 from core.result import display

@@ -23,7 +23,7 @@ Part = TypeVar("Part")
 _last_run: dict[bytes, Any] = {}
 
 
-class Memory:
+class LastRun:
     """For one run on a survey. It leaves its own parts for the next run, and no others."""
 
     def __init__(self, design: Design, *, is_filtered: bool) -> None:
