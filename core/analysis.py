@@ -40,6 +40,8 @@ class Analysis:
     survey_examples: Mapping[str, Callable[[], DataSet]] = field(default_factory=dict, compare=False)
     options: tuple[Option, ...]  # always in view
     more_options: tuple[Option, ...] = ()  # folded away at first
+    # From this year, the options with which a user's own data starts in the window.
+    starting_options: Callable[[int], Mapping[str, str]] = field(default=lambda _: {}, compare=False)
     compares_data_sets: bool = False
     has_scenarios: bool = False
     compute: Callable[[Inputs], Result]

@@ -50,6 +50,7 @@ class Layout:
     name: str
     label: str
     columns: tuple[Column, ...]
+    usual_classes: tuple[str, ...] = ()  # for the first column, so that they need not be typed
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -64,6 +65,12 @@ class Layout:
         names = (labels.get(column.name) or column.label for column in self.columns)
         columns = (replace(old, label=new[:1].upper() + new[1:]) for old, new in zip(self.columns, names, strict=True))
         return replace(self, columns=tuple(columns))
+
+    def started(self, table: Table) -> Table:
+        """With the usual classes, if none of these columns has anything in it."""
+        if not self.usual_classes or any(any(table.column(name)) for name in self.names):
+            return table
+        return table.with_cells({(row, self.names[0]): text for row, text in enumerate(self.usual_classes)})
 
     def check(self, table: Table, name: str = "") -> "Data":
         """The values of the rows that are not blank. Raises InputError with every wrong cell."""

@@ -57,6 +57,12 @@ class Field:
     takes_number: bool = False  # a number may be typed in place of a column. The role then has no variables
     nests: bool = False  # among its many columns, a*b puts one within the other, and is not a pattern
     uses: tuple[str, ...] = ()  # the ways in which the user may take a number among its many columns. See choosing.USES
+    unit_of: str = ""  # the setting of a role whose unit it has, unless its own header gives one
+    named_only: bool = False  # though `recognised`, a spare column is never asked about for it
+    is_condition: bool = False  # it takes a condition, and not a column
+    usual_condition: str = ""  # on one variable, as "v502 = 1" is. It is taken unasked if the survey has that variable
+    instead_of: str = ""  # the setting of a role that it stands in for, where the survey cannot fill that one
+    implies: tuple[tuple[str, str], ...] = ()  # the settings that go with it, unless the user gives others
 
 
 @dataclass(frozen=True)
@@ -84,6 +90,7 @@ class Shape:
     companions: Callable[[Survey], Iterable[str]] = lambda _: ()  # the columns that it reads without a role
     households_column: str = ""  # if each row must be a household, the table's column that counts them
     gives_table: bool = True  # false if the analysis reads the records alone, and no small table could stand for them
+    least_named: int = 0  # it is tried unasked only if the file or the user names so many of its roles
 
     @property
     def is_list(self) -> bool:

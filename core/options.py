@@ -7,10 +7,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from core.notation.numbers import Range, readings, tidy, written
+from core.notation.numbers import Range, readings, tidy, without_size, written
 from core.problems import InputError, Problem, quoted
 
 NONE = "none"
+
+_LARGE = 1e9
 
 
 @dataclass(frozen=True)
@@ -105,8 +107,15 @@ class NumberOption(Option):
             return text.lower()
         if self.as_percent and tidy(text).endswith("%"):
             return self._parse_percentage(self.in_field(text))
-        value = self.range.parse(text) if text else self.default
+        value = self.range.parse(self._in_digits(text)) if text else self.default
         return int(value) if value is not None and self.range.whole else value
+
+    def _in_digits(self, text: str) -> str:
+        """An option that may be in the millions takes words such as "100 million"."""
+        number, size = without_size(text)
+        if size == 1 or self.range.most < _LARGE or not readings(number) or number.endswith("%"):
+            return text
+        return written(Range().parse(number) * size)
 
     def _parse_percentage(self, number: str) -> float:
         try:

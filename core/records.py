@@ -21,6 +21,7 @@ class Records:
     variables: Mapping[str, tuple[Variable, ...]]  # of the roles that are filled, by setting
     # Those of numbers or dates, as they are meant, with NaN where absent. A date is its century-month code. A role of
     # several variables has a column for each.
+    # A condition is 1 where it is met, 0 where it is not, and NaN where that is unknown.
     numbers: Mapping[str, NDArray[np.float64]]
     open_ended: Mapping[str, Mask]  # for a role that has open classes such as 8+, the rows that are in one
     kept: Mask  # the rows that meet `keep`, and have a value in every role that needs one

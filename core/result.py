@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from core.figure import Figure, Place
 from core.notation.formats import GENERAL, Format
+from core.offers import Offer
 from core.options import NONE
 
 
@@ -124,6 +125,7 @@ class Result:
     summary: str = ""  # of the method, and its source, in place of the analysis's own when it has several models
     citation: str = ""
     source: str = ""  # where the data came from, with the layout and the columns that were used
+    offers: tuple[Offer, ...] = ()
 
     def value(self, name: str) -> float | None:
         return _finite({value.name: value.number for value in self._whole().values}[name])

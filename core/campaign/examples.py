@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from core.campaign.data import SERIES
+from core.campaign.data import SERIES, SERIES_WITH_ERRORS
 from core.campaign.options import BUDGET, PAPERS_MODEL, UNIT_COST
 from core.dataset import example
+from core.histories import example as women
 
 PAPER = replace(
     example(
@@ -24,4 +25,12 @@ DISTRICT = replace(
         "place, and its budget and costs are made up.",
     ),
     options=((BUDGET.name, "1500000"), (UNIT_COST.name, "12")),
+)
+SURVEY_EXAMPLES = women.example(
+    SERIES_WITH_ERRORS.name,
+    married="married = 1",
+    using="method > 0",
+    modern="method in (1, 2, 3, 5, 6)",
+    unmet="unmet_need = 1",
+    group="husband",
 )

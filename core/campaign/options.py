@@ -3,11 +3,13 @@
 from dataclasses import replace
 from functools import partial
 
+from core.campaign.period import FIRST_CALENDAR_YEAR
 from core.notation.numbers import Range
-from core.options import ChoiceOption, FlagOption, NumberOption, seed_option
+from core.options import ChoiceOption, FlagOption, NumberOption, TextOption, seed_option
 
 _SHARE = Range(least=0, most=1, share=True)
 _GROWTH = Range(least=-5, most=5, share=True)
+_YEAR = Range(least=FIRST_CALENDAR_YEAR, most=4000)
 _MONEY = Range(least=1e-6, most=1e15)
 
 MODEL = ChoiceOption(
@@ -27,6 +29,14 @@ HORIZON = NumberOption(
     Range(least=0.01, most=1000),
     default=10,
     unit="years",
+)
+END_YEAR = NumberOption(
+    "end_year",
+    "End year",
+    "The campaign ends when this year begins, so 2027 to 2032 is five years. It replaces the years ahead.",
+    _YEAR,
+    blank="not given",
+    of_data=True,
 )
 TARGET_SHARE = NumberOption(
     "target_share",
@@ -57,10 +67,19 @@ START_POPULATION = NumberOption(
 
 _for_forecast = partial(NumberOption, only_with=FORECAST_MODEL)
 
+START_YEAR = _for_forecast(
+    "start_year",
+    "Start year",
+    "When the campaign begins to spend. It replaces the delay. With neither, it begins at the latest survey.",
+    _YEAR,
+    blank="not given",
+    of_data=True,
+)
 BUDGET = _for_forecast(
     "budget",
     "Budget for all the years",
-    "What the whole campaign may spend, in the same money as the cost of winning a user.",
+    "What the whole campaign may spend, in the same money as the cost of winning a user. You may write 100 million "
+    "or 2 crore.",
     Range(least=0, most=1e15),
     blank="no budget",
     of_data=True,
@@ -89,6 +108,13 @@ DROPOUT = _for_forecast(
     default=0.2,
     unit="a year",
     as_percent=True,
+)
+DROPOUT_SOURCE = TextOption(
+    "dropout_source",
+    "Dropout was measured",
+    "A dropout rate and the survey that measured it. While the plan has that rate, it says where it is from.",
+    "20.6%: DHS 2015",
+    only_with=FORECAST_MODEL,
 )
 WORD_OF_MOUTH = _for_forecast(
     "word_of_mouth",
@@ -207,10 +233,11 @@ SEED = replace(seed_option("bands"), only_with=PAPERS_MODEL)
 ASSUMPTIONS = (CEILING, DROPOUT, WORD_OF_MOUTH, DELAY, UNIT_COST, DOUBLING_EFFORT)
 OVERRIDES = (GAMMA1, GAMMA2, BETA1, START_POPULATION, START_SHARE)
 
-OPTIONS = (MODEL, HORIZON, TARGET_SHARE, BUDGET, UNIT_COST, MAX_EFFORT, EFFORT, USE_LATEST)
+OPTIONS = (MODEL, START_YEAR, END_YEAR, HORIZON, TARGET_SHARE, BUDGET, UNIT_COST, MAX_EFFORT, EFFORT, USE_LATEST)
 MORE_OPTIONS = (
     CEILING,
     DROPOUT,
+    DROPOUT_SOURCE,
     WORD_OF_MOUTH,
     DELAY,
     DOUBLING_EFFORT,
@@ -221,3 +248,10 @@ MORE_OPTIONS = (
     DRAWS,
     SEED,
 )
+
+_USUAL_PLAN_YEARS = 5
+
+
+def next_years(this_year: int) -> dict[str, str]:
+    """A plan that starts next year, so that no money is spent in the past."""
+    return {START_YEAR.name: str(this_year + 1), END_YEAR.name: str(this_year + 1 + _USUAL_PLAN_YEARS)}

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+FIRST_CALENDAR_YEAR = 1000  # lower years are only numbered, as the paper's are
+
 
 @dataclass(frozen=True)
 class Period:
@@ -17,4 +19,4 @@ class Period:
     @property
     def calendar(self) -> bool:
         """Whether the years are dates, and not just numbered."""
-        return self.start >= 1000
+        return self.start >= FIRST_CALENDAR_YEAR

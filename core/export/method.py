@@ -15,7 +15,7 @@ from core.records import Records
 from core.result import Note
 from core.roles.deriving import derive
 from core.roles.resting import Resting
-from core.roles.settings import KEEP, LABEL, MISSING
+from core.roles.settings import KEEP, LABEL, MISSING, conditions_among
 
 # Notes that tell what was done, and not what was found, in the order in which the method gives them.
 _OF_READING = ("joined", "linked", "whole", "subdivided", "merged", "spellings", "percent", "dashes", "none", "spans")
@@ -89,10 +89,10 @@ def _survey(analysis: Analysis, records: Records, opening: str) -> Iterator[str]
     columns = [
         f"{settings.get(field.column.name + LABEL, field.column.label).lower()} ({settings[field.setting]})"
         for field in shape.fields
-        if records.variables.get(field.setting)
+        if records.variables.get(field.setting) or field.setting in records.numbers
     ]
     yield f"Columns used: {'; '.join(columns)}."
-    yield from Resting(survey, records.variables, settings).sentences()
+    yield from Resting(survey, records.variables, conditions_among(settings, shape)).sentences()
     if records.design.is_simple:
         yield "No weights, clusters or strata were used."
 

@@ -12,6 +12,7 @@ from core.fertility.options import (
     EXPOSED,
     FECUNDABILITY,
     LOSS,
+    PARAMETERS,
     PLOT_AGAINST,
     POSTPARTUM_MONTHS,
     REPLACED_BY_DATA,
@@ -47,10 +48,12 @@ def compute(inputs: Inputs) -> Result:
 def _idle_options(study: FertilityStudy) -> Iterator[Option]:
     if not any(side.observed and not side.observed.histories.mothers_only for side in study.sides):
         yield VARIANCE
-    if all(side.sample or side.observed for side in study.sides):
+    if all(side.sample or side.has_rates for side in study.sides):
         yield from REPLACED_BY_DATA
-    if study.couples.observed:
+    if study.couples.has_rates:
         yield from (PLOT_AGAINST, SENSITIVITY_OF, POSTPARTUM_MONTHS)
+    if study.couples.has_only_rates:
+        yield from PARAMETERS
 
 
 ANALYSIS = Analysis(
@@ -58,8 +61,9 @@ ANALYSIS = Analysis(
     title="Fertility",
     summary=(
         "From a women's survey, gives fertility rates by age, the total fertility rate and birth spacing, with errors "
-        "that allow for the sample design. From closed birth intervals, or from a model of a migrant husband's yearly "
-        "visit, gives the births that a woman would have if nobody stopped."
+        "that allow for the sample design. A table of women and last year's births by age gives the rates too. From "
+        "closed birth intervals, or from a model of a migrant husband's yearly visit, gives the births that a woman "
+        "would have if nobody stopped."
     ),
     citation=(
         "An article on estimating the total fertility rate of migrant couples from closed birth intervals (title and "

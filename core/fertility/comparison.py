@@ -40,11 +40,12 @@ class Pair:
 
     def _total_difference(self) -> Estimate:
         this, other = self.this.observed, self.other.observed
-        if not (this and other):
+        if not (self.this.has_rates and self.other.has_rates and self.this.span == self.other.span):
             return Estimate()
-        if this.everyone.schedule.is_unsteady or other.everyone.schedule.is_unsteady:
+        if any(side.everyone.schedule.is_unsteady for side in (this, other) if side):
             return Estimate(self.this.total.value - self.other.total.value)
-        return self._tested(self.this.total, self.other.total, this.total_in_design, other.total_in_design)
+        in_design = (side.total_in_design if side else None for side in (this, other))
+        return self._tested(self.this.total, self.other.total, *in_design)
 
     def _difference(self, name: str) -> Estimate:
         this, other = self.this.sample, self.other.sample

@@ -7,14 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.columns import Data
+from core.fertility.age_table import AGES
 from core.fertility.closed import Closed, IntervalGroups
 from core.fertility.data import BIRTHS, INTERVAL_YEARS, MONTHS, WINDOW
 from core.fertility.fit import VisitFit, fit
 from core.fertility.intervals import mean_interval
 from core.fertility.model import Parameters, Rates, class_shares, rates
 from core.fertility.observed.study import ObservedStudy, observe
+from core.fertility.tallied import TalliedRates, read_rates
 from core.histories.fields import WOMEN
 from core.histories.sample import read_histories
+from core.histories.women import END_AGE, FIRST_AGE
 from core.notation.numbers import AtLeast
 from core.problems import question
 from core.progress import Progress, unwatched
@@ -48,6 +51,7 @@ class Couples:
     sample: IntervalSample | None  # None when the table is empty
     records: Records | None = None
     observed: ObservedStudy | None = None  # of a women's survey
+    tallied: TalliedRates | None = None  # of a table by age
 
     @cached_property
     def estimates(self) -> dict[str, Estimate]:
@@ -81,7 +85,24 @@ class Couples:
     @property
     def total(self) -> Estimate:
         """The total fertility rate that was observed."""
+        if self.tallied:
+            return self.tallied.total
         return self.observed.everyone.schedule.total if self.observed else Estimate()
+
+    @property
+    def has_rates(self) -> bool:
+        """Whether it has births by age. The model of yearly visits is then for the JSON alone."""
+        return bool(self.observed or self.tallied)
+
+    @property
+    def has_only_rates(self) -> bool:
+        """Whether its kind of data has no birth intervals."""
+        return bool(self.tallied or (self.observed and self.observed.histories.last_birth_only))
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """The first age that the total is for, and the one after its last."""
+        return self.tallied.span if self.tallied else (FIRST_AGE, END_AGE)
 
     @property
     def fitted(self) -> Parameters:
@@ -101,6 +122,8 @@ class Couples:
 def read_couples(
     data: Data, parameters: Parameters, *, by_jackknife: bool = False, progress: Progress = unwatched
 ) -> Couples:
+    if data and data.layout.name == AGES.name:
+        return Couples(data.name, data.subset, parameters, None, tallied=read_rates(data))
     records, observed, closed = data.records, None, None
     if records and records.shape == WOMEN:
         observed = observe(read_histories(records, WINDOW), by_jackknife=by_jackknife, progress=progress)

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, RowValues, Shape, dataset_of
 from core.dataset import DataSet
+from core.fertility.age_table import AGES, AGES_SHAPE
 from core.fertility.birth_list import BIRTH_LIST, LONGEST_INTERVAL_YEARS, closed_intervals
-from core.histories.fields import window_option, women_shape
+from core.histories.fields import LAST_BIRTH, window_option, women_shape
 from core.histories.sample import read_histories
 from core.notation.numbers import Range
 from core.notation.values import class_midpoint
@@ -165,7 +166,7 @@ def _layout(found: Found, records: list[RowValues]) -> Layout:
 
 
 DATA = DataFormat(
-    layouts=(YEARS, MONTHS),
+    layouts=(YEARS, MONTHS, AGES),
     shapes=(
         Shape(
             "frequencies",
@@ -190,8 +191,9 @@ DATA = DataFormat(
             _from_histories,
             tallied=True,
         ),
-        women_shape(_from_women, WINDOW, BY),
+        AGES_SHAPE,
+        women_shape(_from_women, WINDOW, LAST_BIRTH, BY),
     ),
-    prompt="Optional: import a women's survey, or type or paste closed birth intervals.",
+    prompt="Optional: import a women's survey, or choose the columns and type births by age or birth intervals.",
     optional=True,
 )

@@ -1,6 +1,7 @@
 """The worked examples."""
 
 from core.dataset import example
+from core.fertility.age_table import AGES
 from core.fertility.data import MONTHS, YEARS
 from core.histories import example as women
 
@@ -23,6 +24,12 @@ EXAMPLES = (
         "fertility_residents.csv",
         "Simulated, not observed: 300 intervals for couples living together, with 9 months of amenorrhoea and a "
         "monthly fecundability of 0.1, at the midpoints of 3-month classes.",
+    ),
+    example(
+        "Births by age (made up)",
+        AGES.name,
+        "fertility_ages.csv",
+        "Made up for illustration. These counts describe no real population.",
     ),
 )
 SURVEY_EXAMPLES = women.example(MONTHS.name, group="husband")

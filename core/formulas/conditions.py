@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.formulas.computing import Family
 from core.formulas.evaluating import Evaluator
@@ -58,6 +59,12 @@ def meeting(text: str, survey: Survey, setting: str = "keep") -> Mask:
     for clause in clauses(text, survey, setting):
         met &= clause.met
     return met
+
+
+def truth_of(text: str, survey: Survey, setting: str) -> NDArray[np.float64]:
+    """For each row: 1 where it is true, 0 where it is false, and NaN where that is unknown. It is not blank."""
+    with asking_about(setting):
+        return np.broadcast_to(Evaluator(text).test(Family(survey).parse(text, survey)), survey.size).astype(float)
 
 
 def clauses(text: str, survey: Survey, setting: str = "keep") -> list[Clause]:

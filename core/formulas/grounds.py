@@ -1,6 +1,6 @@
 """The formulas and links that a result rests on, however indirectly."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from core.formulas.computing import Computed, Family
@@ -26,9 +26,9 @@ class UsedLink(NamedTuple):
 
 
 class Grounds:
-    """Of these variables of a survey, and of a condition on it. Raises InputError if the condition is wrong."""
+    """Of these variables of a survey, and of conditions on it, by their settings. Raises InputError for a wrong one."""
 
-    def __init__(self, survey: Survey, names: Iterable[str], condition: str = "") -> None:
+    def __init__(self, survey: Survey, names: Iterable[str], conditions: Mapping[str, str] | None = None) -> None:
         self._family, wanted = Family(survey), set(names)
         self.formulas: list[UsedFormula] = []  # each after those that it uses
         self.links: list[UsedLink] = []
@@ -36,12 +36,12 @@ class Grounds:
         for formula in survey.formulas:
             if formula.name in wanted:
                 self._add(survey, formula)
-        if condition.strip():
-            with asking_about("keep"):
+        for setting, condition in (conditions or {}).items():
+            with asking_about(setting):
                 self._follow(tree := self._family.parse(condition, survey))
                 if any(isinstance(node, LinkName) and node.downward for node in walk(tree)):
                     (evaluator := Evaluator(condition)).test(tree)
-                    self.passed_over_by_condition = evaluator.passed_over
+                    self.passed_over_by_condition += evaluator.passed_over
 
     def _add(self, survey: Survey, formula: Formula) -> None:
         if all(used.formula is not formula for used in self.formulas):

@@ -9,10 +9,12 @@ from core.histories.companions import children_ever_born
 from core.histories.survival import Survival
 from core.histories.women import END_AGE, FIRST_AGE, Women
 from core.stats.design import Indices
+from core.stats.estimates import Array
 from core.survey.survey import Survey
 from core.survey.variable import Mask
 
 LEFT_OUT, _COUNTED = "Left out", "Counted as they stand"
+OF_INTERVALS = ("short_interval", "interval_heaping")  # the checks that need a full history
 _ROUGH = 1.25  # times the expected share; the UN calls a Whipple's index from 125 up rough
 _MOST_EVER_BORN = 40  # a larger number is a code for no answer
 _MANY_SHORT = 0.1  # of mothers. Errors in recording give fewer, so whole columns must be missing
@@ -40,25 +42,35 @@ class Shortfall:
     column: str  # of children ever born
     rows: Indices
     mothers: int
-
-    @property
-    def is_serious(self) -> bool:
-        return len(self.rows) > _MANY_SHORT * self.mothers
+    is_serious: bool
 
 
-def shortfall(survey: Survey, rows: Indices, births: Indices) -> Shortfall | None:
-    """`births` is how many the columns hold for each of these rows, with or without a date."""
+def shortfall(survey: Survey, rows: Indices, births: Indices, *, last_only: bool = False) -> Shortfall | None:
+    """`births` is how many the columns hold for each of these rows, with or without a date.
+
+    With only the last birth, it is the mothers who have none. Some surveys ask for it only if it was recent.
+    """
     column = next((each for each in children_ever_born(survey) if each.kind == "number"), None)
     if column is None:
         return None
     ever_born = column.numbers[rows]
     is_mother = (ever_born > 0) & (ever_born <= _MOST_EVER_BORN)
-    return Shortfall(column.name, rows[is_mother & (births < ever_born)], int(is_mother.sum()))
+    short, mothers = rows[is_mother & (births < (1 if last_only else ever_born))], int(is_mother.sum())
+    return Shortfall(column.name, short, mothers, not last_only and len(short) > _MANY_SHORT * mothers)
 
 
-def unusable(undated_women: Indices, rows: Indices, undated: Mask, late: Mask, early: Mask) -> list[Check]:
+def undated_women(undated: Mask, weights: Array) -> list[Check]:
+    """MICS keeps a row, with a weight of 0, for each woman who could not be interviewed."""
+    lost, absent = np.flatnonzero(undated & (weights > 0)), np.flatnonzero(undated & (weights == 0))
+    checks = [Check("undated_woman", "Women with no date of birth or interview", lost, 0, LEFT_OUT)]
+    if len(absent):
+        checks.append(Check("not_interviewed", "Women with no dates and a weight of 0", absent, 0, "Not counted"))
+    return checks
+
+
+def unusable(rows: Indices, undated: Mask, late: Mask, early: Mask) -> list[Check]:
     """`rows` and the masks have an entry for each birth."""
-    return [Check("undated_woman", "Women with no date of birth or interview", undated_women, 0, LEFT_OUT)] + [
+    return [
         Check(name, label, rows[found], 0, LEFT_OUT)
         for name, label, found in (
             ("undated_birth", "Births with no date", undated),

@@ -23,6 +23,7 @@ class Breakdown(NamedTuple):
     variables: tuple[str, ...]
 
 
+COUNTRY = "v000"  # DHS's code for the country and the phase, such as NP7
 WHOLE_SAMPLE_FACTOR = "awfactt"
 BREAKDOWNS = {
     "awfactu": Breakdown("residence", ("v025", "v102")),

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.dataset import DataSet
+from core.histories.example_use import use_variables
 from core.histories.fields import WOMEN
 from core.notation.table import Table
 from core.stats.estimates import Array
@@ -62,8 +63,10 @@ def survey() -> Survey:
         *_numbered("birth", births, "Month of birth", kind="month"),
         *_numbered("alive", alive, "Still alive", value_labels={"0": "No", "1": "Yes"}),
         *_numbered("age_at_death", ages_at_death, "Age at death in months"),
+        *use_variables(interview, married, births, wanted, np.where(rural, 0.8, 1.3) * np.where(away, 0.5, 1)),
     )
-    return Survey(NAME, variables, Origin(source="a simulation, with no real women"), id="simulated-women")
+    # A project may hold the survey of an earlier version, which has fewer variables and so another id.
+    return Survey(NAME, variables, Origin(source="a simulation, with no real women"), id="simulated-women-2")
 
 
 def _histories(

@@ -13,8 +13,10 @@ from core.progress import Progress
 from core.records import Records
 from core.roles.design import DESIGN, GROUP, SECTION
 
-WOMEN = "women"
+WOMEN, WOMEN_LABEL = "women", "A women's survey: one row per woman"
 HISTORY = "Birth history"
+WINDOW = "window_months"
+LAST_BIRTH_MONTHS = 12  # in a longer period, many women have had a birth before their last
 
 _DATE = "A date or a century-month code."
 _EACH = "A column for each birth, as a pattern such as"
@@ -56,6 +58,25 @@ BIRTHS = Field(
     dated=True,
     coded=True,
     section=HISTORY,
+)
+LAST_BIRTH = Field(
+    "last_birth",
+    Column(
+        "last_birth",
+        "Or only her last birth",
+        f"When her last child was born, in a survey that has no full birth history. {_DATE}",
+        headers=(
+            *("wdoblc", "last birth date", "date last birth", "last birth cmc"),
+            *("last child born", "date birth last child"),
+        ),
+    ),
+    optional=True,
+    recognised=True,
+    dated=True,
+    coded=True,
+    section=HISTORY,
+    instead_of=BIRTHS.setting,
+    implies=((WINDOW, str(LAST_BIRTH_MONTHS)),),
 )
 ALIVE = Field(
     "alive",
@@ -105,9 +126,8 @@ _USUAL_GROUPS = (
     *("v024", "v025", "v101", "v102", "v106", "v190", "v502", "v504"),
     *("hh6", "hh7", "welevel", "windex5", "mstatus"),
 )
-_GROUP = replace(GROUP, column=replace(GROUP.column, hints=_USUAL_GROUPS))
+WOMEN_GROUP = replace(GROUP, column=replace(GROUP.column, hints=_USUAL_GROUPS))
 
-WINDOW = "window_months"
 JACKKNIFE = "jackknife"
 VARIANCE = ChoiceOption(
     "variance",
@@ -115,6 +135,19 @@ VARIANCE = ChoiceOption(
     "Linearisation uses the whole design. The jackknife ignores strata, and gives the errors that DHS reports print.",
     {"linearised": "Linearised", JACKKNIFE: "Jackknife (DHS)"},
 )
+
+
+def condition_role(setting: str, label: str, help: str, in_dhs: str, section: str) -> Field:
+    """An optional role that a DHS file fills unasked."""
+    return Field(
+        setting,
+        Column(setting, label, f"{help} In a DHS file it is {in_dhs}."),
+        optional=True,
+        recognised=True,
+        section=section,
+        is_condition=True,
+        usual_condition=in_dhs,
+    )
 
 
 def window_option(default: int) -> NumberOption:
@@ -138,8 +171,8 @@ def women_shape(tabulate: Callable[[Records, Progress], DataSet], window: Number
 
     return Shape(
         WOMEN,
-        "A women's survey: one row per woman",
-        (INTERVIEW, WOMAN_BORN, BIRTHS, *more, _GROUP, *DESIGN, FACTOR),
+        WOMEN_LABEL,
+        (INTERVIEW, WOMAN_BORN, BIRTHS, *more, WOMEN_GROUP, *DESIGN, FACTOR),
         build,
         tallied=True,
         options=(window,),

@@ -6,9 +6,19 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from core.histories.blocks import WomenBlock, women_blocks
-from core.histories.checks import Check, Shortfall, heaping, shortfall, unusable, unusual, unusual_deaths
+from core.histories.checks import (
+    OF_INTERVALS,
+    Check,
+    Shortfall,
+    heaping,
+    shortfall,
+    undated_women,
+    unusable,
+    unusual,
+    unusual_deaths,
+)
 from core.histories.factors import FactorChoice, choose_factors, factor_values
-from core.histories.fields import BIRTHS, INTERVIEW, WOMAN_BORN
+from core.histories.fields import BIRTHS, INTERVIEW, LAST_BIRTH, LAST_BIRTH_MONTHS, WOMAN_BORN
 from core.histories.survival import read_survival
 from core.histories.women import Women
 from core.options import NumberOption
@@ -17,7 +27,7 @@ from core.records import Records
 from core.roles.design import GROUP, WEIGHT
 from core.roles.linked_columns import LinkedColumn
 from core.roles.settings import KEEP
-from core.stats.design import Design
+from core.stats.design import Design, Indices
 from core.stats.estimates import Array
 from core.stats.support import Support
 from core.survey.variable import BLANK, Categories, Mask
@@ -29,6 +39,7 @@ _MOST_GROUPS = 1000
 @dataclass(frozen=True, eq=False)
 class Histories:
     records: Records
+    rows: Indices  # the survey's row for each woman
     women: Women  # those who are kept, as in the design and the groups
     design: Design
     groups: Categories | None
@@ -44,6 +55,11 @@ class Histories:
     def women_in_groups(self) -> Women:
         """The same women, each with the all-women factor of her group."""
         return replace(self.women, factors=self.group_factors)
+
+    @property
+    def last_birth_only(self) -> bool:
+        """Then `women` has at most one birth each, which gives recent rates and nothing else."""
+        return LAST_BIRTH.setting in self.records.variables
 
     @property
     def is_filtered(self) -> bool:
@@ -70,14 +86,15 @@ def read_histories(records: Records, window: NumberOption) -> Histories:
     if not records.design.weights[rows].any():
         raise question(WEIGHT.setting, "Every woman has a weight of 0. Choose another weight, or none.")
     interview, born = interview[rows], born[rows]
-    _check_groups(records)
+    check_groups(records)
     _check_ages(records, (interview - born) // 12)
 
-    dates, reported = records.numbers[BIRTHS.setting], _reported(records)
+    last_only = LAST_BIRTH.setting in records.variables
+    dates, reported = _births(records, (LAST_BIRTH if last_only else BIRTHS).setting)
     mothers, columns = np.nonzero(reported[rows])
     births = np.floor(dates[rows[mothers], columns])
     faults = np.isnan(births), births > interview[mothers], births < born[mothers]
-    checks = unusable(np.flatnonzero(records.kept & ~dated), rows[mothers], *faults)
+    checks = undated_women(records.kept & ~dated, records.design.weights) + unusable(rows[mothers], *faults)
     usable = ~np.any(faults, axis=0)
     mothers, columns, births = mothers[usable], columns[usable], births[usable]
     survival = read_survival(records, rows[mothers], columns)
@@ -88,31 +105,36 @@ def read_histories(records: Records, window: NumberOption) -> Histories:
     checks += unusual(rows, women)
     if survival:
         checks += unusual_deaths(rows[mothers], survival, births + ages_at_death > interview[mothers])
+    checks += heaping(rows, women)
+    months = int(window.parse(records.settings.get(window.name, "")) or 0)
     return Histories(
         records,
+        rows,
         women,
         records.design.within(rows),
         records.groups and Categories(records.groups.names, records.groups.codes[rows]),
-        int(window.parse(records.settings.get(window.name, "")) or 0),
+        min(months, LAST_BIRTH_MONTHS) if last_only else months,
         bool(np.all(reported.any(axis=1) | ~dated)),
-        (*checks, *heaping(rows, women)),
-        shortfall(records.survey, rows, reported[rows].sum(axis=1)),
+        tuple(check for check in checks if not (last_only and check.name in OF_INTERVALS)),
+        shortfall(records.survey, rows, reported[rows].sum(axis=1), last_only=last_only),
         choice,
         factor_values(records, choice.of_groups, rows),
         women_blocks(records, rows),
     )
 
 
-def _reported(records: Records) -> Mask:
-    """Where there was a birth, whether or not its date is known."""
-    filled = np.stack([variable.codes != BLANK for variable in records.variables[BIRTHS.setting]]).T
-    if isinstance(records.variables[BIRTHS.setting][0], LinkedColumn):
-        return filled
+def _births(records: Records, setting: str) -> tuple[Array, Mask]:
+    """A column for each birth: its date, and whether there was such a birth, even if its date is not known."""
+    variables, dates = records.variables[setting], records.numbers[setting].reshape(records.survey.size, -1)
+    if setting == LAST_BIRTH.setting:  # it may be a month and a year, which are one birth
+        filled = np.any([variable.codes != BLANK for variable in variables], axis=0)[:, None]
+    else:
+        filled = np.stack([variable.codes != BLANK for variable in variables]).T
     # In a file with no blanks, a missing code says that there was no such birth.
-    return ~np.isnan(records.numbers[BIRTHS.setting]) if filled.all() else filled
+    return dates, ~np.isnan(dates) if filled.all() and not isinstance(variables[0], LinkedColumn) else filled
 
 
-def _check_groups(records: Records) -> None:
+def check_groups(records: Records) -> None:
     if records.groups and (count := len(records.groups.names)) > _MOST_GROUPS:
         text = f"That column makes {count:,} groups. Choose one with at most {_MOST_GROUPS:,}, such as the district."
         raise question(GROUP.setting, text)

@@ -30,6 +30,9 @@ _OPEN_CLASS = re.compile(
     r"(?: [a-z]+)?",  # as in "8 or more migrants"
     re.IGNORECASE,
 )
+_SIZES = {"thousand": 1e3, "lakh": 1e5, "lac": 1e5, "million": 1e6, "crore": 1e7, "billion": 1e9, "trillion": 1e12}
+_SIZES |= {"k": 1e3, "mn": 1e6, "cr": 1e7, "bn": 1e9}
+_LAST_SIZE = re.compile(rf"(.*[\d ])({'|'.join(_SIZES)})s?\.?", re.IGNORECASE)
 _NONE = re.compile(
     r"none|nil|zero|nobody|no one|aucune?|ningun[oa]?|keine|कोई नहीं|शून्य"
     r"|(?:no|without) (?:[a-z]+ )?(?:migra[a-z]+|child(?:ren)?|births?|members?)|non-?migrants?",
@@ -81,6 +84,14 @@ def readings(text: str) -> Mapping[DecimalMark, float]:
         if pattern.fullmatch(digits)
     }
     return {mark: value for mark, value in found.items() if math.isfinite(value)}
+
+
+def without_size(text: str) -> tuple[str, float]:
+    """The number in "2 crore" or "1.5 lakh crore", and what its words multiply it by."""
+    number, size = tidy(text), 1.0
+    while found := _LAST_SIZE.fullmatch(number):
+        number, size = found[1].strip(), size * _SIZES[found[2].lower()]
+    return number, size
 
 
 def open_class(text: str) -> AtLeast | None:

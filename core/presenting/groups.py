@@ -8,6 +8,11 @@ from core.result import Note
 from core.stats.groups import GroupEstimates
 from core.stats.support import FEW_CLUSTERS, TOO_FEW_RECORDS, Support
 
+NOT_RANDOM = (
+    "A difference does not show a cause: who is in each group is not random, and the group is the one at the "
+    "interview, which may not have held in the years before."
+)
+
 _LONGEST_NAME, _MOST_NAMED = 30, 4
 
 

@@ -17,7 +17,7 @@ from core.roles import design
 from core.roles.assigning import chosen_columns
 from core.roles.linked_columns import LinkedColumn, LinkedVariable
 from core.roles.matching import Match, match
-from core.roles.settings import KEEP
+from core.roles.settings import conditions_among
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -30,14 +30,19 @@ def family_of(project: Project, survey: Survey) -> list[Survey]:
 
 def changed(project: Project, before: Sequence[Survey], after: Sequence[Survey], change: Change) -> Project:
     """With the surveys `after`, in which each formula, rule, filter and role keeps its meaning. Raises InputError."""
-    filters = [Passage(each.id, _filter_of(dataset)) for each in after for _, dataset in project.users(each.id)]
-    surveys, texts = following(before, after, change, filters)
+    conditions = [
+        Passage(each.id, text)
+        for each in after
+        for user in project.users(each.id)
+        for text in _conditions(*user).values()
+    ]
+    surveys, texts = following(before, after, change, conditions)
 
-    def filtered(_: str, dataset: DataSet) -> DataSet:
+    def reworded(tab: str, dataset: DataSet) -> DataSet:
         assert dataset.survey
-        old = _filter_of(dataset)
-        new = texts.get(Passage(dataset.survey.id, old), old)
-        return dataset if new == old else replace(dataset, roles=tuple({**dict(dataset.roles), KEEP.name: new}.items()))
+        old = _conditions(tab, dataset)
+        new = {setting: texts.get(Passage(dataset.survey.id, text), text) for setting, text in old.items()}
+        return dataset if new == old else replace(dataset, roles=tuple((dict(dataset.roles) | new).items()))
 
     def relinked(tab: str, dataset: DataSet) -> DataSet:
         roles = dict(dataset.roles)
@@ -49,7 +54,7 @@ def changed(project: Project, before: Sequence[Survey], after: Sequence[Survey],
         return dataset if roles == dict(dataset.roles) else replace(dataset, roles=tuple(roles.items()))
 
     for survey in surveys:
-        project = project.with_users(survey.id, relinked).with_users(survey.id, filtered)
+        project = project.with_users(survey.id, relinked).with_users(survey.id, reworded)
     return project.with_surveys(surveys)
 
 
@@ -61,6 +66,8 @@ def with_roles_following(project: Project, survey: Survey, old: str, new: str) -
         found = match_of(tab, dataset, survey)
         roles = dict(found.settings)
         for role in _roles_of(old, found) if new != old else ():
+            if role.is_condition:  # `changed` rewrites it, as it does a filter
+                continue
             if role.many and roles[role.setting] != old:
                 parts = terms_of(roles[role.setting], full.names)
                 roles[role.setting] = ", ".join(_reworded(part, full, role, old, new) for part in parts)
@@ -92,8 +99,9 @@ def texts_with(project: Project, survey: Survey, wanted: Wanted, among: Iterable
     mentions, uses = Mentions(survey), []
     for each in among:
         where = "" if each.id == survey.id else f" in {quoted(each.name)}"
-        users = project.users(each.id)
-        uses += [place_of(tab, dataset) for tab, dataset in users if mentions.has(wanted, _filter_of(dataset), each.id)]
+        for user in project.users(each.id):
+            if any(mentions.has(wanted, text, each.id) for text in _conditions(*user).values()):
+                uses.append(place_of(*user))
         uses += [f"the formula of {quoted(name)}{where}" for name in mentions.formulas_with(wanted, each)]
         uses += [f"the rules of {quoted(name)}{where}" for name in mentions.rules_with(wanted, each)]
     return uses
@@ -111,8 +119,9 @@ def _linked_roles(tab: str, dataset: DataSet) -> dict[str, LinkedVariable]:
     return {setting: each.source for setting, chosen in filled for each in chosen if isinstance(each, LinkedColumn)}
 
 
-def _filter_of(dataset: DataSet) -> str:
-    return dict(dataset.roles).get(KEEP.name, "")
+def _conditions(tab: str, dataset: DataSet) -> dict[str, str]:
+    """Its filter, and its roles that are conditions."""
+    return conditions_among(dict(dataset.roles), *ANALYSES[tab].data.shapes)
 
 
 def place_of(tab: str, dataset: DataSet) -> str:

@@ -9,6 +9,7 @@ from itertools import permutations
 import numpy as np
 
 from core.dataformat import Field, Shape
+from core.formulas.conditions import variables_in
 from core.notation.formats import listed
 from core.notation.lists import terms_of
 from core.notation.numbers import readings
@@ -41,7 +42,9 @@ class Assignment:
 
     @property
     def free(self) -> list[Variable]:
-        taken = {variable for variables in self.variables.values() for variable in variables}
+        """A condition takes no column away from another role."""
+        roles = (role for role in self.shape.fields if not role.is_condition)
+        taken = {variable for role in roles for variable in self.variables.get(role.setting, ())}
         return [variable for variable in self.survey.variables if variable not in taken]
 
     def give(self, role: Field, variables: Sequence[Variable], text: str = "") -> None:
@@ -60,14 +63,34 @@ def assign(survey: Survey, shape: Shape, settings: Mapping[str, str]) -> Assignm
         if role.setting not in found.variables
         and (not role.optional or (role.recognised and role.setting not in settings))
     ]
+    wanted = _not_replaced(found, wanted)
     if survey.origin.headed:
-        wanted = [role for role in wanted if not _give_by_name(found, role)]
+        for role in list(wanted):
+            if role in wanted and _give_by_name(found, role):
+                wanted = _not_replaced(found, [other for other in wanted if other is not role])
         wanted = [role for role in wanted if not _give_by_hint(found, role)]
     wanted = [role for role in wanted if not _give_only_dates(found, role)]
-    wanted = [role for role in wanted if not role.optional or (not shape.is_list and candidates(found, role))]
+    wanted = [role for role in wanted if not role.optional or _is_worth_asking(found, role)]
     if wanted and not _give_what_is_left(found, wanted):
         found.doubt = found.doubt or which_column(found, min(wanted, key=lambda role: role.optional))
     return found
+
+
+def _not_replaced(found: Assignment, wanted: list[Field]) -> list[Field]:
+    """Of a role and its stand-in, only one is filled."""
+    for role in (role for role in found.shape.fields if role.instead_of):
+        pair = {role.setting, role.instead_of}
+        if pair <= found.variables.keys():
+            other = next(each.column.label for each in found.shape.fields if each.setting == role.instead_of)
+            text = f"{quoted(role.column.label)} cannot be used with {quoted(other)}. Choose none for one of them."
+            found.doubt = found.doubt or question(role.setting, text)
+        if pair & found.variables.keys():
+            wanted = [each for each in wanted if each.setting not in pair]
+    return wanted
+
+
+def _is_worth_asking(found: Assignment, optional: Field) -> bool:
+    return not (found.shape.is_list or optional.named_only) and bool(candidates(found, optional))
 
 
 def candidates(found: Assignment, role: Field) -> list[Variable]:
@@ -85,6 +108,8 @@ def candidates(found: Assignment, role: Field) -> list[Variable]:
 
 
 def which_column(found: Assignment, role: Field) -> InputError:
+    if role.is_condition:
+        return question(role.setting, f"Give the condition for {quoted(role.column.label)}. {role.column.help}")
     label, free = role.column.label, _could_hold(found, role)
     if not free and not role.many:
         return question(role.setting, f"The table has no column for {label}. Add one.")
@@ -93,7 +118,9 @@ def which_column(found: Assignment, role: Field) -> InputError:
         example = f"{linked.link.rows_name}.NAME"
         return question(role.setting, f"Which variable holds {label}? For one of the linked rows, write {example}.")
     if role.many:
-        return question(role.setting, f"Which columns hold {label}? {role.column.help}")
+        stand_ins = [each for each in found.shape.fields if each.instead_of == role.setting]
+        others = "".join(f" Or choose {each.setting}: {each.column.help}" for each in stand_ins)
+        return question(role.setting, f"Which columns hold {label}? {role.column.help}{others}")
     if role.optional:
         return question(role.setting, f"Which column holds {label}? Choose {choices(free)}, or none.")
     return question(role.setting, f"Which column holds {label}? Choose {choices(free)}.")
@@ -112,25 +139,31 @@ def _is_constant(variable: Variable) -> bool:
 def _give_chosen(found: Assignment, role: Field, text: str) -> None:
     try:
         chosen = chosen_columns(found.survey, role, text)
-        if not role.optional and (twice := [each for each in chosen if each in _needed(found)]):
+        if _needs_own_column(role) and (twice := [each for each in chosen if each in _needed(found)]):
             raise question(
                 role.setting, f"Column {quoted(twice[0].name)} is chosen twice. Choose another for {role.column.label}."
             )
     except InputError as error:
         found.doubt = found.doubt or error
     else:
-        found.give(role, chosen, text if role.many or not chosen else "")
+        found.give(role, chosen, text if role.many or role.is_condition or not chosen else "")
         found.named.add(role.setting)
 
 
 def _needed(found: Assignment) -> list[Variable]:
     """A column may be a group and a covariate at once, but not two of the things that a table is made of."""
-    needed = (role for role in found.shape.fields if not role.optional)
+    needed = filter(_needs_own_column, found.shape.fields)
     return [variable for role in needed for variable in found.variables.get(role.setting, ())]
+
+
+def _needs_own_column(role: Field) -> bool:
+    return not (role.optional or role.is_condition)
 
 
 def chosen_columns(survey: Survey, role: Field, text: str) -> list[Variable]:
     """A name, or for a date its parts as "month+year", or for many columns a comma list of names and patterns."""
+    if role.is_condition:
+        return variables_in(text, survey, role.setting)
     if text in survey.names:
         return [survey[text]]
     if role.takes_number and readings(text):  # which is never a column's position
@@ -176,6 +209,8 @@ def _numbered(survey: Survey, pattern: str) -> list[Variable]:
 
 def _give_by_name(found: Assignment, role: Field) -> bool:
     """Whether the role is settled, or else disputed."""
+    if role.is_condition:
+        return _give_usual_condition(found, role)
     if role.many:
         for pattern in role.column.headers:
             if matching := _numbered(found.survey, pattern):
@@ -195,6 +230,15 @@ def _give_by_name(found: Assignment, role: Field) -> bool:
         found.give(role, chosen)
         found.named.add(role.setting)
     return bool(chosen)
+
+
+def _give_usual_condition(found: Assignment, role: Field) -> bool:
+    """A DHS file also has the variables of questions that were not asked, and leaves them blank."""
+    name = role.usual_condition.partition(" ")[0]
+    known = any(each.name.casefold() == name and each.counts.any() for each in found.survey.variables)
+    if known:
+        _give_chosen(found, role, role.usual_condition)
+    return known
 
 
 def _give_linked(found: Assignment, role: Field) -> bool:
@@ -248,8 +292,8 @@ def _give_by_hint(found: Assignment, role: Field) -> bool:
 
 
 def _give_only_dates(found: Assignment, role: Field) -> bool:
-    sole = role.dated and sum(each.dated for each in found.shape.fields) == 1 and len(found.free) <= _MOST_SIFTED
-    dated = list(filter(clues.has_dates, found.free)) if sole else []
+    sole = role.dated and not role.optional and sum(each.dated for each in found.shape.fields) == 1
+    dated = list(filter(clues.has_dates, found.free)) if sole and len(found.free) <= _MOST_SIFTED else []
     if len(dated) == 1:
         found.give(role, dated)
         found.hinted.add(role.setting)
@@ -258,7 +302,7 @@ def _give_only_dates(found: Assignment, role: Field) -> bool:
 
 def _give_what_is_left(found: Assignment, roles: list[Field]) -> bool:
     """If no column is spare. They go in order, unless their cells or their headers' words say otherwise."""
-    if any(role.many or role.dated or role.known_by for role in roles):
+    if any(role.many or role.dated or role.known_by or role.is_condition for role in roles):
         return False
     pools = {role.setting: candidates(found, role) for role in roles}
     free = [each for each in found.free if any(each in pool for pool in pools.values())]

@@ -22,7 +22,7 @@ from core.roles import clues, design, units
 from core.roles.matching import Match, match
 from core.roles.resting import Resting
 from core.roles.rows import read_rows
-from core.roles.settings import KEEP, LABEL, MISSING, checked_settings, role_options
+from core.roles.settings import KEEP, LABEL, MISSING, checked_settings, conditions_among, role_options
 from core.roles.tallying import tallied
 from core.survey.survey import Survey
 from core.survey.trail import verification_notes
@@ -115,7 +115,7 @@ def _derived(survey: Survey, found: Match, progress: Progress) -> Derived:
 
 
 def _assumptions(survey: Survey, found: Match) -> Iterator[Note]:
-    yield from Resting(survey, found.variables, found.settings).notes()
+    yield from Resting(survey, found.variables, conditions_among(found.settings, found.shape)).notes()
     yield from design.notes(survey, found.shape, found.settings)
     if found.dividers:
         names = listed([quoted(variable.name) for variable in found.dividers])

@@ -49,6 +49,8 @@ def match(survey: Survey, data: DataFormat, settings: Mapping[str, str]) -> Matc
     settled = {**design.of_survey(survey, shape), **settings}
     if not open_layout:
         settled |= {**found.texts, LAYOUT: shape.name}
+        implied = (pair for role in shape.fields if role.setting in found.variables for pair in role.implies)
+        settled |= {name: text for name, text in implied if name not in settings}
     return Match(
         shape,
         found.variables,
@@ -88,6 +90,7 @@ def _best(tried: list[Assignment]) -> Assignment:
     """The shape with the most roles that the file or the user names, and among equals the first with no doubt."""
     if any(not found.shape.gives_table for found in tried):  # that shape takes any survey, so a rival must be certain
         tried = [found for found in tried if not found.shape.gives_table or _is_named_whole(found)]
+    tried = [found for found in tried if _standing(found)[0] >= found.shape.least_named] or tried
     for table in [found for found in tried if found.shape.frequencies]:
         try:
             if not frequencies.is_table(table):
@@ -116,10 +119,12 @@ def _standing(found: Assignment) -> tuple[int, bool, bool, int]:
     named = [role for role in needed if role.setting in found.named or (role.dated and role.setting in found.hinted)]
     if found.shape.frequencies:  # it has been found to be a table, so bad cells are for pointing out
         count = 2 if named else 0
-    elif any(role.dated for role in needed) and not any(role.dated for role in named):
+    elif any(role.dated and not role.optional for role in needed) and not any(role.dated for role in named):
         count = 0
     else:
-        count = sum(role.many or clues.suits(found.variables[role.setting][0], role) for role in named)
+        count = sum(
+            role.many or role.is_condition or clues.suits(found.variables[role.setting][0], role) for role in named
+        )
     # A question between likely columns is better than an answer that rests on an unlikely one.
     likely = all(_is_mentioned(found, role) for role in needed if not role.optional)
     lacking = sum(role.setting not in found.variables for role in needed if not role.optional)

@@ -14,7 +14,6 @@ from core.notation.formats import COUNT, listed
 from core.problems import quoted
 from core.result import Note
 from core.roles.linked_columns import LinkedColumn
-from core.roles.settings import KEEP
 from core.survey.definitions import Link
 from core.survey.family import relative
 from core.survey.matching import Rows, identifier_of, which_rows
@@ -25,15 +24,15 @@ _LONGEST_NAME = 200
 
 
 class Resting:
-    """Of the roles' variables and the filter. Raises InputError if the filter is wrong."""
+    """Of the roles' variables and the conditions, both by setting. Raises InputError if a condition is wrong."""
 
     def __init__(
-        self, survey: Survey, variables: Mapping[str, tuple[Variable, ...]], settings: Mapping[str, str]
+        self, survey: Survey, variables: Mapping[str, tuple[Variable, ...]], conditions: Mapping[str, str]
     ) -> None:
-        self._survey, self._condition = survey, settings.get(KEEP.name, "")
+        self._survey, self._conditions = survey, conditions
         used = [variable for role in variables.values() for variable in role]
         self._linked = {each.name: each for each in used if isinstance(each, LinkedColumn)}
-        own = Grounds(survey, (each.name for each in used), self._condition)
+        own = Grounds(survey, (each.name for each in used), conditions)
         self._passed_over_by_condition = own.passed_over_by_condition
         formulas, links = own.formulas, own.links
         for column in self._linked.values():
@@ -45,8 +44,8 @@ class Resting:
         self._links = list({each.link: each for each in links}.values())
 
     def notes(self) -> Iterator[Note]:
-        for doubt in doubts(self._condition, self._survey):
-            yield Note("warning", "doubtful_condition", doubt)
+        for condition in self._conditions.values():
+            yield from (Note("warning", "doubtful_condition", doubt) for doubt in doubts(condition, self._survey))
         for link in self._links:
             yield from _link_notes(link, self._survey)
         others = {each.id: each for link in self._links for each in (link.child, link.parent)}

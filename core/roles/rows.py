@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.dataformat import Field
-from core.formulas.conditions import meeting
+from core.formulas.conditions import meeting, truth_of
 from core.formulas.doubts import doubts as doubts_about
 from core.notation.formats import COUNT
 from core.problems import InputError, question
@@ -21,7 +22,7 @@ from core.roles.matching import Match
 from core.roles.population import Sampled
 from core.roles.quantities import quantities
 from core.roles.resting import undated_rows, without_known_rows
-from core.roles.settings import BLANKS, KEEP, LABEL
+from core.roles.settings import BLANKS, KEEP, LABEL, conditions_among
 from core.stats.design import Design
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask, Variable
@@ -32,6 +33,7 @@ Array = NDArray[np.float64]
 def read_rows(survey: Survey, found: Match, progress: Progress) -> tuple[Records, list[Note]]:
     """Raises InputError for a wrong cell, and for a doubt that only the cells show."""
     rows = _Rows(survey, found)
+    rows.read_conditions()
     for done, field in enumerate(rows.fields):
         progress(done / len(rows.fields))
         rows.read(field)
@@ -41,7 +43,9 @@ def read_rows(survey: Survey, found: Match, progress: Progress) -> tuple[Records
 class _Rows:
     def __init__(self, survey: Survey, found: Match) -> None:
         self._survey, self._found, self._shape = survey, found, found.shape
-        self.fields = [field for field in found.shape.fields if found.variables.get(field.setting)]
+        self.fields = [
+            field for field in found.shape.fields if found.variables.get(field.setting) and not field.is_condition
+        ]
         self.notes: dict[str, Note] = {}
         self._numbers: dict[str, Array] = {}
         self._days: dict[str, Array] = {}
@@ -54,6 +58,11 @@ class _Rows:
             raise question(KEEP.name, f"No row meets the condition. {reasons}")
         self._is_data = ~self._not_data()
         self._among &= self._is_data
+
+    def read_conditions(self) -> None:
+        for setting, text in conditions_among(self._found.settings, self._shape).items():
+            if setting != KEEP.name:
+                self._numbers[setting] = truth_of(text, self._survey, setting)
 
     def read(self, field: Field) -> None:
         columns = [self._cells(field, variable) for variable in self._found.variables[field.setting]]
@@ -107,6 +116,8 @@ class _Rows:
         return groups.with_merged_cells_filled(cells) if field.grouping else cells
 
     def _not_data(self) -> Mask:
+        if not self.fields:  # its roles are all conditions
+            return np.zeros(self._survey.size, bool)
         first = self._cells(self.fields[0])
         if self._shape.is_list:
             return totals.sum_rows(first) if first.field.column.range else np.zeros(self._survey.size, bool)
@@ -149,13 +160,20 @@ class _Rows:
             self.notes |= {note.code: note for note in found}
 
     def _account(self, kept: Mask) -> None:
-        first = self._cells(self.fields[0])
         sizes = np.nan_to_num(self._numbers[self.fields[1].setting]) if self._shape.frequencies else self._among
         used, excluded = int(sizes[kept].sum()), int(sizes[self._among & ~kept].sum())
         if excluded:
-            first.note("excluded", f"Left out as missing: {COUNT(excluded)} of {COUNT(excluded + used)}.")
+            self._note("excluded", f"Left out as missing: {COUNT(excluded)} of {COUNT(excluded + used)}.")
         if self._filtered:
-            first.note("filtered", f"Rows left out by the condition: {COUNT(self._filtered)}.")
+            self._note("filtered", f"Rows left out by the condition: {COUNT(self._filtered)}.")
+        if self.fields:
+            self._check_values(kept, sizes, [used, used + excluded])
+
+    def _note(self, code: str, text: str) -> None:
+        self.notes.setdefault(code, Note("info", code, text))
+
+    def _check_values(self, kept: Mask, sizes: NDArray[Any], counts: list[int]) -> None:
+        first = self._cells(self.fields[0])
         counted = (self._shape.is_list or self._shape.frequencies) and first.field.column.range is not None
         if counted:
             closed = ~self._open_ended.get(first.field.setting, np.zeros_like(kept))
@@ -169,7 +187,7 @@ class _Rows:
             for field in self.fields:
                 if field.column.totalled or (field is first.field and counted and self._shape.is_list):
                     values = np.where(self._among, self._numbers[field.setting], np.nan)
-                    totals.check_totals(self._cells(field), values, [used, used + excluded], first.variable)
+                    totals.check_totals(self._cells(field), values, counts, first.variable)
 
     def _design(self, kept: Mask) -> Design:
         units = []

@@ -1,5 +1,7 @@
 """What a published table's column must be multiplied by. A unit that is in doubt is asked."""
 
+from dataclasses import replace
+
 from core.notation.numbers import Range, readings, written
 from core.problems import InputError, question, quoted
 from core.roles import units
@@ -15,6 +17,12 @@ def factor(cells: RoleColumn, allowed: Range) -> float:
     said = units.heading(cells.variable)
     if remark := units.unknown_unit(said):
         raise _which_unit(cells, f"Column {cells.name} is in {quoted(remark)}, which is not a unit that Popdesk knows.")
+    if cells.field.unit_of and not units.is_share(cells.variable):
+        role = next(each for each in cells.shape.fields if each.setting == cells.field.unit_of)
+        assert role.column.range
+        return factor(
+            replace(cells, field=role, variable=cells.survey[cells.settings[role.setting]]), role.column.range
+        )
     if allowed.share:
         return _share_factor(cells, allowed) * (12 if allowed.most > 1 and units.is_monthly(said) else 1)
     in_years = units.years_factor(cells.field.column.label) == 1

@@ -7,7 +7,7 @@ from core.links.joining import JOIN_BY
 from core.notation.dates import ORDERS
 from core.notation.formats import listed
 from core.notation.numbers import Range
-from core.options import NumberOption, Option, TextOption
+from core.options import NONE, NumberOption, Option, TextOption
 from core.problems import InputError, quoted
 from core.reading.settings import AUTOMATIC, READING_OPTIONS, choice
 
@@ -82,6 +82,15 @@ def checked_settings(data: DataFormat, given: Mapping[str, object]) -> dict[str,
     return given_settings(settings)
 
 
+def conditions_among(settings: Mapping[str, str], *shapes: Shape) -> dict[str, str]:
+    """The settings that hold a condition: the filter, and the roles of that kind in these shapes."""
+    texts = {KEEP.name: settings.get(KEEP.name, "")}
+    for role in (role for shape in shapes for role in shape.fields if role.is_condition):
+        if (text := settings.get(role.setting, NONE)).lower() != NONE:
+            texts[role.setting] = text
+    return {name: text for name, text in texts.items() if text.strip()}
+
+
 def takes_unit(shape: Shape, field: Field) -> bool:
     """A published table's amounts may be in thousands or per cent. Its classes, and a list's cells, never are."""
     return not shape.is_list and field is not shape.fields[0] and field.column.range is not None and not field.summed
@@ -89,6 +98,8 @@ def takes_unit(shape: Shape, field: Field) -> bool:
 
 def _column_option(field: Field) -> Option:
     how = "Names, or a pattern such as birth_*" if field.many else "The column's name, letter or number"
+    if field.is_condition:
+        how = "Give a condition, or none" if field.optional else "Give a condition"
     if field.nests:
         how = "Give their names, with commas between them"
     if field.takes_number:

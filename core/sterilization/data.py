@@ -8,6 +8,7 @@ from core.histories.sample import read_histories
 from core.notation.numbers import Range
 from core.progress import Progress
 from core.records import Records
+from core.sterilization.observed.conditions import STERILIZED, WANTS_NO_MORE
 from core.sterilization.observed.survey import yearly_rates
 from core.sterilization.options import MOST_CHILDREN
 
@@ -112,6 +113,10 @@ def _from_women(records: Records, progress: Progress) -> DataSet:
 
 DATA = DataFormat(
     layouts=(RATES, COUNTS),
-    shapes=(_shape(RATES), _shape(COUNTS), women_shape(_from_women, WINDOW, ALIVE, AGE_AT_DEATH)),
+    shapes=(
+        _shape(RATES),
+        _shape(COUNTS),
+        women_shape(_from_women, WINDOW, ALIVE, AGE_AT_DEATH, STERILIZED, WANTS_NO_MORE),
+    ),
     prompt="Import a women's survey, or type or paste a row for each number of children, with its rates or counts.",
 )

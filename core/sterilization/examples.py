@@ -18,4 +18,6 @@ EXAMPLES = (
         "Made up for illustration. These counts describe no real population.",
     ),
 )
-SURVEY_EXAMPLES = women.example(RATES.name, group="residence")
+SURVEY_EXAMPLES = women.example(
+    RATES.name, group="residence", sterilized="method = 6", wants_no_more="wants_no_more = 1"
+)

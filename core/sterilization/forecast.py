@@ -7,9 +7,10 @@ import numpy as np
 
 from core.progress import Progress, unwatched
 from core.stats.estimates import Estimate
+from core.stats.poisson import ENDS
 from core.sterilization.chain import Chain, Floats, eventual, outcomes, quantiles
 from core.sterilization.observed.survey_rates import SurveyRates
-from core.sterilization.poisson import DRAWS, ENDS, EventCounts, central_range
+from core.sterilization.poisson import DRAWS, EventCounts, central_range
 
 SHARES = (0.1, 0.25, 0.5, 0.75, 0.9)
 _BAND_POINTS = 25

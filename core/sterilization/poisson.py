@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
+from core.stats.poisson import rate_limit
 from core.sterilization.chain import Floats
 
 DRAWS = 999  # so that the 25th and the 975th in order stand at exactly 2.5% and 97.5%
 LEVELS = np.arange(1, DRAWS + 1)[:, None] / (DRAWS + 1)
-ENDS = ((0.025,), (0.975,))
 _TAIL = 25
 
 
@@ -28,13 +27,6 @@ class EventCounts:
 
     def draws(self, random: np.random.Generator) -> tuple[Floats, Floats]:
         return draw_rates(self.births, self.woman_years, random), draw_rates(self.deaths, self.woman_years, random)
-
-
-def rate_limit(events: ArrayLike, exposure: ArrayLike, level: ArrayLike) -> Floats:
-    """The exact (Garwood) confidence limit of a Poisson rate: levels 0.025 and 0.975 give the 95% interval."""
-    shape = np.add(events, np.greater(level, 0.5))
-    mean = np.where(shape > 0, scipy.special.gammaincinv(np.maximum(shape, 1), np.asarray(level, dtype=float)), 0)
-    return np.asarray(mean / np.asarray(exposure))
 
 
 def draw_rates(events: Floats, exposure: Floats, random: np.random.Generator) -> Floats:

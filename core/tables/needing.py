@@ -8,7 +8,7 @@ from core.dataformat import DataFormat
 from core.links.identifiers import KNOWN_NAMES
 from core.notation.words import words
 from core.roles.matching import in_use, match
-from core.roles.settings import KEEP, LAYOUT
+from core.roles.settings import LAYOUT, conditions_among
 from core.survey.survey import Survey, column_letters
 from core.survey.variable import Variable
 from core.tables.preparing import Steps
@@ -32,9 +32,9 @@ def recognised(preview: Survey, data: DataFormat, settings: Mapping[str, str]) -
 def needed(preview: Survey, data: DataFormat, settings: Mapping[str, str], steps: Steps) -> set[str] | None:
     """More than enough: each that is named, recognised or a known identifier. None stands for all."""
     fields = [field for shape in data.shapes for field in shape.fields]
-    roles = [settings[field.setting] for field in fields if field.setting in settings]
+    roles = [settings[field.setting] for field in fields if field.setting in settings and not field.is_condition]
     roles += [*(keys for _, keys in steps.collapse), *steps.link_by.values()]
-    formulas = [*(text for _, text in steps.compute), settings.get(KEEP.name, "")]
+    formulas = [*(text for _, text in steps.compute), *conditions_among(settings, *data.shapes).values()]
     if len(preview.variables) <= MOST_LOADED_WHOLE or _goes_by_place(preview, roles, formulas, steps):
         return None
     said = f" {' '.join(words(word) for text in (*roles, *formulas) for word in text.split())} "

@@ -11,7 +11,7 @@ from core.progress import Progress, unwatched
 from core.reading.opening import Opened, open_table
 from core.roles.deriving import dataset_from, derive
 from core.roles.matching import in_use, match
-from core.roles.settings import JOIN, KEEP, checked_settings
+from core.roles.settings import JOIN, checked_settings, conditions_among
 from core.survey.survey import Survey
 from core.tables.needing import MOST_LOADED_WHOLE, needed, recognised
 from core.tables.preparing import Steps, prepared
@@ -70,8 +70,11 @@ def _needed(
     found = match(preview, data, settings)
     if doubt := opened.doubt or found.doubt:  # asked now, and not after a long wait
         raise doubt
-    keep = settings.get(KEEP.name, "")
-    by_letter = any(variable.name.casefold() not in keep.casefold() for variable in variables_in(keep, preview))
+    by_letter = any(
+        variable.name.casefold() not in text.casefold()
+        for setting, text in conditions_among(settings, found.shape).items()
+        for variable in variables_in(text, preview, setting)
+    )
     if len(preview.variables) <= MOST_LOADED_WHOLE or by_letter or not found.shape.is_list:
         return opened.load(None, progress), settings
     names = {*in_use(preview, found), *found.offered.values(), *found.shape.companions(preview)}

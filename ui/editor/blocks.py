@@ -57,7 +57,7 @@ def _paste_table(document: Document, pasted: DataSet, top: int) -> str:
     if top > 0 and pasted.layout == state.dataset.layout and not (pasted.notes or pasted.survey):
         _write_rows(document, pasted.table.rows, top, pasted.table.columns)
         return ""
-    document.edit(state.importing(pasted), "Paste")
+    document.edit(state.importing(document.as_own(pasted)), "Paste")
     if pasted.survey:
         return "The pasted list has been added as a survey, with all its columns."
     return "The pasted table has been added as a data set of its own."

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.analysis import Analysis
 from core.columns import Layout
+from core.dataset import DataSet
 from core.notation.table import Table
 from core.project.designs import as_opened
 from core.project.draft import DraftOrigin
@@ -59,6 +61,12 @@ class Document(QObject):
     @property
     def layout(self) -> Layout:
         return self.analysis.layout_of(self.state.dataset)
+
+    def as_own(self, dataset: DataSet) -> DataSet:
+        """With the options that a user's own data starts with. One that has options, as examples do, keeps them."""
+        return replace(
+            dataset, options=dataset.options or tuple(self.analysis.starting_options(date.today().year).items())
+        )
 
     def edit(self, state: TabState, name: str, spell: object = None) -> None:
         self.edit_project(self.history.project.with_tab(self.name, state), name, spell)

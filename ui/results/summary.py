@@ -20,7 +20,8 @@ class Summary(Card):
         self.finding.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.notes = Notes()
         self._words = QWidget()
-        lay_out(self._words, column(self.finding, self.notes, spacing=4))
+        self._lines = column(self.finding, self.notes, spacing=4)
+        lay_out(self._words, self._lines)
         self._scrolled = Scrolled(self._words)
         self._scrolled.setMaximumHeight(13 * self.fontMetrics().height())
         self.status = label(wrap=True)
@@ -37,6 +38,10 @@ class Summary(Card):
         )
         self.set_short(False)
         self.show_result(None)
+
+    def add_below(self, widget: QWidget) -> None:
+        """It is greyed with the finding."""
+        self._lines.addWidget(widget)
 
     def set_short(self, short: bool) -> None:
         """On a short screen it gives up what height it can to the figure."""

@@ -184,14 +184,18 @@ class _ConditionBox(FormulaBox):
 
 
 class ConditionField(AidedField):
+    """The filter, or a role that is a condition."""
+
     widget: _ConditionBox
 
-    def __init__(self) -> None:
+    def __init__(self, role: Role | None = None) -> None:
         super().__init__("Choose a variable, and the answer that rows must have", _ConditionBox())
-        self.widget.setPlaceholderText("All rows")
+        self._opening = f"{role.column.label}, if" if role else "Only rows where"
+        self._prompt = ("None" if role.optional else "A condition") if role else "All rows"
 
     def show_variables(self, variables: Sequence[Variable], recognised: str) -> None:
         self.widget.survey = self.survey
+        self.widget.setPlaceholderText(recognised or self._prompt)
 
     def mark(self, wrong: bool) -> None:
         """The form gives the reason. Its place is found here, since a setting is kept without its outer spaces."""
@@ -210,5 +214,5 @@ class ConditionField(AidedField):
     def _ask_answer(self, name: str) -> None:
         variable = with_computed(self.survey)[name]
         popup = Popup(self.widget, answer_items(variable))
-        popup.search.setPlaceholderText(f"Only rows where {name} is…")
+        popup.search.setPlaceholderText(f"{self._opening} {name} is…")
         popup.picked.connect(lambda text: self._write(with_answer(self.widget.text(), self.survey, variable, text)))

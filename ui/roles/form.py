@@ -109,7 +109,7 @@ class RolesForm(Scrolled):
         self._layout.field.show_text(found.shape.name)
         for name, line in self._page.lines.items():
             if not self._is_being_typed(line, settings.get(name, "")):
-                line.field.show_text(settings.get(name))
+                line.field.show_text((settings if isinstance(line.field, RoleField) else found.settings).get(name))
             if isinstance(line.field, RoleField):
                 line.field.survey = survey
                 recognised = "" if name in settings else found.settings.get(name, "")

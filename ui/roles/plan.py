@@ -35,6 +35,8 @@ def settings_of(data: DataFormat, shape: Shape) -> Iterator[tuple[str, Option, R
 def field_of(option: Option, role: Role | None) -> OptionField:
     if role is None:
         return ConditionField() if option.name == KEEP.name else field_for(option)
+    if role.is_condition:
+        return ConditionField(role)
     if role.many:
         return VariablesField(role)
     return VariableField(role)

@@ -52,7 +52,7 @@ class DataSetCommands(QObject):
 
         dataset, counting = import_table(self._parent, self._document.analysis, source)
         if dataset:
-            self._document.edit(self._document.state.importing(dataset), "Import")
+            self._document.edit(self._document.state.importing(self._document.as_own(dataset)), "Import")
             self.started.emit()
             if counting:
                 self.counting_wanted.emit()
@@ -78,14 +78,14 @@ class DataSetCommands(QObject):
         state = self._document.state
         own = [at for at, each in enumerate(state.datasets) if each.survey and each.survey.id == survey.id]
         if not own:
-            self._add(linked_dataset(self._document.analysis, survey))
+            self._add(self._document.as_own(linked_dataset(self._document.analysis, survey)))
         elif state.current not in own:
             self._turn_to(own[0])
 
     def change_layout(self, name: str) -> None:
         """Groups that the layout has no column for are added up in a new data set, so that they are not lost."""
         state, data, old = self._document.state, self._document.analysis.data, self._document.layout
-        dataset = replace(state.dataset, layout=name)
+        dataset = replace(state.dataset, layout=name, table=data.layout(name).started(state.dataset.table))
         if not (data.tally and drops_groups(dataset.table, old, data.layout(name))):
             self._document.edit(state.with_dataset(dataset), "Columns")
             return
@@ -117,10 +117,10 @@ class DataSetCommands(QObject):
     def _add_survey_example(self, name: str) -> None:
         make = self._document.analysis.survey_examples[name]
         with contextlib.suppress(Cancelled):
-            self._add(wait_for(self._parent, "Making the example…", lambda _: make()))
+            self._add(self._document.as_own(wait_for(self._parent, "Making the example…", lambda _: make())))
 
     def _new(self) -> None:
-        self._add(empty_dataset(self._document.analysis))
+        self._add(self._document.as_own(empty_dataset(self._document.analysis)))
         self.started.emit()
 
     def _add(self, dataset: DataSet) -> None:
@@ -136,7 +136,10 @@ class DataSetCommands(QObject):
 
     def _delete(self) -> None:
         state = self._document.state
-        self._document.edit(state.without_dataset(), "Delete Data Set")
+        left = state.without_dataset()
+        if len(state.datasets) == 1:  # a blank one has taken its place
+            left = left.with_dataset(self._document.as_own(left.dataset))
+        self._document.edit(left, "Delete Data Set")
         self.announced.emit(f"Deleted {quoted(state.dataset.name)}. Undo brings it back.")
 
     def _list_examples(self, menu: QMenu) -> None:

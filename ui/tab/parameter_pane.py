@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu
 
 from core.project.designs import restoring
-from core.project.state import Scenario, unused_name
+from core.project.state import Scenario, TabState, unused_name
 from ui.form.form import OptionsForm
 from ui.kit.naming import ask_name
 from ui.kit.widgets import STRETCH, Card, action, column, flat_button, label, lay_out, literal, live_menu, row
@@ -46,13 +46,17 @@ class ParameterPane(Card):
         state = self._document.state
         self.form.show_texts(state.options_in_force)
         self.form.show_units(self._document.analysis.options_for(state.dataset))
-        self.reset.setEnabled(state.without_options(self._document.analysis.examples) != state)
+        self.reset.setEnabled(self._with_defaults() != state)
         self.scenarios.setEnabled(bool(state.scenarios))
         self._scenario_button.setVisible(bool(state.scenarios))
         self._scenario_button.setText(f"Pinned ({len(state.scenarios)}) ▾")
 
     def _reset(self) -> None:
-        self._document.edit(self._document.state.without_options(self._document.analysis.examples), "Reset Parameters")
+        self._document.edit(self._with_defaults(), "Reset Parameters")
+
+    def _with_defaults(self) -> TabState:
+        state = self._document.state.without_options(self._document.analysis.examples)
+        return state.with_dataset(self._document.as_own(state.dataset))
 
     def _pin(self) -> None:
         suggested = unused_name("Baseline", [scenario.name for scenario in self._document.state.scenarios])

@@ -20,6 +20,7 @@ from ui.project.session import Document
 from ui.results.results import Results
 from ui.system.runner import SLOW_MS, Runner
 from ui.tab.data_pane import DataPane
+from ui.tab.offers import OfferButtons
 from ui.tab.parameter_pane import ParameterPane
 
 _INPUT_WIDTH, _WIDEST_INPUT = 52, 82  # in digits
@@ -34,6 +35,8 @@ class AnalysisTab(Tab):
         self.document = document
         self.data, self.parameters = DataPane(document), ParameterPane(document)
         self.results = Results(document.analysis)
+        self.offers = OfferButtons(document)
+        self.results.summary.add_below(self.offers)
         self.runner = Runner(self)
         self.fold = action(self, "Fold &Left Pane", self._fold, "F9", "Give the results the whole width")
         self.fold.setCheckable(True)
@@ -139,7 +142,7 @@ class AnalysisTab(Tab):
         self.data.blinded.connect(self._blind)
         self.data.commands.started.connect(self._unfold)
         self.data.tally.toggled.connect(self._unfold)
-        for pane in (self.data, self.results.figures, self.results.tables):
+        for pane in (self.data, self.offers, self.results.figures, self.results.tables):
             pane.announced.connect(self.announced)
 
     def _fold(self) -> None:
@@ -200,6 +203,7 @@ class AnalysisTab(Tab):
         self.parameters.form.show_unused(chapter.result.unused_options)
         self.parameters.form.hide_options(chapter.result.hidden_options)
         self.results.show_status("")
+        self.offers.show_offers(chapter.result.offers)
         self.results.show_result(chapter.result)
         self.settled.emit()
 

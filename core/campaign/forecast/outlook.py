@@ -66,6 +66,7 @@ class PastForecasts:
 class Outlook:
     year: Array  # of each survey, in order
     share: Array
+    error: Array  # its standard error, or NaN
     period: Period
     population: Population
     target: float
@@ -98,11 +99,14 @@ class Outlook:
 
 def look_ahead(data: Data, options: Mapping[str, Any]) -> Outlook:
     year, share, people = (data.numbers(name) for name in ("year", "share", "population"))
-    order = np.lexsort((share, year))
-    year, share, people = year[order], share[order], people[order]
-    beliefs = follow(year, share)
+    error = data.numbers("se") if "se" in data.values else np.full(len(data), np.nan)
+    order = np.lexsort((error, share, year))
+    year, share, people, error = year[order], share[order], people[order], error[order]
+    beliefs = follow(year, share, error)
     horizon = float(min(options["horizon"], LONGEST))
     times = np.append(np.arange(horizon - 1e-6), horizon)
+    if options["end_year"] is not None:  # so that the years are whole, though the survey's is not
+        times = np.append(0, horizon - np.arange(horizon - 1e-6)[::-1])
     if options["baseline"] == "flat":
         middle, bands, chances = np.full_like(times, _latest_share(year, share)), {}, np.full_like(times, np.nan)
     else:
@@ -113,6 +117,7 @@ def look_ahead(data: Data, options: Mapping[str, Any]) -> Outlook:
     return Outlook(
         year=year,
         share=share,
+        error=error,
         period=Period(float(year[-1]), horizon),
         population=_population(year, people, options["start_population"], options["growth"]),
         target=options["target_share"],

@@ -11,7 +11,7 @@ from core.campaign.forecast.best import best_efforts
 from core.campaign.forecast.campaigns import STEPS_A_YEAR, Assumptions, Baseline, Campaigns, by_year
 from core.campaign.forecast.outlook import Outlook
 from core.campaign.model import Array
-from core.campaign.options import ASSUMPTIONS, DELAY
+from core.campaign.options import ASSUMPTIONS, DELAY, DROPOUT, DROPOUT_SOURCE
 from core.options import NumberOption
 
 PLANS = {"none": "No campaign", "target": "For the target", "steady": "Budget, steady", "best": "Budget, best"}
@@ -54,6 +54,7 @@ class AssumptionSwing:
 @dataclass(frozen=True, kw_only=True)
 class Planning:
     assumptions: Assumptions
+    dropout_source: str  # the survey that measured it, or blank
     budget: float | None
     max_effort: float
     times: Array  # when each year of the campaign begins, and the last one ends
@@ -71,7 +72,7 @@ class Planning:
 
 
 def make_plans(outlook: Outlook, options: Mapping[str, Any]) -> Planning:
-    if options["delay"] >= outlook.period.length:
+    if not 0 <= options["delay"] < outlook.period.length:
         raise DELAY.error("The campaign would not begin before the end. Shorten the delay, or look further ahead.")
     assumptions = Assumptions(**{name: float(options[name]) for name in Assumptions._fields})
     most, known, baseline = float(options["max_effort"]), outlook.population.known, outlook.baseline
@@ -99,6 +100,7 @@ def make_plans(outlook: Outlook, options: Mapping[str, Any]) -> Planning:
     pairs = zip(settings.items(), target_costs[1:].reshape(-1, 2), bought[1:].reshape(-1, 2), strict=True)
     return Planning(
         assumptions=assumptions,
+        dropout_source=_dropout_source(options),
         budget=budget,
         max_effort=most,
         times=times,
@@ -110,6 +112,15 @@ def make_plans(outlook: Outlook, options: Mapping[str, Any]) -> Planning:
             AssumptionSwing(option, options[option.name], pair, *outcomes) for (option, pair), *outcomes in pairs
         ),
     )
+
+
+def _dropout_source(options: Mapping[str, Any]) -> str:
+    """It names the rate too, so that a rate typed later is not said to be measured."""
+    rate, _, source = options[DROPOUT_SOURCE.name].partition(": ")
+    try:
+        return str(source) if rate and DROPOUT.parse(rate) == options[DROPOUT.name] else ""
+    except ValueError:
+        return ""
 
 
 def _lower_and_higher(option: NumberOption, used: float) -> tuple[float, float]:

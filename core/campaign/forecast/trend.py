@@ -13,11 +13,14 @@ import scipy
 from numpy.typing import ArrayLike
 
 from core.campaign.model import Array
+from core.campaign.period import FIRST_CALENDAR_YEAR
 from core.stats.roots import find_root
 
 _FADING = math.log(2)  # a year, so that half of a run's push is left the next year
-_PUSH_VARIANCE = 0.05**2 / (1 - 0.5**2)
-_SURVEY_ERROR, _RARITY_ERROR = 0.07, 0.02  # s₁ and s₂ of the method page
+_PUSH_VARIANCE = 0.065**2 / (1 - 0.5**2)
+_SURVEY_ERROR, _RARITY_ERROR = 0.08, 0.02  # s₁ and s₂ of the method page
+_USUAL_YEAR = 2000  # whose pace the candidates have. It also serves for years that are only numbered
+_SLOWING, _SLOWING_YEARS = 0.05, (1990, 2020)  # the pace's yearly fall, and when it fell
 _LEAST_SPREAD = 0.002  # of P(1 − P), below which the error on the logit scale would say nothing at all
 _MOST_STEPS = 50
 _WIDEST_LOGIT = 30
@@ -36,7 +39,7 @@ def _candidates() -> _Candidates:
     ceiling, pace = (axis.ravel() for axis in np.meshgrid(scores, scores))
     return _Candidates(
         0.5 + 0.45 * scipy.special.expit(0.9 * ceiling),
-        0.07 * np.exp(0.6 * pace),
+        0.065 * np.exp(0.7 * pace),
         -(ceiling**2 + pace**2) / 2,
     )
 
@@ -51,13 +54,14 @@ class Belief:
     covariance: Array
     push_variance: Array
     log_weight: Array
+    year: Array  # with one entry for all the candidates. NaN if it is not a calendar year
 
     @classmethod
-    def from_survey(cls, share: float) -> "Belief":
+    def from_survey(cls, share: float, error: float = math.nan, year: float = math.nan) -> "Belief":
         candidates = _candidates()
         nil = np.zeros_like(candidates.pace)
-        logit, variance = nil + scipy.special.logit(share), nil + _survey_variance(share)
-        return cls(logit, nil, variance, nil, nil + _PUSH_VARIANCE, candidates.log_prior)
+        logit, variance = nil + scipy.special.logit(share), nil + _survey_variance(share, error)
+        return cls(logit, nil, variance, nil, nil + _PUSH_VARIANCE, candidates.log_prior, np.array([year]))
 
     @classmethod
     def stacked(cls, beliefs: "list[Belief]") -> "Belief":
@@ -73,10 +77,10 @@ class Belief:
             belief, left = belief._stepped(step), left - step
         return belief
 
-    def seeing(self, share: float) -> "Belief":
-        """The belief once a survey has found this share."""
+    def seeing(self, share: float, error: float = math.nan) -> "Belief":
+        """The belief once a survey has found this share, with this standard error if it is known."""
         surprise = scipy.special.logit(share) - self.logit
-        variance = self.logit_variance + _survey_variance(share)
+        variance = self.logit_variance + _survey_variance(share, error)
         to_logit, to_push = self.logit_variance / variance, self.covariance / variance
         return Belief(
             self.logit + to_logit * surprise,
@@ -85,6 +89,7 @@ class Belief:
             self.covariance * (1 - to_logit),
             self.push_variance - to_push * self.covariance,
             self.log_weight - (surprise**2 / variance + np.log(variance)) / 2,
+            self.year,
         )
 
     def chance_above(self, share: float) -> Array:
@@ -113,7 +118,8 @@ class Belief:
 
     def _stepped(self, years: Array) -> "Belief":
         """The logistic curve and the push, an Ornstein-Uhlenbeck process, are each solved exactly over the step."""
-        logit, slope = _grown(np.clip(self.logit, -_WIDEST_LOGIT, _WIDEST_LOGIT), years)
+        logit = np.clip(self.logit, -_WIDEST_LOGIT, _WIDEST_LOGIT)
+        logit, slope = _grown(logit, years * _relative_pace(self.year + years / 2))
         kept = np.exp(-_FADING * years)
         reach = (1 - kept) / _FADING  # how far a unit of push moves the logit
         shared = slope * self.covariance + reach * self.push_variance
@@ -126,15 +132,21 @@ class Belief:
             kept * shared + _PUSH_VARIANCE * _FADING * reach**2,
             kept**2 * self.push_variance + _PUSH_VARIANCE * (1 - kept**2),
             self.log_weight,
+            self.year + years,
         )
 
 
-def follow(years: Array, shares: Array) -> list[Belief]:
-    """The belief just after each survey. They come in order of year."""
-    beliefs = [Belief.from_survey(shares[0])]
-    for gap, share in zip(np.diff(years), shares[1:], strict=True):
-        beliefs.append(beliefs[-1].after(gap).seeing(share))
+def follow(years: Array, shares: Array, errors: ArrayLike = math.nan) -> list[Belief]:
+    """The belief just after each survey. They come in order of year, with NaN for a standard error that is unknown."""
+    first, *later = zip(shares, np.broadcast_to(errors, len(shares)), strict=True)
+    beliefs = [Belief.from_survey(*first, years[0] if years[-1] >= FIRST_CALENDAR_YEAR else math.nan)]
+    for gap, survey in zip(np.diff(years), later, strict=True):
+        beliefs.append(beliefs[-1].after(gap).seeing(*survey))
     return beliefs
+
+
+def _relative_pace(year: Array) -> Array:
+    return np.exp(-_SLOWING * (np.clip(np.nan_to_num(year, nan=_USUAL_YEAR), *_SLOWING_YEARS) - _USUAL_YEAR))
 
 
 def _grown(logit: Array, years: Array) -> tuple[Array, Array]:
@@ -146,6 +158,8 @@ def _grown(logit: Array, years: Array) -> tuple[Array, Array]:
     return logit + np.log(growth / brake), 1 / brake
 
 
-def _survey_variance(share: float | Array) -> Array:
+def _survey_variance(share: float | Array, error: float = math.nan) -> Array:
+    """On the logit scale. A survey's own standard error leaves out the faults of fieldwork, so s₁ stays."""
     spread = np.maximum(share * (1 - share), _LEAST_SPREAD)
-    return np.asarray(_SURVEY_ERROR**2 + _RARITY_ERROR**2 / spread)
+    sampling = _RARITY_ERROR**2 / spread if math.isnan(error) else (error / spread) ** 2
+    return np.asarray(_SURVEY_ERROR**2 + sampling)

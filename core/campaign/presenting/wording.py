@@ -10,6 +10,11 @@ def by_the_end(period: Period) -> str:
     return f"by {YEAR(period.end)}" if period.calendar else f"in {span_text(period.length)}"
 
 
+def plan_years(period: Period, delay: float) -> str:
+    """For a sentence: "from 2027 to 2032" or "in 10 years"."""
+    return f"from {YEAR(period.start + delay)} to {YEAR(period.end)}" if period.calendar else by_the_end(period)
+
+
 def year_name(period: Period, year: float) -> str:
     return YEAR(year) if period.calendar else f"year {YEAR(year)}"
 

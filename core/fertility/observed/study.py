@@ -8,8 +8,9 @@ import numpy as np
 
 from core.fertility.observed import age_rates, coverage
 from core.fertility.observed.age_rates import AGES, GROUP_YEARS, TOTAL
+from core.fertility.observed.preceding import MedianInterval, preceding
 from core.fertility.observed.schedule import Schedule
-from core.fertility.observed.spacing import Spacing, by_order, closed_by_in_groups, spells
+from core.fertility.observed.spacing import Spacing, Spells, by_order, closed_by_in_groups, spells
 from core.histories.ledger import Ledger, places_by
 from core.histories.limits import MOST_BIRTHS, if_possible
 from core.histories.sample import Histories
@@ -40,6 +41,7 @@ class GroupRates:
 @dataclass(frozen=True, eq=False)
 class Subgroup(GroupRates):
     spacing: dict[int | None, Spacing]  # by birth order, and None for all
+    median_interval: MedianInterval
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,19 +98,20 @@ def observe(histories: Histories, *, by_jackknife: bool = False, progress: Progr
     general = age_rates.general(women, histories.window).estimates(design, by_jackknife=by_jackknife)
     (general_rate,) = general.for_group_of(histories.support.records).intervals("log")
     trend = []
-    for back in range(PERIODS):
+    for back in range(0 if histories.last_birth_only else PERIODS):
         part(progress, 0, 3)(back / PERIODS)
         trend.append(_period(histories, back, by_jackknife))
+    spacing = by_order(_spells(histories), design, is_group=histories.is_filtered)
     return ObservedStudy(
         histories,
         by_jackknife,
-        Subgroup("All women", len(women), schedule, by_order(spells(women), design, is_group=histories.is_filtered)),
+        Subgroup("All women", len(women), schedule, spacing, MedianInterval.of(preceding(women), design.weights)),
         weighted.total(design, TOTAL, by_jackknife=by_jackknife),
         _groups(histories, groups, counted, by_jackknife, part(progress, 1, 3)) if groups and groups.names else None,
         Estimate() if histories.mothers_only else if_possible(general_rate, 1000 * MOST_BIRTHS),
         weighted.design_effect(design, TOTAL, total.se**2) if total.se > 0 else math.nan,
         tuple(trend),
-        _progression(histories),
+        () if histories.last_birth_only else _progression(histories),
         tuple(_blocks(histories, counted, by_jackknife, part(progress, 2, 3))),
     )
 
@@ -122,6 +125,12 @@ def _counted(histories: Histories, months: int, before: int = 0) -> Ledger:
     if histories.mothers_only:
         return Ledger.of(len(AGES), np.arange(0), 0, 0, 0)
     return age_rates.age_specific(histories.women, months, before)
+
+
+def _spells(histories: Histories) -> Spells:
+    """With only last births, every interval would seem to be open."""
+    found = spells(histories.women)
+    return found.taking(np.arange(0)) if histories.last_birth_only else found
 
 
 def _total(weighted: Ledger, histories: Histories, by_jackknife: bool) -> Estimate:
@@ -153,13 +162,16 @@ def _groups(
     histories: Histories, groups: Categories, counted: Ledger, by_jackknife: bool, progress: Progress
 ) -> ObservedGroups:
     rates = _compared(histories, groups, histories.group_factors, counted, by_jackknife, part(progress, 0, 2))
-    intervals, count = spells(histories.women_in_groups), len(groups.names)
+    intervals, count = _spells(histories), len(groups.names)
     own_intervals = [intervals.taking(places) for places in places_by(groups.codes[intervals.women], count)]
+    closed = preceding(histories.women)
+    own_closed = [closed.taking(places) for places in places_by(groups.codes[closed.women], count)]
     each = []
     for at, group in enumerate(rates.each):
         part(progress, 1, 2)(at / count)
         spacing = by_order(own_intervals[at], histories.design, is_group=True)
-        each.append(Subgroup(group.name, group.women, group.schedule, spacing))
+        median = MedianInterval.of(own_closed[at], histories.design.weights)
+        each.append(Subgroup(group.name, group.women, group.schedule, spacing, median))
     return ObservedGroups(tuple(each), rates.totals, closed_by_in_groups(60, own_intervals, histories.design))
 
 

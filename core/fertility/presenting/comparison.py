@@ -7,7 +7,8 @@ from core.fertility.couples import Couples
 from core.fertility.presenting.formats import QUANTITIES, RATE
 from core.fertility.presenting.observed.formats import PARTIAL_MARK, TOTAL_MARKS, total_mark
 from core.fertility.study import FertilityStudy
-from core.notation.formats import COUNT, GENERAL
+from core.fertility.tallied import ages_label
+from core.notation.formats import COUNT, GENERAL, listed
 from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
 from core.problems import quoted
 from core.result import Cell, Heading, ResultTable, Shown
@@ -28,7 +29,7 @@ def comparison(study: FertilityStudy) -> ResultTable:
         *_DIFFERENCE.headings,
     )
     rows = tuple((pair.other.name, *row) for pair in study.pairs for row in _rows(pair))
-    caption = "The data sets side by side, over the same reproductive span."
+    caption = "The data sets side by side."
     for side in study.sides:
         if side.subset:
             caption += f" {quoted(side.name, 24)} has only rows where {side.subset}."
@@ -37,9 +38,11 @@ def comparison(study: FertilityStudy) -> ResultTable:
 
 def _rows(pair: Pair) -> Iterator[tuple[Cell, ...]]:
     sides = (pair.this, pair.other)
-    if pair.this.observed and pair.other.observed:
+    if pair.this.has_rates and pair.other.has_rates:
         totals = (marked(side.total.value, RATE, side.total.support, _mark(side)) for side in sides)
         yield "tfr", "Total fertility rate, observed", *totals, *_DIFFERENCE.cells(pair.total_difference, RATE)
+    if any(side.has_only_rates for side in sides):
+        return
     for key, (label, shown) in QUANTITIES.items():
         if key != "resident":
             own = (marked(side.estimates[key].value, shown, side.estimates[key].support) for side in sides)
@@ -67,6 +70,11 @@ def _footnotes(study: FertilityStudy) -> Iterator[str]:
             "Data sets from one survey are not independent. Only what was observed is tested, allowing for the rows "
             "and clusters that they share. That needs the same clusters and strata in both."
         )
+    if len({side.span for side in study.sides if side.has_rates}) > 1:
+        spans = (f"{ages_label(*side.span)} in {quoted(side.name, 24)}" for side in study.sides if side.has_rates)
+        yield f"Totals for different ages have no difference. The ages are {listed(list(spans))}."
+    if all(pair.this.has_only_rates or pair.other.has_only_rates for pair in study.pairs):
+        return
     yield "The paper's rate, p′ and S have a meaning only for couples who meet on yearly visits."
-    if not all(side.sample for side in study.sides):
+    if not all(side.sample or side.has_only_rates for side in study.sides):
         yield "A data set with an empty table stands for the parameters entered, which are taken as known."

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from core.fertility.couples import Couples, IntervalSample
 from core.fertility.model import SHORTEST_INTERVAL, Parameters, class_shares, rates
 from core.fertility.options import SENSITIVITY_OF
+from core.fertility.presenting import tallied
 from core.fertility.presenting.observed import figures as observed
 from core.fertility.presenting.timeline import timeline
 from core.fertility.sensitivity import levers, sweep, swings
@@ -31,7 +32,11 @@ def figures(study: FertilityStudy, plot_against: str, rate: str) -> Iterator[Fig
 
 def _figures(study: FertilityStudy, plot_against: str, rate: str) -> Iterator[Figure]:
     sides = [side for side in study.sides if not side.estimates["interval"].support.has_too_few_records]
+    sides = [side for side in sides if not side.has_only_rates]
     couples, sample, given = study.couples, study.couples.sample, study.couples.parameters
+    if couples.tallied:
+        yield tallied.figure({side.name: side.tallied for side in study.sides if side.tallied})
+        return
     if couples.observed:
         yield from observed.figures(couples.observed)
         if len(sides) > 1:

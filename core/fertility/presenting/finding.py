@@ -5,6 +5,7 @@ import math
 from core.fertility.comparison import Pair
 from core.fertility.couples import Couples, IntervalSample
 from core.fertility.model import rates
+from core.fertility.presenting import tallied
 from core.fertility.presenting.formats import RATE, YEARS, records_of
 from core.fertility.presenting.observed import finding as observed
 from core.fertility.study import FertilityStudy
@@ -40,6 +41,8 @@ def _plain_finding(study: FertilityStudy) -> str:
         return _total_difference(pair)
     if couples.observed:
         return observed.finding(couples.observed, couples.subset)
+    if couples.tallied:
+        return tallied.finding(couples.tallied)
     if pair:
         return _interval_difference(pair)
     return _mean(couples, couples.sample) if couples.sample else _separation(couples)

@@ -17,10 +17,6 @@ QUANTITIES: dict[str, tuple[str, Format]] = {
     "conception": ("A visit leads to a birth, p′", CHANCE),
     "exposed": ("Fertile again by the next visit, S", CHANCE),
 }
-NOT_RANDOM = (
-    "A difference does not show a cause: who is in each group is not random, and the group is the one at the "
-    "interview, which may not have held in the years before."
-)
 
 
 def records_of(couples: Couples) -> Noun:

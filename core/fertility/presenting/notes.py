@@ -7,13 +7,14 @@ from dataclasses import replace
 from core.fertility.birth_list import BIRTH_LIST
 from core.fertility.couples import Couples, IntervalSample
 from core.fertility.options import REPLACED_BY_DATA
-from core.fertility.presenting.formats import NOT_RANDOM, YEARS
+from core.fertility.presenting import tallied
+from core.fertility.presenting.formats import YEARS
 from core.fertility.presenting.observed import notes as observed
 from core.fertility.study import FertilityStudy
 from core.histories.presenting.few_records import INTERVALS, few_records_notes
 from core.notation.formats import COUNT, listed, p_phrase
 from core.presenting.design import design_notes
-from core.presenting.groups import group_notes
+from core.presenting.groups import NOT_RANDOM, group_notes
 from core.problems import quoted
 from core.result import Note
 
@@ -48,10 +49,12 @@ def _in_view(study: FertilityStudy) -> Iterator[Note]:
     if couples.observed:
         yield from observed.notes(couples.observed)
         yield from _hidden(_of_intervals(study))
+    elif couples.tallied:
+        yield from tallied.notes(couples.tallied)
     else:
         yield from _hidden(_of_intervals(study)) if couples.support.has_too_few_records else _of_intervals(study)
         yield from _list_notes(couples)
-    yield replace(_PUBLISHED_INVALID, hidden=bool(couples.sample or couples.observed))
+    yield replace(_PUBLISHED_INVALID, hidden=bool(couples.sample or couples.has_rates))
 
 
 def _hidden(found: Iterable[Note]) -> Iterator[Note]:
@@ -79,6 +82,8 @@ def _of_intervals(study: FertilityStudy) -> Iterator[Note]:
 def _of_other(other: Couples) -> list[Note]:
     if other.observed:
         return observed.notes(other.observed)
+    if other.tallied:
+        return list(tallied.notes(other.tallied))
     if other.sample and not other.support.has_too_few_records:
         return [*_data_warnings(other.sample), *_list_notes(other)]
     return _list_notes(other)

@@ -1,8 +1,11 @@
 """The method in words, for a report."""
 
 from core.fertility.couples import Couples
+from core.fertility.observed.preceding import RECENT_MONTHS
 from core.fertility.observed.spacing import LOOK_BACK
 from core.fertility.observed.study import ObservedStudy
+from core.fertility.presenting import tallied
+from core.fertility.presenting.observed.formats import LAST_BIRTH_ONLY
 from core.histories.presenting.summary import method, period
 
 
@@ -10,6 +13,8 @@ def summary(couples: Couples) -> str:
     """What was done to this data, for a report."""
     if couples.observed:
         return _of_survey(couples.observed)
+    if couples.tallied:
+        return tallied.SUMMARY
     ceiling = (
         "Births per woman were taken as one first birth, and the rest of the reproductive span divided by that "
         "interval, as if nobody stopped."
@@ -25,6 +30,9 @@ def summary(couples: Couples) -> str:
 
 def _of_survey(study: ObservedStudy) -> str:
     spacing = f"Spacing was estimated by Kaplan-Meier, over closed and open intervals begun in {period(LOOK_BACK)}."
+    spacing += f" The median interval is over the closed ones that ended in {period(RECENT_MONTHS)}."
+    if study.histories.last_birth_only:
+        spacing = LAST_BIRTH_ONLY
     if study.histories.mothers_only:
         return spacing
     tests = "Wald's test compared the total rates within each block of a background variable. " if study.blocks else ""

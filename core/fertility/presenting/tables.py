@@ -10,16 +10,16 @@ from core.fertility.couples import Couples, IntervalSample
 from core.fertility.fit import CLASS_EDGE
 from core.fertility.model import Parameters, rates
 from core.fertility.options import SENSITIVITY_OF
-from core.fertility.presenting import published
+from core.fertility.presenting import published, tallied
 from core.fertility.presenting.comparison import comparison
 from core.fertility.presenting.formats import CHANCE, QUANTITIES, RATE, YEARS
-from core.fertility.presenting.groups import difference_cells, difference_headings, joint_test_footnote
 from core.fertility.presenting.observed import tables as observed
 from core.fertility.presenting.observed.formats import TOTAL_MARKS, mark_footnotes, total_mark
 from core.fertility.presenting.published import END_AGES, START_AGES
 from core.fertility.study import FertilityStudy
 from core.histories.presenting.tables import checks_table, group_headings
 from core.notation.formats import COUNT, GENERAL, fixed, p_phrase
+from core.presenting.differences import difference_cells, difference_headings, joint_test_footnote
 from core.presenting.estimates import EstimateColumns, few_records_footnotes, marked
 from core.presenting.subset import whom
 from core.result import Cell, Heading, ResultTable, Shown
@@ -41,12 +41,13 @@ def tables(study: FertilityStudy) -> Iterator[ResultTable]:
         yield comparison(study)
     if survey:
         yield from observed.rate_tables(survey, couples.subset)
-        yield observed.spacing(survey, couples.subset)
-        yield observed.progression(survey)
+        yield from observed.history_tables(survey, couples.subset)
         if sample:
             yield _by_group(couples, sample)
         yield replace(checks_table(survey.histories), place="further")
         yield from (replace(table, place="json") for table in _of_model(couples))
+    elif couples.tallied:
+        yield tallied.table(couples.tallied)
     else:
         if sample and sample.groups:
             yield _by_group(couples, sample)

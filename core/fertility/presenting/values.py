@@ -4,18 +4,18 @@ from dataclasses import replace
 
 from core.fertility.couples import Couples
 from core.fertility.presenting.formats import CHANCE, QUANTITIES, YEARS
-from core.fertility.presenting.groups import joint_test_values
 from core.fertility.presenting.observed.values import observed_values
 from core.histories.presenting.few_records import marked_values
 from core.notation.formats import COUNT, P_VALUE
+from core.presenting.differences import joint_test_values
 from core.result import Value
 from core.stats.estimates import Estimate
 
 
 def values(couples: Couples) -> tuple[Value, ...]:
     """The JSON always has every name."""
-    of_survey, of_intervals = observed_values(couples.observed), _of_intervals(couples)
-    shown, hidden = (of_survey, of_intervals) if couples.observed else (of_intervals, of_survey)
+    of_survey, of_intervals = observed_values(couples), _of_intervals(couples)
+    shown, hidden = (of_survey, of_intervals) if couples.has_rates else (of_intervals, of_survey)
     return *shown, *(replace(value, hidden=True) for value in hidden)
 
 

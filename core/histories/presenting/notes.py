@@ -1,11 +1,13 @@
 """What both analyses say about a women's survey."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
+from core.dataformat import Field
 from core.histories.checks import LEFT_OUT, Check
 from core.histories.fields import INTERVIEW, WOMAN_BORN
 from core.histories.presenting.factors import factor_notes
@@ -17,8 +19,11 @@ from core.presenting.design import design_notes
 from core.problems import quoted
 from core.records import Records
 from core.result import Note
+from core.stats.design import Indices
+from core.stats.estimates import Array
 
 _FEWEST_YOUNG = 0.07  # half the share that ages 15–19 have in a population that is not growing
+_MANY_UNKNOWN = 0.25  # more than are ever pregnant
 _HEAPS: dict[str, tuple[Literal["info", "warning"], str]] = {
     "age_heaping": (
         "warning",
@@ -38,6 +43,20 @@ def mothers_only(blank: str) -> Note:
         "every woman interviewed, with or without children."
     )
     return Note("warning", "mothers_only", text)
+
+
+def unknown_conditions(truths: Mapping[Field, Array], whom: str) -> list[Note]:
+    """`truths` has, for each role, a value for each of the women whom `whom` names. Many unknown are a warning."""
+    counts = {role: int(np.isnan(truth).sum()) for role, truth in truths.items() if np.isnan(truth).any()}
+    if not counts:
+        return []
+    total = len(next(iter(truths.values())))
+    each = listed([f"{quoted(role.column.label)} for {COUNT(count)}" for role, count in counts.items()])
+    text = (
+        f"Among the {COUNT(total)} {whom}, a blank or missing answer leaves a condition unknown: {each}. They count as "
+        "not meeting it. That is right if the question was skipped, as it is for a woman who is pregnant."
+    )
+    return [Note("warning" if max(counts.values()) > _MANY_UNKNOWN * total else "info", "unknown_condition", text)]
 
 
 def survey_notes(histories: Histories) -> list[Note]:
@@ -65,7 +84,14 @@ def survey_notes(histories: Histories) -> list[Note]:
         text = f"Women with no answer for the group count among all women, but in no group: {COUNT(ungrouped)}."
         found.append(Note("info", "ungrouped", text))
     found += dict.fromkeys(note for each in histories.blocks for note in each.block.notes)
-    return [*found, *design_notes(records)]
+    return [*found, *design_notes_for(records, histories.rows)]
+
+
+def design_notes_for(records: Records, rows: Indices) -> list[Note]:
+    """For the women in these rows. Those who were not interviewed have a weight of 0, and that is no fault."""
+    analysed = np.zeros_like(records.kept)
+    analysed[rows] = True
+    return design_notes(replace(records, kept=analysed))
 
 
 def _lacks_young_women(records: Records) -> bool:
@@ -82,6 +108,14 @@ def _shortfall_notes(histories: Histories) -> list[Note]:
         f"children ever born, in {quoted(short.column)}. The missing births are not counted. Check that every column "
         "of birth dates is chosen."
     )
+    if histories.last_birth_only:
+        text = (
+            f"{COUNT(len(short.rows))} of the {COUNT(short.mothers)} women who have children, by "
+            f"{quoted(short.column)}, have no last birth. They count as having had no recent birth, so the rates are "
+            "too low unless that date was asked only for recent births."
+        )
+    elif histories.women.parities.max() == 1:
+        text += " If the survey has only the last birth, choose it as the last birth in Fertility."
     return [Note("warning", "incomplete_history", text)]
 
 

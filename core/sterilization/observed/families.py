@@ -1,5 +1,6 @@
 """How the number of a woman's surviving children rose and fell, from her birth history."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,6 +10,7 @@ from core.histories.ledger import Ledger
 from core.histories.women import END_AGE, FIRST_AGE, Months, Women, ends_of_runs, in_order
 from core.stats.design import Indices
 from core.stats.estimates import Array
+from core.survey.variable import Mask
 
 _EVER = 10**9  # months
 
@@ -57,23 +59,42 @@ class Families:
         up, down = (Ledger.of(count, who, states, moved, spent[seen] / 12) for moved in (change > 0, change < 0))
         return (Ledger.merged((up, childless)), Ledger.merged((down, childless))) if len(unmarried) else (up, down)
 
-    def at_threshold(self, upper: int) -> Ledger:
-        """Women aged 15–49 with `upper` or more at the start of the interview's month, over all of that age."""
+    def at_threshold(self, upper: int, counted: Mask | bool = True) -> Ledger:
+        """Counted women aged 15–49 with `upper` or more at the start of the interview's month, over all of that age."""
         women = self.women
-        interview = women.interview[self.who]
-        now = self.states[(self.first <= interview) & (interview <= self.last)]
         who = np.flatnonzero((women.ages >= FIRST_AGE) & (women.ages < END_AGE))
-        return Ledger.of(1, who, 0, now[who] >= upper, women.factors[who])
+        return Ledger.of(1, who, 0, ((self._states_in(women.interview) >= upper) & counted)[who], women.factors[who])
+
+    def followed(self, start: int, upper: int, months: int) -> Ledger:
+        """Of the women with `start` when the window opened, those who first reached `upper` in each of its years."""
+        opened, end = self.women.window(months)
+        who, years = np.flatnonzero(self._states_in(opened) == start), math.ceil(months / 12)
+        when = self._first_months((self.following >= upper) & (self.last >= opened[self.who]))
+        year = np.where(when < end, (when - opened) // 12, years)[who]
+        cells = np.tile(np.arange(years), len(who))
+        # The women whom an all-women factor stands for never married, and are taken to be childless.
+        stands_for = 1 if start else self.women.factors[who].repeat(years)
+        return Ledger.of(years, who.repeat(years), cells, year.repeat(years) == cells, stands_for)
 
     def arrivals(self, upper: int, months: int) -> Ledger:
         """Women who reached `upper` or more for the first time in the window, over all woman-years at 15–49."""
-        reaching = np.flatnonzero(self.following >= upper)
-        firsts = reaching[np.roll(ends_of_runs(self.who[reaching]), 1)]
-        when = np.full(len(self.women), _EVER)
-        when[self.who[firsts]] = self.last[firsts]
+        when = self._first_months(self.following >= upper)
         start, end = self._window(months)
         years = self._years(months) * self.women.factors
         return Ledger.of(1, np.arange(len(self.women)), 0, (when >= start) & (when < end), years)
+
+    def _states_in(self, months: Months) -> Indices:
+        """Each woman's, at the start of her own month."""
+        own = months[self.who]
+        return self.states[(self.first <= own) & (own <= self.last)]
+
+    def _first_months(self, chosen: Mask) -> Months:
+        """When the first of each woman's chosen spells ended."""
+        spells = np.flatnonzero(chosen)
+        firsts = spells[np.roll(ends_of_runs(self.who[spells]), 1)]
+        when = np.full(len(self.women), _EVER)
+        when[self.who[firsts]] = self.last[firsts]
+        return when
 
     def _window(self, months: int) -> tuple[Months, Months]:
         start, end = self.women.window(months)

@@ -18,11 +18,11 @@ class Service:
     def gives_clients(self) -> bool:
         return self.women is not None and self.uptake is not None
 
-    def eligible_now(self, area: Area) -> Estimate:
-        return area.at_threshold.times(self.women or math.nan)
+    def number(self, share: Estimate) -> Estimate:
+        return share.times(self.women or math.nan)
 
     def arrivals(self, area: Area) -> Estimate:
-        return area.reaching.times(self.women or math.nan)
+        return self.number(area.reaching)
 
     def clients(self, area: Area) -> Estimate:
         return self.arrivals(area).times(math.nan if self.uptake is None else self.uptake)

@@ -10,9 +10,10 @@ from core.histories.sample import Histories
 from core.progress import Progress, unwatched
 from core.stats.estimates import Estimate
 from core.stats.groups import GroupEstimates
-from core.stats.support import Support
 from core.sterilization.chain import Chain, Floats
+from core.sterilization.observed.conditions import STERILIZED, WANTS_NO_MORE, counted_women
 from core.sterilization.observed.families import Families
+from core.sterilization.observed.followed import Followed, follow
 from core.sterilization.observed.survey_rates import SurveyRates
 
 
@@ -20,20 +21,26 @@ class Area(NamedTuple):
     """Of women aged 15–49."""
 
     women: int  # in the sample
-    at_threshold: Estimate  # a share
-    reaching: Estimate  # a yearly rate
+    reaching: Estimate  # a yearly rate. The rest are shares
+    at_threshold: Estimate
+    unsterilized: Estimate  # and at the threshold. This and the next are blank unless their roles are filled
+    wanting_no_more: Estimate  # and at the threshold, and not sterilized
 
 
 @dataclass(frozen=True, eq=False)
 class GroupAreas:
     names: tuple[str, ...]
-    at_threshold: GroupEstimates
     reaching: GroupEstimates
+    at_threshold: GroupEstimates
+    unsterilized: GroupEstimates | None
+    wanting_no_more: GroupEstimates | None
 
     @property
     def areas(self) -> list[Area]:
-        pairs = zip(self.at_threshold.intervals("logit"), self.reaching.intervals("log"), strict=True)
-        return [Area(int(share.support.records), share, _at_most_all(rate)) for share, rate in pairs]
+        kinds = (self.at_threshold, self.unsterilized, self.wanting_no_more)
+        shares = (each.intervals("logit") if each else [Estimate()] * len(self.names) for each in kinds)
+        rows = zip(self.reaching.intervals("log"), *shares, strict=True)
+        return [Area(int(rate.support.records), _at_most_all(rate), *rest) for rate, *rest in rows]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +52,15 @@ class SurveyEstimates:
     between_limits: SurveyRates
     everyone: Area | None  # None for a file of mothers only, as are the groups
     groups: GroupAreas | None
+    followed: Followed | None
+
+    @property
+    def knows_sterilized(self) -> bool:
+        return STERILIZED.setting in self.histories.records.numbers
+
+    @property
+    def knows_wishes(self) -> bool:
+        return WANTS_NO_MORE.setting in self.histories.records.numbers
 
     @property
     def has_errors(self) -> bool:
@@ -91,20 +107,26 @@ def estimate_survey(
         everyone = _area(histories, families, chain.upper, by_jackknife)
         progress(1)
         groups = _groups(histories, families, chain.upper, by_jackknife)
-    return SurveyEstimates(histories, by_jackknife, chain.upper, by_state, between_limits, everyone, groups)
+    followed = follow(histories, families, between_limits.put_into(chain))
+    return SurveyEstimates(histories, by_jackknife, chain.upper, by_state, between_limits, everyone, groups, followed)
 
 
 def _both(up: Ledger, down: Ledger, states: range) -> Ledger:
     return up.only(states).beside(down.only(states))
 
 
+def _shares(histories: Histories, families: Families, upper: int) -> tuple[Ledger, Ledger | None, Ledger | None]:
+    """In the order of Area's."""
+    counted = {setting: families.at_threshold(upper, women) for setting, women in counted_women(histories).items()}
+    return families.at_threshold(upper), counted.get(STERILIZED.setting), counted.get(WANTS_NO_MORE.setting)
+
+
 def _area(histories: Histories, families: Families, upper: int, by_jackknife: bool) -> Area:
-    now, arrivals = families.at_threshold(upper), families.arrivals(upper, histories.window)
-    (share,) = now.estimates(histories.design).intervals("logit")
-    (rate,) = arrivals.estimates(histories.design, by_jackknife=by_jackknife).intervals("log")
-    if histories.is_filtered:
-        share, rate = (each.for_group_of(len(now.records)) for each in (share, rate))
-    return Area(len(now.records), share, _at_most_all(rate))
+    ledgers, design = _shares(histories, families, upper), histories.design
+    (rate,) = families.arrivals(upper, histories.window).estimates(design, by_jackknife=by_jackknife).intervals("log")
+    shares = (each.estimates(design).intervals("logit")[0] if each else Estimate() for each in ledgers)
+    women, found = len(ledgers[0].records), [_at_most_all(rate), *shares]
+    return Area(women, *(each.for_group_of(women) if histories.is_filtered else each for each in found))
 
 
 def _groups(histories: Histories, families: Families, upper: int, by_jackknife: bool) -> GroupAreas | None:
@@ -112,15 +134,16 @@ def _groups(histories: Histories, families: Families, upper: int, by_jackknife: 
     if not (groups and groups.names):
         return None
     families = replace(families, women=histories.women_in_groups)
-    now = families.at_threshold(upper)
-    shares = now.by_group(groups, design)
-    rates = families.arrivals(upper, histories.window).by_group(groups, design, by_jackknife=by_jackknife)
+    now, unsterilized, wanting = _shares(histories, families, upper)
     # A group's marks go by its women aged 15–49, so that all its numbers have the same mark.
     sizes = np.bincount(groups.codes[now.records] + 1, minlength=len(groups.names) + 1)[1:].tolist()
-    shares, rates = (
-        replace(each, supports=list(map(Support.for_group_of, each.supports, sizes))) for each in (shares, rates)
-    )
-    return GroupAreas(groups.names, shares, rates)
+
+    def by_group(ledger: Ledger, by_jackknife: bool = False) -> GroupEstimates:
+        return ledger.by_group(groups, design, by_jackknife=by_jackknife).for_groups_of(sizes)
+
+    rates = by_group(families.arrivals(upper, histories.window), by_jackknife)
+    others = (by_group(each) if each else None for each in (unsterilized, wanting))
+    return GroupAreas(groups.names, rates, by_group(now), *others)
 
 
 def _at_most_all(rate: Estimate) -> Estimate:

@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from core.histories.limits import MOST_BIRTHS, if_possible, is_unbounded
 from core.stats.estimates import Estimate, Estimates, errors_to
+from core.stats.poisson import ENDS, rate_limit
 from core.stats.support import Support
 from core.sterilization.chain import Chain, Floats
-from core.sterilization.poisson import DRAWS, ENDS, LEVELS, rate_limit
+from core.sterilization.poisson import DRAWS, LEVELS
 
 _MOST_STEPS = 12  # a year, since only one a month can be counted
 

@@ -10,6 +10,7 @@ from core.stats.estimates import Estimate
 from core.sterilization.chain import Floats, Outcomes, outcomes
 from core.sterilization.forecast import SHARES, Forecast, rate_estimates
 from core.sterilization.presenting.observed.figures import survey_figures
+from core.sterilization.presenting.observed.followed import followed_points
 from core.sterilization.simulation import Simulation
 from core.sterilization.study import SterilizationStudy
 from core.sterilization.wording import children, group, limits
@@ -24,7 +25,10 @@ def figures(study: SterilizationStudy) -> tuple[Figure, ...]:
     forecast, simulation = study.forecast, study.simulation
     times = np.linspace(0, forecast.horizon, _CURVE_POINTS)
     exact = outcomes(forecast.chain, times)
-    main = [_demand(forecast, study.cohort), _outcomes(forecast, times.tolist(), exact, simulation)]
+    main = [
+        _demand(forecast, study.cohort, followed_points(study)),
+        _outcomes(forecast, times.tolist(), exact, simulation),
+    ]
     observed = survey_figures(study.survey, study.service) if study.survey else []
     if not study.survey:
         main.append(_rates(forecast))
@@ -36,19 +40,22 @@ def figures(study: SterilizationStudy) -> tuple[Figure, ...]:
     return *observed, *main, *(replace(figure, place="further") for figure in further)
 
 
-def _demand(forecast: Forecast, cohort: int) -> Figure:
+def _demand(forecast: Forecast, cohort: int, observed: Points | None) -> Figure:
     chain, expected = forecast.chain, [share.times(cohort) for share in forecast.new_upper]
     year_numbers = range(1, len(forecast.year_ends) + 1)
-    part_year = " The last bar is for part of a year." if forecast.horizon % 1 else ""
+    remarks = " The last bar is for part of a year." if forecast.horizon % 1 else ""
+    if observed:
+        remarks += " Beside the model's years are those that such women really had, before the survey."
     return Figure(
         "demand",
         "By year",
-        f"Expected numbers reaching {children(chain.upper)} each year, among {group(chain, cohort)}.{part_year}",
+        f"Expected numbers reaching {children(chain.upper)} each year, among {group(chain, cohort)}.{remarks}",
         Axis("Year of the programme", whole=True),
         Axis("Mothers reaching the threshold", from_zero=True),
         (
             Bars(year_numbers, [each.value for each in expected], style=NEUTRAL),
             _points(year_numbers, expected, "Expected", _UPPER),
+            *([observed] if observed else []),
         ),
     )
 

@@ -34,4 +34,6 @@ def _survey(survey: SurveyEstimates) -> str:
         sentences.append(
             f"Women newly eligible are those who reached {threshold(survey.upper)} for the first time in that period."
         )
+    if survey.everyone and survey.knows_sterilized:
+        sentences.append("Women who are sterilized already were left out of those who are eligible now.")
     return " ".join([*sentences, method(survey.histories, by_jackknife=survey.by_jackknife)])

@@ -12,6 +12,7 @@ from core.result import Cell, Heading, ResultTable, Shown
 from core.sterilization.chain import outcomes, quantiles
 from core.sterilization.forecast import SHARES, rate_estimates
 from core.sterilization.martingales import Stopped, optional_stopping
+from core.sterilization.presenting.observed.followed import followed_table
 from core.sterilization.presenting.observed.tables import survey_tables
 from core.sterilization.presenting.published import published_tables
 from core.sterilization.presenting.summary import interval_method
@@ -25,7 +26,8 @@ def tables(study: SterilizationStudy) -> tuple[ResultTable, ...]:
     if survey := study.survey:
         by_year, *further = (_marked(table, study) for table in (_by_year(study), _outcomes(study), *details))
         observed = survey_tables(survey, study.service, study.data.subset)
-        return *observed, by_year, checks_table(survey.histories), *further
+        followed = [followed_table(survey.followed, study)] if survey.followed else []
+        return *observed, by_year, *followed, checks_table(survey.histories), *further
     return _by_year(study), _outcomes(study), _rates(study), *details
 
 

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from statsmodels.stats.rates import confint_poisson
 
+from core.stats.poisson import rate_limit
 from core.sterilization.chain import Chain, outcomes
 from core.sterilization.forecast import forecast
-from core.sterilization.poisson import EventCounts, central_range, draw_rates, rate_limit
+from core.sterilization.poisson import EventCounts, central_range, draw_rates
 
 
 def numbers(estimate):

@@ -2,18 +2,30 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from core.campaign.forecast.campaigns import LONGEST
 from core.campaign.forecast.outlook import Outlook
 from core.campaign.forecast.planning import Planning
 from core.campaign.forecast.study import ForecastStudy
 from core.campaign.options import GROWTH, START_POPULATION, UNIT_COST
-from core.campaign.presenting.wording import about, by_the_end, own_share_text, rate_text, share_text, year_name
+from core.campaign.presenting.wording import (
+    about,
+    by_the_end,
+    own_share_text,
+    rate_text,
+    share_text,
+    span_text,
+    year_name,
+)
 from core.notation.formats import PERCENT, fixed
 from core.result import Note
 
 _LONGEST_TESTED = 11  # years ahead, in the back-test on countries
 _FASTEST_LIKELY_GROWTH = 0.06
 _FEWEST_TO_JUDGE = 3  # surveys in a back-test
+
+_LARGEST_LIKELY_ERROR = 0.1
 
 
 def forecast_notes(study: ForecastStudy) -> tuple[Note, ...]:
@@ -36,6 +48,12 @@ def _doubts(outlook: Outlook) -> Iterator[Note]:
             f"that the earlier ones led to expect, so the forecast starts from {share_text(outlook.middle[0])}. "
             "Check that it covers the same women and methods.",
         )
+    if (outlook.error > _LARGEST_LIKELY_ERROR).any():
+        text = (
+            f"A standard error of {PERCENT(np.nanmax(outlook.error))} is very large, so that survey counts for little. "
+            "If you typed it in percentage points, add the % sign."
+        )
+        yield Note("warning", "large_error", text)
     if test and len(test.year) >= _FEWEST_TO_JUDGE:
         if test.missed >= max(2, len(test.year) / 4):
             text = f"In the back-test, {test.missed} of {len(test.year)} of your surveys fell outside the 95% band"
@@ -49,7 +67,10 @@ def _doubts(outlook: Outlook) -> Iterator[Note]:
                 "change, choose “Use stays as it is” under More options.".format(*errors),
             )
     if outlook.period.length > _LONGEST_TESTED:
-        text = f"The forecast has been tested up to {_LONGEST_TESTED} years ahead, and no further."
+        text = (
+            f"The forecast looks {span_text(outlook.period.length)} past the latest survey. It has been tested up to "
+            f"{_LONGEST_TESTED} years ahead, and no further."
+        )
         yield Note("warning", "long_horizon", text)
     if outlook.year[0] == outlook.year[-1]:
         text = "One year's surveys show no trend, so the forecast follows the usual pace of countries at this level."
@@ -59,7 +80,9 @@ def _doubts(outlook: Outlook) -> Iterator[Note]:
 def _population(outlook: Outlook, budget_given: bool) -> Iterator[Note]:
     population = outlook.population
     if not population.known:
-        how = f"give a population in the table, or a {START_POPULATION.label.lower()} under More options"
+        how = (
+            f"enter the {START_POPULATION.label.lower()} under More options, or give a population in a table of surveys"
+        )
         if budget_given:
             yield Note("warning", "no_population", f"To count people and costs and use the budget, {how}.")
         else:
@@ -100,8 +123,14 @@ def _limits(outlook: Outlook, planning: Planning) -> Iterator[Note]:
 
 
 def _plans(outlook: Outlook, planning: Planning) -> Iterator[Note]:
+    if planning.dropout_source:
+        rate = own_share_text(planning.assumptions.dropout)
+        yield Note(
+            "info", "dropout_measured", f"The dropout of {rate} a year was measured, in {planning.dropout_source}."
+        )
     if planning.aimed or planning.budget:
-        text = "The plans rest on assumptions, not estimates. The Assumptions table shows how much each matters."
+        rest = "The rest of each plan is" if planning.dropout_source else "The plans rest on"
+        text = f"{rest} assumptions, not estimates. The Assumptions table shows how much each matters."
         if outlook.population.known and planning.assumptions.unit_cost == UNIT_COST.default:
             text += " No cost of winning a user was given, so it is taken as 1."
         yield Note("info", "assumptions", text)

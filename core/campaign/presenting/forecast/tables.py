@@ -8,7 +8,8 @@ import numpy as np
 from core.campaign.forecast.outlook import LEAD, Outlook
 from core.campaign.forecast.planning import PLANS, Planning, YearlyPlan
 from core.campaign.forecast.study import ForecastStudy
-from core.campaign.presenting.wording import by_the_end, own_share_text, rate_text, year_name
+from core.campaign.options import DROPOUT
+from core.campaign.presenting.wording import own_share_text, plan_years, rate_text, year_name
 from core.notation.formats import GENERAL, PERCENT, ROUGH, YEAR, fixed, percent
 from core.notation.numbers import written
 from core.options import NumberOption
@@ -76,7 +77,8 @@ def _plans(outlook: Outlook, planning: Planning) -> ResultTable:
     return ResultTable(
         "plans",
         "Plans",
-        f"What each campaign plan achieves and costs {by_the_end(outlook.period)}, on the planner's assumptions.",
+        f"What each campaign plan achieves and costs {plan_years(outlook.period, planning.times[0])}, on the "
+        "planner's assumptions.",
         (
             *_PLAN,
             replace(_EFFORT, label="First year's effort"),
@@ -187,7 +189,8 @@ def _assumptions(outlook: Outlook, planning: Planning) -> ResultTable:
     rows = tuple(
         (
             swing.option.name,
-            ", ".join(filter(None, [swing.option.label, swing.option.unit])),
+            ", ".join(filter(None, [swing.option.label, swing.option.unit]))
+            + (" (measured)" if swing.option is DROPOUT and planning.dropout_source else ""),
             *(setting_text(swing.option, value) for value in (swing.used, *swing.settings)),
             *map(cost, swing.target_cost),
             *map(float, swing.user_years),
@@ -199,10 +202,13 @@ def _assumptions(outlook: Outlook, planning: Planning) -> ResultTable:
         as_assumed.append(f"the target costs {ROUGH(planning.aimed.cost.sum())}")
     if best := planning.plans.get("best"):
         as_assumed.append(f"the best plan for the budget buys {ROUGH(best.user_years.sum())} extra years of use")
+    standing = "They are not estimates."
+    if planning.dropout_source:
+        standing = f"The dropout was measured, in {planning.dropout_source}. The others are not estimates."
     return ResultTable(
         "assumptions",
         "Assumptions",
-        "The assumptions behind the campaign plans, each set lower and higher in turn. They are not estimates.",
+        f"The assumptions behind the campaign plans, each set lower and higher in turn. {standing}",
         (
             Heading("name", "Name", hidden=True),
             Heading("label", "Assumption"),

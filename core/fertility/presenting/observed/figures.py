@@ -35,7 +35,8 @@ def figures(study: ObservedStudy) -> Iterator[Figure]:
             if len(totals) < len(study.subgroups):
                 caption += f" {_LEFT_OUT}"
             yield by_group("tfr_by_group", "Groups", caption, Axis("Births per woman"), totals)
-        yield _trend(study)
+        if study.trend:
+            yield _trend(study)
     if (every := study.everyone.spacing.get(None)) and not every.by_60.support.has_too_few_records:
         yield from _spacings(study)
     if parities := [at for at, ratio in enumerate(study.progression) if not ratio.support.has_too_few_records]:

@@ -6,12 +6,15 @@ import numpy as np
 
 from core.fertility.observed.age_rates import AGES, GROUP_YEARS
 from core.fertility.observed.schedule import Schedule
+from core.fertility.observed.study import ObservedStudy, Subgroup
 from core.histories.presenting.tables import THIN_FOOTNOTE, THIN_MARK, THIN_YEARS
 from core.notation.formats import fixed, listed
 from core.result import Cell, Shown
+from core.stats.support import Support
 from core.survey.variable import Mask
 
-TFR, AGE_RATE, GFR = fixed(2), fixed(3), fixed(1)
+TFR, AGE_RATE, GFR, MONTHS = fixed(2), fixed(3), fixed(1), fixed(1)
+LAST_BIRTH_ONLY = "Only each woman's last birth is known. Twins count once, so the rates are about 1% to 2% too low."
 AGE_LABELS = tuple(f"{age}–{age + GROUP_YEARS - 1}" for age in AGES)
 PARTIAL_MARK = "‡"
 RATE_MARKS = {
@@ -42,6 +45,12 @@ def rate_marks(schedule: Schedule, at: int) -> str:
 
 def total_mark(schedule: Schedule) -> str:
     return PARTIAL_MARK if schedule.is_partial else ""
+
+
+def median_support(study: ObservedStudy, group: Subgroup) -> Support:
+    """A whole survey's number is always shown."""
+    is_group = group is not study.everyone or study.histories.is_filtered
+    return Support(records=group.median_interval.births) if is_group else Support()
 
 
 def mark_footnotes(rows: Iterable[tuple[Cell, ...]], meanings: dict[str, str]) -> list[str]:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from core.fertility.data import WINDOW
 from core.fertility.observed.coverage import cut_by_window
 from core.fertility.observed.schedule import FEWEST_BIRTHS, FEWEST_YEARS
 from core.fertility.observed.study import GroupRates, ObservedStudy
-from core.fertility.presenting.observed.formats import PARTIAL_MARK, ages_named, thin
+from core.fertility.presenting.observed.formats import LAST_BIRTH_ONLY, PARTIAL_MARK, ages_named, thin
+from core.histories.fields import LAST_BIRTH_MONTHS
 from core.histories.presenting.notes import mothers_only, survey_notes
 from core.histories.presenting.summary import period
 from core.histories.presenting.tables import THIN_MARK, THIN_YEARS
@@ -24,10 +26,22 @@ def notes(study: ObservedStudy) -> list[Note]:
     if histories.support.has_too_few_records:  # these notes describe rates that are not shown
         found = [replace(note, hidden=True) for note in found]
     found += _groups(study)
+    if histories.last_birth_only:
+        found += _last_birth(study)
     if not study.groups and _HUSBANDS_RESIDENCE in map(str.lower, histories.records.survey.names):
         text = f"To compare wives whose husband is away with those who live with him, group by {_HUSBANDS_RESIDENCE}."
         found.append(Note("info", "husband_offered", text))
     return [*found, *survey_notes(histories)]
+
+
+def _last_birth(study: ObservedStudy) -> Iterator[Note]:
+    yield Note("info", "last_birth_only", f"{LAST_BIRTH_ONLY} Spacing and the trend need a full birth history.")
+    if WINDOW.parse(study.histories.records.settings[WINDOW.name]) != study.histories.window:
+        text = (
+            f"The period is {LAST_BIRTH_MONTHS} months, and not the longer one that you gave. In a longer period, "
+            "many births are not the woman's last, and would be missed."
+        )
+        yield Note("warning", "window_shortened", text)
 
 
 def _ages(study: ObservedStudy) -> Iterator[Note]:
@@ -66,7 +80,8 @@ def _total(study: ObservedStudy) -> Iterator[Note]:
         )
         yield Note("warning", "implausible", text)
     elif schedule.is_unsteady:
-        text = f"The total fertility rate rests on {_TOO_LITTLE}, so it has no interval. Try a longer period."
+        text = f"The total fertility rate rests on {_TOO_LITTLE}, so it has no interval."
+        text += "" if study.histories.last_birth_only else " Try a longer period."
         yield Note("warning", "few_births", text)
 
 

@@ -1,10 +1,12 @@
 """The tables of a women's survey."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from core.fertility.observed.age_rates import AGES
+from core.fertility.observed.preceding import RECENT_MONTHS
 from core.fertility.observed.schedule import Schedule
 from core.fertility.observed.spacing import LOOK_BACK
 from core.fertility.observed.study import TREND_END_AGE, ObservedStudy
@@ -13,10 +15,13 @@ from core.fertility.presenting.observed.formats import (
     AGE_LABELS,
     AGE_RATE,
     GFR,
+    LAST_BIRTH_ONLY,
+    MONTHS,
     PARTIAL_MARK,
     RATE_MARKS,
     TFR,
     mark_footnotes,
+    median_support,
     period_label,
     rate_marks,
     total_mark,
@@ -53,7 +58,8 @@ def rate_tables(study: ObservedStudy, subset: str) -> Iterator[ResultTable]:
     yield _by_age(study, main)
     if study.groups:
         yield _by_group_and_age(study, further)
-    yield _trend(study, main)
+    if study.trend:
+        yield _trend(study, main)
 
 
 def _by_age(study: ObservedStudy, place: Place) -> ResultTable:
@@ -72,6 +78,7 @@ def _by_age(study: ObservedStudy, place: Place) -> ResultTable:
         *mark_footnotes(rows, RATE_MARKS),
         *unbounded_footnotes([*schedule.rates, schedule.total, study.general]),
         "The total is five times the sum of the rates. The general rate is all births per 1,000 woman-years at 15–44.",
+        *([LAST_BIRTH_ONLY] if study.histories.last_birth_only else []),
         errors,
     )
     caption = f"Births per woman per year, by the mother's age, in {period(study.histories.window)}."
@@ -124,7 +131,35 @@ def _trend(study: ObservedStudy, place: Place) -> ResultTable:
     return ResultTable("trend", "Trend", caption, headings, rows, footnotes, place=place)
 
 
-def spacing(study: ObservedStudy, subset: str) -> ResultTable:
+def history_tables(study: ObservedStudy, subset: str) -> Iterator[ResultTable]:
+    """With only last births they are empty, and are for the JSON alone."""
+    for table in (_spacing(study, subset), _median_intervals(study, subset), _progression(study)):
+        yield replace(table, place="json") if study.histories.last_birth_only else table
+
+
+def _median_intervals(study: ObservedStudy, subset: str) -> ResultTable:
+    headings = (
+        *group_headings(),
+        Heading("births", "Births", COUNT, "That follow an earlier birth, unweighted. Each twin counts"),
+        Heading("median", "Median interval, months", MONTHS, "Since the preceding birth"),
+    )
+    named = [*((x.name, x.name, x) for x in study.subgroups), ("all", whom("All women", subset), study.everyone)]
+    supports = [median_support(study, group) for _, _, group in named]
+    rows: tuple[Row, ...] = tuple(
+        (key, name, group.median_interval.births, marked(group.median_interval.months, MONTHS, support))
+        for (key, name, group), support in zip(named, supports, strict=True)
+    )
+    caption = f"The median months since the preceding birth, for births in {period(RECENT_MONTHS)}, as DHS prints it."
+    footnotes = (
+        *few_records_footnotes(supports, "births"),
+        "It leaves out the women who have not had another birth, so it is usually shorter than the median in Spacing.",
+    )
+    return ResultTable(
+        "median_interval", "Median interval", caption, headings, rows, footnotes, int(bool(study.groups))
+    )
+
+
+def _spacing(study: ObservedStudy, subset: str) -> ResultTable:
     by_60 = EstimateColumns("by_60", "By 60 months", PERCENT, "Had another birth", se="hidden")
     headings = (
         *group_headings(hidden=not study.groups),
@@ -155,7 +190,7 @@ def spacing(study: ObservedStudy, subset: str) -> ResultTable:
     return ResultTable("spacing", "Spacing", caption, headings, tuple(rows), footnotes)
 
 
-def progression(study: ObservedStudy) -> ResultTable:
+def _progression(study: ObservedStudy) -> ResultTable:
     ratio = EstimateColumns("ratio", "Had another", PERCENT, "The parity progression ratio", prefix="")
     headings = (
         Heading("parity", "Births so far", COUNT),

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from core.fertility.observed.schedule import FEWEST_BIRTHS, FEWEST_YEARS
 from core.fertility.observed.study import GroupRates, ObservedGroups, ObservedStudy
-from core.fertility.presenting.formats import NOT_RANDOM
-from core.fertility.presenting.groups import difference_cells, difference_headings, joint_test_footnote
 from core.fertility.presenting.observed.formats import TFR, TOTAL_MARKS, mark_footnotes, thin, total_mark
 from core.figure import Place
 from core.histories.presenting.factors import approximate_blocks
@@ -14,7 +12,9 @@ from core.histories.presenting.summary import background, grouping, method, peri
 from core.histories.presenting.tables import THIN_MARK, group_headings, unbounded_footnotes
 from core.notation.formats import COUNT, GENERAL, P_VALUE, p_phrase
 from core.presenting.blocks import ALL, missing_footnotes, stub
+from core.presenting.differences import difference_cells, difference_headings, joint_test_footnote
 from core.presenting.estimates import EstimateColumns, few_records_footnotes
+from core.presenting.groups import NOT_RANDOM
 from core.presenting.subset import whom
 from core.result import Cell, Heading, ResultTable
 

@@ -1,11 +1,15 @@
 """The notes of a women's survey."""
 
+from collections.abc import Iterator
+
 from core.histories.fields import AGE_AT_DEATH
-from core.histories.presenting.notes import mothers_only, survey_notes
+from core.histories.presenting.notes import mothers_only, survey_notes, unknown_conditions
 from core.histories.presenting.tables import THIN_MARK, THIN_YEARS
 from core.histories.women import END_AGE
 from core.presenting.groups import group_notes
+from core.problems import quoted
 from core.result import Note
+from core.sterilization.observed.conditions import STERILIZED, WANTS_NO_MORE
 from core.sterilization.observed.service import Service
 from core.sterilization.observed.survey import SurveyEstimates
 
@@ -23,6 +27,8 @@ def area_notes(survey: SurveyEstimates, service: Service) -> list[Note]:
     elif service.uptake is None:
         text = "Eligible women are not clients. For those, enter the share whom you expect to choose the service."
         found.append(Note("info", "no_uptake", text))
+    if survey.everyone:
+        found += _conditions(survey)
     if AGE_AT_DEATH.setting not in histories.records.variables:
         text = (
             "No columns of child deaths are chosen, so every child counts as surviving, and too many women count as "
@@ -41,3 +47,15 @@ def area_notes(survey: SurveyEstimates, service: Service) -> list[Note]:
     if groups := survey.groups:
         found += group_notes(groups.names, groups.reaching.supports, "women", clustered=histories.design.clustered)
     return [*survey_notes(histories), *found]
+
+
+def _conditions(survey: SurveyEstimates) -> Iterator[Note]:
+    records, rows = survey.histories.records, survey.histories.rows
+    if not survey.knows_sterilized:
+        text = (
+            "Women who are sterilized already are counted as eligible. If the survey asked about it, give the "
+            f"condition for {quoted(STERILIZED.column.label)}."
+        )
+        yield Note("info", "sterilized_counted", text)
+    roles = (role for role in (STERILIZED, WANTS_NO_MORE) if role.setting in records.numbers)
+    yield from unknown_conditions({role: records.numbers[role.setting][rows] for role in roles}, "women")

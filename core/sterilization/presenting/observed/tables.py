@@ -17,7 +17,7 @@ from core.sterilization.wording import percentage, threshold
 
 _COUNTED = {"births": "Births", "deaths": "Deaths", "woman_years": "Woman-years"}
 _CAVEAT = (
-    "Women who are eligible now are not counted among the clients, and those who already use a method, or are past "
+    "Women who are eligible now are not counted among the clients. Those who use another method, or are past "
     "childbearing, are not taken out. Rates are taken to stay as they were."
 )
 
@@ -36,10 +36,14 @@ def _area(survey: SurveyEstimates, everyone: Area, service: Service, subset: str
     headings = (Heading("name", "Name", hidden=True), Heading("quantity", "Quantity"), *columns.headings)
     rows: tuple[tuple[Cell, ...], ...] = tuple(
         (each.name, each.label, *columns.cells(each.of(everyone), each.format))
-        for each in area_quantities(service)
+        for each in area_quantities(survey, service)
         if each.stated
     )
     footnotes = few_records_footnotes([everyone.reaching.support], "women")
+    if survey.knows_wishes:
+        footnotes += (
+            "All shares are of all women aged 15–49. A wish for no more children is not a wish for the service.",
+        )
     if service.gives_clients:
         footnotes += (_CAVEAT,)
     return ResultTable("area", "Service area", _caption(survey, service, subset, ""), headings, rows, footnotes)
@@ -48,15 +52,18 @@ def _area(survey: SurveyEstimates, everyone: Area, service: Service, subset: str
 def _by_group(
     survey: SurveyEstimates, everyone: Area, groups: GroupAreas, service: Service, subset: str
 ) -> ResultTable:
-    quantities = area_quantities(service)
+    quantities = area_quantities(survey, service)
     last = [each for each in quantities if each.stated][-1]
+    # With those who are not sterilized in view, the table has no room for the others.
+    spare = ("share_at_threshold", "eligible_now") if survey.knows_sterilized else ()
     columns = [
         EstimateColumns(each.name, each.label, each.format, se="hidden", limits="shown" if each is last else "hidden")
         for each in quantities
     ]
     headings = [*group_headings(), Heading("women", "Sample", COUNT, "Women aged 15–49 in the survey, unweighted")]
     for each, own in zip(quantities, columns, strict=True):
-        headings += own.headings if each.stated else (replace(heading, hidden=True) for heading in own.headings)
+        is_shown = each.stated and each.name not in spare
+        headings += own.headings if is_shown else (replace(heading, hidden=True) for heading in own.headings)
 
     def row(key: str, name: str, area: Area) -> tuple[Cell, ...]:
         cells = (cell for each, own in zip(quantities, columns, strict=True) for cell in own.cells(each.of(area)))
@@ -66,7 +73,8 @@ def _by_group(
     footnotes = [*few_records_footnotes([*groups.reaching.supports, everyone.reaching.support], "women")]
     if service.women:
         footnotes.append("Each row is for a whole area of that group's women, so the rows do not add up.")
-    tests = contrast("the share eligible now", groups.names, groups.at_threshold, PERCENT), reaching_contrast(groups)
+    now = groups.unsterilized or groups.at_threshold
+    tests = contrast("the share eligible now", groups.names, now, PERCENT), reaching_contrast(groups)
     footnotes += dict.fromkeys(filter(None, tests))
     caption = _caption(survey, service, subset, f", {grouping(survey.histories.records)}")
     return ResultTable("area_by_group", "Groups", caption, tuple(headings), rows, tuple(footnotes), summary_rows=1)

@@ -18,15 +18,30 @@ class AreaQuantity(NamedTuple):
     label: str
     of: Callable[[Area], Estimate]
     format: Format
-    stated: bool = True  # the planner has given what it needs
+    stated: bool = True  # the planner and the roles have given what it needs
 
 
-def area_quantities(service: Service) -> list[AreaQuantity]:
-    sized = service.women is not None
+def area_quantities(survey: SurveyEstimates, service: Service) -> list[AreaQuantity]:
+    """The shares, and then the numbers of women that they give. Those who are not sterilized lead."""
+    sterilized, wishes, sized = survey.knows_sterilized, survey.knows_wishes, service.women is not None
+    reached = "at the threshold, sterilized or not" if sterilized else "eligible now"
+    free, wanting = "eligible now, and not sterilized", "eligible now, and wanting no more"
     return [
-        AreaQuantity("share_at_threshold", "Share eligible now", lambda area: area.at_threshold, PERCENT),
+        AreaQuantity("share_unsterilized", f"Share {free}", lambda area: area.unsterilized, PERCENT, sterilized),
+        AreaQuantity("share_wanting_no_more", f"Share {wanting}", lambda area: area.wanting_no_more, PERCENT, wishes),
+        AreaQuantity("share_at_threshold", f"Share {reached}", lambda area: area.at_threshold, PERCENT),
         AreaQuantity("reaching_rate", "Share newly eligible a year", lambda area: area.reaching, YEARLY_SHARE),
-        AreaQuantity("eligible_now", "Women eligible now", service.eligible_now, COUNT, sized),
+        AreaQuantity(
+            "unsterilized_now", f"Women {free}", lambda x: service.number(x.unsterilized), COUNT, sized and sterilized
+        ),
+        AreaQuantity(
+            "wanting_no_more_now",
+            f"Women {wanting}",
+            lambda area: service.number(area.wanting_no_more),
+            COUNT,
+            sized and wishes,
+        ),
+        AreaQuantity("eligible_now", f"Women {reached}", lambda area: service.number(area.at_threshold), COUNT, sized),
         AreaQuantity("yearly_eligible", "Newly eligible a year", service.arrivals, COUNT, sized),
         AreaQuantity("yearly_clients", "Clients a year", service.clients, COUNT, service.gives_clients),
     ]
@@ -34,7 +49,7 @@ def area_quantities(service: Service) -> list[AreaQuantity]:
 
 def survey_values(survey: SurveyEstimates, service: Service) -> list[Value]:
     found = []
-    for name, label, of, shown, stated in area_quantities(service):
+    for name, label, of, shown, stated in area_quantities(survey, service):
         estimate = of(survey.everyone) if survey.everyone else Estimate()
         own = [
             Value(name, label, estimate.value, shown, headline=stated),

@@ -1,0 +1,1 @@
+"""Contraceptive use as it was observed in a women's survey, with no model."""
