@@ -72,6 +72,11 @@ class Layout:
             return table
         return table.with_cells({(row, self.names[0]): text for row, text in enumerate(self.usual_classes)})
 
+    def unstarted(self, table: Table) -> Table:
+        """Without the usual classes, if nothing was added to them."""
+        emptied = table.with_cells({(row, name): "" for row in range(len(table.rows)) for name in self.names})
+        return emptied if self.usual_classes and self.started(emptied) == table else table
+
     def check(self, table: Table, name: str = "") -> "Data":
         """The values of the rows that are not blank. Raises InputError with every wrong cell."""
         kept = [row for row in range(len(table.rows)) if any(table.cell(row, name).strip() for name in self.names)]

@@ -61,3 +61,24 @@ def test_two_files_are_linked_and_analysed_and_a_check_leads_to_its_row(user, tw
     user.click_cell(user.result.table("data_checks").column("name").index("after_interview"), 0, view=tables.view)
     assert user.tab is data
     assert data.sheet.grid.currentIndex().row() == 7
+
+
+def test_a_table_by_age_is_typed_on_the_keypad_alone(user):
+    user.press("Ctrl+2", "Ctrl+T")
+    user.choose(user.tab.data.layouts, "Women and births by age")
+    user.choose(user.tab.data.layouts, "Intervals in months")
+    assert user.rows == []
+    user.choose(user.tab.data.layouts, "Women and births by age")
+    user.tab.data.editor.grid.setFocus()
+    user.type("900\n45\n800\n160\n700\n154\n600\n90\n500\n40\n400\n12\n")
+    assert "total fertility rate for ages 15–44 is 3.65" in user.result.finding
+
+
+def test_with_only_the_last_birth_the_form_shows_the_period_of_12_months(user, tmp_path):
+    women = {name: cells for name, cells in COLUMNS.items() if name[0] == "v"} | {"WDOBLC": COLUMNS["b3_01"]}
+    save(Project(surveys=(survey_of(women),)), tmp_path / "a.popdesk")
+    user.window.open(tmp_path / "a.popdesk")
+    user.press("Ctrl+5")
+    user.menu("Data", "Analyse In", "Fertility")
+    assert "in the year before the survey" in user.result.finding
+    assert user.tab.data.survey.form.field("window_months").widget.text() == "12"

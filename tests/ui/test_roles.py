@@ -112,10 +112,9 @@ def test_rows_leads_to_the_survey_in_the_data_tab(user, form):
 
 
 def test_a_survey_is_offered_in_every_tab_that_takes_a_list(user, form):
-    user.press("Ctrl+2")
-    assert user.tab.data.datasets.findText("Village") >= 0
-    user.press("Ctrl+3")
-    assert user.tab.data.datasets.findText("Village") < 0
+    for keys in ("Ctrl+2", "Ctrl+3"):
+        user.press(keys)
+        assert user.tab.data.datasets.findText("Village") >= 0
 
 
 def test_an_example_that_another_tab_added_comes_with_its_design(user):

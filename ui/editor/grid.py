@@ -148,8 +148,10 @@ class EditorGrid(QTableView):
         columns = range(self.cells.columnCount())
         if empty := [at for at in columns if at > column and not self.cells.text(row, at)]:
             return row, empty[0]
-        if not any(self.cells.text(row + 1, at) for at in columns):
-            return row + 1, 0
+        if not any(self.cells.text(row + 1, at) for at in columns[1:]):
+            is_given = self._document.layout.usual_classes and self.cells.text(row + 1, 0)
+            if is_given or not self.cells.text(row + 1, 0):
+                return row + 1, 1 if is_given else 0
         return row + 1, column if self._tabbed_from is None else self._tabbed_from
 
     def currentChanged(self, current: Index, previous: Index) -> None:

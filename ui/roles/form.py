@@ -19,7 +19,7 @@ from core.survey.survey import Survey
 from ui.form.fields import OptionField, field_for
 from ui.kit.messages import tooltip
 from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, label, lay_out, literal, row, say
-from ui.roles.fields import COUNT_MEMBERS, AidedField, RoleField, VariableField
+from ui.roles.fields import COUNT_MEMBERS, AidedField, ConditionField, RoleField, VariableField
 from ui.roles.plan import DECIMAL, MORE, field_of, settings_of, ways_of
 from ui.roles.ways import Uses, Ways
 
@@ -219,10 +219,14 @@ class RolesForm(Scrolled):
         if section in self._unfolded:
             return f"▾ {section}"
         lines = (line for line in self._page.lines.values() if line.section == section)
-        parts = (part.strip() for line in lines for part in self.match.settings.get(line.name, "").split(","))
+        parts = (part.strip() for line in lines for part in self._parts(line))
         chosen = dict.fromkeys(part for part in parts if part not in ("", "none"))
         title = ": ".join(filter(None, [f"▸ {section}", ", ".join(chosen)]))
         return self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, max(self.width() - 40, 280))
+
+    def _parts(self, line: _RoleLine) -> list[str]:
+        text = self.match.settings.get(line.name, "")
+        return [text] if isinstance(line.field, ConditionField) else text.split(",")
 
     def _fold(self, section: str) -> None:
         self._unfolded ^= {section}

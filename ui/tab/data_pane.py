@@ -196,6 +196,8 @@ class DataPane(Card):
     def _choose_layout(self) -> None:
         self.commands.change_layout(self.layouts.currentData())
         self._refresh()
+        if self._document.layout.usual_classes:  # which need no typing
+            self.editor.grid.go_to(0, 1)
 
     def _type_source(self, text: str) -> None:
         state = self._document.state

@@ -85,7 +85,9 @@ class DataSetCommands(QObject):
     def change_layout(self, name: str) -> None:
         """Groups that the layout has no column for are added up in a new data set, so that they are not lost."""
         state, data, old = self._document.state, self._document.analysis.data, self._document.layout
-        dataset = replace(state.dataset, layout=name, table=data.layout(name).started(state.dataset.table))
+        dataset = replace(
+            state.dataset, layout=name, table=data.layout(name).started(old.unstarted(state.dataset.table))
+        )
         if not (data.tally and drops_groups(dataset.table, old, data.layout(name))):
             self._document.edit(state.with_dataset(dataset), "Columns")
             return

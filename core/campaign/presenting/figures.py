@@ -9,10 +9,14 @@ from core.campaign.presenting.paper.figures import paper_figures
 from core.campaign.study import CampaignStudy, Model
 from core.figure import Figure
 
+_LEADING = ("forecast", "plans")  # beside the figures of a survey
+
 
 def figures(study: CampaignStudy) -> tuple[Figure, ...]:
-    observed = survey_figures(study.survey) if study.survey else ()
-    return *observed, *_of(study.shown), *(replace(figure, place="json") for figure in _of(study.unshown))
+    if study.survey is None:
+        return *_of(study.shown), *(replace(figure, place="json") for figure in _of(study.unshown))
+    of_model = (replace(each, place="main" if each.name in _LEADING else "further") for each in _of(study.shown))
+    return *survey_figures(study.survey), *of_model
 
 
 def _of(model: Model | None) -> tuple[Figure, ...]:

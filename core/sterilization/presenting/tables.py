@@ -27,7 +27,7 @@ def tables(study: SterilizationStudy) -> tuple[ResultTable, ...]:
         by_year, *further = (_marked(table, study) for table in (_by_year(study), _outcomes(study), *details))
         observed = survey_tables(survey, study.service, study.data.subset)
         followed = [followed_table(survey.followed, study)] if survey.followed else []
-        return *observed, by_year, *followed, checks_table(survey.histories), *further
+        return *observed, by_year, *followed, replace(checks_table(survey.histories), place="further"), *further
     return _by_year(study), _outcomes(study), _rates(study), *details
 
 

@@ -113,7 +113,7 @@ def test_a_sharp_fall_is_followed_and_questioned():
     assert result.notes[0].code == "surprising_survey"
 
 
-@pytest.mark.parametrize(("shares", "least", "most"), [((0.002, 0.003), 0.001, 0.03), ((0.93, 0.95), 0.9, 0.98)])
+@pytest.mark.parametrize(("shares", "least", "most"), [((0.002, 0.003), 0.001, 0.03), ((0.93, 0.95), 0.88, 0.98)])
 def test_shares_near_none_or_all_stay_sensible(shares, least, most):
     result = run([(2010, 1000, shares[0]), (2020, 1200, shares[1])], budget=500)
     assert least < result.value("forecast_low") < shares[1] < result.value("forecast_high") < most

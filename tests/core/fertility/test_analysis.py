@@ -12,7 +12,7 @@ from core.fertility.options import PLOT_AGAINST
 from core.notation.table import Table
 from core.problems import InputError
 
-PAPER, MIGRANTS, RESIDENTS = ANALYSIS.examples
+PAPER, MIGRANTS, RESIDENTS, _ = ANALYSIS.examples
 
 
 def intervals(*rows, unit="years", name="Mine"):

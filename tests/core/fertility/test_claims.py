@@ -187,7 +187,7 @@ def test_last_births_alone_are_not_given_as_a_result():
 
 
 def test_at_most_five_tables_and_five_figures_are_main():
-    paper, migrants, _ = ANALYSIS.examples
+    paper, migrants, *_ = ANALYSIS.examples
     for data in (linked(SURVEY, group="v025"), paper, migrants):
         result = ANALYSIS(data, compared=[migrants])
         for pieces in (result.tables, result.figures):

@@ -51,7 +51,7 @@ def _doubts(outlook: Outlook) -> Iterator[Note]:
     if (outlook.error > _LARGEST_LIKELY_ERROR).any():
         text = (
             f"A standard error of {PERCENT(np.nanmax(outlook.error))} is very large, so that survey counts for little. "
-            "If you typed it in percentage points, add the % sign."
+            "In a typed table, write 1.2 points as 1.2% or 0.012."
         )
         yield Note("warning", "large_error", text)
     if test and len(test.year) >= _FEWEST_TO_JUDGE:

@@ -23,7 +23,7 @@ def survey_figures(survey: SurveyUse) -> Iterator[Figure]:
         )
     if survey.mix:
         caption = f"The methods of the {women} who use one"
-        yield from _dots("method_mix", "Methods", caption, "Share of users", survey.mix.shares)
+        yield from _dots("method_mix", "Method mix", caption, "Share of users", survey.mix.shares)
 
 
 def _dots(name: str, title: str, subject: str, axis: str, shares: Mapping[str, Estimate]) -> Iterator[Figure]:

@@ -71,7 +71,8 @@ def _forecast(survey: SurveyUse) -> Iterator[Note]:
         text = f"{who} meets the condition for using a method, so there is no forecast. Check the conditions."
         yield Note("warning", "no_forecast", text)
     elif survey.year is None:
-        yield Note("info", "no_year", f"The survey has no date, so the forecast counts years from 0. {advice}")
+        text = "The survey has no date, so the forecast takes the pace of the year 2000, which is faster than today's."
+        yield Note("warning", "no_year", f"{text} {advice}")
     elif SURVEY_YEAR.name not in survey.records.settings and _may_have_own_calendar(survey, survey.year):
         text = f"The dates of interview give the year {YEAR(survey.year)}, and may be in another calendar. {advice}"
         yield Note("warning", "other_calendar", text)

@@ -50,7 +50,7 @@ def _use(survey: SurveyUse, subset: str) -> ResultTable:
         *([_DEMAND] if DEMAND_SATISFIED in survey.shares else []),
     )
     caption = f"Contraceptive use among the survey's {COUNT(len(survey.rows))} {women_of(survey, subset)}."
-    return ResultTable("use", "Use", caption, _NAMED, rows, footnotes)
+    return ResultTable("use", "Use", caption, _NAMED, rows, footnotes, place="further" if survey.groups else "main")
 
 
 def _by_group(survey: SurveyUse, groups: GroupUse, subset: str) -> ResultTable:
@@ -103,7 +103,7 @@ def _methods(survey: SurveyUse, mix: MethodMix) -> ResultTable:
     caption = f"The method mix: the methods of the {COUNT(mix.users)} {women_of(survey)} who use one."
     footnotes = few_records_footnotes((share.support for share in mix.shares.values()), "users")
     return ResultTable(
-        "method_mix", "Methods", caption, (Heading("method", "Method"), *_SHARE.headings), rows, footnotes
+        "method_mix", "Method mix", caption, (Heading("method", "Method"), *_SHARE.headings), rows, footnotes
     )
 
 
@@ -112,7 +112,7 @@ def _methods_by_group(survey: SurveyUse, whole: MethodMix, groups: GroupUse) -> 
     rows = tuple((name, method, *_SHARE.cells(mix.shares[method])) for name, mix in mixes for method in whole.shares)
     return ResultTable(
         "method_mix_by_group",
-        "Group methods",
+        "Mix by group",
         f"The methods of the {women_of(survey)} who use one, {grouping(survey.records)}.",
         (Heading("group", "Group", hidden=True), Heading("method", "Method"), *_SHARE.headings),
         rows,

@@ -59,7 +59,7 @@ def rate_tables(study: ObservedStudy, subset: str) -> Iterator[ResultTable]:
     if study.groups:
         yield _by_group_and_age(study, further)
     if study.trend:
-        yield _trend(study, main)
+        yield _trend(study, further)
 
 
 def _by_age(study: ObservedStudy, place: Place) -> ResultTable:
