@@ -1,4 +1,4 @@
-"""Time Fertility and Sterilization on a women's survey, and on 700,000 women from CSV beside pandas' read_csv.
+"""Time three tabs on a women's survey, and two on 700,000 women from CSV beside pandas' read_csv.
 
     python -m benchmarks.histories [DHS_WOMENS_FILE]
 
@@ -22,6 +22,7 @@ import numpy as np
 
 from benchmarks.measuring import Measurement, least_time
 from core.analysis import Analysis
+from core.campaign.analysis import ANALYSIS as CAMPAIGN
 from core.fertility.analysis import ANALYSIS as FERTILITY
 from core.fertility.data import WINDOW
 from core.fertility.observed.study import total_fertility
@@ -40,23 +41,33 @@ _DHS_NAMES = {
     "woman_born": "v011",
     "residence": "v025",
 }
+_DHS_FLAGS = {"married": "v502", "unmet_need": "v626a"}
 _DHS_STEMS = {"birth": "b3", "alive": "b5", "age_at_death": "b7"}
 
 
-def write_survey(path: Path, women: int) -> None:
+def write_survey(path: Path, women: int, *, with_use: bool = False) -> None:
     """Copies of the simulated survey under DHS names, each copy with clusters of its own."""
     import pandas
 
     survey = example.survey()
     rows = np.arange(women)
     columns = {}
-    for variable in survey.variables:
+    for variable in survey.variables[: survey.names.index("married")]:
         stem, _, number = variable.name.rpartition("_")
         name = f"{_DHS_STEMS[stem]}_{number}" if stem in _DHS_STEMS else _DHS_NAMES.get(variable.name, variable.name)
         columns[name] = variable.numbers[rows % survey.size]
     columns["v021"] += rows // survey.size * 1000
     columns["v005"] = np.round(columns["v005"] * 1e6)
-    pandas.DataFrame(columns | {"woman": rows}).astype("Int32").to_csv(path, index=False)
+    table = pandas.DataFrame(columns | {"woman": rows}).astype("Int32")
+    if with_use:
+        own = survey["method"].numbers[rows % survey.size].astype(int)
+        table = table.assign(
+            v312=own,
+            v313=np.select([own == 9, own > 0], [2, 3]),
+            **{name: survey[ours].numbers[rows % survey.size].astype(int) for ours, name in _DHS_FLAGS.items()},
+            vcal_1=[survey["calendar"].text(row % survey.size) for row in rows],
+        )
+    table.to_csv(path, index=False)
 
 
 def total_once_loaded(path: Path) -> Measurement:
@@ -69,7 +80,8 @@ def total_once_loaded(path: Path) -> Measurement:
 
 def tab_once_loaded(analysis: Analysis, path: Path) -> Measurement:
     dataset = read(path, analysis.data, {"group": "v025"})
-    best = least_time(lambda: analysis(replace(dataset, survey=copy(dataset.survey))))
+    options = {"start_population": 1e6, "budget": 1e6} if analysis is CAMPAIGN else {}
+    best = least_time(lambda: analysis(replace(dataset, survey=copy(dataset.survey)), options))
     return Measurement(f"The whole {analysis.title} tab, by group, ms", 1000 * best, most=300)
 
 
@@ -112,8 +124,9 @@ def main() -> int:
         small = Path(sys.argv[1]) if sys.argv[1:] else Path(folder, "small.csv")
         figures = list(large(Path(folder, "large.csv")))  # first, since a child process inherits this one's peak
         if not sys.argv[1:]:
-            write_survey(small, 8000)
-        figures += (total_once_loaded(small), tab_once_loaded(FERTILITY, small), tab_once_loaded(STERILIZATION, small))
+            write_survey(small, 8000, with_use=True)
+        figures += [total_once_loaded(small)]
+        figures += (tab_once_loaded(analysis, small) for analysis in (FERTILITY, CAMPAIGN, STERILIZATION))
     print(*figures, sep="\n")
     return not all(figure.met for figure in figures)
 

@@ -63,7 +63,7 @@ LAST_BIRTH = Field(
     "last_birth",
     Column(
         "last_birth",
-        "Or only her last birth",
+        "Last birth only",
         f"When her last child was born, in a survey that has no full birth history. {_DATE}",
         headers=(
             *("wdoblc", "last birth date", "date last birth", "last birth cmc"),

@@ -189,7 +189,7 @@ class RolesForm(Scrolled):
         button = flat_button(section, action(self, section, partial(self._fold, section)))
         button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         button.setMinimumWidth(1)
-        button.setFixedHeight(self.fontMetrics().height() + 4)
+        button.setFixedHeight(self.fontMetrics().height() + 7)
         self._grid.addLayout(line := row(button, STRETCH), self._grid.rowCount(), 0, 1, 2)
         if beside:
             beside.setFixedHeight(button.height())

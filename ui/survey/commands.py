@@ -59,7 +59,8 @@ class SurveyCommands(QObject):
 
         survey, history = self._document.survey, self._document.history
         if survey and (linked := ask_link(self._parent, survey, self._document.surveys)):
-            history.edit(with_linked(history.project, linked.parent, linked.child), linked.parent.id, "Link")
+            shown = survey if history.project.survey(linked.parent.id) else linked.parent  # which is new
+            history.edit(with_linked(history.project, linked.parent, linked.child), shown.id, "Link")
 
     def _delete(self) -> None:
         survey, history = self._document.survey, self._document.history

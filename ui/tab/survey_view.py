@@ -115,7 +115,8 @@ class SurveyView(QWidget):
         layout = self._document.analysis.layout_of(dataset) if dataset else self._document.layout
         self.cells.show_table(_shortened(dataset.table) if dataset else Table(()), layout)
         self._share_width()
-        self.totals.setText(totals_text(dataset.table, layout) if dataset else "")
+        self.totals.setText(totals_text(dataset.table, layout) if dataset and dataset.table.rows else "")
+        self.table.horizontalHeader().setVisible(dataset is None or bool(dataset.table.rows))
         self._grey_if_stale()
 
     def _grey_if_stale(self) -> None:

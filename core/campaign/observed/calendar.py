@@ -28,7 +28,7 @@ class Episodes(NamedTuple):
 
 @dataclass(frozen=True)
 class Discontinuation:
-    episodes: int  # unweighted
+    episodes: int  # unweighted. As in DHS reports, those that enter late are not counted
     any_reason: Estimate
     switching: Estimate
     stopping: Estimate  # with no other method at once
@@ -88,7 +88,7 @@ def discontinuation(found: Episodes, design: Design) -> Discontinuation:
     shares = (
         Estimate.of(max(value, 0), spread, "logit", support) for value, spread in zip(values, variances, strict=True)
     )
-    return Discontinuation(len(spans), *shares)
+    return Discontinuation(int(np.count_nonzero(first == 0)), *shares)
 
 
 def _cut(text: str, width: int) -> str:

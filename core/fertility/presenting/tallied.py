@@ -78,7 +78,7 @@ def figure(tables: Mapping[str, TalliedRates]) -> Figure:
         label = name if len(tables) > 1 else "All women"
         series.append(Line(middles, values, markers=True, label=label, style=style, headline=not style))
     caption = "Fertility in the last 12 months, at the middle of each age group. Bands are 95% intervals."
-    x, y = Axis("Woman's age, years", whole=True), Axis("Births per woman per year", from_zero=True)
+    x, y = Axis("Woman's age, years"), Axis("Births per woman per year", from_zero=True)
     return Figure("asfr", "By age", caption, x, y, tuple(series))
 
 

@@ -29,7 +29,7 @@ def slowly(calendars, weights):
         for at, (code, months) in enumerate(runs[:-1]):
             if code in "0BPT" or not any(3 <= month <= 62 for month in months):
                 continue
-            count += 1
+            count += months[-1] <= 62
             for duration, month in enumerate(months[::-1][:12]):
                 if 3 <= month <= 62:
                     at_risk[duration] += weight

@@ -3,6 +3,7 @@
 from core.campaign.observed.use import MODERN_PREVALENCE, PREVALENCE, UNMET_NEED, SurveyUse
 from core.campaign.presenting.observed.wording import women_of
 from core.histories.presenting.few_records import WOMEN, few_records_caution, too_few
+from core.histories.presenting.summary import grouping
 from core.notation.formats import PERCENT
 from core.presenting.estimates import with_limits
 from core.presenting.groups import contrast
@@ -20,5 +21,6 @@ def survey_finding(survey: SurveyUse, subset: str) -> str:
     if unmet := shares.get(UNMET_NEED):
         sentences.append(f"Another {PERCENT(unmet.value)} have an unmet need.")
     if groups := survey.groups:
-        sentences.append(contrast("the use of any method", groups.names, groups.shares[PREVALENCE], PERCENT))
+        kinds = f"groups {grouping(survey.records)}"
+        sentences.append(contrast("the use of any method", groups.names, groups.shares[PREVALENCE], PERCENT, kinds))
     return " ".join(filter(None, [*sentences, few_records_caution(support, noun)]))

@@ -132,8 +132,8 @@ def _discontinuation(found: Discontinuation) -> ResultTable:
         ("discontinuation", "Discontinued, for any reason", *_SHARE.cells(found.any_reason)),
     )
     caption = (
-        f"The share of episodes of use that ended within 12 months, from {COUNT(found.episodes)} episodes of all "
-        f"women, married or not, {FIRST_MONTH} to {LAST_MONTH} months before the interview (Kaplan-Meier)."
+        "The share of episodes of use that ended within 12 months, among all women, married or not (Kaplan-Meier). "
+        f"{COUNT(found.episodes)} episodes began {FIRST_MONTH} to {LAST_MONTH} months before the interview."
     )
     footnotes = [*few_records_footnotes([found.any_reason.support], "episodes")]
     if found.dropout >= 0 and not found.stopping.support.has_few_records:

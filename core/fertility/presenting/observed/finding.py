@@ -5,7 +5,7 @@ import math
 from core.fertility.observed.schedule import Schedule
 from core.fertility.observed.study import ComparedRates, ObservedStudy
 from core.fertility.presenting.observed.formats import TFR, ages_named
-from core.histories.presenting.summary import period
+from core.histories.presenting.summary import grouping, period
 from core.notation.formats import COUNT, PERCENT
 from core.presenting.estimates import with_limits
 from core.presenting.groups import contrast
@@ -48,7 +48,8 @@ def why_unreliable(schedule: Schedule) -> str:
 def _differences(study: ObservedStudy) -> str:
     """With several blocks, a difference must pass Bonferroni's correction for the number that are tested."""
     if not study.blocks:
-        return _total_contrast(study, study.groups) if study.groups else _spacing(study)
+        kinds = f"groups {grouping(study.histories.records)}" if study.groups else ""
+        return _total_contrast(study, study.groups, kinds) if study.groups else _spacing(study)
     if len(study.blocks) == 1:
         return _total_contrast(study, study.blocks[0], f"groups by {quoted(study.blocks[0].block.title)}")
     tested = [(each.totals.test.p, each) for each in study.blocks if each.totals.test.p is not None]
