@@ -58,7 +58,7 @@ class Field:
     nests: bool = False  # among its many columns, a*b puts one within the other, and is not a pattern
     uses: tuple[str, ...] = ()  # the ways in which the user may take a number among its many columns. See choosing.USES
     unit_of: str = ""  # the setting of a role whose unit it has, unless its own header gives one
-    named_only: bool = False  # though `recognised`, a spare column is never asked about for it
+    named_only: bool = False  # a column that is left over never takes it, and if it is optional is not asked about
     is_condition: bool = False  # it takes a condition, and not a column
     usual_condition: str = ""  # on one variable, as "v502 = 1" is. It is taken unasked if the survey has that variable
     instead_of: str = ""  # the setting of a role that it stands in for, where the survey cannot fill that one

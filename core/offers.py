@@ -22,3 +22,4 @@ class RowOffer(Offer):
     layout: str
     cells: Mapping[str, str] = field(hash=False)  # by the columns' names
     source: str
+    texts: Mapping[str, str] = field(hash=False)  # of the options that go with the row

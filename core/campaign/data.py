@@ -7,7 +7,7 @@ from core.campaign.observed.use import SurveyUse, read_use
 from core.columns import Column, Layout
 from core.dataformat import DataFormat, Field, Found, RowValues, Shape, dataset_of
 from core.dataset import DataSet
-from core.histories.companions import COUNTRY
+from core.histories.companions import COUNTRY, WHOLE_SAMPLE_FACTOR
 from core.histories.fields import WOMEN, WOMEN_GROUP, WOMEN_LABEL
 from core.notation.dates import past_year
 from core.notation.formats import listed
@@ -90,15 +90,33 @@ _ADOPTERS = replace(POPULATION, name="adopters", label="Adopters", required=True
 _YEAR = Field("year_column", YEAR, stands_for=survey_year)
 _POPULATION = Field("population_column", POPULATION, coded=True, people=True)
 _SHARE = Field("column", SHARE, coded=True)
-_ERROR = Field("se_column", ERROR, optional=True, recognised=True, coded=True, unit_of=_SHARE.setting, named_only=True)
+_ERROR = Field(
+    "se_column",
+    replace(ERROR, range=Range(least=0, share=True)),  # a file's unlikely errors are left out, and not refused
+    optional=True,
+    recognised=True,
+    coded=True,
+    unit_of=_SHARE.setting,
+    named_only=True,
+)
+LIKELY_ERRORS = Range(least=0.0005, most=0.1)
 _LEAST_LIKELY_SHARE = 0.001
 _PADDED = [f"0{digit}" for digit in range(10)]
 
 
 def _from_shares(found: Found) -> DataSet:
-    if _ERROR.setting in found.headers:
-        return _series(found, list(found.records), SERIES_WITH_ERRORS)
-    return _series(found, [record._replace(values=record.values[:-1]) for record in found.records])
+    records = list(found.records)
+    unlikely = [error for *_, error in (each.values for each in records) if error and error not in LIKELY_ERRORS]
+    if _ERROR.setting in found.headers and (ERROR.name + SCALE in found.settings or not unlikely):
+        return _series(found, records, SERIES_WITH_ERRORS)
+    series = _series(found, [record._replace(values=record.values[:-1]) for record in records])
+    if not unlikely:
+        return series
+    text = (
+        f"Column {quoted(found.headers[_ERROR.setting])} was left out, because {written(100 * unlikely[0])} percentage "
+        f"points is not a likely standard error. To use it, give what to multiply it by ({ERROR.name + SCALE})."
+    )
+    return replace(series, notes=(*series.notes, Note("warning", "errors_left_out", text)))
 
 
 def _from_adopters(found: Found) -> DataSet:
@@ -169,7 +187,7 @@ DATA = DataFormat(
             tallied=True,
             options=(SURVEY_YEAR,),
             recognises_design=True,
-            companions=lambda survey: [name for name in survey.names if name.lower() == COUNTRY],
+            companions=lambda survey: [name for name in survey.names if name.lower() in (COUNTRY, WHOLE_SAMPLE_FACTOR)],
             least_named=1,
         ),
     ),

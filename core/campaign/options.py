@@ -99,6 +99,7 @@ CEILING = _for_forecast(
     replace(_SHARE, above_least=True),
     default=0.85,
     as_percent=True,
+    of_data=True,
 )
 DROPOUT = _for_forecast(
     "dropout",
@@ -108,12 +109,14 @@ DROPOUT = _for_forecast(
     default=0.2,
     unit="a year",
     as_percent=True,
+    of_data=True,
 )
 DROPOUT_SOURCE = TextOption(
     "dropout_source",
     "Dropout was measured",
     "A dropout rate and the survey that measured it. While the plan has that rate, it says where it is from.",
     "20.6%: DHS 2015",
+    of_data=True,
     only_with=FORECAST_MODEL,
 )
 WORD_OF_MOUTH = _for_forecast(

@@ -45,7 +45,22 @@ RECENT_BIRTHS = Column(
     required=False,
     totalled=True,
     headers=("births", "live births", "naissances", "nacimientos", "*births* last year", "*births* 12 months*"),
-    foils=("ever", "ceb", "surviving", "rates?", "asfr", r"(?!12 )\d+ months", r"(?:\d+|two|three|five) years"),
+    foils=(
+        *(
+            "ever",
+            "ceb",
+            "surviving",
+            "rates?",
+            "asfr",
+            "per",
+            "deaths?",
+            r"still\w*",
+            "(?:fe)?males?",
+            "girls",
+            "boys",
+        ),
+        *(r"(?!12 )\d+ months", r"(?:\d+|two|three|five) years"),
+    ),
 )
 AGES = Layout(
     "ages",
@@ -58,8 +73,8 @@ AGES_SHAPE = Shape(
     "Women and last year's births, by age",
     (
         Field("age_column", AGE, known_by=lambda text: written_ages(text) is not None),
-        Field("women_column", WOMEN, coded=True, people=True),
-        Field("births_column", RECENT_BIRTHS, coded=True, people=True),
+        Field("women_column", WOMEN, coded=True, people=True, named_only=True),
+        Field("births_column", RECENT_BIRTHS, coded=True, people=True, named_only=True),
     ),
     lambda found: dataset_of(AGES, found.records),
     least_named=2,

@@ -37,7 +37,7 @@ class FactorChoice:
 def choose_factors(records: Records, grouping: Sequence[Variable]) -> FactorChoice:
     """For the groups that these variables make. The first of them that has a factor of its own gives it."""
     if records.settings.get(FACTOR.setting, "").lower() == NONE:
-        return FactorChoice(declined=_factor_above_100(records.survey))
+        return FactorChoice(declined=factor_above_100(records.survey))
     (chosen,) = records.variables.get(FACTOR.setting) or (None,)
     known = {name: each for name, each in dhs_factors(records.survey).items() if each.kind == "number"}
     if chosen and chosen.name.lower() not in known:
@@ -75,7 +75,7 @@ def factor_values(records: Records, factor: Variable | None, rows: Indices) -> A
     return percents / 100
 
 
-def _factor_above_100(survey: Survey) -> Variable | None:
+def factor_above_100(survey: Survey) -> Variable | None:
     """In a sample of all women, every factor is 100."""
     factors = (*named(survey.variables, FACTOR.column), *dhs_factors(survey).values())
     return next((each for each in factors if each.kind == "number" and np.any(each.numbers > 100)), None)

@@ -11,7 +11,7 @@ from core.project.state import TabState
 NEW_SERIES = "Series of surveys"
 
 
-def with_options(state: TabState, analysis: Analysis, offer: OptionsOffer) -> TabState:
+def with_options(state: TabState, analysis: Analysis, offer: OptionsOffer | RowOffer) -> TabState:
     for name, text in offer.texts.items():
         state = state.with_option(name, text, analysis.all_options[name].of_data)
     return state
@@ -33,7 +33,7 @@ def with_row(state: TabState, analysis: Analysis, offer: RowOffer, at: int | Non
         columns = analysis.data.layout(offer.layout).names
         state = state.adding(DataSet(NEW_SERIES, offer.layout, Table(columns), options=state.dataset.options))
     else:
-        state = replace(state, current=at)
+        state = with_options(replace(state, current=at), analysis, offer)
     series, table = state.dataset, state.dataset.table
     if any(all(table.cell(row, name) == text for name, text in offer.cells.items()) for row in range(len(table.rows))):
         return state

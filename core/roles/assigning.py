@@ -123,6 +123,9 @@ def which_column(found: Assignment, role: Field) -> InputError:
         return question(role.setting, f"Which columns hold {label}? {role.column.help}{others}")
     if role.optional:
         return question(role.setting, f"Which column holds {label}? Choose {choices(free)}, or none.")
+    if all(headers.belies(each.name, role.column) for each in free):
+        doubt = f"Each column that is left seems to hold something else: {choices(free)}."
+        return question(role.setting, f"Which column holds {label}? {role.column.help} {doubt}")
     return question(role.setting, f"Which column holds {label}? Choose {choices(free)}.")
 
 
@@ -233,9 +236,9 @@ def _give_by_name(found: Assignment, role: Field) -> bool:
 
 
 def _give_usual_condition(found: Assignment, role: Field) -> bool:
-    """A DHS file also has the variables of questions that were not asked, and leaves them blank."""
+    """The variable must hold codes. A file may have their labels instead, or leave it blank if it was not asked."""
     name = role.usual_condition.partition(" ")[0]
-    known = any(each.name.casefold() == name and each.counts.any() for each in found.survey.variables)
+    known = any(each.name.casefold() == name and clues.has_numbers(each) for each in found.survey.variables)
     if known:
         _give_chosen(found, role, role.usual_condition)
     return known
@@ -302,7 +305,7 @@ def _give_only_dates(found: Assignment, role: Field) -> bool:
 
 def _give_what_is_left(found: Assignment, roles: list[Field]) -> bool:
     """If no column is spare. They go in order, unless their cells or their headers' words say otherwise."""
-    if any(role.many or role.dated or role.known_by or role.is_condition for role in roles):
+    if any(role.many or role.dated or role.known_by or role.is_condition or role.named_only for role in roles):
         return False
     pools = {role.setting: candidates(found, role) for role in roles}
     free = [each for each in found.free if any(each in pool for pool in pools.values())]

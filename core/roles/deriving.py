@@ -18,7 +18,7 @@ from core.problems import InputError, quoted
 from core.progress import Progress, part, unwatched
 from core.records import Records
 from core.result import Note
-from core.roles import clues, design, units
+from core.roles import clues, design, headers, units
 from core.roles.matching import Match, match
 from core.roles.resting import Resting
 from core.roles.rows import read_rows
@@ -89,13 +89,13 @@ def _derived(survey: Survey, found: Match, progress: Progress) -> Derived:
         raise InputError(*found.doubt.problems)
     survey = with_computed(survey)
     rows, notes = read_rows(survey, found, part(progress, 0, 2))
-    headers = {
+    headings = {
         setting: units.heading(variables[0]) if clues.header_of(survey, variables[0]) else ""
         for setting, variables in found.variables.items()
         if variables
     }
     records, subdivided = tallied(found.shape, rows), bool(found.dividers)
-    built = found.shape.build(Found(records, headers, found.settings, subdivided, rows, part(progress, 1, 2)))
+    built = found.shape.build(Found(records, headings, found.settings, subdivided, rows, part(progress, 1, 2)))
     if len(built.table.rows) > MOST_TABLE_ROWS:
         raise InputError(
             f"The table would have {len(built.table.rows):,} rows, more than the limit of {MOST_TABLE_ROWS:,}. "
@@ -117,6 +117,11 @@ def _derived(survey: Survey, found: Match, progress: Progress) -> Derived:
 def _assumptions(survey: Survey, found: Match) -> Iterator[Note]:
     yield from Resting(survey, found.variables, conditions_among(found.settings, found.shape)).notes()
     yield from design.notes(survey, found.shape, found.settings)
+    for role in found.shape.fields:
+        for variable in found.variables.get(role.setting, ()):
+            if headers.belies(clues.header_of(survey, variable), role.column):
+                text = f"Column {quoted(variable.name)} is used as {quoted(role.column.label)}, but its header seems to"
+                yield Note("warning", "unlikely_column", f"{text} say something else. It should be: {role.column.help}")
     if found.dividers:
         names = listed([quoted(variable.name) for variable in found.dividers])
         text = f"Classes that stand in several rows, by {names}, were added up."

@@ -18,15 +18,19 @@ def factor(cells: RoleColumn, allowed: Range) -> float:
     if remark := units.unknown_unit(said):
         raise _which_unit(cells, f"Column {cells.name} is in {quoted(remark)}, which is not a unit that Popdesk knows.")
     if cells.field.unit_of and not units.is_share(cells.variable):
-        role = next(each for each in cells.shape.fields if each.setting == cells.field.unit_of)
-        assert role.column.range
-        return factor(
-            replace(cells, field=role, variable=cells.survey[cells.settings[role.setting]]), role.column.range
-        )
+        return _factor_of_other(cells)
     if allowed.share:
         return _share_factor(cells, allowed) * (12 if allowed.most > 1 and units.is_monthly(said) else 1)
     in_years = units.years_factor(cells.field.column.label) == 1
     return _multiple(cells) * ((units.years_factor(said) or 1) if in_years else 1)
+
+
+def _factor_of_other(cells: RoleColumn) -> float:
+    """Beside shares such as 20%, a bare number is in percentage points."""
+    role = next(each for each in cells.shape.fields if each.setting == cells.field.unit_of)
+    other = replace(cells, field=role, variable=cells.survey[cells.settings[role.setting]])
+    assert role.column.range
+    return factor(other, role.column.range) if _bare_numbers(other) else 0.01
 
 
 def _multiple(cells: RoleColumn) -> float:

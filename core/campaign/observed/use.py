@@ -1,6 +1,5 @@
 """Everything that is estimated from a women's survey."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -9,6 +8,7 @@ import numpy as np
 
 from core.campaign.observed.calendar import FOLLOWED_MONTHS, Discontinuation, discontinuation, episodes
 from core.campaign.observed.roles import CALENDAR, INTERVIEW, MARRIED, METHOD, MODERN, SURVEY_YEAR, UNMET, USING
+from core.histories.factors import factor_above_100
 from core.histories.ledger import Ledger, places_by
 from core.histories.sample import check_groups
 from core.problems import question, quoted
@@ -17,7 +17,7 @@ from core.roles.background import categories_of
 from core.roles.design import WEIGHT
 from core.roles.settings import KEEP
 from core.stats.design import Design, Indices
-from core.stats.estimates import Estimate
+from core.stats.estimates import Array, Estimate
 from core.stats.groups import GroupEstimates
 from core.stats.support import Support
 from core.survey.variable import BLANK, Categories, Variable
@@ -56,6 +56,17 @@ class SurveyUse:
     @property
     def of_married(self) -> bool:
         return MARRIED.setting in self.records.numbers
+
+    @property
+    def only_ever_married(self) -> bool:
+        """Whether the survey interviewed no woman who had never married."""
+        return factor_above_100(self.records.survey) is not None
+
+    @property
+    def fieldwork_months(self) -> float:
+        """Without the first and last twentieth of the interviews, among which may be wrong dates."""
+        months = _interviews(self.records, self.rows)
+        return float(np.ptp(np.quantile(months, [0.05, 0.95]))) if len(months) else 0
 
     @property
     def prevalence(self) -> Estimate:
@@ -169,9 +180,14 @@ def _groups(groups: Categories, ledgers: Mapping[str, Ledger], methods: Categori
 def _year(records: Records, rows: Indices) -> float | None:
     if isinstance(given := SURVEY_YEAR.parse(records.settings.get(SURVEY_YEAR.name, "")), float):
         return given
-    months = records.numbers[INTERVIEW.setting][rows] if INTERVIEW.setting in records.numbers else np.array([])
-    middle = float(np.nanmedian(months)) if np.isfinite(months).any() else math.nan
-    return round(1900 + (middle - 0.5) / 12, 1) if math.isfinite(middle) else None
+    months = _interviews(records, rows)
+    return round(1900 + (float(np.median(months)) - 0.5) / 12, 1) if len(months) else None
+
+
+def _interviews(records: Records, rows: Indices) -> Array:
+    """The century-month codes that are known."""
+    months = records.numbers[INTERVIEW.setting][rows] if INTERVIEW.setting in records.numbers else np.zeros(0)
+    return months[np.isfinite(months)]
 
 
 def _discontinuation(records: Records) -> Discontinuation | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from core.campaign.data import SERIES_WITH_ERRORS, survey_row
+from core.campaign.forecast.study import ForecastStudy
 from core.campaign.options import CEILING, DROPOUT, DROPOUT_SOURCE
 from core.campaign.presenting.observed.wording import women_of
 from core.campaign.study import CampaignStudy
@@ -17,7 +18,10 @@ def offers(study: CampaignStudy) -> Iterator[Offer]:
         return
     help = "Add this survey's share and its standard error to a table of surveys, to forecast from them all"
     source = f"{study.name}, {women_of(survey, study.subset)}"
-    yield RowOffer("Add to a series", help, SERIES_WITH_ERRORS.name, survey_row(survey), source)
+    measured = {}
+    if isinstance(study.shown, ForecastStudy) and study.shown.planning.dropout_source:
+        measured = {DROPOUT.name: PERCENT(options[DROPOUT.name]), DROPOUT_SOURCE.name: options[DROPOUT_SOURCE.name]}
+    yield RowOffer("Add to a series", help, SERIES_WITH_ERRORS.name, survey_row(survey), source, measured)
 
     found = survey.discontinuation
     if found and not found.stopping.support.has_few_records and 0 <= found.dropout <= DROPOUT.range.most:

@@ -12,6 +12,7 @@ from core.survey.variable import distinct
 THIN_YEARS = 250  # unweighted woman-years, below which DHS flags a rate
 THIN_MARK = "†"
 THIN_FOOTNOTE = f"{THIN_MARK} Rests on under {THIN_YEARS} woman-years, so treat it with caution."
+_OF_INTERVALS = "Births in the same month are taken as twins. Yearly visits, as well as rounding, give whole years."
 
 
 def group_headings(*, hidden: bool = False) -> tuple[Heading, Heading]:
@@ -52,6 +53,6 @@ def checks_table(histories: Histories) -> ResultTable:
         "Dates in the birth histories that are impossible, unlikely or rounded, and what was done with them.",
         headings,
         rows,
-        ("Births in the same month are taken as twins. Yearly visits, as well as rounding, give whole years.",),
+        () if histories.last_birth_only else (_OF_INTERVALS,),
         survey_rows=tuple(tuple(distinct(check.rows)[0].tolist()) for check in checks),
     )

@@ -185,6 +185,10 @@ def test_a_measured_dropout_is_said_to_be_so_only_while_the_plan_has_it():
     assert row(result, "assumptions", name="dropout")["label"].endswith("(measured)")
     assert offer_of(state, OptionsOffer, "dropout") is None
     assert "dropout_measured" not in notes(analyse(ANALYSIS, state.with_option("dropout", "33%")).result)
+    other = state.adding(read("year,share\n2005,0.3", ANALYSIS.data))
+    assert other.options_in_force == {"target_share": "60%"}
+    added = with_row(other, ANALYSIS, offer_of(state, RowOffer), 1)
+    assert "dropout_measured" in notes(analyse(ANALYSIS, added).result)
 
 
 def test_the_survey_is_added_to_a_series_once():
@@ -208,3 +212,17 @@ def test_the_simulated_survey_has_all_the_results():
     assert 0.1 < result.value("switching") + 0.1 < result.value("discontinuation") < 0.5
     assert row(result, "use_by_group", group="Husband away")["difference"] < 0
     assert len(result.offers) == 3
+
+
+def test_dhs_codes_are_not_looked_for_among_labels():
+    labelled = COLUMNS | {"v313": ["modern method" if each else "no method" for each in COLUMNS["v313"]]}
+    result = ANALYSIS(linked(labelled, using='v313 != "no method"'))
+    assert result.value("prevalence") == pytest.approx(R_VALUES["prevalence"])
+    assert result.value("modern_prevalence") is None
+
+
+def test_a_sample_of_ever_married_women_and_pooled_rounds_are_named():
+    result = ANALYSIS(linked(COLUMNS | {"awfactt": [130] * 600, "v008": [1280, 1400] * 300}, married="none"))
+    assert result.finding.startswith("Among ever-married women")
+    assert "ever-married" in result.table("discontinuation").caption
+    assert "several_rounds" in notes(result)

@@ -92,6 +92,7 @@ def test_a_precise_survey_counts_for_more():
         "Year,Prevalence (%),Standard error\n2010,20,0.3\n2015,25,0.4",
         "year,share,SE\n2010,20,0.3\n2015,25,0.4",
         "year,share,se\n2010,20%,0.3%\n2015,25%,0.4%",
+        "year,share,se\n2010,20%,0.3\n2015,25%,0.4",
         "year,share,SE (%)\n2010,0.2,0.3\n2015,0.25,0.4",
     ],
 )
@@ -101,4 +102,20 @@ def test_a_standard_error_is_in_the_unit_of_its_share(text):
 
 def test_a_spare_column_is_never_taken_for_the_error_and_a_huge_error_is_warned_of():
     assert read("year,population,share,tfr\n2010,5000,0.2,0.3\n2015,6000,0.25,0.4", ANALYSIS.data).layout == "series"
-    assert "large_error" in notes(ANALYSIS(read("year,share,se\n2010,20%,0.3\n2015,25%,0.4", ANALYSIS.data)))
+    text = "year,share,se\n2010,0.2,0.3\n2015,0.25,0.4"
+    assert "large_error" in notes(ANALYSIS(read(text, ANALYSIS.data, {"se_scale": 1})))
+
+
+@pytest.mark.parametrize(
+    "text", ["year,share,se\n2010,0.2,0.9\n2015,0.25,1.2", "year,share (%),se\n2010,20,0.01\n2015,25,0.01"]
+)
+def test_errors_in_an_unlikely_unit_are_left_out_with_a_warning(text):
+    dataset = read(text, ANALYSIS.data)
+    assert (dataset.layout, dataset.notes[-1].code) == ("series", "errors_left_out")
+
+
+@pytest.mark.parametrize(
+    ("rows", "code"), [("1,0.2\n2,0.22\n2015,0.25", "long_gap"), ("2015,0.2\n2015,0.3", "same_year")]
+)
+def test_rows_that_may_not_belong_together_are_warned_of(rows, code):
+    assert code in notes(ANALYSIS(read(f"year,share\n{rows}", ANALYSIS.data)))

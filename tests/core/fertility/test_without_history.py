@@ -101,11 +101,24 @@ def test_a_file_is_known_by_its_headers(header):
 
 
 @pytest.mark.parametrize(
-    "header", ["age,women,children ever born", "age,women,births in last 36 months", "age,married women,births"]
+    "header",
+    [
+        "age,women,children ever born",
+        "age,women,births in last 36 months",
+        "age,married women,births",
+        "age,women,deaths",
+        "age,women,female births last year",
+        "age,women,other",
+    ],
 )
 def test_a_header_that_says_something_else_is_asked_about(header):
     with pytest.raises(InputError, match="Which column holds"):
         read(as_text(header), ANALYSIS.data)
+
+
+def test_such_a_column_is_warned_of_if_it_is_chosen():
+    dataset = read(as_text("age,women,ASFR"), ANALYSIS.data, {"births_column": "ASFR"})
+    assert "“ASFR”" in notes(ANALYSIS(dataset))["unlikely_column"]
 
 
 def test_two_tables_are_compared_only_over_the_same_ages():

@@ -1,9 +1,11 @@
 """The notes that say how far to trust the forecast and its plans."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
+from core.campaign.data import LIKELY_ERRORS
 from core.campaign.forecast.campaigns import LONGEST
 from core.campaign.forecast.outlook import Outlook
 from core.campaign.forecast.planning import Planning
@@ -18,14 +20,15 @@ from core.campaign.presenting.wording import (
     span_text,
     year_name,
 )
-from core.notation.formats import PERCENT, fixed
+from core.notation.formats import PERCENT, YEAR, fixed
 from core.result import Note
 
 _LONGEST_TESTED = 11  # years ahead, in the back-test on countries
 _FASTEST_LIKELY_GROWTH = 0.06
 _FEWEST_TO_JUDGE = 3  # surveys in a back-test
 
-_LARGEST_LIKELY_ERROR = 0.1
+_LONGEST_LIKELY_GAP = 60  # years
+_FAR_APART = 0.05  # for two surveys of one year
 
 
 def forecast_notes(study: ForecastStudy) -> tuple[Note, ...]:
@@ -48,12 +51,19 @@ def _doubts(outlook: Outlook) -> Iterator[Note]:
             f"that the earlier ones led to expect, so the forecast starts from {share_text(outlook.middle[0])}. "
             "Check that it covers the same women and methods.",
         )
-    if (outlook.error > _LARGEST_LIKELY_ERROR).any():
+    if (outlook.error > LIKELY_ERRORS.most).any():
         text = (
             f"A standard error of {PERCENT(np.nanmax(outlook.error))} is very large, so that survey counts for little. "
             "In a typed table, write 1.2 points as 1.2% or 0.012."
         )
         yield Note("warning", "large_error", text)
+    gaps = np.diff(outlook.year)
+    for at in np.flatnonzero(gaps > _LONGEST_LIKELY_GAP)[:1]:
+        text = f"No survey is between the years {YEAR(outlook.year[at])} and {YEAR(outlook.year[at + 1])}."
+        yield Note("warning", "long_gap", f"{text} Check that all the years are counted in the same way.")
+    for at in np.flatnonzero((gaps == 0) & (np.diff(outlook.share) > _FAR_APART))[:1]:
+        text = f"Two surveys of {year_name(outlook.period, outlook.year[at])} are far apart, and both are used."
+        yield Note("warning", "same_year", f"{text} Check that they cover the same women and methods.")
     if test and len(test.year) >= _FEWEST_TO_JUDGE:
         if test.missed >= max(2, len(test.year) / 4):
             text = f"In the back-test, {test.missed} of {len(test.year)} of your surveys fell outside the 95% band"
@@ -110,7 +120,7 @@ def _limits(outlook: Outlook, planning: Planning) -> Iterator[Note]:
             f"The target is not below the {own_share_text(ceiling)} who are assumed ever to use."
             if outlook.target >= ceiling
             else f"The greatest effort, {rate_text(planning.max_effort)} a year, reaches "
-            f"{share_text(planning.highest_share)}."
+            f"{PERCENT(math.floor(1000 * planning.highest_share) / 1000)}."
         )
         yield Note("warning", "target_unreachable", f"{reason} {advice}")
     elif not planning.aimed and not steady:

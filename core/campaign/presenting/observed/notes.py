@@ -16,6 +16,7 @@ from core.problems import quoted
 from core.result import Note
 
 _OWN_CALENDARS = ("NP", "ET", "AF")  # DHS's codes for Nepal, Ethiopia and Afghanistan
+_LONGEST_FIELDWORK = 30  # months
 _LIKELY_YEARS = (1960, 2045)  # Nepal's calendar had passed the last of these by its first DHS
 
 
@@ -25,6 +26,9 @@ def survey_notes(survey: SurveyUse) -> list[Note]:
     roles = (role for role in CONDITIONS if role is not MARRIED and role.setting in records.numbers)
     found += unknown_conditions({role: records.numbers[role.setting][survey.rows] for role in roles}, women_of(survey))
     found += _forecast(survey)
+    if survey.fieldwork_months > _LONGEST_FIELDWORK:
+        text = "The interviews are several years apart. If the file holds several surveys, keep one with a condition."
+        found.append(Note("warning", "several_rounds", text))
     if survey.discontinuation and np.isnan(survey.discontinuation.any_reason.value):
         text = "The calendar has too few episodes of use to follow them for 12 months, so discontinuation is blank."
         found.append(Note("info", "few_episodes", text))

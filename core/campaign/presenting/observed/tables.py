@@ -12,7 +12,7 @@ from core.campaign.observed.use import (
     MethodMix,
     SurveyUse,
 )
-from core.campaign.presenting.observed.wording import SHARES, women_of
+from core.campaign.presenting.observed.wording import SHARES, interviewed, women_of
 from core.histories.presenting.summary import grouping
 from core.histories.presenting.tables import group_headings
 from core.notation.formats import COUNT, PERCENT, counted, p_phrase
@@ -38,7 +38,7 @@ def survey_tables(survey: SurveyUse, subset: str) -> Iterator[ResultTable]:
     if survey.mix:
         yield _methods(survey, survey.mix)
     if survey.discontinuation:
-        yield _discontinuation(survey.discontinuation)
+        yield _discontinuation(survey.discontinuation, interviewed(survey))
     if survey.mix and groups:
         yield _methods_by_group(survey, survey.mix, groups)
 
@@ -125,14 +125,14 @@ def _methods_by_group(survey: SurveyUse, whole: MethodMix, groups: GroupUse) -> 
     )
 
 
-def _discontinuation(found: Discontinuation) -> ResultTable:
+def _discontinuation(found: Discontinuation, women: str) -> ResultTable:
     rows: tuple[_Row, ...] = (
         ("switching", "Switched at once to another method", *_SHARE.cells(found.switching)),
         ("stopping", "Stopped, with no other method", *_SHARE.cells(found.stopping)),
         ("discontinuation", "Discontinued, for any reason", *_SHARE.cells(found.any_reason)),
     )
     caption = (
-        "The share of episodes of use that ended within 12 months, among all women, married or not (Kaplan-Meier). "
+        f"The share of episodes of use that ended within 12 months, among all {women}, married now or not. "
         f"{COUNT(found.episodes)} episodes began {FIRST_MONTH} to {LAST_MONTH} months before the interview."
     )
     footnotes = [*few_records_footnotes([found.any_reason.support], "episodes")]

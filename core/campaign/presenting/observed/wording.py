@@ -15,4 +15,8 @@ SHARES = {
 
 def women_of(survey: SurveyUse, subset: str = "") -> str:
     """Whom the shares are of."""
-    return whom("married women" if survey.of_married else "women", subset)
+    return whom("married women" if survey.of_married else interviewed(survey), subset)
+
+
+def interviewed(survey: SurveyUse) -> str:
+    return "ever-married women" if survey.only_ever_married else "women"
