@@ -15,7 +15,7 @@ from benchmarks.measuring import Measurement, seconds
 from benchmarks.roles import choose_group
 from core.reading.opening import open_table
 
-TABS = {"Fertility": "Ctrl+2", "Campaign": "Ctrl+3", "Sterilization": "Ctrl+4"}
+TABS = ("Fertility", "Campaign", "Sterilization")
 GROUPS = ("v025", "v024", "v106", "v190", "v504")  # each is new, so that nothing is remembered
 
 
@@ -24,8 +24,8 @@ def main() -> int:
 
     def script(window) -> None:
         QTest.qWaitForWindowActive(window)
-        for title, keys in TABS.items():
-            QTest.keySequence(window, keys)
+        for title in TABS:
+            window.turn_to(title.lower())
             window.tab.analyse_survey(survey)
             if title == "Campaign":  # so that it has plans to work out
                 for name in ("start_population", "budget"):

@@ -95,7 +95,7 @@ def test_groups_are_named_only_when_they_differ():
     recent = np.array(COLUMNS["b3_01"]) > 1375
     members = set(np.flatnonzero(recent & (np.arange(600) % 5 > 0) | (np.arange(600) % 2 == 0)))
     assert "for “a” to " in ANALYSIS(with_group(members)).finding
-    assert "“" not in ANALYSIS(with_group(range(300))).finding
+    assert "for “" not in ANALYSIS(with_group(range(300))).finding
 
 
 class TestAgesObserved:

@@ -62,7 +62,7 @@ def test_a_group_is_a_domain_and_its_difference_allows_for_shared_clusters():
     second = figures(row(result, "tfr_by_group", group="v025 = 2"), "tfr", "se", "difference", "difference_se")
     assert second == close(4.975265562, 0.584136725, 1.203764242, 0.727264443)
     assert figures(ANALYSIS(linked(SURVEY, keep="v025=2")), "tfr", "tfr_se") == close(*second[:2])
-    assert result.finding.endswith("The 2 groups do not clearly differ in this rate (p = 0.12).")
+    assert result.finding.endswith("groups by “v025” do not clearly differ in this rate (p = 0.12).")
     assert result.value("tfr_groups_p") == pytest.approx(row(result, "tfr_by_group", group="v025 = 2")["p"])
     assert "not random" in notes(result)["not_random"]
 
