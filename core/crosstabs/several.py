@@ -24,8 +24,8 @@ def choices_of(records: Records, variable: Variable, *, declared: bool) -> tuple
 
     It is empty unless the user or the file says that the question takes several answers.
     """
-    columns = _choice_columns(records, variable)
-    if not (columns or declared):
+    columns = {} if variable.several else _choice_columns(records, variable)
+    if not (columns or declared or variable.several):
         return {}, []
     if columns:
         # An empty cell is a question that was not put, unless the answers' own columns say that it was.
@@ -37,6 +37,8 @@ def choices_of(records: Records, variable: Variable, *, declared: bool) -> tuple
         asked = ~variable.absent & records.kept
         cells = _answers_by_level(variable)
         chosen, notes = _from_text(variable, cells, asked), list(_split_words(variable, cells))
+        if variable.several:  # its codes are known, so one that nobody gave has its row too
+            chosen, notes = dict.fromkeys(variable.value_labels, np.zeros_like(asked)) | chosen, []
     answers = _without_missing_codes(variable, list(chosen))
     if not (asked.any() and answers):
         name = quoted(variable.name)

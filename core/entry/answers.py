@@ -11,18 +11,8 @@ from core.notation.numbers import written
 from core.problems import quoted
 from core.survey.editing import parse, with_values
 from core.survey.survey import Survey
-from core.survey.variable import BLANK, Kind, Mask, Variable
-
-TYPES = {
-    "whole": "Whole number",
-    "decimal": "Decimal",
-    "category": "Category",
-    "text": "Text",
-    "date": "Date",
-    "month": "Month and year",
-}
-KINDS: dict[str, Kind] = {"whole": "number", "decimal": "number", "date": "date", "month": "month", "text": "text"}
-"""How each type is stored. A category's codes may be numbers or text."""
+from core.survey.types import KINDS, SEVERAL
+from core.survey.variable import BLANK, Mask, Variable
 
 DATE_ORDERS = {"date": "day/month/year", "month": "month/year"}
 
@@ -32,6 +22,8 @@ _MOST_DIGITS = 15
 def type_of(survey: Survey, variable: Variable) -> str:
     """As the form says, or else as the values suggest. An older file may call a variable of texts a whole number."""
     declared = survey.question(variable.name).type
+    if variable.several:
+        return SEVERAL
     if declared and KINDS.get(declared, variable.kind) == variable.kind:
         return declared
     if variable.kind in DATE_ORDERS:
@@ -46,7 +38,10 @@ def type_of(survey: Survey, variable: Variable) -> str:
 
 
 def labelled_levels(variable: Variable) -> Mask:
-    return np.array([variable.level_text(at) in variable.value_labels for at in range(len(variable.levels))], bool)
+    """Those whose every answer is a code."""
+    texts = map(variable.level_text, range(len(variable.levels)))
+    answers = (text.split() if variable.several else [text] for text in texts)
+    return np.array([variable.value_labels.keys() >= set(each) for each in answers], bool)
 
 
 def holding(variable: Variable, typed: str) -> Variable:
@@ -83,6 +78,8 @@ def meaning(variable: Variable, typed: str) -> str:
         return variable.value_labels.get(text, "")
     if answer.absent[0]:
         return "No answer"
+    if variable.several:
+        return variable.label_of(text)
     if variable.kind not in DATE_ORDERS:
         return ""
     day = date.fromisoformat(text if variable.kind == "date" else f"{text}-01")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from core.entry.answers import DATE_ORDERS, KINDS, TYPES, holding, type_of
+from core.entry.answers import DATE_ORDERS, holding, type_of
 from core.entry.checks import check_question, range_in_words
 from core.entry.emptying import empty_form
 from core.formulas.computing import Family
@@ -17,6 +17,7 @@ from core.problems import InputError, question, quoted
 from core.survey.editing import parse, with_values
 from core.survey.recoding import missing_codes, with_missing
 from core.survey.survey import Survey
+from core.survey.types import KINDS, SEVERAL, TYPES
 from core.survey.variable import BLANK, Kind, Variable
 
 _BETWEEN_CODES = re.compile(r"[,;]\s*(?=[^\s,;=]+\s*=)")
@@ -47,7 +48,9 @@ def moved(survey: Survey, name: str, step: int) -> Survey:
 def with_question(survey: Survey, name: str, **parts: Any) -> Survey:
     """With these parts of a variable's Question. The error's option names the part that is wrong."""
     variable = survey[name]
-    rules = replace(survey.question(name), **{"type": type_of(survey, variable), **parts})
+    old = survey.question(name)
+    explanation = old.explanation if parts.get("must", old.must) == old.must else ""
+    rules = replace(old, **{"type": type_of(survey, variable), "explanation": explanation, **parts})
     changed = survey.with_fieldwork(questions={**survey.fieldwork.questions, name: rules})
     try:
         check_question(changed, name)
@@ -75,15 +78,27 @@ def with_type(survey: Survey, name: str, wanted: str) -> Survey:
     kind = KINDS.get(
         wanted, "text" if variable.kind == "text" and (variable.counts.any() or variable.value_labels) else "number"
     )
+    if variable.several != (wanted == SEVERAL):
+        variable = replace(
+            variable if kind == variable.kind else _converted(survey, variable, kind), several=wanted == SEVERAL
+        )
+        _check_codes_of_several(variable)
+        return _retyped(survey, variable, wanted)
     if kind == variable.kind:
         return with_question(survey, name, type=wanted, **({"least": "", "most": ""} if wanted == "category" else {}))
     return _retyped(survey, _converted(survey, variable, kind), wanted)
 
 
+def _check_codes_of_several(variable: Variable) -> None:
+    for code in variable.value_labels if variable.several else ():
+        if re.search(r"[\s,;]", code):
+            raise question("codes", f"With several answers, a code such as {quoted(code)} cannot hold a space.")
+
+
 def _retyped(survey: Survey, variable: Variable, type: str) -> Survey:
     """With this converted variable, and with those of its rules' values that it can hold."""
     rules = survey.question(variable.name)
-    parts = ("skipped",) if type in ("category", "text") else ("skipped", "least", "most")
+    parts = ("skipped",) if type in ("category", "text", SEVERAL) else ("skipped", "least", "most")
     values: dict[str, Any] = {"least": "", "most": ""} | {part: _held(variable, getattr(rules, part)) for part in parts}
     questions = {**survey.fieldwork.questions, variable.name: replace(rules, type=type, **values)}
     return survey.with_variable(variable).with_fieldwork(questions=questions)
@@ -146,7 +161,7 @@ def _fitting_missing_code(variable: Variable, code: str) -> str:
 
 def _converted(survey: Survey, variable: Variable, kind: Kind) -> Variable:
     levels = np.zeros(0, object if kind == "text" else float)
-    blank = replace(variable, kind=kind, codes=np.full(len(variable), BLANK, np.int8), levels=levels)
+    blank = replace(variable, kind=kind, several=False, codes=np.full(len(variable), BLANK, np.int8), levels=levels)
     values = np.full(len(variable.levels) + 1, None)
     for level in np.flatnonzero(variable.counts).tolist():
         try:
@@ -179,7 +194,8 @@ def with_codes(survey: Survey, name: str, text: str) -> Survey:
     }
     if len(labels) < len(pairs):
         raise question("codes", "Two labels have the same code. Give each its own.")
-    return survey.with_variable(replace(variable, value_labels=labels))
+    _check_codes_of_several(variable := replace(variable, value_labels=labels))
+    return survey.with_variable(variable)
 
 
 def _coded(text: str) -> list[tuple[str, str]]:
@@ -221,6 +237,8 @@ def answers_in_words(survey: Survey, name: str) -> str:
         codes[_MOST_CODES_SHOWN:] = [f"and {len(codes) - _MOST_CODES_SHOWN} more"]
     order = DATE_ORDERS.get(type)
     kind = ", ".join(filter(None, (TYPES[type], order and f"as {order}", range_in_words(survey.question(name)))))
+    if type == SEVERAL:
+        kind += ", with spaces between them"
     lines = codes if type == "category" and codes else [kind, *codes]
     if variable.missing:
         lines.append(f"No answer: {variable.missing}")

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from core.entry.answers import KINDS
 from core.survey.definitions import Link
 from core.survey.family import with_families
 from core.survey.fieldwork import Fieldwork, Question
 from core.survey.survey import Survey
+from core.survey.types import KINDS
 from core.survey.variable import Variable
 
 _Item = tuple[Variable, Question]

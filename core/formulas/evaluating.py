@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from functools import reduce
 from typing import Any, NamedTuple
 
@@ -26,7 +27,7 @@ from core.formulas.tree import (
 )
 from core.formulas.values import DATED, NO_AND_YES, Numbers, Values, possible
 from core.problems import quoted
-from core.survey.variable import BLANK, Variable
+from core.survey.variable import BLANK, EPOCH, Variable
 
 _OPERATIONS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
 
@@ -39,9 +40,15 @@ class PassedOver(NamedTuple):
 
 
 class Evaluator:
-    def __init__(self, text: str, substitutes: Mapping[Variable, Variable] | None = None) -> None:
-        """`text` is the formula's, for messages. `substitutes` stand in for some of its variables."""
-        self._text, self._substitutes = text, substitutes or {}
+    def __init__(
+        self, text: str, substitutes: Mapping[Variable, Variable] | None = None, *, today: date | None = None
+    ) -> None:
+        """`text` is the formula's, for messages. `substitutes` stand in for some of its variables.
+
+        `today` is known only while a questionnaire is keyed, so that no result changes from one day to the next.
+        """
+        self._text, self._substitutes, self._today = text, substitutes or {}, today
+        self._as_typed = False
         self.passed_over: list[PassedOver] = []
 
     @np.errstate(all="ignore")
@@ -53,11 +60,19 @@ class Evaluator:
             case Text():
                 return replace(self._made(node, "text", np.asarray(0.0 if node.text else np.nan)), texts=(node.text,))
             case Name():
-                return Values.of(self._substitutes.get(node.variable, node.variable), node.span)
+                return Values.of(
+                    self._substitutes.get(node.variable, node.variable), node.span, as_typed=self._as_typed
+                )
             case Above():
                 return self._above(node)
             case Over():
                 return self._named(node, self._over(node))
+            case Call(function="today"):
+                return self._made(
+                    node, "date", np.asarray((self._today - EPOCH).days if self._today else np.nan, float)
+                )
+            case Call(function="code"):
+                return self._named(node, self._typed(node.arguments[0]))
             case Call():
                 return self._named(node, FUNCTIONS[node.function].apply(*map(self.values, node.arguments)))
             case Arithmetic():
@@ -70,6 +85,13 @@ class Evaluator:
     def test(self, node: Node) -> Numbers:
         """1 where it is true, 0 where it is false, and NaN where that is unknown. Raises FormulaError."""
         return self.values(node).as_test()
+
+    def _typed(self, node: Node) -> Values:
+        before, self._as_typed = self._as_typed, True
+        try:
+            return self.values(node)
+        finally:
+            self._as_typed = before
 
     def _test(self, node: Node) -> Numbers:
         match node:

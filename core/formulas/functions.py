@@ -11,7 +11,7 @@ import numpy as np
 
 from core.formulas.tree import FormulaError
 from core.formulas.values import DATED, Numbers, Values, possible, truth
-from core.notation.answers import separator
+from core.notation.answers import separator, split_answers
 from core.notation.numbers import written
 from core.problems import InputError, quoted
 from core.survey.matching import Rows
@@ -24,7 +24,7 @@ class Function(NamedTuple):
     help: str
     least: int  # arguments
     most: float
-    apply: Callable[..., Values]
+    apply: Callable[..., Values] = lambda values: values  # `code` and `today` are the Evaluator's own
 
 
 def _number(like: Values, numbers: Numbers) -> Values:
@@ -124,6 +124,17 @@ def _selected(values: Values, choice: Values) -> Values:
     return Values("test", holds.reshape(values.numbers.shape), values.span, values.called)
 
 
+def _count_selected(values: Values) -> Values:
+    variable = values.as_variable("", values.numbers.size)
+    answers = split_answers([variable.level_text(level) for level in range(len(variable.levels))])
+    return _number(values, variable.spread(list(map(len, answers)), np.nan).reshape(values.numbers.shape))
+
+
+def _whole(values: Values) -> Values:
+    numbers = values.as_numbers()
+    return _number(values, np.sign(numbers) * _floored(np.abs(numbers)))
+
+
 _ANY = math.inf
 
 FUNCTIONS = {
@@ -145,6 +156,14 @@ FUNCTIONS = {
     "bands": Function("bands(age, 0, 15, 65)", "The band that a number is in. Each cut starts one.", 2, _ANY, _bands),
     "round": Function("round(income / size, 1)", "Rounded to so many decimals, or to a whole number.", 1, 2, _round),
     "floor": Function("floor(age_months / 12)", "Rounded down.", 1, 1, lambda x: _number(x, _floored(x.as_numbers()))),
+    "whole": Function("whole(days / 7)", "Without its decimals.", 1, 1, _whole),
+    "mod": Function(
+        "mod(months, 12)",
+        "What is left when the first number is divided by the second.",
+        2,
+        2,
+        lambda x, by: _number(x, np.fmod(x.as_numbers(), by.as_numbers())),
+    ),
     "abs": Function("abs(change)", "Without its sign.", 1, 1, lambda x: _number(x, np.abs(x.as_numbers()))),
     "log": Function("log(income)", "The natural logarithm.", 1, 1, lambda x: _number(x, np.log(x.as_numbers()))),
     "min": Function("min(size, 10)", "The least of the values.", 2, _ANY, lambda *x: _extreme(np.minimum, x)),
@@ -166,6 +185,16 @@ FUNCTIONS = {
     "selected": Function(
         'selected(reasons, "work")', "True where a question with several answers has this one.", 2, 2, _selected
     ),
+    "count_selected": Function("count_selected(reasons)", "How many answers were given.", 1, 1, _count_selected),
+    "code": Function("code(age) = 99", "The answer as it was typed, even if it is a missing code.", 1, 1),
+    "holds": Function(
+        "holds(age >= 15)",
+        "True where the condition is true, and false where it is false or unknown.",
+        1,
+        1,
+        lambda x: Values("test", truth(x.as_test() == 1), x.span, x.called),
+    ),
+    "today": Function("today()", "The date, while a questionnaire is keyed. At any other time it is unknown.", 0, 0),
 }
 
 OVER_ROWS = {

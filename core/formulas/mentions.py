@@ -7,7 +7,8 @@ from core.formulas.names import Names, UnknownName
 from core.formulas.parsing import parse
 from core.formulas.tree import FormulaError, LinkName, Name, Node, Span, walk
 from core.survey.definitions import Formula, Link
-from core.survey.fieldwork import RULES
+from core.survey.fieldwork import ROSTER_FORMULAS, RULES, RosterRules
+from core.survey.rosters import rosters_of
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -44,10 +45,10 @@ class Mentions:
         return [formula.name for formula in survey.formulas if self.has(wanted, formula.text, survey.id)]
 
     def rules_with(self, wanted: Wanted, survey: Survey) -> list[str]:
-        """The names of its variables whose rules mention it directly."""
-        return [
-            name for name in survey.names if any(self.has(wanted, text, survey.id) for text in rules_of(survey, name))
-        ]
+        """The names of its variables and rosters whose rules mention it directly."""
+        texts = [(name, rules_of(survey, name)) for name in survey.names]
+        texts += [(roster.name, _roster_texts(roster.rules)) for roster in rosters_of(survey)]
+        return [name for name, own in texts if any(self.has(wanted, text, survey.id) for text in own)]
 
     def _variable(self, survey: Survey, formula: Formula, _: Span) -> Variable:
         return self._family.computed(survey, formula).variable
@@ -72,3 +73,9 @@ def texts_of(survey: Survey) -> Iterator[str]:
     yield from (formula.text for formula in survey.formulas)
     for name in survey.names:
         yield from rules_of(survey, name)
+    for rules in survey.fieldwork.rosters.values():
+        yield from _roster_texts(rules)
+
+
+def _roster_texts(rules: RosterRules) -> list[str]:
+    return [text for part in ROSTER_FORMULAS if (text := getattr(rules, part))]

@@ -299,7 +299,8 @@ class _Parser:
             if len(parts) not in (1, 2):
                 raise FormulaError(cursor.since(start), f"Write {function} as in {OVER_ROWS[function][0]}.")
             return Over(cursor.since(start), function, link, parts[0], parts[1] if len(parts) == 2 else None)
-        arguments, declared = self._list(self._any, start), FUNCTIONS[function]
+        declared = FUNCTIONS[function]
+        arguments = self._list(self._any, start) if declared.most else self._close(start)
         if not declared.least <= len(arguments) <= declared.most:
             raise FormulaError(cursor.since(start), f"Write {function} as in {declared.example}.")
         return Call(cursor.since(start), function, tuple(arguments))

@@ -15,7 +15,7 @@ from core.formulas.tree import LinkName, Name, Node, Span, Text
 from core.notation.numbers import readings
 from core.problems import InputError, quoted
 from core.survey.definitions import Link
-from core.survey.fieldwork import RULES, Question
+from core.survey.fieldwork import ROSTER_FORMULAS, RULES, Question
 from core.survey.survey import Survey
 
 
@@ -97,6 +97,7 @@ def renaming(survey: Survey, old: str, new: str) -> Survey:
         edited=survey.edited or old in survey.names,
     ).with_fieldwork(
         questions={called(name): work.questions[name] for name in survey.names if name in work.questions},
+        rosters={id: replace(rules, after=called(rules.after)) for id, rules in work.rosters.items()},
         corrections=tuple(each._replace(variable=called(each.variable)) for each in work.corrections),
     )
 
@@ -109,15 +110,16 @@ def _with_texts(survey: Survey, texts: Mapping[Passage, str]) -> Survey:
     def now(text: str) -> str:
         return texts.get(Passage(survey.id, text), text)
 
-    def reworded(question: Question) -> Question:
-        changes: dict[str, Any] = {part: now(getattr(question, part)) for part in RULES}
-        return replace(question, **changes)
+    def reworded(question: Question, parts: Sequence[str]) -> dict[str, Any]:
+        return {part: now(getattr(question, part)) for part in parts}
 
     if all(now(text) == text for text in texts_of(survey)):
         return survey
     formulas = (each if now(each.text) == each.text else replace(each, text=now(each.text)) for each in survey.formulas)
-    questions = {name: reworded(question) for name, question in survey.fieldwork.questions.items()}
-    return replace(survey, formulas=tuple(formulas)).with_fieldwork(questions=questions)
+    return replace(survey, formulas=tuple(formulas)).with_fieldwork(
+        questions={name: replace(each, **reworded(each, RULES)) for name, each in survey.fieldwork.questions.items()},
+        rosters={id: replace(each, **reworded(each, ROSTER_FORMULAS)) for id, each in survey.fieldwork.rosters.items()},
+    )
 
 
 def _agree(old: list[Node], new: list[Node] | None, change: Change) -> bool:

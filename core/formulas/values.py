@@ -34,11 +34,13 @@ class Values:
     labels: Mapping[str, str] = field(default_factory=dict)  # by a value's text
 
     @classmethod
-    def of(cls, variable: Variable, span: Span) -> "Values":
+    def of(cls, variable: Variable, span: Span, *, as_typed: bool = False) -> "Values":
+        """`as_typed` leaves only the blanks unknown, and not the missing codes."""
         called, labels = quoted(variable.name), variable.value_labels
         if variable.kind != "text":
-            return cls(variable.kind, variable.numbers, span, called, labels=labels)
-        places = np.where(variable.missing_levels, np.nan, np.arange(len(variable.levels)))
+            numbers = variable.spread(variable.levels, np.nan) if as_typed else variable.numbers
+            return cls(variable.kind, numbers, span, called, labels=labels)
+        places = np.where(False if as_typed else variable.missing_levels, np.nan, np.arange(len(variable.levels)))
         return cls("text", variable.spread(places, np.nan), span, called, variable.levels, labels)
 
     def error(self, text: str) -> FormulaError:

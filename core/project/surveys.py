@@ -4,6 +4,7 @@ Each function takes a survey as the project stores it. A link may be given with 
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from core.dataset import DataSet
@@ -34,8 +35,10 @@ from core.survey.editing import without_rows
 from core.survey.family import with_families
 from core.survey.fieldwork import Fieldwork
 from core.survey.losses import with_deletion_logged
+from core.survey.rosters import rosters_of
 from core.survey.survey import Survey
 from core.survey.trail import corrected, without_question
+from core.survey.wholes import following_edit
 
 _DESIGN_NOTES = ("design_offered", "design_recognised", "declared_weight")
 
@@ -74,6 +77,8 @@ def uses_of(project: Project, survey: Survey, name: str) -> list[str]:
 
 def without_variable(project: Project, survey: Survey, name: str) -> Project:
     """And without the links that it identifies. What used it shows an error, and never takes another in its place."""
+    project = _out_of_id(project, survey, name)
+    survey = project.survey(survey.id) or survey
     left = replace(survey, formulas=tuple(each for each in survey.formulas if each.name != name))
     if name in survey.names:
         left = with_deletion_logged(without_question(left, name), survey[name])
@@ -86,6 +91,21 @@ def without_variable(project: Project, survey: Survey, name: str) -> Project:
     after = [_with_links(left if each is survey else each, links) for each in before]
     project = with_roles_following(project, survey, name, gone)
     return changed(project, before, after, Change({(survey.id, name): None}, links))
+
+
+def _out_of_id(project: Project, survey: Survey, name: str) -> Project:
+    """So that its rosters stay with it, if the rest of the ID is enough."""
+    if rosters_of(survey) and survey.question(name).identifies:
+        questions = {**survey.fieldwork.questions, name: replace(survey.question(name), identifies=False)}
+        with suppress(InputError):
+            return with_edited(project, survey.with_fieldwork(questions=questions))
+    return project
+
+
+def with_edited(project: Project, survey: Survey) -> Project:
+    """With the rest of its questionnaires following the edit. Raises InputError if they cannot."""
+    before = project.survey(survey.id)
+    return project.with_surveys([survey, *(following_edit(before, survey) if before else ())])
 
 
 def rearranging(project: Project, survey: Survey, after: Survey) -> Project:
@@ -209,6 +229,10 @@ def _links_by(survey: Survey, name: str) -> list[tuple[Survey, Link]]:
 
 def _with_links(survey: Survey, changes: Mapping[Link, Link | None]) -> Survey:
     links = tuple(filter(None, (changes.get(link, link) for link in survey.links)))
+    if parted := [roster.survey.id for roster in rosters_of(survey) if changes.get(roster.link, roster.link) is None]:
+        survey = survey.with_fieldwork(
+            rosters={id: each for id, each in survey.fieldwork.rosters.items() if id not in parted}
+        )
     return survey if links == survey.links else replace(survey, links=links)
 
 

@@ -18,7 +18,7 @@ Rows = NDArray[np.intp]
 
 def shown(variable: Variable, level: int, labels: bool) -> str:
     text = variable.level_text(level)
-    return variable.value_labels.get(text, text) if labels else text
+    return (variable.label_of(text) or text) if labels else text
 
 
 def code_of(variable: Variable, text: str, labels: bool) -> str:

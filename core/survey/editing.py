@@ -1,5 +1,6 @@
 """Changing a survey's cells and rows. Each function gives a new survey, which shares what it did not change."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from core.notation.dates import parse_date
+from core.notation.missing import MissingCodes
 from core.notation.numbers import Range, written
 from core.problems import InputError, Problem, quoted
 from core.survey.keys import Keys, new_keys
@@ -24,6 +26,8 @@ def parse(variable: Variable, text: str) -> Value:
     text = text.strip()
     if not text:
         return None
+    if variable.several:
+        return " ".join(chosen_codes(variable, text)) or None
     labelled = [code for code, label in variable.value_labels.items() if label.casefold() == text.casefold()]
     if variable.kind == "text":
         return labelled[0] if len(labelled) == 1 and text not in variable.value_labels else text
@@ -33,6 +37,23 @@ def parse(variable: Variable, text: str) -> Value:
         if len(labelled) != 1:
             raise
         return parse(replace(variable, value_labels={}), labelled[0])
+
+
+def chosen_codes(variable: Variable, text: str) -> list[str]:
+    """Of a question with several answers, in the order of its codes. They may be typed as 1 3, as 1,3 or by label.
+
+    Where every code is one character, 13 is read as 1 and 3, unless it is a missing code.
+    """
+    labels = variable.value_labels
+    known = {label.casefold(): code for code, label in labels.items()} | {code.casefold(): code for code in labels}
+    are_single = bool(labels) and max(map(len, labels)) == 1
+    found: list[str] = []
+    for part in [text] if text.casefold() in known else re.split(r"\s*[,;]\s*", text):
+        for word in [part] if part.casefold() in known else part.split():
+            is_run = are_single and set(word.casefold()) <= known.keys() and word not in MissingCodes(variable.missing)
+            pieces = list(word) if is_run and word.casefold() not in known else [word]
+            found += (known.get(piece.casefold(), piece) for piece in pieces)
+    return [code for code in dict.fromkeys([*labels, *found]) if code in found]
 
 
 def _date(text: str, month: bool) -> float:

@@ -39,5 +39,6 @@ def relative(survey: Survey, id: str) -> Survey:
 
 
 def _outline(survey: Survey) -> tuple[object, ...]:
-    """All that another survey can see of it. Variables, formulas and links are compared by identity."""
-    return survey.id, survey.name, survey.design, survey.variables, survey.formulas, survey.links, id(survey.file_rows)
+    """All that another survey can see of it. Variables and its other parts are compared by identity."""
+    held = survey.variables, survey.formulas, survey.links, survey.fieldwork, survey.register
+    return survey.id, survey.name, survey.design, *held, id(survey.file_rows)

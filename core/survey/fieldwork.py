@@ -26,12 +26,14 @@ DELETED = "Deleted"
 RULES = ("only_if", "must", "should")
 """The parts of a question that hold conditions."""
 
+ROSTER_FORMULAS = (*RULES, "lines")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Question:
     """How a variable is asked. Its wording is the variable's label, and its codes are the variable's own."""
 
-    type: str = ""  # one of core.entry.form.TYPES, or blank to go by the variable's values
+    type: str = ""  # one of core.survey.types.TYPES, or blank to go by the variable's values
     least: str = ""
     most: str = ""
     required: bool = False
@@ -41,6 +43,15 @@ class Question:
     skipped: str = ""  # the value that it takes when it is not asked
     must: str = ""  # an answer that fails is refused
     should: str = ""  # an answer that fails has to be confirmed
+    explanation: str = ""  # of `must`, in the words of the form's author
+
+
+@dataclass(frozen=True, kw_only=True)
+class RosterRules(Question):
+    """How a roster is asked. Its `only_if`, `must` and `should` are about the questionnaire, and not about a line."""
+
+    after: str = ""  # the question that it follows. With none, it is last
+    lines: str = ""  # a formula for how many it has. With none, it ends at an empty line
 
 
 class Correction(NamedTuple):
@@ -59,6 +70,7 @@ class Fieldwork:
     corrections: tuple[Correction, ...] = ()
     # Compressed, because each record that is entered makes a new version for undo to keep. Read `Survey.marks`.
     packed_marks: NDArray[np.uint8] = field(default_factory=lambda: np.zeros(0, np.uint8))
+    rosters: Mapping[str, RosterRules] = field(default_factory=dict)  # by the id of the linked survey of its lines
 
 
 def packed(marks: Marks) -> NDArray[np.uint8]:

@@ -1,5 +1,6 @@
 """A survey: its variables, and what its file said about them. An edit makes a new one that shares the rest."""
 
+import re
 import secrets
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -113,11 +114,15 @@ class Survey:
         return f"Row {self.row_number(row)}, column {quoted(variable.name) if self.origin.headed else variable.name}"
 
     def find(self, name: str, setting: str) -> Variable:
-        """The variable with this name, label, letter or number. Raises InputError, as a question about `setting`."""
+        """The variable with this name, label, letter or number. Raises InputError, as a question about `setting`.
+
+        The last part of a Kobo or ODK name will do.
+        """
         said = words(name)
         for matches in (
             (each for each in self.variables if each.name == name),
             (each for each in self.variables if words(each.name) == said != ""),
+            (each for each in self.variables if re.split("[/.-]", each.name)[-1].casefold() == name.casefold()),
             (each for each in self.variables if words(each.label) == said != ""),
             (each for at, each in enumerate(self.variables) if name.upper() in (column_letters(at), str(at + 1))),
         ):

@@ -1,6 +1,7 @@
 """Keeping a survey's form, marks and log of corrections true through its edits."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
@@ -11,6 +12,7 @@ from core.notation.formats import COUNT, PERCENT
 from core.result import Note
 from core.survey.aligning import codes_among
 from core.survey.fieldwork import DELETED, Correction
+from core.survey.rosters import questionnaire_of
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -71,13 +73,16 @@ def _changed_rows(old: Variable, new: Variable) -> NDArray[np.intp]:
 
 def without_question(survey: Survey, name: str) -> Survey:
     """For a variable that is deleted, so that a later one of its name does not take its rules."""
+    work, before = survey.fieldwork, ["", *survey.names][survey.names.index(name)]
     return survey.with_fieldwork(
-        questions={key: each for key, each in survey.fieldwork.questions.items() if key != name}
+        questions={key: each for key, each in work.questions.items() if key != name},
+        rosters={id: replace(each, after=before) if each.after == name else each for id, each in work.rosters.items()},
     )
 
 
 def verification_notes(survey: Survey) -> tuple[Note, ...]:
     """What every result says of a survey that was keyed here, or that has been compared with a second keying."""
+    survey = questionnaire_of(survey)
     if not len(survey.fieldwork.packed_marks):
         return ()
     verified, compared, differed = (int(survey.marks[part].sum()) for part in ("verified", "compared", "differed"))

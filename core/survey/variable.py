@@ -44,6 +44,7 @@ class Variable:
     missing: str = ""  # the codes for no answer, such as "98, 99" or "-5 to -1"
     unit: str = ""  # what the file says apart from the header, such as "%" for cells shown as percentages
     formula: str = ""  # that its values were computed by. No survey stores such a variable
+    several: bool = False  # each text is the codes of several answers, with spaces between them
 
     @classmethod
     def of_numbers(cls, name: str, values: ArrayLike, kind: Kind = "number", **details: Any) -> "Variable":
@@ -88,6 +89,12 @@ class Variable:
                 years, months = divmod(int(value) - 1, 12)
                 return f"{1900 + years}-{months + 1:02}"
         return str(value)
+
+    def label_of(self, text: str) -> str:
+        """Of a level's text, or blank. For several answers it is their labels."""
+        if self.several and self.value_labels:
+            return "; ".join(self.value_labels.get(code, code) for code in text.split())
+        return self.value_labels.get(text, "")
 
     def text(self, row: int) -> str:
         return self.level_text(self.codes[row])

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
 
-from core.entry.answers import TYPES, type_of
+from core.entry.answers import type_of
 from core.entry.checks import check_question
 from core.entry.form import (
     codes_in_words,
@@ -23,6 +23,7 @@ from core.problems import InputError
 from core.survey.fieldwork import RULES
 from core.survey.losses import loss
 from core.survey.survey import Survey
+from core.survey.types import SEVERAL, TYPES
 from ui.entry.rule import RuleField
 from ui.kit.messages import tooltip
 from ui.kit.widgets import ComboBox, action, column, label, restyle, row, say
@@ -154,8 +155,8 @@ class QuestionFields(QObject):
         for part, tick in self.ticks.items():
             tick.setChecked(getattr(rules, part))
         shown: dict[QWidget, object] = {
-            self.codes: type == "category" or variable.value_labels,
-            self.texts["least"]: type not in ("category", "text"),
+            self.codes: type in ("category", SEVERAL) or variable.value_labels,
+            self.texts["least"]: type not in ("category", "text", SEVERAL),
             self.texts["skipped"]: rules.only_if,
         }
         for widget, wanted in shown.items():

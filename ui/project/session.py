@@ -17,8 +17,9 @@ from core.project.draft import DraftOrigin
 from core.project.file import ProjectFile
 from core.project.project import Project
 from core.project.state import TabState
-from core.project.surveys import rearranging
+from core.project.surveys import rearranging, with_edited
 from core.registry import ANALYSES
+from core.survey.rosters import parts_of_whole
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 from ui.project.history import History
@@ -119,8 +120,15 @@ class SurveyDocument(QObject):
         self._follow()
 
     def edit(self, survey: Survey, name: str, spell: object = None) -> None:
-        """Replace the survey that has this one's id, or else add it. Either way it comes into view."""
-        self.history.edit(self.history.project.with_survey(survey), survey.id, name, spell)
+        """Replace the survey that has this one's id, or else add it. Either way it comes into view.
+
+        Raises InputError for a change of ID that would part a questionnaire from its lines.
+        """
+        self.history.edit(with_edited(self.history.project, survey), survey.id, name, spell)
+
+    def edit_whole(self, survey: Survey, name: str) -> None:
+        """As `edit`, for a survey that comes with its rosters as they are to be."""
+        self.history.edit(self.history.project.with_surveys(parts_of_whole(survey)), survey.id, name)
 
     def rearrange(self, survey: Survey, name: str) -> None:
         """As `edit`, where variables are added or moved, so that a name or a letter in a formula may find another.

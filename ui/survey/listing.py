@@ -7,13 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
-from core.entry.answers import TYPES, type_of
+from core.entry.answers import type_of
 from core.entry.form import rules_in_words
 from core.formulas.editing import errors_of
 from core.notation.formats import COUNT, PERCENT
 from core.survey.frequencies import Frequencies, Weights, answers
 from core.survey.recoding import labelled, marked
 from core.survey.survey import Survey
+from core.survey.types import TYPES
 from core.survey.variable import Variable
 from ui.kit.theme import colours
 from ui.kit.widgets import RIGHT

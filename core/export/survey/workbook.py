@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import xlsxwriter
 
-from core.entry.answers import TYPES, type_of
+from core.entry.answers import type_of
 from core.entry.form import rules_in_words
 from core.export.links import links_in_words
 from core.export.survey.columns import exported
@@ -16,6 +16,7 @@ from core.problems import InputError
 from core.progress import Progress
 from core.survey.frequencies import Frequencies
 from core.survey.survey import Survey
+from core.survey.types import TYPES
 from core.survey.variable import Variable
 from core.system.files import replacing
 
