@@ -85,3 +85,7 @@ def meaning(variable: Variable, typed: str) -> str:
     day = date.fromisoformat(text if variable.kind == "date" else f"{text}-01")
     month = f"{calendar.month_name[day.month]} {day.year}"
     return f"{day.day} {month}" if variable.kind == "date" else month
+
+
+def answers_in(survey: Survey, row: int) -> dict[str, str]:
+    return {variable.name: variable.text(row) for variable in survey.variables}

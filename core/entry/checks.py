@@ -1,6 +1,7 @@
 """A form's rules, run over any survey. The same functions judge a questionnaire as it is keyed, as a survey of one."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,15 @@ import numpy as np
 from core.entry.answers import holding, labelled_levels
 from core.entry.identity import keys, repeated
 from core.entry.rules import Condition, conditions
+from core.formulas.computing import Family
+from core.formulas.conditions import asking_about
+from core.formulas.evaluating import Evaluator
 from core.notation.formats import listed
 from core.problems import InputError, Problem, question, quoted
 from core.survey.editing import level_of
 from core.survey.fieldwork import Question
+from core.survey.matching import matches_of
+from core.survey.rosters import Roster, check_link, questionnaire_of, rosters_of, step_of, steps_of
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask, Variable
 
@@ -25,11 +31,11 @@ class Fault(NamedTuple):
     rule: str  # a sentence
     rows: Mask
     blocks: bool = True  # if not, the answer is only unusual
-    linked: tuple[Variable, ...] = ()  # what a check takes from linked rows
-    rests_on: frozenset[str] = frozenset()  # the stored variables that a check needs
+    check: Condition | None = None  # the one that fails, if the rule is a check
 
     def answers(self, row: int) -> str:
-        return listed([f"{each.name} is {each.text(row) or 'blank'}" for each in (*self.variables, *self.linked)])
+        named = (*self.check.variables, *self.check.linked) if self.check else ()
+        return listed([f"{each.name} is {each.text(row) or 'blank'}" for each in named or self.variables])
 
 
 class Asking(NamedTuple):
@@ -46,10 +52,12 @@ class Asking(NamedTuple):
 def faults(survey: Survey) -> list[Fault]:
     """In the order of the form. Raises InputError if a rule itself is broken."""
     check_form(survey)
-    found = list(_repeated_ids(survey))
-    for variable in survey.variables:
-        if variable.name in survey.fieldwork.questions:
-            found += [*answer_faults(survey, variable), *rule_faults(survey, variable)]
+    found, rosters = [*_repeated_ids(survey), *_stray_lines(survey)], {each.step: each for each in rosters_of(survey)}
+    for step in steps_of(survey):
+        if roster := rosters.get(step):
+            found += roster_faults(survey, roster)
+        elif step in survey.fieldwork.questions:
+            found += [*answer_faults(survey, survey[step]), *rule_faults(survey, survey[step])]
     return [fault for fault in found if fault.rows.any()]
 
 
@@ -77,10 +85,10 @@ def value_faults(survey: Survey, variable: Variable) -> Iterator[Fault]:
     rules = survey.question(variable.name)
     if rules.type == "whole" and variable.kind == "number":
         yield fault("It must be a whole number.", variable.levels % 1 != 0)
-    if rules.type == "category" and variable.value_labels:
+    if (rules.type == "category" or variable.several) and variable.value_labels:
         codes = list(variable.value_labels)
         among = listed(codes, "or") if len(codes) <= _MOST_CODES_LISTED else f"one of its {len(codes)} codes"
-        yield fault(f"It must be {among}.", ~labelled_levels(variable))
+        yield fault(f"{'Each answer' if variable.several else 'It'} must be {among}.", ~labelled_levels(variable))
     if rules.least or rules.most:
         least, most = _ends(variable, rules)
         yield fault(f"It must be {range_in_words(rules)}.", (variable.levels < least) | (variable.levels > most))
@@ -88,12 +96,28 @@ def value_faults(survey: Survey, variable: Variable) -> Iterator[Fault]:
 
 def rule_faults(survey: Survey, variable: Variable, *, keying: bool = False) -> Iterator[Fault]:
     """Its checks. They pass over rows in which it is not asked, or in which either side is blank or missing."""
-    rules = survey.question(variable.name)
-    for part, text, blocks in (("must", rules.must, True), ("should", rules.should, False)):
+    return _check_faults(survey, survey.question(variable.name), variable, keying)
+
+
+def roster_faults(survey: Survey, roster: Roster, *, keying: bool = False) -> Iterator[Fault]:
+    """Of the questionnaires, and not of their lines."""
+    sizes = matches_of(roster.link, roster.survey, survey).sizes
+    counted = Variable.of_numbers(roster.name, sizes)
+    if roster.rules.only_if:
+        asked, _, is_open = asking(survey, roster.rules, keying=keying)
+        yield Fault((counted,), f"It has lines only if {roster.rules.only_if}.", ~asked & ~is_open & (sizes > 0))
+    yield from _check_faults(survey, roster.question, counted, keying)
+
+
+def _check_faults(survey: Survey, rules: Question, owner: Variable, keying: bool) -> Iterator[Fault]:
+    for part, text, must in (("must", rules.must, True), ("should", rules.should, False)):
         for each in conditions(text, survey, part, keying=keying):
-            rule = f"{'The rule is' if blocks else 'Usually'} {each.text}."
+            rule = f"{'The rule is' if must else 'Usually'} {each.text}."
+            if must and rules.explanation:
+                rule = f"{rules.explanation.rstrip('.')}. {rule}"
             rows = each.failed & asking(survey, rules, keying=keying).asked if each.failed.any() else each.failed
-            yield Fault(each.variables or (variable,), rule, rows, blocks, each.linked, each.rests_on)
+            # A questionnaire may be keyed long after it was filled in.
+            yield Fault(each.variables or (owner,), rule, rows, must and not each.uses_today, each)
 
 
 def asking(survey: Survey, rules: Question, *, keying: bool = False) -> Asking:
@@ -114,10 +138,13 @@ def range_in_words(rules: Question) -> str:
 
 def check_form(survey: Survey) -> None:
     """Raises InputError, whose problem has the variable as its column, if a rule can no longer be followed."""
-    for name in survey.names:
+    checks = [
+        (name, partial(check_question, survey, name)) for name in survey.names if name in survey.fieldwork.questions
+    ]
+    checks += [(roster.name, partial(check_roster, survey, roster)) for roster in rosters_of(survey)]
+    for name, check in checks:
         try:
-            if name in survey.fieldwork.questions:
-                check_question(survey, name)
+            check()
         except InputError as error:
             text = f"A rule of {quoted(name)} needs mending, in Variables. {error}"
             raise InputError(Problem(text, column=name)) from None
@@ -132,19 +159,54 @@ def check_question(survey: Survey, name: str) -> None:
     _answer(variable, rules.skipped, "skipped")
     if rules.only_if and rules.identifies:
         raise question("only_if", "A part of the ID is always asked. Remove the condition, or take it out of the ID.")
+    _check_rules(survey, rules, name)
+
+
+def check_roster(survey: Survey, roster: Roster) -> None:
+    """As `check_question`."""
+    check_link(survey, roster)
+    if roster.rules.lines.strip():
+        stated_lines(survey, roster)
+        for each in conditions(f"({roster.rules.lines}) >= 0", survey, "lines"):
+            _check_is_earlier(each, survey, roster.step, "lines")
+    _check_rules(survey, roster.rules, roster.step)
+
+
+def stated_lines(survey: Survey, roster: Roster) -> Variable:
+    """How many lines each questionnaire says that it has. Raises InputError, as a question about `lines`."""
+    with asking_about("lines"):
+        values = Evaluator(text := roster.rules.lines).values(Family(survey).parse(text, survey))
+        return Variable.of_numbers("lines", np.broadcast_to(values.as_numbers(), survey.size))
+
+
+def _check_rules(survey: Survey, rules: Question, step: str) -> None:
     for each in conditions(rules.only_if, survey, "only_if"):
-        _check_is_earlier(each, survey, name)
+        _check_is_earlier(each, survey, step, "only_if")
     for part, text in (("must", rules.must), ("should", rules.should)):
         conditions(text, survey, part)
 
 
-def _check_is_earlier(condition: Condition, survey: Survey, name: str) -> None:
-    for other in survey.names[survey.names.index(name) :]:
-        if other in condition.rests_on:
-            text = f"{quoted(other)} is not asked before {quoted(name)}. Use one that is."
-            if all(each.name != other for each in condition.variables):
-                text = f"This rests on {quoted(other)}, which is not asked before {quoted(name)}. Use earlier answers."
-            raise question("only_if", text)
+def _check_is_earlier(condition: Condition, survey: Survey, step: str, part: str) -> None:
+    steps = steps_of(survey)
+    late = [each for each in steps[steps.index(step) :] if each in condition.rests_on]
+    whole = questionnaire_of(survey) if condition.above else survey
+    if condition.above:
+        outer = steps_of(whole)
+        late += [each for each in outer[outer.index(step_of(survey)) :] if each in condition.above]
+    if late:
+        called = {roster.step: roster.name for roster in rosters_of(whole)}
+        other, name = (quoted(called.get(each, each)) for each in (late[0], step))
+        if any(each.name == late[0] for each in condition.variables):
+            raise question(part, f"{other} is not asked before {name}. Use one that is.")
+        raise question(part, f"This rests on {other}, which is not asked before {name}. Use earlier answers.")
+
+
+def _stray_lines(survey: Survey) -> Iterator[Fault]:
+    whole = questionnaire_of(survey)
+    for roster in (each for each in rosters_of(whole) if each.survey.id == survey.id):
+        stray = matches_of(roster.link, survey, whole).parents == BLANK
+        rule = f"A line needs exactly one questionnaire with its ID in {quoted(whole.name)}."
+        yield Fault(tuple(survey[name] for name in roster.keys), rule, stray)
 
 
 def _repeated_ids(survey: Survey) -> Iterator[Fault]:

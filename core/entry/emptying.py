@@ -1,7 +1,7 @@
 """Forms without their records: to key a questionnaire on, to hand to a team, or to start another round."""
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,11 +11,12 @@ from core.formulas.mentions import Mentions, texts_of
 from core.formulas.tree import LinkName
 from core.survey.family import with_families
 from core.survey.fieldwork import Fieldwork
+from core.survey.rosters import parts_of_whole, questionnaire_of, with_parts
 from core.survey.survey import Survey
 
 
 def empty_forms(surveys: Sequence[Survey]) -> list[Survey]:
-    """These, then any others that their formulas and rules need, with the links among them all."""
+    """These, then any others that their formulas, rules and rosters need, with the links among them all."""
     wanted = {survey.id: survey for survey in surveys}
     known = {other.id: other for survey in surveys for other in survey.related} | wanted
     mentions, forms = Mentions(Survey("", (), related=tuple(known.values()))), list(surveys)
@@ -24,7 +25,12 @@ def empty_forms(surveys: Sequence[Survey]) -> list[Survey]:
         for link in {node.link: None for node in nodes if isinstance(node, LinkName)}:
             ends = (each for each in known.values() if each.id == link.parent or link in each.links)
             forms += [each for each in ends if each not in forms]
+        forms += [known[each.id] for each in _whole(survey, known) if known[each.id] not in forms]
     return _linked_among(forms, {each.id: each.id for each in forms})
+
+
+def _whole(survey: Survey, known: Mapping[str, Survey]) -> list[Survey]:
+    return parts_of_whole(questionnaire_of(with_parts(survey, known.values())))
 
 
 def forms_like(survey: Survey) -> list[Survey]:
@@ -38,7 +44,8 @@ def _linked_among(surveys: Sequence[Survey], ids: dict[str, str]) -> list[Survey
 
     def relinked(survey: Survey) -> Survey:
         links = tuple(replace(link, parent=ids[link.parent]) for link in survey.links if link.parent in ids)
-        return replace(survey, id=ids[survey.id], links=links)
+        rosters = {ids[id]: rules for id, rules in survey.fieldwork.rosters.items() if id in ids}
+        return replace(survey, id=ids[survey.id], links=links).with_fieldwork(rosters=rosters)
 
     return with_families(relinked(_emptied(survey)) for survey in surveys)
 
@@ -60,4 +67,5 @@ def _emptied(survey: Survey) -> Survey:
     }
     # Copies, since each formula and link remembers only its last result, and the survey's own must not be lost.
     formulas, links = tuple(map(replace, survey.formulas)), tuple(map(replace, survey.links))
-    return Survey(survey.name, variables, id=survey.id, fieldwork=Fieldwork(questions), formulas=formulas, links=links)
+    fieldwork = Fieldwork(questions, rosters=survey.fieldwork.rosters)
+    return Survey(survey.name, variables, id=survey.id, fieldwork=fieldwork, formulas=formulas, links=links)

@@ -26,11 +26,11 @@ _LONGEST_LIST = 100  # characters
 _NUMBERED = re.compile(r"(-?\d+)[.:)]?\s+(.+)")
 
 
-def with_new_variable(survey: Survey, after: str = "") -> tuple[Survey, str]:
-    """With a blank variable after this one, or else at the end; and its name."""
+def with_new_variable(survey: Survey, after: str = "", *, name: str = "") -> tuple[Survey, str]:
+    """With a blank variable after this one, or else at the end; and its name, which is made up if none is given."""
     names = (f"q{number}" for number in itertools.count(len(survey.variables) + 1))
     taken = set(all_names(survey))
-    name = next(name for name in names if name not in taken)
+    name = name or next(each for each in names if each not in taken)
     variables = list(survey.variables)
     place = survey.names.index(after) + 1 if after else len(variables)
     variables.insert(place, Variable.of_numbers(name, np.full(survey.size, np.nan)))

@@ -1,253 +1,264 @@
-"""One questionnaire as it is keyed: whose turn it is, what is skipped, and what stands in the way."""
+"""One questionnaire as it is keyed, with its rosters, and what it does to its survey when it is finished."""
 
 import json
 import secrets
 from collections.abc import Iterator, Mapping
-from itertools import chain
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 
-from core.entry.answers import holding
-from core.entry.checks import Fault, answer_faults, asking, check_form, rule_faults, value_faults
-from core.entry.emptying import empty_form
+from core.entry.answering import Answering, Objection, Task
+from core.entry.answers import answers_in
+from core.entry.checks import Fault, asking, roster_faults, rule_faults
 from core.entry.identity import rows_with
-from core.entry.parents import Parents
-from core.entry.rules import conditions
-from core.problems import InputError, quoted
+from core.entry.lines import Lines
+from core.entry.prepared import PreparedForm
+from core.entry.relining import NewLine, relined, stored_lines
+from core.notation.formats import counted
+from core.problems import quoted
 from core.survey.editing import appended, row_numbers, with_cells
-from core.survey.fieldwork import MARK, RULES
+from core.survey.family import relative
+from core.survey.fieldwork import MARK
+from core.survey.rosters import Roster, lines_of, rosters_of, with_parts
 from core.survey.survey import Survey
-from core.survey.trail import corrected
+from core.survey.trail import corrected, unverified
 
-Task = Literal["enter", "correct", "verify"]
+_HOW = "Corrected in the form"
 
 
-class Objection(NamedTuple):
-    reason: str
-    blocks: bool = True  # if not, it can be confirmed
+class Place(NamedTuple):
+    step: int
+    line: int = -1  # of a roster. Without one, it is entered at its first box, or from below at its last
+    column: int = 0
 
 
 def new_sitting() -> int:
     return 1 + secrets.randbelow(2**32 - 1)
 
 
-class PreparedForm:
-    """What can be worked out once for all of a survey's questionnaires. Raises InputError if a rule is broken."""
+class Keying(Answering):
+    form: PreparedForm
 
-    def __init__(self, survey: Survey) -> None:
-        if not survey.variables:
-            raise InputError("This form has no questions. Add some in Variables.")
-        self.blank = appended(empty_form(survey), [{}])
-        self.names = survey.names
-        sample = self.blank
-        try:
-            check_form(sample)
-        except InputError:  # a rule may name an answer or a band that only the records have
-            check_form(sample := survey)
-        self.last_of_id = survey.identifiers[-1].name if survey.identifiers else ""
-        # A check may rest on later questions, and then falls due at the last of them.
-        self.checked_at: dict[str, list[str]] = {name: [] for name in self.names}
-        self._parents: Parents | None = None
-        for name in self.names:
-            rules = {part: conditions(getattr(survey.question(name), part), sample, part) for part in RULES}
-            for due in {self.last_of(name, *each.rests_on) for each in (*rules["must"], *rules["should"])}:
-                self.checked_at[due].append(name)
-            if any(each.uses_parent for found in rules.values() for each in found):
-                self._parents = self._parents or Parents(self.blank)
-        self._outline = list(map(_outline, (survey, *survey.related)))
-
-    def suits(self, survey: Survey) -> bool:
-        return list(map(_outline, (survey, *survey.related))) == self._outline
-
-    def last_of(self, *names: str) -> str:
-        return max(names, key=self.names.index)
-
-    def with_answer(self, record: Survey, name: str, typed: str, survey: Survey) -> Survey:
-        """And with the parent that it now has, if any rule needs one. Raises ValueError with the reason."""
-        record = record.with_variable(holding(record[name], typed))
-        return self._parents.given_to(record, survey) if self._parents else record
-
-
-def _outline(survey: Survey) -> object:
-    variables = [(each.name, each.kind, each.label, each.value_labels, each.missing) for each in survey.variables]
-    return survey.id, variables, survey.fieldwork.questions, survey.formulas, survey.links
-
-
-class Keying:
-    """The answers before `at` have passed. Going back makes the later ones pass again."""
-
-    def __init__(self, form: PreparedForm, task: Task, given: Mapping[str, str], row: int | None = None) -> None:
-        """`given` is what is carried over or, to correct it, what the survey's `row` holds."""
-        self.form, self.task, self.row = form, task, row
-        self.given = {name: given.get(name, "") for name in form.names}
-        self.typed = dict(self.given)
-        self.record = form.blank  # a survey of one row, with the answers that have passed
-        self.skipped: set[str] = set()
-        self.at = 0
-        self._confirmed: set[str] = set()
-        self._overtaken: set[str] = set()  # the answers that were changed elsewhere since this correction began
+    def __init__(self, form: PreparedForm, task: Task, given: Mapping[str, str]) -> None:
+        super().__init__(form, task, given)
+        self.row: int | None = None  # the survey's that is corrected
+        self.rosters = {step: Lines(roster, task, {}) for step, roster in form.rosters.items()}
 
     @classmethod
     def after(cls, form: PreparedForm, task: Task, before: Mapping[str, str]) -> "Keying":
         return cls(form, task, {name: text for name, text in before.items() if form.blank.question(name).carried})
 
     @classmethod
+    def correcting(cls, form: PreparedForm, survey: Survey, row: int) -> "Keying":
+        keying = cls(form, "correct", answers_in(survey, row))
+        keying.row = row
+        for roster in rosters_of(survey):
+            keying.rosters[roster.step] = Lines(form.rosters[roster.step], "correct", stored_lines(survey, roster, row))
+        return keying
+
+    @classmethod
     def resumed(cls, form: PreparedForm, survey: Survey, saved: str) -> "Keying | None":
         """From `saved`, unless that cannot be read or its record has since been deleted."""
         try:
-            task, record, at, given, typed, *overtaken = json.loads(saved)
-            keying = cls(form, task, {name: str(text) for name, text in given.items()})
-            keying.typed = {name: str(typed.get(name, "")) for name in form.names}
+            task, record, at, given, typed, *later = json.loads(saved)
+            overtaken, rosters = later[0] if later else [], later[1] if later[1:] else {}
             if task == "correct":
-                keying.row = _row_of_key(survey, record) if overtaken else _row_of_format_2(survey, record, given)
-                keying._overtaken = set(*overtaken)
-                keying._catch_up(answers_in(survey, keying.row), given)
-        except (ValueError, TypeError, IndexError, AttributeError, OverflowError, RecursionError):
+                row = _row_of_key(survey, record) if later else _row_of_format_2(survey, record, given)
+                keying = cls.correcting(form, survey, row)
+            else:
+                keying = cls(form, task, {name: str(text) for name, text in given.items()})
+            keying.restore(given, typed, overtaken)
+            place = Place(form.names.index(at) if at in form.names else 0)
+            for step, state in ((step, rosters[step]) for step in keying.rosters if step in rosters):
+                keying.rosters[step].restore(state)
+                if step == at:
+                    place = Place(place.step, int(state["at"]), int(state["column"]))
+        except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
             return None
-        keying.go_to(survey, form.names.index(at) if at in form.names else 0)
+        keying.go_to(survey, *place)
         return keying if task in get_args(Task) else None
 
     def saved(self, survey: Survey) -> str:
-        key = None if self.row is None else int(survey.record_keys[self.row])
-        parts = [self.task, key, self.name, self.given, self.typed, sorted(self._overtaken)]
+        parts = self.state(None if self.row is None else int(survey.record_keys[self.row]))
+        if self.rosters:
+            parts.append({step: lines.state() for step, lines in self.rosters.items()})
         return json.dumps(parts, ensure_ascii=False)
 
     @property
-    def name(self) -> str:
-        return self.form.names[self.at]
-
-    @property
     def begun(self) -> bool:
-        return self.typed != self.given
+        return super().begun or any(lines.begun for lines in self.rosters.values())
 
     @property
-    def complete(self) -> bool:
-        return self.at == len(self.form.names)
+    def lines(self) -> Lines | None:
+        """The roster whose turn it is."""
+        return None if self.complete else self.rosters.get(self.name)
 
-    def shown(self, name: str) -> str:
-        return self.record[name].text(0) if name in self.skipped else self.typed[name]
+    @property
+    def active(self) -> Answering:
+        """The line whose turn it is, or else the questionnaire."""
+        return self.lines.line if self.lines else self
+
+    @property
+    def place(self) -> Place:
+        return Place(self.at, self.lines.at, self.lines.line.at) if self.lines else Place(self.at)
+
+    def type(self, step: str, text: str) -> None:
+        """For a roster, it goes to the box whose turn it is."""
+        if lines := self.rosters.get(step):
+            lines.line.typed[lines.line.name] = text
+        else:
+            self.typed[step] = text
 
     def confirm(self, objection: Objection) -> None:
-        self._confirmed.add(objection.reason)
+        super().confirm(objection)
+        if self.lines:
+            self.lines.line.confirm(objection)
 
-    def advance(self, survey: Survey) -> Objection | None:
-        """Take the answer whose turn it is, and move on to the next question that is asked."""
+    def advance(self, survey: Survey, *, ending: bool = True) -> Objection | None:
+        """If `ending`, an empty line ends its roster at once. Otherwise it has to be passed box by box."""
         name = self.name
-        try:
-            record = self.form.with_answer(self.record, name, self.typed[name], survey)
-        except ValueError as error:
-            return Objection(str(error))
-        ahead, skipped = self._skipping(record, survey)
-        objections = chain(
-            self._objections(survey, record, name),
-            self._objections_of_checks(ahead, [name, *skipped]),
-            self._objections_to_undoing(ahead, name, skipped),
-        )
-        standing = (each for each in objections if each.reason not in self._confirmed)
-        if objection := min(standing, key=lambda each: not each.blocks, default=None):
+        if (lines := self.lines) and ((objection := lines.advance(survey, ending=ending)) or not lines.ended):
             return objection
-        self.record, self.typed[name] = ahead, record[name].text(0)
+        if objection := super().advance(survey):
+            self.back_to(self.at)
+            return objection
         self._end_carrying(name)
-        self.skipped.update(skipped)
-        self.at += 1 + len(skipped)
+        if self.lines:
+            self.lines.begin(self.record, survey)
         return None
 
-    def go_to(self, survey: Survey, place: int) -> Objection | None:
+    def back_to(self, place: int) -> None:
+        super().back_to(place)
+        if self.lines:
+            self.lines.reopen()
+
+    def go_to(self, survey: Survey, step: int, line: int = -1, column: int = 0) -> Objection | None:
         """Back to the last question asked at or before this place, or on until it is reached."""
-        if place < self.at:
-            self.at = max(at for at in range(max(place, 0) + 1) if self.form.names[at] not in self.skipped)
-            self.skipped -= set(self.form.names[self.at :])
-            return None
-        while self.at < place and not self.complete:
+        if is_back := step < self.at:
+            self.back_to(step)
+        while not is_back and self.at < step and not self.complete:
             if objection := self.advance(survey):
                 return objection
-        return None
+        return self.lines.go_to(survey, line, column) if self.lines and self.at == step and line >= 0 else None
+
+    def go_back(self, survey: Survey, *, upward: bool = False) -> None:
+        """By one box or, in a roster and `upward`, to the line above."""
+        before = step, line, column = self.place
+        if line >= 0 and not upward:
+            self.go_to(survey, step, line, column - 1)
+        if self.place == before and line > 0:
+            self.go_to(survey, step, line - 1, column if upward else len(self.active.form.names))
+        elif self.place == before:
+            self.go_to(survey, step - 1)
+
+    def go_down(self, survey: Survey) -> Objection | None:
+        """In a roster to the line below, which is added if need be. Otherwise on by one box."""
+        if not (lines := self.lines) or lines.line.is_empty:
+            return self.advance(survey)
+        if not (below := lines.lines[lines.at + 1 :]):
+            return lines.insert(survey, below=True)
+        return lines.go_to(survey, lines.at + 1, 0 if below[0].is_empty else lines.line.at)
 
     def entered(self, survey: Survey, sitting: int) -> Survey:
+        """The survey comes with its rosters as they are to be, as it does from `corrected`."""
         mark = np.zeros(1, MARK)
         mark["sitting"] = sitting
         marks = np.frombuffer(survey.marks.tobytes() + mark.tobytes(), MARK)  # numpy would copy it field by field
-        return appended(survey, [answers_in(self.record, 0)]).with_marks(marks)
+        longer = appended(survey, [answers_in(self.record, 0)]).with_marks(marks)
+        lines = ((each.survey, self._passed(each)) for each in rosters_of(survey))
+        return with_parts(longer, [appended(old, [each.answers for each in new]) for old, new in lines if new])
 
     def corrected(self, survey: Survey) -> Survey:
         assert self.row is not None
         cells = {
             (self.row, name): text for name, text in answers_in(self.record, 0).items() if text != self.given[name]
         }
-        return corrected(survey, with_cells(survey, cells), "Corrected in the form")
+        after = corrected(survey, with_cells(survey, cells), _HOW)
+        for roster in rosters_of(survey):
+            lines = relined(roster.survey, list(self.rosters[roster.step].stored), self._passed(roster), _HOW)
+            if lines is not roster.survey:
+                after = with_parts(unverified(after, [self.row]), [lines])
+        return after
 
-    def _catch_up(self, now: Mapping[str, str], before: Mapping[str, str]) -> None:
-        """Take in what the record holds now. Only what the user has typed over stays as typed."""
-        for name in self.form.names:
-            if self.typed[name] == self.given[name]:
-                self.typed[name] = now[name]
-            if before.get(name, now[name]) != now[name]:
-                self._overtaken.add(name)
-            self.given[name] = now[name]
+    def _passed(self, roster: Roster) -> list[NewLine]:
+        return self._lines_kept(self.record, roster.step, roster.step in self.skipped)
 
-    def _skipping(self, record: Survey, survey: Survey) -> tuple[Survey, list[str]]:
-        """The questions that are skipped straight after this one, and the record with the values that they take."""
-        names = []
-        for name in self.form.names[self.at + 1 :]:
-            rules = record.question(name)
-            (asked,), (skipped,), (is_open,) = asking(record, rules, keying=True)
-            if asked or is_open:
-                break
-            names.append(name)
-            record = self.form.with_answer(record, name, rules.skipped if skipped else "", survey)
-        return record, names
+    def _lines_kept(self, record: Survey, step: str, skipped: bool) -> list[NewLine]:
+        """A roster that has nothing to ask is always passed over, and keeps what it has."""
+        lines = self.rosters[step]
+        return [] if skipped and lines.form.names else lines.passed(record)
+
+    def _answered(self, survey: Survey) -> Survey:
+        if lines := self.lines:
+            return lines.given_to(self.record, lines.passed(self.record))
+        return super()._answered(survey)
+
+    def _passed_over(self, record: Survey, name: str, survey: Survey) -> Survey | None:
+        if not (lines := self.rosters.get(name)):
+            return super()._passed_over(record, name, survey)
+        (asked,), _, (is_open,) = asking(record, self.form.rules[name], keying=True)
+        if (asked or is_open) and lines.form.names and (lines.kept or lines.stated(record) != 0):
+            return None
+        return lines.given_to(record, self._lines_kept(record, name, skipped=True))
 
     def _end_carrying(self, name: str) -> None:
         """With another village or woman, what was carried over from the last one is not to be taken unread."""
-        rules = self.record.question(name)
+        rules = self.form.rules[name]
         if self.task != "correct" and rules.identifies and rules.carried and self.typed[name] != self.given[name]:
-            for later in self.form.names[self.at + 1 :]:
-                if self.typed[later] == self.given[later]:
+            for later in self.form.names[self.form.names.index(name) + 1 :]:
+                if later in self.typed and self.typed[later] == self.given[later]:
                     self.typed[later] = self.given[later] = ""
 
     def _objections(self, survey: Survey, record: Survey, name: str) -> Iterator[Objection]:
-        answer = record[name]
-        # Only then does it matter how the question came to be asked, and its skip may rest on many formulas.
-        if not answer.text(0) or any(fault.rows[0] for fault in value_faults(record, answer)):
-            yield from (Objection(each.rule) for each in answer_faults(record, answer, keying=True) if each.rows[0])
+        if name not in self.rosters:
+            yield from super()._objections(survey, record, name)
         if name == self.form.last_of_id:
             yield from self._objections_to_id(survey, record)
 
     def _objections_of_checks(self, record: Survey, passed: list[str]) -> Iterator[Objection]:
-        """Of those that fall due at the question just answered, or at one that is skipped straight after it."""
-        for owner in dict.fromkeys(owner for name in passed for owner in self.form.checked_at[name]):
-            for fault in rule_faults(record, record[owner], keying=True):
-                is_due = self.form.last_of(owner, *fault.rests_on) in passed
-                if fault.rows[0] and is_due and (fault.blocks or not self._is_as_it_was(record, fault, owner)):
-                    yield Objection(f"{fault.rule} Here {fault.answers(0)}.", fault.blocks)
+        yield from super()._objections_of_checks(record, passed)
+        for step, name in dict.fromkeys(each for due in passed for each in self.form.lines_checked_at.get(due, ())):
+            form = self.form.rosters[step]
+            lines = relative(record, form.empty.id)
+            for fault in rule_faults(lines, lines[name], keying=True):
+                above = fault.check.above if fault.check else frozenset()
+                is_due = bool(above & form.later) and self.form.last_of(*above) in passed
+                if is_due and (fault.blocks or not self._are_as_given(record, above | {step})):
+                    for row in np.flatnonzero(fault.rows).tolist():
+                        where = f"In line {row + 1} of {quoted(form.roster.name)}"
+                        yield Objection(f"{fault.rule} {where}, {fault.answers(row)}.", fault.blocks)
+
+    def _faults(self, record: Survey, owner: str) -> Iterator[Fault]:
+        for roster in (each for each in rosters_of(record) if each.step == owner):
+            return (fault for fault in roster_faults(record, roster, keying=True) if fault.check)
+        return super()._faults(record, owner)
+
+    def _is_as_given(self, record: Survey, name: str) -> bool:
+        return not self.rosters[name].begun if name in self.rosters else super()._is_as_given(record, name)
 
     def _objections_to_undoing(self, record: Survey, answered: str, skipped: list[str]) -> Iterator[Objection]:
-        """A correction changes no answer that the user may not have seen, or has not typed over."""
-        for name in (answered, *skipped) if self.task == "correct" else ():
-            was, text = self.given[name], record[name].text(0)
-            if text == was:
-                continue
-            old, new = (quoted(each) if each else "a blank" for each in (was, text))
-            if name in self._overtaken:
-                reason = f"{quoted(name)} was changed to {old} after you began. Your correction makes it {new}."
-                yield Objection(reason, blocks=False)
-            elif was and name in skipped:
-                yield Objection(f"{quoted(name)} is skipped, so its answer {old} will become {new}.", blocks=False)
-
-    def _is_as_it_was(self, record: Survey, fault: Fault, owner: str) -> bool:
-        names = fault.rests_on or {owner}
-        return self.task == "correct" and all(record[name].text(0) == self.given[name] for name in names)
+        yield from super()._objections_to_undoing(record, answered, skipped)
+        for lines in (self.rosters[step] for step in skipped if step in self.rosters):
+            if lines.form.names and lines.kept:
+                lost = counted(len(lines.kept), "line", "lines")
+                yield Objection(f"{quoted(lines.form.roster.name)} is skipped, so it will lose {lost}.", blocks=False)
 
     def _objections_to_id(self, survey: Survey, record: Survey) -> Iterator[Objection]:
-        name, rows = record.record_name(0), [row for row in rows_with(survey, record.identifiers) if row != self.row]
-        if self.task != "verify":
-            if rows:
-                yield Objection(f"{name} has been entered already, in row {survey.row_number(rows[0])}. Check the ID.")
-        elif len(rows) != 1:
-            yield Objection(f"{'Several records have' if rows else 'No record has'} the ID {name}. Check the ID.")
-        elif survey.marks["verified"][rows[0]]:
-            yield Objection(f"{name} is verified already.", blocks=False)
+        name, rows = record.record_name(0), rows_with(survey, record.identifiers)
+        others = [row for row in rows if row != self.row]
+        if self.task == "verify":
+            if len(rows) != 1:
+                yield Objection(f"{'Several records have' if rows else 'No record has'} the ID {name}. Check the ID.")
+            elif survey.marks["verified"][rows[0]]:
+                yield Objection(f"{name} is verified already.", blocks=False)
+        elif others:
+            yield Objection(f"{name} has been entered already, in row {survey.row_number(others[0])}. Check the ID.")
+        elif not rows:
+            for roster in (each for each in rosters_of(survey) if len(lines_of(record, each, [0]).rows)):
+                yield Objection(
+                    f"{quoted(roster.survey.name)} has lines with the ID {name}, but no questionnaire for them. "
+                    "Check the ID, or correct those lines first. Checks lists them."
+                )
 
 
 def _row_of_key(survey: Survey, key: int) -> int:
@@ -260,7 +271,3 @@ def _row_of_format_2(survey: Survey, number: int, given: Mapping[str, str]) -> i
     rows = np.flatnonzero(row_numbers(survey) == number).tolist()
     agreeing: list[int] = [row for row in rows if all(each.text(row) == given[each.name] for each in telling)]
     return agreeing[0]
-
-
-def answers_in(survey: Survey, row: int) -> dict[str, str]:
-    return {variable.name: variable.text(row) for variable in survey.variables}

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from core.entry.pairing import Pairing
 from core.entry.relinking import relinked
 from core.notation.formats import COUNT
 from core.problems import InputError, quoted
+from core.survey.rosters import parts_of_whole, questionnaire_of, rosters_of
 from core.survey.survey import Survey
 
 
@@ -18,8 +20,13 @@ class FormMatch(NamedTuple):
 
 
 def matches(ours: Sequence[Survey], theirs: Sequence[Survey], in_view: Survey | None = None) -> list[FormMatch]:
-    """One for each of their forms: by id, or else by name. The survey in view is first, and may match by variables."""
+    """One for each of their forms: by id, or else by name. The survey in view is first, and may match by variables.
+
+    A roster goes with its questionnaire, unless the same survey is a form of its own on the other side.
+    """
     found: dict[str, FormMatch] = {}
+    forms = {each.id for each in (*ours, *theirs) if questionnaire_of(each) is each}
+    ours, theirs = ([each for each in side if each.id in forms] for side in (ours, theirs))
     tests: tuple[tuple[Callable[[Survey, Survey], bool], bool], ...] = (
         (lambda one, other: one.id == other.id, True),
         (lambda one, other: one.name == other.name, True),
@@ -45,7 +52,7 @@ class ExchangeOutcome:
 
     @property
     def surveys(self) -> list[Survey]:
-        every = (*(survey for _, survey in self.settled), *self.added, *self.linked)
+        every = (*(part for _, survey in self.settled for part in parts_of_whole(survey)), *self.added, *self.linked)
         return list({survey.id: survey for survey in every}.values())
 
     def leave(self, theirs: Survey, reason: str) -> None:
@@ -79,8 +86,15 @@ def gone_through(
             )
     now = {survey.id: survey for survey in outcome.surveys}
     here = {theirs.id: now.get(ours.id, ours) for theirs, ours, _ in found if ours}
-    here |= {survey.id: survey for survey in outcome.added}
-    outcome.linked, remarks = relinked([match.theirs for match in found], here, outcome.added)
+    for lines in (lines for pairing, _ in outcome.settled for lines in pairing.rosters.values()):
+        here[lines.theirs.survey.id] = now[lines.ours.survey.id]
+    forms = {match.theirs.id: match.theirs for match in found}
+    rosters = {
+        form.id: [each.survey for each in rosters_of(form) if each.survey.id not in forms] for form in forms.values()
+    }
+    added = [*outcome.added, *(each for form in outcome.added for each in rosters[form.id])]
+    here |= {survey.id: survey for survey in added}
+    outcome.linked, remarks = relinked([*forms.values(), *chain(*rosters.values())], here, added)
     outcome.remarks += remarks
     return outcome
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from core.entry.line_settling import was_changed
 from core.entry.matching import ExchangeOutcome
 from core.entry.pairing import Pairing
 from core.entry.reconciling import Rows, copies, left_out
 from core.notation.formats import COUNT
 from core.problems import quoted
+from core.survey.rosters import rosters_of
 from core.survey.survey import Survey
 
 _MOST_NAMED = 4
@@ -93,6 +95,8 @@ def _cautions(pairing: Pairing, groups: list[RecordGroup]) -> Iterator[str]:
     if corrected := int(pairing.id_differs.sum()):
         yield f"Records that have one ID here and another in their file: {COUNT(corrected)}. Choose the right ID."
     yield from (group.caution.format(COUNT(len(group.rows))) for group in groups if group.caution)
+    for name, count in pairing.stray_lines().items():
+        yield f"Lines of {quoted(name)} left out, because they have no questionnaire in their file: {COUNT(count)}."
     if rules := pairing.other_rules():
         yield "Their form has other rules, so run the checks afterwards."
         yield from _first_few(rules)
@@ -110,12 +114,18 @@ def _first_few(lines: list[str]) -> Iterator[str]:
 def merge_report(outcome: ExchangeOutcome) -> str:
     added = sum(survey.size - pairing.ours.size for pairing, survey in outcome.settled)
     added += sum(survey.size for survey in outcome.added)
-    changed = sum(
-        survey[each.variable].text(each.row) != each.ours
-        for pairing, survey in outcome.settled
-        for each in pairing.differences
-    )
+    changed = sum(_changes(pairing, survey) for pairing, survey in outcome.settled)
     report = f"Merged. Records added: {COUNT(added)}. Answers changed: {COUNT(changed)}."
     if left := sum(len(left_out(pairing, survey)) for pairing, survey in outcome.settled):
         report += f" Records left out: {COUNT(left)}."
     return report
+
+
+def _changes(pairing: Pairing, result: Survey) -> int:
+    lines = {roster.name: roster.survey for roster in rosters_of(result)}
+    return sum(
+        was_changed(pairing.rosters[each.roster], each, lines[each.roster])
+        if each.roster
+        else result[each.variable].text(each.row) != each.ours
+        for each in pairing.differences
+    )

@@ -1,7 +1,6 @@
 """Two surveys on one form, paired by key and then by ID: which records are new, which agree, and which differ."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,19 +9,15 @@ from core.entry.answers import holding
 from core.entry.checks import value_faults
 from core.entry.form import codes_in_words, rules_in_words
 from core.entry.identity import needs_id, repeated, shared_ids
+from core.entry.line_pairing import AnswerDifference, LinePairing
 from core.problems import InputError, quoted
 from core.survey.aligning import codes_among
 from core.survey.fieldwork import DELETED
 from core.survey.keys import NO_KEY, Keys, places
+from core.survey.matching import matches_of
+from core.survey.rosters import Roster, check_link, rosters_of
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask
-
-
-class AnswerDifference(NamedTuple):
-    row: int  # of ours
-    variable: str
-    ours: str
-    theirs: str
 
 
 class Pairing:
@@ -30,7 +25,8 @@ class Pairing:
 
     def __init__(self, ours: Survey, theirs: Survey) -> None:
         needs_id(ours)
-        if unlike := list(_unlike_meanings(ours, theirs)):
+        rosters = _paired_rosters(ours, theirs)
+        if unlike := [*_unlike_meanings(ours, theirs), *_unlike_rosters(ours, theirs, rosters)]:
             raise InputError("\n".join(["The two forms differ.", *unlike[:12]]))
         self.ours, self.theirs = ours, theirs
         our_ids, their_ids = shared_ids(ours, theirs)
@@ -68,6 +64,12 @@ class Pairing:
                 self.compared += (one != BLANK) | (other != BLANK)
                 self.differed += one != other
             self.differences += self._differences(variable.name, one != other)
+        self.rosters: dict[str, LinePairing] = {}  # by name
+        for pair in rosters:
+            self.rosters[pair[0].name] = lines = LinePairing((ours, theirs), pair, (self.our_rows, self.their_rows))
+            self.compared += lines.compared
+            self.differed += lines.differed
+            self.differences += lines.differences
         self.differences.sort(key=lambda difference: difference.row)
 
     @property
@@ -100,7 +102,12 @@ class Pairing:
 
     def other_rules(self) -> list[str]:
         """Where the forms differ only in what they let through."""
-        rules = ((name, rules_in_words(self.ours, name), rules_in_words(self.theirs, name)) for name in self.ours.names)
+        sides = [(self.ours, self.theirs), *((each.ours.survey, each.theirs.survey) for each in self.rosters.values())]
+        rules = (
+            (name, rules_in_words(ours, name), rules_in_words(theirs, name))
+            for ours, theirs in sides
+            for name in ours.names
+        )
         return [_unlike(name, "rules", *both) for name, *both in rules if both[0] != both[1]]
 
     def other_formulas(self) -> list[str]:
@@ -109,11 +116,26 @@ class Pairing:
         texts = ((name, ours.get(name, ""), theirs.get(name, "")) for name in ours | theirs)
         return [_unlike(name, "formula", *both) for name, *both in texts if both[0] != both[1]]
 
-    def third_answer(self, name: str, typed: str) -> str:
+    def stray_lines(self) -> dict[str, int]:
+        """By roster, how many of their lines have no questionnaire, and so cannot be taken."""
+        rosters = (each.theirs for each in self.rosters.values())
+        counts = {each.name: len(matches_of(each.link, each.survey, self.theirs).unmatched) for each in rosters}
+        return {name: count for name, count in counts.items() if count}
+
+    def holder(self, difference: AnswerDifference) -> Survey:
+        """Our survey that has its variable."""
+        return self.rosters[difference.roster].ours.survey if difference.roster else self.ours
+
+    def third_answer(self, difference: AnswerDifference, typed: str) -> str:
         """For when both keyings are wrong. Raises ValueError with the reason."""
-        answer = holding(self.ours[name], typed)
-        for fault in value_faults(self.ours, answer):
-            if fault.rows[0] and answer.text(0) != self.ours.question(name).skipped:
+        survey, name = self.holder(difference), difference.variable
+        if not name:
+            raise ValueError(
+                "Press ← or → to keep this line or to leave it out. You can correct its answers afterwards."
+            )
+        answer = holding(survey[name], typed)
+        for fault in value_faults(survey, answer):
+            if fault.rows[0] and answer.text(0) != survey.question(name).skipped:
                 raise ValueError(fault.rule)
         return answer.text(0)
 
@@ -158,6 +180,26 @@ def _deleted_by_name(deleter: Survey, holder: Survey, among: Mask) -> Mask:
         if names:
             deleted[among] = [holder.record_name(row) in names for row in np.flatnonzero(among).tolist()]
     return deleted
+
+
+def _paired_rosters(ours: Survey, theirs: Survey) -> list[tuple[Roster, Roster]]:
+    """By id, or else by name."""
+    pairs, free = [], {each.survey.id: each for each in rosters_of(theirs)}
+    for roster in rosters_of(ours):
+        by_name = next((id for id, each in free.items() if each.name == roster.name), "")
+        if other := free.pop(roster.survey.id, None) or free.pop(by_name, None):
+            pairs.append((roster, other))
+    return pairs
+
+
+def _unlike_rosters(ours: Survey, theirs: Survey, pairs: list[tuple[Roster, Roster]]) -> Iterator[str]:
+    for side, (survey, where) in enumerate(((ours, "here"), (theirs, "in the other file"))):
+        for roster in rosters_of(survey):
+            check_link(survey, roster)
+            if all(pair[side].step != roster.step for pair in pairs):
+                yield f"The roster {quoted(roster.name)} is only {where}."
+    for one, other in pairs:
+        yield from (f"In {quoted(one.name)}: {text}" for text in _unlike_meanings(one.survey, other.survey))
 
 
 def _unlike_meanings(ours: Survey, theirs: Survey) -> Iterator[str]:

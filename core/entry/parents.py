@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
-
 from core.survey.matching import matching
+from core.survey.rosters import taken
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Variable
 
@@ -38,19 +37,11 @@ def _add_parents(rows: dict[str, set[int]], child: Survey, row: int, whole: Mapp
         parent = whole.get(link.parent)
         if parent is None or any(ours not in child.names or theirs not in parent.names for ours, theirs in link.keys):
             continue
-        (found,) = matching([(_taken(child[ours], [row]), parent[theirs]) for ours, theirs in link.keys]).parents
+        (found,) = matching([(taken(child[ours], [row]), parent[theirs]) for ours, theirs in link.keys]).parents
         if found != BLANK and found not in rows[parent.id]:
             rows[parent.id].add(int(found))
             _add_parents(rows, parent, int(found), whole)
 
 
 def _only(survey: Survey, rows: list[int]) -> tuple[Variable, ...]:
-    return tuple(_taken(variable, rows) for variable in survey.variables)
-
-
-def _taken(variable: Variable, rows: list[int]) -> Variable:
-    """With only the levels of these rows, since an identifier has as many as the survey has rows."""
-    codes = variable.codes[rows]
-    used = np.unique(codes[codes != BLANK])
-    places = np.where(codes == BLANK, BLANK, np.searchsorted(used, codes))
-    return replace(variable, codes=places.astype(np.int8), levels=variable.levels[used])
+    return tuple(taken(variable, rows) for variable in survey.variables)

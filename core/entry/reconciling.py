@@ -1,6 +1,7 @@
 """What is done with a second survey once it is paired with ours: merging it in, or verifying ours against it.
 
 `settled` holds the right answer to each difference that the user has settled. The others stay as ours has them.
+Ours comes back with its rosters as they are to be.
 """
 
 from collections.abc import Collection, Mapping
@@ -9,13 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.entry.identity import keys, repeated, shared_ids
-from core.entry.pairing import AnswerDifference, Pairing
+from core.entry.line_pairing import AnswerDifference
+from core.entry.line_settling import refuse_stray_lines, settled_lines
+from core.entry.pairing import Pairing
 from core.problems import InputError
 from core.survey.editing import appended, with_cells, with_values
 from core.survey.fieldwork import MARK
-from core.survey.keys import NO_KEY, Keys
+from core.survey.keys import NO_KEY, Keys, distinct_keys, places
+from core.survey.rosters import lines_of, parts_of_whole, with_parts
 from core.survey.survey import Survey
-from core.survey.trail import corrected, noted
+from core.survey.trail import corrected, noted, unverified
 from core.survey.variable import Mask
 
 Settled = Mapping[AnswerDifference, str]
@@ -36,11 +40,12 @@ def merged(pairing: Pairing, settled: Settled, source: str, taken: Collection[in
     added = np.arange(ours.size, ours.size + len(coming))
     survey = _with_records(survey, theirs, coming)
     _refuse_repeated_ids(survey, added)
+    survey = _with_their_lines(pairing, survey, coming, added)
     paired = ~np.isin(pairing.their_rows, coming)
     our_rows, their_rows = np.append(pairing.our_rows[paired], added), np.append(pairing.their_rows[paired], coming)
-    unlike = {(each.row, each.variable) for each in pairing.differences if settled.get(each) != each.theirs}
-    survey = _with_their_marks(survey, theirs, our_rows, their_rows, [row for row, _ in unlike], added)
-    survey = _with_their_log(survey, theirs, our_rows, their_rows, unlike)
+    unlike = [each.row for each in pairing.differences if settled.get(each) != each.theirs]
+    survey = _with_their_marks(survey, theirs, our_rows, their_rows, unlike, added)
+    survey = _with_their_log(survey, theirs, our_rows, their_rows)
     survey = _with_twins(survey, theirs, our_rows, their_rows)
     return noted(survey, added[np.isin(coming, pairing.deleted_here)], f"Restored from {source}")
 
@@ -55,10 +60,24 @@ def _with_records(survey: Survey, theirs: Survey, rows: Rows) -> Survey:
     if not len(rows):
         return survey
     added = np.arange(survey.size, survey.size + len(rows))
-    survey = appended(survey, [{}] * len(rows), theirs.record_keys[rows])
+    survey = appended(survey, [{}] * len(rows), distinct_keys(theirs.record_keys[rows], survey.record_keys))
     for variable in theirs.variables:
         values = np.append(variable.levels.astype(object), np.array([None]))[variable.codes[rows]]
         survey = survey.with_variable(with_values(survey[variable.name], added, values.tolist()))
+    return survey
+
+
+def _with_their_lines(pairing: Pairing, survey: Survey, coming: Rows, added: Rows) -> Survey:
+    """The lines of the records that were added, and the corrections of all the lines that both sides now have."""
+    for each in pairing.rosters.values():
+        refuse_stray_lines(pairing.ours, survey, each.ours, added)
+        before = next(part for part in parts_of_whole(survey) if part.id == each.ours.survey.id)
+        theirs, rows = each.theirs.survey, lines_of(pairing.theirs, each.theirs, coming).rows
+        lines = _with_records(before, theirs, rows)
+        our_rows, their_rows = each.partners
+        our_rows = places(each.ours.survey.record_keys[our_rows], lines.record_keys)
+        our_rows, their_rows = np.append(our_rows, np.arange(before.size, lines.size)), np.append(their_rows, rows)
+        survey = with_parts(survey, [_with_their_log(lines, theirs, our_rows, their_rows)])
     return survey
 
 
@@ -73,18 +92,20 @@ def _with_their_marks(
     return survey if np.array_equal(marks, survey.marks) else survey.with_marks(marks)
 
 
-def _with_their_log(
-    survey: Survey, theirs: Survey, our_rows: Rows, their_rows: Rows, unlike: set[tuple[int, str]]
-) -> Survey:
+def _with_their_log(survey: Survey, theirs: Survey, our_rows: Rows, their_rows: Rows) -> Survey:
     """Each answer that ends as theirs has it brings its corrections, under the key that its record has here."""
-    row_of = dict(zip(theirs.record_keys[their_rows].tolist(), our_rows.tolist(), strict=True))
+    rows_of = dict(zip(theirs.record_keys[their_rows].tolist(), zip(our_rows, their_rows, strict=True), strict=True))
     log = survey.fieldwork.corrections
     known = {each._replace(key=NO_KEY) for each in log}
+
+    def ends_alike(name: str, our_row: int, their_row: int) -> bool:
+        return name not in survey.names or survey[name].text(our_row) == theirs[name].text(their_row)
+
     brought = tuple(
-        each._replace(key=int(survey.record_keys[row_of[each.key]]))
+        each._replace(key=int(survey.record_keys[rows_of[each.key][0]]))
         for each in theirs.fieldwork.corrections
-        if each.key in row_of
-        and (row_of[each.key], each.variable) not in unlike
+        if each.key in rows_of
+        and ends_alike(each.variable, *rows_of[each.key])
         and each._replace(key=NO_KEY) not in known
     )
     return survey.with_fieldwork(corrections=log + brought) if brought else survey
@@ -138,12 +159,15 @@ def verified(pairing: Pairing, settled: Settled) -> Survey:
 
 def _with_settled(pairing: Pairing, settled: Settled, how: str) -> Survey:
     ours = pairing.ours
-    cells = {(each.row, each.variable): text for each, text in settled.items() if text != each.ours}
-    if not cells:
+    if not (changes := {each: text for each, text in settled.items() if text != each.ours}):
         return ours
-    survey = corrected(ours, with_cells(ours, cells), how)
-    _refuse_repeated_ids(survey, np.array([row for row, name in cells if ours.question(name).identifies], np.intp))
-    return survey
+    cells = {(each.row, each.variable): text for each, text in changes.items() if not each.roster}
+    survey = unverified(corrected(ours, with_cells(ours, cells), how), [each.row for each in changes])
+    renamed = np.unique(np.array([row for row, name in cells if ours.question(name).identifies], np.intp))
+    _refuse_repeated_ids(survey, renamed)
+    for each in pairing.rosters.values():
+        refuse_stray_lines(ours, survey, each.ours, renamed)
+    return with_parts(survey, [settled_lines(each, ours, survey, changes, how) for each in pairing.rosters.values()])
 
 
 def _refuse_repeated_ids(survey: Survey, rows: Rows) -> None:

@@ -4,6 +4,7 @@ It is left *open*, and so neither met nor failed, where the linked rows that it 
 """
 
 from collections.abc import Iterator
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,9 @@ import numpy as np
 from core.formulas.computing import Family
 from core.formulas.conditions import asking_about, parts_of
 from core.formulas.evaluating import Evaluator
-from core.formulas.tree import Above, LinkName, Name, Node, Over, outermost, walk
+from core.formulas.tree import Above, Call, LinkName, Name, Node, Over, outermost, walk
 from core.problems import InputError
+from core.survey.rosters import Roster, questionnaire_of, rosters_of
 from core.survey.survey import Survey
 from core.survey.variable import Mask, Variable
 
@@ -23,8 +25,10 @@ class Condition(NamedTuple):
     text: str
     variables: tuple[Variable, ...]  # those of this survey that it names, stored or computed
     linked: tuple[Variable, ...]  # what it takes from linked rows, each named as the rule writes it
-    rests_on: frozenset[str]  # this survey's stored variables, through any formulas and identifiers
+    rests_on: frozenset[str]  # this survey's stored variables and rosters' steps, through any formulas and identifiers
+    above: frozenset[str]  # for a roster's line, the same of its questionnaire
     uses_parent: bool
+    uses_today: bool
     met: Mask
     failed: Mask
     open: Mask
@@ -33,8 +37,8 @@ class Condition(NamedTuple):
 def conditions(text: str, survey: Survey, part: str, *, keying: bool = False) -> list[Condition]:
     """Raises InputError, as a question about `part`.
 
-    While `keying`, the rows beneath a record may be still to come, so whatever counts any is left open for Checks. So
-    is a rule that cannot be worked out for this one record.
+    While `keying`, the rows beneath a record may be still to come, so whatever counts any but a roster's is left open
+    for Checks. So is a rule that cannot be worked out for this one record. One with today() is open except then.
     """
     if not text.strip():
         return []
@@ -46,24 +50,32 @@ def conditions(text: str, survey: Survey, part: str, *, keying: bool = False) ->
         if not keying:
             raise
         nowhere = np.zeros(survey.size, bool)
-        return [Condition(text, (), (), frozenset(), False, nowhere, nowhere, ~nowhere)]
+        return [Condition(text, (), (), frozenset(), frozenset(), False, False, nowhere, nowhere, ~nowhere)]
 
 
 def _tried(text: str, node: Node, survey: Survey, family: Family, keying: bool) -> Condition:
     grounds = _grounds(node, family)
     links = [each for each in grounds if isinstance(each, LinkName)]
     upward = [each for each in links if not each.downward]
-    stored = {each.variable.name for each in _own(grounds, survey) if not each.variable.formula}
+    whole = questionnaire_of(survey) if links else survey
+    counted = [
+        roster for roster in rosters_of(whole) if any(each.downward and each.link is roster.link for each in links)
+    ]
+    of_whole = _stored(grounds, whole) | {roster.step for roster in counted}
+    stored = of_whole if whole is survey else _stored(grounds, survey)
     stored |= {ours for each in upward if each.link in survey.links for ours, _ in each.link.keys}
-    holds = np.broadcast_to(Evaluator(text).test(node), survey.size)
-    is_open = _without_parent(survey, upward, family) | (keying and len(upward) < len(links))
+    uses_today = any(isinstance(each, Call) and each.function == "today" for each in grounds)
+    holds = np.broadcast_to(Evaluator(text, today=date.today() if keying else None).test(node), survey.size)
+    is_open = _without_parent(survey, upward, family) | (_needs_other_rows(links, counted) if keying else uses_today)
     failed = (holds == 0) & ~is_open
     return Condition(
         text[slice(*node.span)],
         tuple(dict.fromkeys(each.variable for each in _own(list(walk(node)), survey))),
         tuple(_linked_values(text, node, survey)) if links and failed.any() else (),
-        frozenset(stored),
+        stored,
+        frozenset() if whole is survey else of_whole,
         bool(upward),
+        uses_today,
         (holds == 1) & ~is_open,
         failed,
         is_open,
@@ -83,6 +95,17 @@ def _grounds(node: Node, family: Family) -> list[Node]:
 
 def _own(nodes: list[Node], survey: Survey) -> list[Name]:
     return [each for each in nodes if isinstance(each, Name) and each.survey == survey.id]
+
+
+def _stored(nodes: list[Node], survey: Survey) -> frozenset[str]:
+    return frozenset(each.variable.name for each in _own(nodes, survey) if not each.variable.formula)
+
+
+def _needs_other_rows(links: list[LinkName], counted: list[Roster]) -> bool:
+    """Than a questionnaire has at hand: its own lines, and its own parents."""
+    own = [roster.link for roster in counted]
+    others = (each for each in links if each.link not in own)
+    return any(each.downward or any(each.link in roster.survey.links for roster in counted) for each in others)
 
 
 def _without_parent(survey: Survey, upward: list[LinkName], family: Family) -> Mask:

@@ -35,6 +35,13 @@ def new_keys(count: int) -> Keys:
     return np.array([1 + secrets.randbits(_BITS) for _ in range(count)], np.int64)
 
 
+def distinct_keys(wanted: Keys, taken: Keys) -> Keys:
+    """These, with a new one in place of each that is taken or is NO_KEY."""
+    keys, unfit = wanted.copy(), (wanted == NO_KEY) | np.isin(wanted, taken)
+    keys[unfit] = new_keys(int(unfit.sum()))
+    return keys
+
+
 def key_from(text: str) -> int:
     digest = hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=8).digest()
     return 1 + (int.from_bytes(digest, "little") >> (64 - _BITS))

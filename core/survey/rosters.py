@@ -11,10 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from core.notation.formats import listed
+from core.problems import InputError, quoted
 from core.survey.aligning import codes_among
 from core.survey.definitions import Link
 from core.survey.family import relative, with_families
-from core.survey.fieldwork import RosterRules
+from core.survey.fieldwork import Question, RosterRules
 from core.survey.matching import Rows
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Variable, code_type, combined
@@ -35,7 +37,7 @@ class Roster(NamedTuple):
     @property
     def step(self) -> str:
         """What stands for it among the names of the form's questions."""
-        return _STEP + self.survey.id
+        return step_of(self.survey)
 
     @property
     def keys(self) -> list[str]:
@@ -51,9 +53,17 @@ class Roster(NamedTuple):
     @property
     def asked(self) -> list[str]:
         """The names of the variables that are typed."""
-        return [
-            name for name in self.survey.names if name not in self.keys and not self.survey.question(name).identifies
-        ]
+        filled_in = (*self.keys, self.line.name if self.line else None)
+        return [name for name in self.survey.names if name not in filled_in]
+
+    @property
+    def question(self) -> Question:
+        """Its rules, with the stated number of lines among the checks. The paper may truly have another number."""
+        if not (lines := self.rules.lines.strip()):
+            return self.rules
+        name = self.name if self.name.isidentifier() else f"[{self.name}]"
+        counted = f"count({name}) = {lines if lines.isalnum() or lines.isidentifier() else f'({lines})'}"
+        return replace(self.rules, should=", ".join(filter(None, (counted, self.rules.should))))
 
 
 class FoundLines(NamedTuple):
@@ -68,6 +78,9 @@ class FoundLines(NamedTuple):
 
 
 def rosters_of(survey: Survey) -> list[Roster]:
+    """A roster has none of its own. A survey that is linked to its lines is keyed as another form."""
+    if not survey.fieldwork.rosters or _holder(survey, survey.related):
+        return []
     related = {each.id: each for each in survey.related}
     return [
         Roster(related[id], link, rules)
@@ -78,9 +91,13 @@ def rosters_of(survey: Survey) -> list[Roster]:
 
 def questionnaire_of(survey: Survey) -> Survey:
     """The survey whose roster it is, or else itself."""
+    holder = _holder(survey, survey.related)
+    return relative(survey, holder.id) if holder and not _holder(holder, survey.related) else survey
+
+
+def _holder(survey: Survey, family: Iterable[Survey]) -> Survey | None:
     parents = {link.parent for link in survey.links}
-    holders = (each for each in survey.related if each.id in parents and survey.id in each.fieldwork.rosters)
-    return relative(survey, holder.id) if (holder := next(holders, None)) else survey
+    return next((each for each in family if each.id in parents and survey.id in each.fieldwork.rosters), None)
 
 
 def parts_of_whole(survey: Survey) -> list[Survey]:
@@ -93,13 +110,29 @@ def with_parts(survey: Survey, parts: Iterable[Survey]) -> Survey:
     return with_families(by_id.values())[0]
 
 
+def check_link(survey: Survey, roster: Roster) -> None:
+    """Raises InputError unless its lines hold the whole of the form's ID, in the same type."""
+    held = {(theirs, roster.survey[ours].kind) for ours, theirs in roster.link.keys if ours in roster.survey.names}
+    if held != {(part.name, part.kind) for part in survey.identifiers}:
+        parts = listed([quoted(name) for name in roster.keys])
+        raise InputError(
+            f"In {quoted(roster.survey.name)}, {parts} must hold the ID of {quoted(survey.name)}, with the same type."
+        )
+
+
+def step_of(lines: Survey) -> str:
+    return _STEP + lines.id
+
+
 def steps_of(survey: Survey) -> list[str]:
-    """The names of its variables, with each roster's step where it is asked."""
+    """The names of its variables, with each roster's step where it is asked. That is never before the whole ID."""
     if not survey.fieldwork.rosters:
         return survey.names
     after: dict[str, list[str]] = {name: [] for name in (*survey.names, "")}
+    order, ids = list(after), [each.name for each in survey.identifiers]
     for roster in rosters_of(survey):
-        after.get(roster.rules.after, after[""]).append(roster.step)
+        wanted = roster.rules.after if roster.rules.after in after else ""
+        after[max([wanted, *ids], key=order.index)].append(roster.step)
     return [step for name, rosters in after.items() for step in (name, *rosters) if step]
 
 

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from core.notation.formats import COUNT, PERCENT
 from core.result import Note
@@ -34,11 +34,18 @@ def corrected(before: Survey, after: Survey, how: str = "Edited in the sheet") -
         old = olds.get(new.name, new)
         changed[rows := _changed_rows(old, new)] = True
         log += _entries(after, rows, partial(_change, time, old, new, how))
-    if changed.any() and len(after.fieldwork.packed_marks):
-        marks = after.marks.copy()
-        marks["verified"][np.flatnonzero(changed)] = False
-        after = after.with_marks(marks)
+    after = unverified(after, np.flatnonzero(changed))
     return after.with_fieldwork(corrections=(*before.fieldwork.corrections, *log)) if log else after
+
+
+def unverified(survey: Survey, rows: ArrayLike) -> Survey:
+    """The same survey, if none of these rows was verified."""
+    wanted = np.asarray(rows, np.intp)
+    if not (len(survey.fieldwork.packed_marks) and survey.marks["verified"][wanted].any()):
+        return survey
+    marks = survey.marks.copy()
+    marks["verified"][wanted] = False
+    return survey.with_marks(marks)
 
 
 def noted(survey: Survey, rows: NDArray[np.intp], how: str) -> Survey:

@@ -12,8 +12,8 @@ from core.survey.keys import places
 from core.survey.matching import Rows, matches_of, shared_ids, which_rows
 from core.survey.rosters import Roster, lines_of, questionnaire_of, rosters_of
 from core.survey.survey import Survey
-from core.survey.trail import corrected
-from core.survey.variable import BLANK, Variable
+from core.survey.trail import corrected, unverified
+from core.survey.variable import BLANK, Mask, Variable
 
 
 def following_edit(before: Survey, after: Survey) -> list[Survey]:
@@ -23,8 +23,8 @@ def following_edit(before: Survey, after: Survey) -> list[Survey]:
     lines are changed is no longer verified.
     """
     changed = [lines for roster in rosters_of(before) if (lines := lines_following(before, after, roster))]
-    if (whole := questionnaire_of(before)) is not before and (unverified := _unverified(whole, before, after)):
-        changed.append(unverified)
+    if (whole := questionnaire_of(before)) is not before and (marked := _unverified(whole, before, after)):
+        changed.append(marked)
     return changed
 
 
@@ -32,7 +32,7 @@ def lines_following(before: Survey, after: Survey, roster: Roster) -> Survey | N
     """None if the roster stays as it is."""
     if after.identifiers == before.identifiers:
         return None
-    _check_ids(after, roster)
+    _check_ids(before, after, roster)
     owners = matches_of(roster.link, roster.survey, before).parents
     now = np.append(places(before.record_keys, after.record_keys), BLANK)[owners]
     lines = roster.survey
@@ -48,15 +48,23 @@ def lines_lost(survey: Survey, rows: Rows) -> dict[str, int]:
     return {name: count for name, count in counts.items() if count}
 
 
-def _check_ids(survey: Survey, roster: Roster) -> None:
+def _check_ids(before: Survey, survey: Survey, roster: Roster) -> None:
+    """An ID that was repeated already is left to Checks, so that such faults can be corrected one at a time."""
     if not survey.identifiers:
         raise InputError(f"The lines of {quoted(roster.name)} need the form's ID. Make another question the ID first.")
-    ids, _ = shared_ids([(each, each.taking(slice(0))) for each in survey.identifiers])
-    for row in np.flatnonzero((np.bincount(ids, minlength=1)[ids] > 1) & (ids > 0))[:1].tolist():
+    was_repeated = np.append(_repeated(before), False)[places(survey.record_keys, before.record_keys)]
+    for row in np.flatnonzero(_repeated(survey) & ~was_repeated)[:1].tolist():
         raise InputError(
             f"Two questionnaires would have the ID {survey.record_name(row)}, and their lines in "
             f"{quoted(roster.name)} would be mixed. Give the other one another ID first."
         )
+
+
+def _repeated(survey: Survey) -> Mask:
+    if not survey.identifiers:
+        return np.zeros(survey.size, bool)
+    ids, _ = shared_ids([(each, each.taking(slice(0))) for each in survey.identifiers])
+    return np.asarray((np.bincount(ids, minlength=1)[ids] > 1) & (ids > 0))
 
 
 def _with_ids(roster: Roster, survey: Survey, owners: Rows) -> Survey:
@@ -128,9 +136,7 @@ def _unverified(whole: Survey, before: Survey, after: Survey) -> Survey | None:
     gone = np.ones(before.size, bool)
     gone[was[~changed]] = False
     touched = np.append(matches_of(link, before, whole).parents[gone], matches_of(link, after, whole).parents[changed])
-    marks = whole.marks.copy()
-    marks["verified"][touched[touched != BLANK]] = False
-    return None if np.array_equal(marks, whole.marks) else whole.with_marks(marks)
+    return None if (marked := unverified(whole, touched[touched != BLANK])) is whole else marked
 
 
 def _codes_by_text(old: Variable, new: Variable) -> Rows:

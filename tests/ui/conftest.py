@@ -152,7 +152,9 @@ class User:
         popup, active = QApplication.activePopupWidget(), QApplication.activeWindow()
         if active and active.focusProxy() and active.windowType() == Qt.WindowType.Popup and not active.isVisible():
             self.activate(active.focusProxy().window())  # off screen, a list of completions stays the active window
-        return popup if isinstance(popup, QMenu) else QApplication.focusWidget()
+        widget = popup if isinstance(popup, QMenu) else QApplication.focusWidget()
+        assert widget, "No widget has the focus."  # QTest would crash
+        return widget
 
 
 @pytest.fixture(autouse=True)

@@ -2,11 +2,11 @@
 
 import pytest
 
-from core.entry import templates
-from core.entry.keying import answers_in
+from core.entry.answers import answers_in
 from core.project.file import load, save
 from core.project.project import Project
 from core.survey.editing import appended
+from tests import flat_forms
 
 
 def survey_of(user):
@@ -30,7 +30,7 @@ def typist(user):
 
 
 def their_file(path, *lines):
-    form = templates.households()
+    form = flat_forms.households()
     records = [dict(zip(form.names, line.split(), strict=True)) for line in lines]
     save(Project(surveys=(appended(form, records),)), path)
     return path

@@ -9,18 +9,18 @@ from pathlib import Path
 
 import pytest
 
-from core.entry import templates
-from core.entry.keying import answers_in
+from core.entry.answers import answers_in
 from core.project.draft import Draft
 from core.project.file import save
 from core.project.project import Project
+from tests import flat_forms
 
 HERE = Path(__file__).parent
 
 
 def killed(folder, records, once_it_says, after_seconds):
     """The number of the last record that it finished."""
-    save(Project(surveys=(templates.households(),)), folder / "a.popdesk")
+    save(Project(surveys=(flat_forms.households(),)), folder / "a.popdesk")
     command = [sys.executable, HERE / "entering_until_killed.py", folder / "a.popdesk", str(records)]
     settings = {**os.environ, "PYTHONPATH": str(HERE.parent.parent)}
     with subprocess.Popen(command, stdout=subprocess.PIPE, env=settings, text=True) as child:

@@ -5,11 +5,11 @@ import zipfile
 
 import pytest
 
-from core.entry import templates
 from core.project.backups import Backups
 from core.project.file import load, save
 from core.project.project import Project
 from core.survey.editing import appended
+from tests import flat_forms
 
 
 def with_records(survey, village, count):
@@ -49,7 +49,7 @@ def after_a_crash(user, new_user, data_folder):
 
 @pytest.fixture
 def path(tmp_path):
-    save(Project(surveys=(with_records(templates.households(), 9, 300),)), tmp_path / "team.popdesk")
+    save(Project(surveys=(with_records(flat_forms.households(), 9, 300),)), tmp_path / "team.popdesk")
     return tmp_path / "team.popdesk"
 
 

@@ -5,14 +5,14 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QGuiApplication, QInputMethodEvent
 from PySide6.QtWidgets import QApplication
 
-from core.entry import templates
+from core.entry.answers import answers_in
 from core.entry.form import with_new_variable
-from core.entry.keying import answers_in
 from core.project.file import load, save
 from core.project.project import Project
 from core.survey.editing import appended
 from core.survey.survey import Survey
 from core.survey.variable import Variable
+from tests import flat_forms
 
 
 def rows(user):
@@ -31,7 +31,7 @@ def path(tmp_path):
 
 @pytest.fixture
 def typist(user, path):
-    form = templates.households()
+    form = flat_forms.households()
     records = [dict(zip(form.names, f"3 {serial} 5 1 2 0".split(), strict=True)) for serial in (1, 2, 3)]
     save(Project(surveys=(appended(form, records),)), path)
     user.window.open(path)
@@ -69,7 +69,7 @@ def test_tab_at_the_last_question_does_not_let_the_next_paper_overwrite_it(typis
 
 
 def test_the_up_arrow_goes_back_over_a_skipped_question(user, path):
-    form, _ = with_new_variable(templates.households())
+    form, _ = with_new_variable(flat_forms.households())
     save(Project(surveys=(form,)), path)
     user.window.open(path)
     user.press("Ctrl+T")

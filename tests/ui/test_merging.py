@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from core.entry import templates
+from core.entry.answers import answers_in
 from core.entry.emptying import empty_form
 from core.entry.form import with_new_variable
-from core.entry.keying import answers_in
 from core.project.file import load, save
 from core.project.project import Project
 from core.survey.editing import appended, with_cells
 from core.survey.trail import corrected
+from tests import flat_forms
 
 
 def filled(form, *lines):
@@ -35,7 +35,7 @@ def file(tmp_path):
 @pytest.fixture
 def shared(user, file):
     """The survey that is open, of which a team member has a copy."""
-    survey = filled(templates.households(), "1 2 5 1 2 0", "1 3 4 1 2 0")
+    survey = filled(flat_forms.households(), "1 2 5 1 2 0", "1 3 4 1 2 0")
     user.window.open(file(survey, name="ours"))
     user.activate(user.window)
     return survey
@@ -141,14 +141,14 @@ def test_a_half_typed_correction_asks_before_it_replaces_what_a_merge_changed(us
 @pytest.fixture
 def histories(user, file):
     """Their copy of the open birth-history forms, with records in both."""
-    births, women = templates.births(), templates.women()
+    births, women = flat_forms.births(), flat_forms.women()
     user.window.open(file(births, women, name="ours"))
     user.activate(user.window)
     return filled(births, "1 1 2019-03 1", "1 2 2021-05 1"), filled(women, "1 4 2024-01 1995-02 1")
 
 
 def test_a_merge_takes_every_form_in_one_step_of_undo(user, histories, file):
-    merge(user, file(*histories, filled(templates.households(), "1 1 4")), "Merge", "Merge", "Add It")
+    merge(user, file(*histories, filled(flat_forms.households(), "1 1 4")), "Merge", "Merge", "Add It")
     assert [len(rows(user, name)) for name in ("Births", "Women", "Households")] == [2, 1, 1]
     user.press("Ctrl+Z")
     assert [each.size for each in user.window.session.project.surveys] == [0, 0]
@@ -170,7 +170,7 @@ def test_the_forms_that_are_left_and_a_half_typed_questionnaire_are_named(user, 
 
 
 def test_a_form_with_another_name_is_merged_only_on_the_users_word(user, shared, file):
-    path = file(filled(replace(templates.households(), name="Round 2"), "5 5 5 1 2 0"))
+    path = file(filled(replace(flat_forms.households(), name="Round 2"), "5 5 5 1 2 0"))
     merge(user, path, "Two Forms", "Add It")
     assert (len(rows(user)), len(rows(user, "Round 2"))) == (2, 1)
     user.press("Ctrl+Z")
@@ -198,6 +198,6 @@ def test_the_empty_form_replaces_no_file_that_may_hold_records(user, shared, fil
 
 
 def test_the_empty_form_replaces_an_older_empty_form(user, shared, file):
-    path = file(templates.women())
+    path = file(flat_forms.women())
     save_the_form_over(user, path)
     assert [(each.id, each.size) for each in load(path).surveys] == [(shared.id, 0)]

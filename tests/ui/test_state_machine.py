@@ -14,9 +14,11 @@ from dataclasses import dataclass, field, replace
 import pytest
 
 from core.entry import templates
+from core.entry.answers import answers_in
 from core.entry.form import moved, with_new_variable, with_type
-from core.entry.keying import Keying, PreparedForm, answers_in, new_sitting
+from core.entry.keying import Keying, new_sitting
 from core.entry.pairing import Pairing
+from core.entry.prepared import PreparedForm
 from core.entry.reconciling import merged
 from core.formulas.computing import with_computed
 from core.problems import InputError
@@ -115,7 +117,7 @@ class Person:
     def begin_correcting_an_id(self):
         if self.survey.size:
             row, paper = self.any_record()
-            keying = Keying(PreparedForm(self.survey), "correct", answers_in(self.survey, row), row)
+            keying = Keying.correcting(PreparedForm(self.survey), self.survey, row)
             keying.typed[ID] = self.fresh()
             self.half_typed = paper, keying.typed[ID]
             self.session.survey_document.keep_open({self.survey.id: keying.saved(self.survey)})

@@ -178,27 +178,28 @@ def _check_project(window: Window, folder: Path) -> None:
 
 
 def _check_entry(window: Window) -> None:
-    """By keys, with more migrants than members at the first try. That stops the keying until Esc."""
+    """By keys, with an impossible age at the first try. That stops the keying until Esc."""
     from PySide6.QtCore import Qt
     from PySide6.QtGui import QKeyEvent
     from PySide6.QtWidgets import QApplication
 
     from core.entry.templates import households
+    from core.formulas.computing import with_computed
     from ui.entry.page import EntryPage
 
     document = window.session.survey_document
-    document.edit(form := households(), "New Form")
+    document.edit_whole(form := households(), "New Form")
     window.turn_to(form.id)
     if (page := window.findChild(EntryPage)) is None:
         raise Mismatch("the Data tab has no page for entry")
     page.wanted.emit()
     named_keys = {"\r": Qt.Key.Key_Return, "\x1b": Qt.Key.Key_Escape}
-    for character in "3\r17\r4\r1\r1\r5\r\x1b2\r":
+    for character in "3\r17\r1\r2\r" + "1\r1\r400\r\x1b40\r1\r" + "2\r2\r35\r2\r":
         key = named_keys.get(character, ord(character))
         press = QKeyEvent(QKeyEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier, character)
         QApplication.sendEvent(page.focusProxy() or page, press)
-    kept = [each.text(row) for each in (document.survey or form).variables for row in range(len(each))]
-    if kept != ["3", "17", "4", "1", "1", "2"]:
+    kept = [each.text(row) for each in with_computed(document.survey or form).variables for row in range(len(each))]
+    if kept != ["3", "17", "1", "2", "1"]:
         raise Mismatch(f"the survey holds {kept}")
 
 

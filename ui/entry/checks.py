@@ -1,14 +1,19 @@
 """The pages that list the cells which break the form's rules, and the corrections that have been made."""
 
+from heapq import merge
+
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from core.entry.checks import Fault, faults
+from core.formulas.editing import all_names
 from core.notation.formats import COUNT
 from core.problems import InputError
+from core.survey.family import relative
 from core.survey.fieldwork import Correction
+from core.survey.rosters import parts_of_whole
 from core.survey.survey import Survey
 from core.survey.trail import verification_notes
 from ui.entry.page import HELP_TOPIC
@@ -29,23 +34,24 @@ class _Failures(Listing):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.show_faults(Survey("", ()), [])
+        self.show_faults([])
 
-    def show_faults(self, survey: Survey, found: list[Fault]) -> None:
-        self._survey, self._faults = survey, found
-        rows = [np.flatnonzero(fault.rows) for fault in found]
+    def show_faults(self, found: list[tuple[Survey, Fault]]) -> None:
+        self._faults = found
+        rows = [np.flatnonzero(fault.rows) for _, fault in found]
         self._rows_at_fault = np.concatenate([np.zeros(0, int), *rows])
         self._which = np.repeat(np.arange(len(found)), [len(each) for each in rows])
         self.resize(len(self._which), len(self.headings))
 
-    def cell(self, line: int) -> tuple[int, Fault]:
-        return int(self._rows_at_fault[line]), self._faults[self._which[line]]
+    def cell(self, line: int) -> tuple[int, Survey, Fault]:
+        survey, fault = self._faults[self._which[line]]
+        return int(self._rows_at_fault[line]), survey, fault
 
     def text(self, row: int, title: str) -> str:
         if row >= len(self._which):
             return ""
-        at, fault = self.cell(row)
-        texts = (self._survey.record_name(at), fault.variables[0].name, "Wrong" if fault.blocks else "Unusual")
+        at, survey, fault = self.cell(row)
+        texts = (survey.record_name(at), fault.variables[0].name, "Wrong" if fault.blocks else "Unusual")
         return (*texts, fault.answers(at), fault.rule)[[heading.title for heading in self.headings].index(title)]
 
 
@@ -70,20 +76,27 @@ class ChecksPage(SurveyPage):
         self.setFocusProxy(self.view)
 
     def show_survey(self, survey: Survey) -> None:
+        survey = self.document.whole or survey
         try:
-            found = faults(survey)
-            self.summary.setText(" ".join([_summary(survey, found), *(n.text for n in verification_notes(survey))]))
+            parts = [relative(survey, part.id) for part in parts_of_whole(survey)]
+            found = [(part, fault) for part in parts for fault in faults(part)]
+            self.summary.setText(
+                " ".join(
+                    [_summary(survey, [fault for _, fault in found]), *(n.text for n in verification_notes(survey))]
+                )
+            )
         except InputError as error:
             found = []
             self.summary.setText(str(error))
         line = self.view.currentIndex().row()
-        self.failures.show_faults(survey, found)
+        self.failures.show_faults(found)
         self.view.go_to(line, 0)
 
     def _follow_line(self) -> None:
         if (line := self.view.currentIndex().row()) >= 0 and self.document.survey:
-            row, fault = self.failures.cell(line)
-            self.followed.emit(self.document.survey.id, [row], fault.variables[0].name)
+            row, survey, fault = self.failures.cell(line)
+            name = fault.variables[0].name
+            self.followed.emit(survey.id, [row], name if name in all_names(survey) else None)
 
 
 def _summary(survey: Survey, found: list[Fault]) -> str:
@@ -126,7 +139,8 @@ class CorrectionsPage(SurveyPage):
         self.setFocusProxy(self.view)
 
     def show_survey(self, survey: Survey) -> None:
-        self.corrections.log = log = survey.fieldwork.corrections
+        logs = [part.fieldwork.corrections for part in parts_of_whole(self.document.whole or survey)]
+        self.corrections.log = log = tuple(merge(*logs, key=lambda line: line.time))
         self.corrections.resize(len(log), len(self.corrections.headings))
         made = f"Changes to finished records: {COUNT(len(log))}. The last to be logged is first."
         self.summary.setText(made if log else "No finished record has been changed.")

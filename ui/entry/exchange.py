@@ -10,15 +10,17 @@ from PySide6.QtWidgets import QWidget
 
 from core.entry.emptying import empty_forms
 from core.entry.identity import needs_id
+from core.entry.line_pairing import AnswerDifference
 from core.entry.matching import ExchangeOutcome, FormMatch, gone_through, matches
 from core.entry.overview import Overview, comparison_overview, merge_overview, merge_report
-from core.entry.pairing import AnswerDifference, Pairing
+from core.entry.pairing import Pairing
 from core.entry.reconciling import merged, to_settle, verified
 from core.notation.formats import COUNT, listed
 from core.problems import InputError, quoted
 from core.progress import Cancelled
 from core.project import file as project_file
 from core.project.project import Project
+from core.survey.rosters import questionnaire_of
 from core.survey.survey import Survey
 from core.survey.trail import verification_notes
 from ui.entry.settling import PairingDialog
@@ -54,7 +56,7 @@ class Exchange(QObject):
             self._document.settling.emit()
             try:
                 if survey := self._document.survey:
-                    do(survey, title)
+                    do(self._document.whole or survey, title)
             except InputError as error:
                 show_problem(self._parent, title, str(error))
             except Cancelled:
@@ -64,7 +66,7 @@ class Exchange(QObject):
 
     def _save_form(self, survey: Survey, title: str) -> None:
         needs_id(survey)
-        forms = [each for each in self._document.surveys if each.identifiers]
+        forms = [each for each in self._document.surveys if each.identifiers and questionnaire_of(each) is each]
         if len(forms) > 1:
             text = f"This project has the forms {listed([quoted(each.name) for each in forms])}."
             if self._asked(title, text, "Save &This One", "Save &All") != "Save All":

@@ -8,10 +8,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLineEdit
 
+from core.entry.answering import Objection, Task
+from core.entry.answers import answers_in
 from core.entry.form import answers_in_words
 from core.entry.identity import needs_id, rows_called
-from core.entry.keying import Keying, Objection, PreparedForm, Task, answers_in, new_sitting
+from core.entry.keying import Keying, Place, new_sitting
+from core.entry.lines import Lines
 from core.entry.pairing import Pairing
+from core.entry.prepared import PreparedForm
 from core.entry.reconciling import verified
 from core.notation.formats import COUNT
 from core.problems import InputError, quoted
@@ -29,8 +33,21 @@ from ui.survey.page import SurveyPage
 HELP_TOPIC = "Entering questionnaires"
 
 _Key = Qt.Key
+_Move = Callable[[Keying, Survey], Objection | None]
+_STEPS: dict[int, _Move] = {
+    _Key.Key_Tab: partial(Keying.advance, ending=False),
+    _Key.Key_Down: Keying.go_down,
+    _Key.Key_Backtab: Keying.go_back,
+    _Key.Key_Up: partial(Keying.go_back, upward=True),
+}
+_LINE_KEYS = (_Key.Key_Minus, _Key.Key_Plus, _Key.Key_Equal)  # most keyboards have + above =
 _LONGEST_QUESTION = 70  # characters, on the sign
 _KEYS = "Enter: on, or finish\nCtrl+Enter: finish now\n↑: back\nPage Up, Page Down: other records\nEsc: start afresh"
+_ROSTER_KEYS = (
+    "Enter on an empty line: no more lines\nTab: leave the first box empty\nShift+Tab: back\n↑, ↓: other lines\n"
+    "Ctrl++: add a line above\nCtrl+-: remove this line"
+)
+_REMOVE = "Remove line {} and its answers? Press Alt+R to remove it, or Esc to keep it."
 _IF_REFUSED = "Press Esc, and type this answer again."
 _IF_UNUSUAL = "If the paper says this, press F8 to keep it. If not, press Esc, and type this answer again."
 _IF_DIFFERENT = "Press F8 to see both keyings and choose the right answers, or Esc to go back."
@@ -62,7 +79,7 @@ class EntryPage(SurveyPage):
         document.settling.connect(commit_pending_text)
 
     def show_survey(self, survey: Survey) -> None:
-        self._unfinished.follow_form(survey)
+        self._unfinished.follow_form(survey := self.document.whole or survey)
         saved, before = self._unfinished.saved(survey), self._survey
         if survey is before and saved == self._unfinished.shown:
             return
@@ -84,7 +101,7 @@ class EntryPage(SurveyPage):
 
     def come_back(self) -> None:
         """Into view, if the survey has come with a questionnaire that was left open."""
-        if not (survey := self.document.survey):
+        if not (survey := self.document.whole):
             return
         self._unfinished.follow_form(survey)
         if self._unfinished.saved(survey) not in ("", self._unfinished.shown):
@@ -92,6 +109,7 @@ class EntryPage(SurveyPage):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, entering = event.key(), event.key() in (_Key.Key_Return, _Key.Key_Enter)
+        with_ctrl = event.modifiers() & Qt.KeyboardModifier.ControlModifier
         if self.keying is None:
             super().keyPressEvent(event)
         elif self.search.hasFocus() and entering:
@@ -105,8 +123,9 @@ class EntryPage(SurveyPage):
             if is_typing(event):
                 self.sign.ignore_key()
         elif entering:
-            to_the_end = event.modifiers() & Qt.KeyboardModifier.ControlModifier
-            self._go(len(self.keying.form.names) if to_the_end else self.keying.at + 1, finishing=True)
+            self._go(_to_the_end if with_ctrl else Keying.advance, finishing=True)
+        elif with_ctrl and key in _LINE_KEYS and self.keying.lines:
+            self._change_lines(self.keying.lines, removing=key == _Key.Key_Minus)
         elif key in (_Key.Key_PageUp, _Key.Key_PageDown):
             self._turn(self.keying, -1 if key == _Key.Key_PageUp else 1)
         else:
@@ -117,11 +136,11 @@ class EntryPage(SurveyPage):
         self.search = QLineEdit(placeholderText="Go to an ID (Ctrl+G)")
         self.search.setAccessibleName("Go to an ID")
         self.search.setToolTip(tooltip("The parts of a record's ID, such as 3-17. Enter opens it for correction."))
-        self.guide, keys = label(wrap=True), label(_KEYS, "muted", wrap=True)
+        self.guide, self._keys = label(wrap=True), label(_KEYS, "muted", wrap=True)
         side, digit = styled(QFrame(), "strip"), self.fontMetrics().horizontalAdvance("0")
         self.search.setFixedWidth(22 * digit)
         side.setFixedWidth(34 * digit)
-        lay_out(side, column(label("Answers", "heading"), self.guide, STRETCH, keys), 10)
+        lay_out(side, column(label("Answers", "heading"), self.guide, STRETCH, self._keys), 10)
         self._body = row(side, spacing=14)
         buttons = row(flat_button("Enter new", self._enter), flat_button("Verify", self._verify), self.search)
         top = row(self.heading, STRETCH, self.count, buttons, spacing=18)
@@ -151,7 +170,7 @@ class EntryPage(SurveyPage):
         self.questionnaire.typed.connect(self._type)
         self.questionnaire.chosen.connect(self._choose)
         self.questionnaire.ignored.connect(self.sign.ignore_key)
-        self.questionnaire.stepped.connect(self._step)
+        self.questionnaire.stepped.connect(lambda key: self._go(_STEPS[key]))
         self._body.insertWidget(0, self.questionnaire, 1)
         self.questionnaire.show()
         return form
@@ -159,7 +178,7 @@ class EntryPage(SurveyPage):
     def _fresh(self, form: PreparedForm, task: Task, row: int | None = None) -> Keying:
         survey = self._survey
         if row is not None:
-            return Keying(form, "correct", answers_in(survey, row), row)
+            return Keying.correcting(form, survey, row)
         if task == "verify":
             return Keying(form, task, {})
         return Keying.after(form, "enter", answers_in(survey, survey.size - 1) if survey.size else {})
@@ -168,7 +187,8 @@ class EntryPage(SurveyPage):
         survey, keying, self._objection = self._survey, self.keying, objection
         self.count.setText(f"{COUNT(survey.size)} entered, {COUNT(int(survey.marks['verified'].sum()))} verified")
         self.heading.setText(_heading(survey, keying) if keying else "")
-        self.guide.setText(answers_in_words(keying.form.blank, keying.name) if keying else "")
+        self.guide.setText(answers_in_words(keying.active.form.blank, keying.active.name) if keying else "")
+        self._keys.setText(_ROSTER_KEYS if keying and keying.lines else _KEYS)
         self._offer(partial(self._keep_answer, objection) if objection and not objection.blocks else None)
         if not stopped:
             self.sign.hide()
@@ -198,28 +218,34 @@ class EntryPage(SurveyPage):
         restyle(self.status, "look", look)
         self.status.setText(text)
 
-    def _type(self, name: str, text: str) -> None:
-        if self.keying and name in self.keying.typed:
-            self.keying.typed[name] = text
+    def _type(self, step: str, text: str) -> None:
+        if self.keying and step in self.keying.form.rules:
+            self.keying.type(step, text)
             self._show(focus=False)
 
-    def _step(self, step: int) -> None:
-        if self.keying:
-            self._go(self.keying.at + step)
-
-    def _choose(self, place: int) -> None:
-        if self.keying and place == self.keying.at:
+    def _choose(self, place: Place) -> None:
+        if self.keying and place == self.keying.place:
             self._show(self._objection)
         else:
-            self._go(place)
+            self._go(lambda keying, survey: keying.go_to(survey, *place))
 
-    def _go(self, place: int, *, finishing: bool = False, comparing: bool = False) -> None:
+    def _change_lines(self, lines: Lines, *, removing: bool) -> None:
+        commit_pending_text()
+        asked = _REMOVE.format(lines.numbers(lines.lines)[lines.at])
+        with ignoring_typing():
+            if not removing:
+                lines.insert(self._survey)
+            elif lines.line.is_empty or confirm(self, "Remove a line", asked, "&Remove It", "&Keep It"):
+                lines.remove(self._survey)
+        self._show()
+
+    def _go(self, move: _Move, *, finishing: bool = False, comparing: bool = False) -> None:
         """A second keying that differs waits for `comparing`, since the next keys would answer its dialog."""
         commit_pending_text()
         if (keying := self.keying) is None:
             return
-        if objection := keying.go_to(self._survey, place):
-            variable = keying.form.blank[keying.name]
+        if objection := move(keying, self._survey):
+            variable = keying.active.form.blank[keying.active.name]
             reason = f"Stopped at {quoted(variable.label or variable.name, _LONGEST_QUESTION)}. {objection.reason}"
             self._stop(reason, _IF_REFUSED if objection.blocks else _IF_UNUSUAL, objection)
             return
@@ -236,7 +262,7 @@ class EntryPage(SurveyPage):
         keying.go_to(self._survey, keying.at - 1)
         if differs:
             self._stop("Stopped. The two keyings of this questionnaire differ.", _IF_DIFFERENT)
-            self._offer(partial(self._go, place, finishing=True, comparing=True))
+            self._offer(partial(self._go, _to_the_end, finishing=True, comparing=True))
         elif not finishing and keying.begun and keying.task != "correct":
             self._stop("Stopped. That was the last question, and the questionnaire is not finished.", _IF_NOT_FINISHED)
         else:
@@ -245,7 +271,7 @@ class EntryPage(SurveyPage):
     def _keep_answer(self, objection: Objection) -> None:
         if self.keying:
             self.keying.confirm(objection)
-            self._go(self.keying.at + 1, finishing=True)
+            self._go(Keying.advance, finishing=True)
 
     def _finish(self, keying: Keying, pairing: Pairing | None) -> bool:
         """Whether the record was taken. It is on disk before the page says so. A second keying has a `pairing`."""
@@ -268,7 +294,7 @@ class EntryPage(SurveyPage):
         else:
             self.keying = self._fresh(keying.form, "enter")
         self._unfinished.keep(self._survey, self.keying)
-        self.document.edit(after, f"{undo} a Questionnaire")
+        self.document.edit_whole(after, f"{undo} a Questionnaire")
         self.document.flush()
         self._tell(said)
         return True
@@ -329,6 +355,10 @@ class EntryPage(SurveyPage):
             self._open("correct", rows[0])
             if len(rows) > 1:
                 self._tell(f"{len(rows)} records have this ID. Checks lists them.", "warning")
+
+
+def _to_the_end(keying: Keying, survey: Survey) -> Objection | None:
+    return keying.go_to(survey, len(keying.form.names))
 
 
 def _same_record(before: Survey, row: int | None, after: Survey) -> int | None:

@@ -100,8 +100,8 @@ class QuestionFields(QObject):
         up = action(self, "Move Variable &Up", partial(self._move, -1), "Ctrl+Shift+Up", "Ask it earlier")
         down = action(self, "Move Variable &Down", partial(self._move, 1), "Ctrl+Shift+Down", "Ask it later")
         self.commands = [add, up, down]
-        for text, command in zip(("Add", "Up", "Down"), self.commands, strict=True):
-            page.add_command(text, command)
+        page.add_command("Up", up)
+        page.add_command("Down", down)
         page.changed.connect(self._show)
 
     def _field(
@@ -220,7 +220,7 @@ class QuestionFields(QObject):
 
     def _redefine(self, before: Survey, after: Survey, name: str, undo: str, how: str) -> None:
         if agreed := redefined(self._page, before, after, name, how, no_longer_held(before, after, name)):
-            self._document.edit(agreed, undo)
+            self._try(lambda *_: agreed, undo)
         else:
             self._show()
 

@@ -8,8 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QWidget
 
 from core.entry.answers import meaning
+from core.entry.line_pairing import AnswerDifference
 from core.entry.overview import RecordGroup
-from core.entry.pairing import AnswerDifference, Pairing
+from core.entry.pairing import Pairing
 from core.entry.reconciling import Settled
 from core.notation.formats import COUNT
 from core.problems import InputError
@@ -71,8 +72,8 @@ class PairingDialog(SettleDialog[AnswerDifference]):
         super().__init__(
             parent,
             found,
-            partial(_dispute, pairing.ours),
-            partial(_third_answer, pairing),
+            partial(_dispute, pairing),
+            pairing.third_answer,
             headings=("Record", "Question", *sides),
             title=title,
             summary=summary,
@@ -132,11 +133,10 @@ def settle_keyings(parent: QWidget, pairing: Pairing) -> dict[AnswerDifference, 
     ).answers()
 
 
-def _dispute(survey: Survey, difference: AnswerDifference) -> Dispute:
-    variable = survey[difference.variable]
-    place, question = survey.record_name(difference.row), variable.label or variable.name
-    return Dispute(place, question, difference.ours, difference.theirs, partial(meaning, variable))
-
-
-def _third_answer(pairing: Pairing, difference: AnswerDifference, typed: str) -> str:
-    return pairing.third_answer(difference.variable, typed)
+def _dispute(pairing: Pairing, difference: AnswerDifference) -> Dispute:
+    record, sides = pairing.ours.record_name(difference.row), (difference.ours, difference.theirs)
+    line = f"{pairing.rosters[difference.roster].place_of(difference)}: " if difference.roster else ""
+    if not difference.variable:
+        return Dispute(record, f"{line}the whole line", *sides, lambda answers: "" if answers else "(no such line)")
+    variable = pairing.holder(difference)[difference.variable]
+    return Dispute(record, line + (variable.label or variable.name), *sides, partial(meaning, variable))

@@ -28,7 +28,7 @@ class UnfinishedKeeper:
     def follow_form(self, survey: Survey) -> None:
         """Keep the questionnaire in step with its questions' names, at each edit, in view or not."""
         saved = self.saved(survey)
-        if (followed := following(saved, survey.names)) == saved:
+        if (followed := following(saved, survey)) == saved:
             return
         if saved == self.shown:
             self.shown = followed

@@ -122,7 +122,7 @@ class LongTable(QTableView):
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         if document is not None:
-            document.settling.connect(self._enter_open_cell)
+            document.settling.connect(self.enter_open_cell)
             document.history.revisited.connect(self._drop_open_cell)
 
     def go_to(self, row: int, column: int) -> None:
@@ -201,7 +201,7 @@ class LongTable(QTableView):
         editor.setFocus()
         return editor
 
-    def _enter_open_cell(self) -> None:
+    def enter_open_cell(self) -> None:
         self._finish_composing()
         if editor := self.indexWidget(self.currentIndex()):
             self.commitData(editor)

@@ -19,7 +19,7 @@ from core.project.project import Project
 from core.project.state import TabState
 from core.project.surveys import rearranging, with_edited
 from core.registry import ANALYSES
-from core.survey.rosters import parts_of_whole
+from core.survey.rosters import parts_of_whole, questionnaire_of
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 from ui.project.history import History
@@ -114,6 +114,11 @@ class SurveyDocument(QObject):
     def survey(self) -> Survey | None:
         """None only while the project has no survey. Until one is chosen, it is the newest."""
         return self.history.project.survey(self._chosen) or next(reversed(self.surveys), None)
+
+    @property
+    def whole(self) -> Survey | None:
+        """The survey in view or, if that is a roster, its questionnaire."""
+        return self.survey and self.history.project.survey(questionnaire_of(self.survey).id)
 
     def choose(self, id: str) -> None:
         self._turn_to(id)

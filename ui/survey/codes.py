@@ -93,7 +93,13 @@ class CodesPane(QWidget):
         if variable.formula:  # it holds no answers that could be lost
             self._document.edit(changed, name)
         elif kept := redefined(self, survey, changed, variable.name, "Changed a label"):
-            self._document.edit(kept, name)
+            self._keep(kept, name)
+
+    def _keep(self, survey: Survey, name: str) -> None:
+        try:
+            self._document.edit(survey, name)
+        except InputError as error:  # two questionnaires would share an ID, and so their lines
+            say(self.problem, str(error))
 
     def _merge(self) -> None:
         rows, survey = self.view.selected()[0], self._document.survey
@@ -111,7 +117,7 @@ class CodesPane(QWidget):
             merged = survey.with_variable(variable)
             if is_keyed(survey) and not agreed(self, "Merge codes", loss(survey, merged).sentences, "&Merge"):
                 return
-            self._document.edit(logged(survey, merged, variable.name, "Merged codes"), "Merge Codes")
+            self._keep(logged(survey, merged, variable.name, "Merged codes"), "Merge Codes")
             self.view.go_to(int(rows[0]), 0)
 
     def _band(self) -> None:

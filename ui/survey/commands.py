@@ -14,6 +14,7 @@ from core.project.linking import with_linked
 from core.project.surveys import leaving_out, uses_of_survey
 from core.registry import TITLES
 from core.survey.losses import loss
+from core.survey.rosters import questionnaire_of, rosters_of
 from core.survey.survey import Survey
 from ui.importing.commands import import_commands
 from ui.importing.dialog import import_survey
@@ -67,8 +68,10 @@ class SurveyCommands(QObject):
         if survey is None:
             return
         text = " ".join((f"Delete {quoted(survey.name)} from this project?", *loss(survey, Survey("", ())).sentences))
-        if self._document.open_record.get(survey.id):
+        if self._document.open_record.get(questionnaire_of(survey).id):
             text += " It also has an unfinished questionnaire."
+        if rosters := [quoted(each.survey.name) for each in rosters_of(survey)]:
+            text += f" The lines in {listed(rosters)} will stay, as a survey of their own."
         if tabs := list(dict.fromkeys(TITLES[name] for name, _ in history.project.users(survey.id))):
             text += f" Its tables in {listed(tabs)} will stay, without their roles or the sample design."
         if uses := uses_of_survey(history.project, survey):

@@ -9,11 +9,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 
 from core.notation.formats import COUNT, counted
-from core.problems import InputError
+from core.problems import InputError, quoted
 from core.survey.browsing import block_cells, block_text, shown
 from core.survey.editing import appended, without_rows
 from core.survey.losses import is_keyed, loss
 from core.survey.survey import Survey
+from core.survey.wholes import lines_lost
 from ui.kit.widgets import SEPARATOR, action, label, restyle, say
 from ui.listing.lines import LongTable
 from ui.project.session import SurveyDocument
@@ -181,7 +182,10 @@ class SheetGrid(LongTable):
             return
         survey = self.cells.stored
         shorter = without_rows(survey, self.cells.rows[rows])
-        if not is_keyed(survey) or agreed(self, "Remove rows", loss(survey, shorter).sentences, "&Remove"):
+        said = list(loss(survey, shorter).sentences) if is_keyed(survey) else []
+        for name, count in lines_lost(survey, self.cells.rows[rows]).items():
+            said.append(f"This also removes {counted(count, 'line', 'lines')} of {quoted(name)}.")
+        if agreed(self, "Remove rows", said, "&Remove"):
             self._document.correct(shorter, "Remove Rows")
             self.go_to(int(rows[0]), column)
             self.announced.emit(f"Removed {counted(len(rows), 'row', 'rows')}. Undo brings back what was there.")

@@ -6,9 +6,9 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLineEdit, QSplitter, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLineEdit, QMenu, QSplitter, QWidget
 
-from core.entry.unfinished import typed_answers
+from core.entry.unfinished import typed_for
 from core.formulas.computing import with_computed
 from core.formulas.editing import formula_named, with_description
 from core.notation.formats import listed
@@ -16,6 +16,7 @@ from core.problems import quoted
 from core.project.surveys import renaming_variable, uses_of, without_variable
 from core.survey.losses import loss
 from core.survey.recoding import new_name, with_missing
+from core.survey.rosters import questionnaire_of
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.kit.messages import confirm
@@ -93,16 +94,18 @@ class VariablesPage(SurveyPage):
 
     @property
     def panes(self) -> dict[QWidget, QWidget]:
-        return {self._list: self.view, self._details: self.name_field, self.codes: self.codes.view}
+        panes = {self._list: self.view, self._details: self.name_field, self.codes: self.codes.view}
+        return {pane: focus for pane, focus in panes.items() if not pane.isHidden()}
 
     def choose(self, name: str) -> None:
         self._name = name
         self.search.clear()
         self.catch_up()
 
-    def add_command(self, text: str, command: QAction) -> None:
+    def add_command(self, text: str, command: QAction | QMenu) -> QWidget:
         """A button over the list."""
-        self._buttons.insertWidget(self._buttons.count() - 1, flat_button(text, command))
+        self._buttons.insertWidget(self._buttons.count() - 1, button := flat_button(text, command))
+        return button
 
     def show_survey(self, survey: Survey) -> None:
         wanted = self.search.text().strip().casefold()
@@ -110,6 +113,7 @@ class VariablesPage(SurveyPage):
         found = [each for each in variables if wanted in f"{each.name} {each.label}".casefold()]
         if found and self.search.hasFocus() and self.variable not in found:
             self._name = found[0].name
+        self.codes.setVisible(survey.size > 0)  # a form's wording needs the room more than empty frequencies do
         self._filling = True
         self.listing.show_variables(survey, found)
         self.view.fit_column(0, max(map(marked_name, variables), key=len, default=""))
@@ -206,8 +210,9 @@ class VariablesPage(SurveyPage):
             return
         name, project = quoted(variable.name), without_variable(history.project, survey, variable.name)
         said = list(loss(survey, project.survey(survey.id) or survey).sentences)
-        if typed := typed_answers(self.document.open_record.get(survey.id, "")).get(variable.name):
-            said.append(f"The unfinished questionnaire would lose its answer {quoted(typed)}.")
+        saved = self.document.open_record.get(questionnaire_of(survey).id, "")
+        if typed := typed_for(saved, survey, variable.name):
+            said.append(f"The unfinished questionnaire would lose its answer {listed(list(map(quoted, typed)))}.")
         if uses := uses_of(history.project, survey, variable.name):
             said.append(f"{name} is used by {listed(uses)}, which you would have to fix.")
         if not said or confirm(self, "Delete variable", " ".join([f"Delete {name}?", *said]), "&Delete", "&Keep"):

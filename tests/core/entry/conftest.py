@@ -1,12 +1,13 @@
 import pytest
 
-from core.entry import templates
-from core.entry.keying import Keying, PreparedForm, new_sitting
+from core.entry.keying import Keying, new_sitting
+from core.entry.prepared import PreparedForm
+from tests import flat_forms
 
 
 def _keyed(lines, survey=None):
     """The survey, or the household form, with a record for each line of answers. A dash is a blank."""
-    survey = survey or templates.households()
+    survey = survey or flat_forms.households()
     form, sitting = PreparedForm(survey), new_sitting()
     for line in lines:
         keying = Keying(form, "enter", {})

@@ -7,7 +7,8 @@ from core.entry.checks import faults
 from core.entry.emptying import empty_form
 from core.entry.form import moved, with_codes, with_new_variable, with_question, with_type
 from core.entry.identity import rows_called
-from core.entry.keying import Keying, PreparedForm, answers_in
+from core.entry.keying import Keying
+from core.entry.prepared import PreparedForm
 from core.links.joining import join
 from core.problems import InputError
 from core.project.project import Project
@@ -18,6 +19,7 @@ from core.survey.editing import appended, with_cells, without_rows
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 from core.survey.variable import Variable
+from tests import flat_forms
 
 
 def typing(keying, survey, *answers):
@@ -51,7 +53,7 @@ def test_a_wrong_answer_is_stopped_with_its_reason(keyed, answers, reason):
 
 
 def test_an_unusual_answer_is_confirmed_for_that_value_alone():
-    survey = templates.households()
+    survey = flat_forms.households()
     keying = Keying(PreparedForm(survey), "enter", {})
     objection = typing(keying, survey, "1", "1", "25")
     assert not objection.blocks
@@ -61,14 +63,14 @@ def test_an_unusual_answer_is_confirmed_for_that_value_alone():
 
 
 def test_a_skipped_question_takes_its_value_only_when_the_deciding_answer_is_known(keyed):
-    form = with_codes(templates.households(), "any_away", "1 Yes, 2 No, 9 Don't know")
+    form = with_codes(flat_forms.households(), "any_away", "1 Yes, 2 No, 9 Don't know")
     survey = keyed(["1 1 4 1 2", "1 2 4 1 9", "1 3 99 - 1 ३"], form)
     assert [survey["migrants"].text(row) for row in range(3)] == ["0", "", "3"]
     assert faults(survey) == []
 
 
 def test_going_back_makes_later_answers_pass_again():
-    survey = templates.households()
+    survey = flat_forms.households()
     keying = Keying(PreparedForm(survey), "enter", {})
     typing(keying, survey, "1", "1", "5", "1", "1", "4")
     keying.go_to(survey, 2)
@@ -77,14 +79,14 @@ def test_going_back_makes_later_answers_pass_again():
 
 
 def test_a_check_on_a_later_question_falls_due_there():
-    survey = with_question(templates.households(), "size", must="size > migrants")
+    survey = with_question(flat_forms.households(), "size", must="size > migrants")
     keying = Keying(PreparedForm(survey), "enter", {})
     assert "size > migrants" in typing(keying, survey, "1", "1", "3", "1", "1", "3").reason
     assert keying.name == "migrants"
 
 
 def test_a_new_village_clears_what_was_carried_after_it():
-    survey = with_question(templates.households(), "caste", carried=True)
+    survey = with_question(flat_forms.households(), "caste", carried=True)
     last = {"village": "1", "serial": "7", "caste": "3"}
     for village, caste in (("1", "3"), ("2", "")):
         keying = Keying.after(PreparedForm(survey), "enter", last)
@@ -100,7 +102,7 @@ def test_a_date_is_typed_day_first_and_shown_in_words():
 
 def test_an_open_record_is_resumed_after_rows_are_deleted(keyed):
     survey = keyed(["1 1 4 1 2", "1 2 5 1 2"])
-    keying = Keying(PreparedForm(survey), "correct", answers_in(survey, 1), 1)
+    keying = Keying.correcting(PreparedForm(survey), survey, 1)
     typing(keying, survey, "1", "2", "6")
     saved = keying.saved(survey)
     resumed = Keying.resumed(keying.form, without_rows(survey, [0]), saved)
@@ -130,7 +132,7 @@ def test_a_change_to_very_many_rows_is_one_line_of_the_log():
 
 def test_checks_find_each_failing_cell_of_records_that_were_not_keyed():
     lines = ["1,1,4,1,2,0", "1,1,4,7,1,5", "1,3,25,9,2,2", "1,4,,1,1,", "1,5,4.5,1,2,"]
-    form = templates.households()
+    form = flat_forms.households()
     survey = appended(form, [dict(zip(form.names, line.split(","), strict=True)) for line in lines])
     assert [
         (each.variables[0].name, each.rule[:16], np.flatnonzero(each.rows).tolist()) for each in faults(survey)
@@ -165,12 +167,12 @@ def test_a_record_is_found_by_an_id_whose_parts_hold_dashes():
 )
 def test_a_rule_that_cannot_be_followed_is_refused(name, parts, reason):
     with pytest.raises(InputError, match=reason):
-        with_question(templates.households(), name, **parts)
+        with_question(flat_forms.households(), name, **parts)
 
 
 def test_a_rule_that_a_move_has_broken_stops_entry():
     with pytest.raises(InputError, match="rule of “migrants” needs mending"):
-        PreparedForm(moved(templates.households(), "migrants", -1))
+        PreparedForm(moved(flat_forms.households(), "migrants", -1))
 
 
 @pytest.mark.parametrize(
@@ -213,7 +215,7 @@ def test_the_household_template_feeds_migration_with_no_settings(keyed):
 
 def test_the_birth_history_template_feeds_fertility_with_its_childless_women(keyed):
     # Both are aged 20-24 through the 36 months before the interview, and one has a birth in them.
-    women = keyed(["1 1 1/2024 1/2000 1", "2 1 1/2024 1/2000 2"], templates.women())
-    births = keyed(["1 1 3/2019 2 4", "1 2 3/2022 1"], templates.births())
+    women = keyed(["1 1 1/2024 1/2000 1", "2 1 1/2024 1/2000 2"], flat_forms.women())
+    births = keyed(["1 1 3/2019 2 4", "1 2 3/2022 1"], flat_forms.births())
     rates = analysed("fertility", join(women, births)).table("asfr").records()
     assert next(row["rate"] for row in rates if row["age"] == 20) == pytest.approx(1 / 6)

@@ -8,10 +8,11 @@ from core.entry import templates
 from core.entry.checks import faults
 from core.entry.emptying import empty_forms, forms_like
 from core.entry.form import with_new_variable, with_question
-from core.entry.keying import Keying, PreparedForm
+from core.entry.keying import Keying
 from core.entry.matching import gone_through, matches
 from core.entry.overview import merge_overview
 from core.entry.pairing import Pairing
+from core.entry.prepared import PreparedForm
 from core.entry.reconciling import merged
 from core.formulas.computing import with_computed
 from core.links.identifiers import known_keys
@@ -23,6 +24,7 @@ from core.survey.editing import appended
 from core.survey.family import with_families
 from core.survey.survey import Survey
 from core.survey.variable import Variable
+from tests import flat_forms
 
 
 def filled(survey, *lines):
@@ -122,7 +124,7 @@ def test_a_rule_on_a_band_that_only_the_records_have_leaves_the_form_usable():
 
 
 def test_the_birth_history_comes_linked_and_checks_a_birth_against_its_mother():
-    births, women = templates.birth_history()
+    births, women = flat_forms.birth_history()
     births, _ = with_families([births, filled(women, "1 1 2024-01 2000-01")])
     assert "mother.interview is 2024-01" in typing(births, "1 1 3/2024")[1]
     assert typing(births, "1 1 3/2023")[1] is typing(births, "2 1 3/2024")[1] is None
@@ -130,7 +132,7 @@ def test_the_birth_history_comes_linked_and_checks_a_birth_against_its_mother():
 
 @pytest.mark.parametrize("lines", [[], ["1 1 2019-03 1"]])
 def test_the_forms_of_the_earlier_template_can_be_linked(lines):
-    women, births = filled(templates.women(), "1 1 2024-01 2000-01"), filled(templates.births(), *lines)
+    women, births = filled(flat_forms.women(), "1 1 2024-01 2000-01"), filled(flat_forms.births(), *lines)
     made = linked(women, births, known_keys(women, births), "births")
     assert (made.child.id, made.link.keys) == (births.id, (("woman", "woman"),))
 
@@ -164,7 +166,7 @@ def test_forms_like_a_survey_are_linked_to_each_other_and_not_to_the_old_ones():
 
 
 def history(*births):
-    children, women = templates.birth_history()
+    children, women = flat_forms.birth_history()
     women = replace(filled(women, "1 1 2024-01 2000-01"), formulas=(Formula("parity", "count(births)"),))
     children = replace(filled(children, *births), formulas=(Formula("at", "months(mother.woman_born, birth)"),))
     return with_families([children, women])
@@ -175,11 +177,11 @@ def merging(ours, theirs, add=lambda _: True):
     return {each.name: each for each in Project().with_surveys(ours).with_surveys(outcome.surveys).surveys}, outcome
 
 
-@pytest.mark.parametrize("ours", [templates.women, templates.births])
+@pytest.mark.parametrize("ours", [flat_forms.women, flat_forms.births])
 def test_a_form_that_only_they_have_comes_linked_to_ours_of_another_id(ours):
     after, outcome = merging([ours()], history("1 1 2020-01 1", "1 2 2021-01 1"))
     assert [link.parent for link in after["Births"].links] == [after["Women"].id]
-    if ours is templates.women:
+    if ours is flat_forms.women:
         assert with_computed(after["Births"])["at"].numbers.tolist() == [240, 252]
     else:
         assert with_computed(after["Women"])["parity"].numbers.tolist() == [2]

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from core.entry import templates
+from core.entry.answers import answers_in
 from core.entry.form import with_codes, with_new_variable, with_question
-from core.entry.keying import answers_in
 from core.entry.matching import gone_through, matches
 from core.entry.overview import merge_overview, merge_report
 from core.entry.pairing import Pairing
@@ -15,6 +15,7 @@ from core.survey.editing import appended, with_cells, without_rows
 from core.survey.survey import Survey
 from core.survey.trail import corrected, verification_notes
 from core.survey.variable import Variable
+from tests import flat_forms
 
 FORM = Survey(
     "Simulated",
@@ -82,7 +83,7 @@ def test_merging_agrees_with_plain_dictionaries_and_twice_adds_nothing(seed):
             expected.append(record)
     for difference, text in settled.items():
         expected[difference.row][difference.variable] = text
-    assert (set(pairing.differences), len(pairing.unmatchable)) == (differences, unusable)
+    assert ({each[:4] for each in pairing.differences}, len(pairing.unmatchable)) == (differences, unusable)
     assert records(result) == expected
     assert all(record in vouched for record, mark in zip(expected, result.marks, strict=True) if mark["verified"])
     logged = [each for each in result.fieldwork.corrections if each.how == "Merged from theirs"]
@@ -121,7 +122,7 @@ def test_a_copy_of_one_keying_verifies_nothing(keyed):
 
 
 def test_forms_that_differ_in_meaning_are_named_and_not_merged():
-    form = templates.households()
+    form = flat_forms.households()
     other = with_codes(with_new_variable(form)[0], "any_away", "No, Yes").with_variable(
         replace(form["size"], missing="9")
     )
@@ -176,7 +177,7 @@ def test_a_corrected_id_is_a_difference_on_either_side_and_never_a_new_record(sh
 
 def test_corrections_from_before_an_id_was_corrected_are_merged_once(shared):
     theirs = edited(edited(shared, "1-3", size="6"), "1-3", serial="30")
-    result = merge(templates.households(), theirs)
+    result = merge(flat_forms.households(), theirs)
     assert result.fieldwork.corrections == theirs.fieldwork.corrections
     assert [each.key for each in result.fieldwork.corrections] == [result.record_keys[0]] * 2
     assert merge(result, theirs) is result
@@ -214,7 +215,7 @@ def test_their_new_record_waits_until_its_id_is_free(shared, keyed):
 def test_two_keyings_of_one_id_still_pair_after_it_is_corrected(keyed):
     first, theirs = keyed(["1 3 4 1 2"]), keyed(["1 3 4 1 2"])
     ours = merge(first, theirs)
-    office = merge(templates.households(), ours)
+    office = merge(flat_forms.households(), ours)
     mended = edited(theirs, "1-3", serial="30")
     for one, other in ((ours, mended), (mended, ours), (office, mended), (edited(ours, "1-3", serial="30"), theirs)):
         assert ([each.variable for each in Pairing(one, other).differences], merge(one, other).size) == (["serial"], 1)
@@ -259,11 +260,11 @@ def test_a_copy_of_an_imported_survey_verifies_nothing():
 
 
 def test_every_form_is_taken_or_named(keyed):
-    women, births, plain = templates.women(), templates.births(), Survey("Plain", (Variable.of_numbers("n", [1]),))
-    households, extra = templates.households(), templates.blank()
+    women, births, plain = flat_forms.women(), flat_forms.births(), Survey("Plain", (Variable.of_numbers("n", [1]),))
+    households, extra = flat_forms.households(), templates.blank()
     theirs = [
         appended(replace(women, name="Renamed"), [{"woman": "1"}]),
-        appended(templates.births(), [{"woman": "1", "line": "1"}, {"woman": "1", "line": "2"}]),
+        appended(flat_forms.births(), [{"woman": "1", "line": "1"}, {"woman": "1", "line": "2"}]),
         with_new_variable(keyed(["1 1 4 1 2"], households))[0],
         plain,
         extra,
@@ -282,5 +283,5 @@ def test_every_form_is_taken_or_named(keyed):
 
 
 def test_one_of_our_forms_is_never_matched_with_two_of_theirs():
-    ours, theirs = templates.households(), [replace(templates.households(), name=name) for name in "AB"]
+    ours, theirs = flat_forms.households(), [replace(flat_forms.households(), name=name) for name in "AB"]
     assert [(each.ours, each.certain) for each in matches([ours], theirs, ours)] == [(ours, False), (None, True)]

@@ -4,8 +4,10 @@ import json
 
 import pytest
 
-from core.entry.keying import Keying, PreparedForm, answers_in
+from core.entry.answers import answers_in
+from core.entry.keying import Keying
 from core.entry.pairing import Pairing
+from core.entry.prepared import PreparedForm
 from core.entry.reconciling import merged
 from core.survey.editing import with_cells, without_rows
 
@@ -16,7 +18,7 @@ def survey(keyed):
 
 
 def begun(survey, **typed):
-    keying = Keying(PreparedForm(survey), "correct", answers_in(survey, 1), 1)
+    keying = Keying.correcting(PreparedForm(survey), survey, 1)
     keying.typed.update(typed)
     return keying.saved(survey)
 

@@ -13,8 +13,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from core.entry import templates
-from core.entry.keying import answers_in
+from core.entry.answers import answers_in
 from core.problems import InputError
 from core.project import container
 from core.project.file import load, read, save
@@ -24,12 +23,13 @@ from core.project.rescue import rescue
 from core.survey.editing import appended
 from core.survey.survey import Survey
 from core.survey.variable import Variable
+from tests import flat_forms
 
 SAVED = Path(__file__).parent / "saved"
 
 
 def households(count):
-    draw, form = random.Random(count), templates.households()
+    draw, form = random.Random(count), flat_forms.households()
     lines = ([1 + at // 50, 1 + at % 50, *(draw.randint(1, most) for most in (9, 4, 2, 3))] for at in range(count))
     return Project(surveys=(appended(form, [dict(zip(form.names, map(str, line), strict=True)) for line in lines]),))
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.entry import templates
 from core.entry.form import with_question
 from core.entry.pairing import Pairing
 from core.project.project import Project
@@ -17,8 +16,9 @@ from core.survey.survey import Origin, Survey
 from core.survey.trail import corrected
 from core.survey.upgrading import with_keys_from_format_2
 from core.survey.variable import Variable
+from tests import flat_forms
 
-FORM = templates.households()
+FORM = flat_forms.households()
 
 
 def keyed(survey, sitting, *serials):
