@@ -1,4 +1,6 @@
-"""Time each key while questionnaires are entered and verified in 50,000 simulated records with 20 formulas.
+"""Time each key while questionnaires are entered and verified in 50,000 simulated households.
+
+They have 250,000 members and 21 formulas.
 
     python -m benchmarks.entry
 
@@ -26,39 +28,40 @@ from core.project.project import Project
 from core.survey.definitions import Formula, Link
 from core.survey.editing import with_cells
 from core.survey.family import with_families, with_relative
+from core.survey.rosters import parts_of_whole, with_parts
 from core.survey.survey import Survey
 from core.survey.trail import corrected
 from core.survey.variable import Variable
 from ui.app.window import Window
 
 RECORDS = 50_000
+SIZE = 5  # members of each household
 KEYED = 60
 TARGET_MS = 30
+
+
+def _filled(form: Survey, *columns: np.ndarray) -> list[Variable]:
+    return [
+        Variable.of_numbers(each.name, values, label=each.label, value_labels=each.value_labels, missing=each.missing)
+        for each, values in zip(form.variables, columns, strict=True)
+    ]
 
 
 def simulated() -> Survey:
     """The household form with six more questions, one a name that differs in every record, and 1,000 corrections."""
     draw, rows, form = np.random.default_rng(1), np.arange(RECORDS), templates.households()
-    migrants = draw.poisson(0.5, RECORDS)
-    columns = (
-        1 + rows // 100,
-        1 + rows % 100,
-        migrants + 3,
-        draw.integers(1, 5, RECORDS),
-        2 - (migrants > 0),
-        migrants,
-    )
-    variables = [
-        Variable.of_numbers(each.name, values, label=each.label, value_labels=each.value_labels, missing=each.missing)
-        for each, values in zip(form.variables, columns, strict=True)
-    ]
+    village, serial, (members,) = 1 + rows // 100, 1 + rows % 100, form.related
+    lines, ids = np.tile(np.arange(1, SIZE + 1), RECORDS), (village.repeat(SIZE), serial.repeat(SIZE))
+    answers = (draw.integers(1, most + 1, len(lines)) for most in (2, 90, 2))
+    form = with_parts(form, [replace(members, variables=tuple(_filled(members, *ids, lines, lines, *answers)))])
+    variables = _filled(form, village, serial, draw.integers(1, 5, RECORDS), np.full(RECORDS, SIZE))
     variables += [
         Variable.of_texts("head", (f"Name {number}" for number in draw.permutation(RECORDS))),
         Variable.of_numbers("visit", draw.integers(19_000, 19_400, RECORDS), "date"),
         Variable.of_numbers("land", draw.exponential(2, RECORDS).round(2)),
         *(Variable.of_numbers(name, draw.integers(0, 9, RECORDS)) for name in ("rooms", "cattle", "earners")),
     ]
-    survey = with_question(replace(form, variables=tuple(variables)), "earners", must="earners <= size")
+    survey = with_question(replace(form, variables=tuple(variables)), "earners", must="earners + migrants <= 2 * size")
     survey = corrected(survey, with_cells(survey, {(row, "rooms"): "9" for row in range(0, RECORDS, 50)}))
     marks = survey.marks.copy()
     marks["sitting"], marks["verified"] = 1 + rows // 200, draw.random(RECORDS) < 0.5
@@ -67,14 +70,14 @@ def simulated() -> Survey:
 
 
 def with_formulas(survey: Survey) -> list[Survey]:
-    """It and its linked villages. Its rules rest on all 20 formulas, which run up to five deep."""
+    """It, its members and its linked villages. Its rules rest on all its formulas, which run up to five deep."""
     numbers = np.arange(1, 1001)
     villages = Survey(
         "Villages",
         (Variable.of_numbers("village", numbers), Variable.of_numbers("distance", numbers % 40)),
         formulas=(Formula("listed", "count(households)"),),
     )
-    formulas = []
+    formulas = list(survey.formulas)
     for name in ("size", "land", "rooms", "cattle"):
         formulas += [
             Formula(f"{name}_each", f"{name} / size"),
@@ -88,7 +91,12 @@ def with_formulas(survey: Survey) -> list[Survey]:
     for name in ("size", "land", "rooms", "cattle"):
         survey = with_question(survey, name, should=f"{name}_usual")
     survey = with_question(survey, "earners", only_if="size_usual and cattle_usual", should="place.listed > 0")
-    return with_families([survey, villages])
+    return with_families([*parts_of_whole(survey), villages])
+
+
+def questionnaire(number: int) -> str:
+    members = "".join(f"{line}\r1\r{10 * line}\r2\r" for line in range(1, SIZE + 1))
+    return f"900\r{number}\r2\r{SIZE}\r{members}Head {number}\r25/3/2024\r1.5\r3\r2\r2\r"
 
 
 def key_ms(key: str) -> tuple[float, float]:
@@ -109,7 +117,7 @@ def measure(window: Window, path: Path) -> list[Measurement]:
         QTest.keyClick(window, shortcut, Qt.KeyboardModifier.ControlModifier)
         QTest.qWait(100)
         for number in range(1, KEYED + 1):
-            keys = f"900\r{number}\r6\r2\r1\r2\rHead {number}\r25/3/2024\r1.5\r3\r2\r2\r"
+            keys = questionnaire(number)
             for key in keys[:-1]:
                 times["An Enter that checks an answer" if key == "\r" else "A character"].append(key_ms(key))
             times[f"The Enter that ends {task}"].append(key_ms(keys[-1]))

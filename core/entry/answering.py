@@ -15,6 +15,7 @@ Task = Literal["enter", "correct", "verify"]
 class Objection(NamedTuple):
     reason: str
     blocks: bool = True  # if not, it can be confirmed
+    at_end: bool = False  # of a roster, so that it is about the lines together
 
 
 class Answering:

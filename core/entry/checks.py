@@ -22,6 +22,7 @@ from core.survey.survey import Survey
 from core.survey.variable import BLANK, Mask, Variable
 
 _MOST_CODES_LISTED = 12
+_NOT_AS_STATED = "The number of lines is not as stated."
 
 
 class Fault(NamedTuple):
@@ -106,15 +107,18 @@ def roster_faults(survey: Survey, roster: Roster, *, keying: bool = False) -> It
     if roster.rules.only_if:
         asked, _, is_open = asking(survey, roster.rules, keying=keying)
         yield Fault((counted,), f"It has lines only if {roster.rules.only_if}.", ~asked & ~is_open & (sizes > 0))
-    yield from _check_faults(survey, roster.question, counted, keying)
+    # The paper may truly have another number of lines, so that can be confirmed.
+    stated = Question(only_if=roster.rules.only_if, should=roster.count_rule, explanation=_NOT_AS_STATED)
+    for rules in (stated, roster.rules):
+        yield from _check_faults(survey, rules, counted, keying)
 
 
 def _check_faults(survey: Survey, rules: Question, owner: Variable, keying: bool) -> Iterator[Fault]:
     for part, text, must in (("must", rules.must, True), ("should", rules.should, False)):
         for each in conditions(text, survey, part, keying=keying):
             rule = f"{'The rule is' if must else 'Usually'} {each.text}."
-            if must and rules.explanation:
-                rule = f"{rules.explanation.rstrip('.')}. {rule}"
+            if rules.explanation and text == rules.explained:
+                rule = rules.explanation + ("" if rules.explanation.endswith((".", "?", "!", "।")) else ".")
             rows = each.failed & asking(survey, rules, keying=keying).asked if each.failed.any() else each.failed
             # A questionnaire may be keyed long after it was filled in.
             yield Fault(each.variables or (owner,), rule, rows, must and not each.uses_today, each)

@@ -48,9 +48,7 @@ def moved(survey: Survey, name: str, step: int) -> Survey:
 def with_question(survey: Survey, name: str, **parts: Any) -> Survey:
     """With these parts of a variable's Question. The error's option names the part that is wrong."""
     variable = survey[name]
-    old = survey.question(name)
-    explanation = old.explanation if parts.get("must", old.must) == old.must else ""
-    rules = replace(old, **{"type": type_of(survey, variable), "explanation": explanation, **parts})
+    rules = survey.question(name).changed(**{"type": type_of(survey, variable), **parts})
     changed = survey.with_fieldwork(questions={**survey.fieldwork.questions, name: rules})
     try:
         check_question(changed, name)

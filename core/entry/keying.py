@@ -121,7 +121,7 @@ class Keying(Answering):
             return objection
         if objection := super().advance(survey):
             self.back_to(self.at)
-            return objection
+            return objection._replace(at_end=lines is not None)
         self._end_carrying(name)
         if self.lines:
             self.lines.begin(self.record, survey)

@@ -73,7 +73,7 @@ class PreparedForm(PreparedQuestions):
             raise InputError("This form has no questions. Add some in Variables.")
         steps, rosters = steps_of(survey), {roster.step: roster for roster in rosters_of(survey)}
         super().__init__(
-            survey, {step: rosters[step].question if step in rosters else survey.question(step) for step in steps}
+            survey, {step: _rules_of(rosters[step]) if step in rosters else survey.question(step) for step in steps}
         )
         self.rosters = {
             step: PreparedRoster(survey, each, steps[steps.index(step) :]) for step, each in rosters.items()
@@ -99,6 +99,10 @@ def beside(record: Survey, others: Iterable[Survey]) -> Survey:
     """With these among its related ones, in place of their older versions."""
     related = {each.id: each for each in (*record.related, *others) if each.id != record.id}
     return replace(record, related=tuple(related.values()))
+
+
+def _rules_of(roster: Roster) -> Question:
+    return replace(roster.rules, should=", ".join(filter(None, (roster.count_rule, roster.rules.should))))
 
 
 def _outline(survey: Survey) -> object:

@@ -1,11 +1,10 @@
 """Adding a roster to a form, and changing how it is asked."""
 
-from dataclasses import replace
-
 from core.entry.checks import check_roster
 from core.entry.identity import needs_id
 from core.links.making import checked_name
-from core.problems import InputError
+from core.notation.formats import counted
+from core.problems import InputError, quoted
 from core.survey.definitions import Link
 from core.survey.fieldwork import Fieldwork, Question, RosterRules
 from core.survey.rosters import Roster, rosters_of, taken, with_parts
@@ -37,9 +36,19 @@ def with_new_roster(survey: Survey, name: str, *, parent_name: str = "questionna
 
 def with_roster_rules(survey: Survey, roster: Roster, **parts: str) -> Survey:
     """With these parts of its RosterRules. The error's option names the part that is wrong."""
-    rules = replace(roster.rules, **parts)  # type: ignore[arg-type]
-    if rules.must != roster.rules.must:
-        rules = replace(rules, explanation="")
+    rules = roster.rules.changed(**parts)
     changed = survey.with_fieldwork(rosters={**survey.fieldwork.rosters, roster.survey.id: rules})
     check_roster(changed, roster._replace(rules=rules))
     return changed
+
+
+def roster_in_words(roster: Roster) -> str:
+    rules, questions = roster.rules, counted(len(roster.asked), "question", "questions")
+    said = (
+        f"after {rules.after}" if rules.after else "last",
+        f"as many lines as {rules.lines}" if rules.lines else "until an empty line",
+        rules.only_if and f"only if {rules.only_if}",
+        rules.must,
+        rules.should and f"usually {rules.should}",
+    )
+    return f"Roster {quoted(roster.name)}, with {questions} on each line: {'; '.join(filter(None, said))}."

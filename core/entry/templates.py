@@ -68,7 +68,8 @@ def households() -> Survey:
         _item("age", "Age, in years", "whole", missing="999", least="0", most="120", required=True),
         _item("away", "Away for work?", "category", _YES_NO, required=True),
     ]
-    form = _with_roster(form, "members", "household", members, lines="size", should="count(members, relation = 1) = 1")
+    one_head = {"should": "count(members, relation = 1) = 1", "explanation": "A household has one head."}
+    form = _with_roster(form, "members", "household", members, lines="size", **one_head)
     # Where nobody is listed, the number of migrants is not known to be 0.
     migrants = "if(count(members) > 0, count(members, away = 1 and age >= 15))"
     return replace(form, formulas=(Formula("migrants", migrants, "Adult migrants"),))
@@ -92,7 +93,8 @@ def birth_history() -> Survey:
         _item("age_at_death", "Age at death, in months", "whole", missing="999", **if_dead),
     ]
     # It ends at an empty line, so that a birth which the count leaves out is still keyed.
-    return _with_roster(form, "births", "mother", births, should="count(births) = children")
+    counted = {"should": "count(births) = children", "explanation": "Each child ever born has one line."}
+    return _with_roster(form, "births", "mother", births, **counted)
 
 
 def _coded(labels: tuple[str, ...]) -> dict[str, str]:

@@ -3,8 +3,8 @@
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,7 +43,16 @@ class Question:
     skipped: str = ""  # the value that it takes when it is not asked
     must: str = ""  # an answer that fails is refused
     should: str = ""  # an answer that fails has to be confirmed
-    explanation: str = ""  # of `must`, in the words of the form's author
+    explanation: str = ""  # of a check, in the words of the form's author
+
+    @property
+    def explained(self) -> str:
+        return self.must or self.should
+
+    def changed(self, **parts: Any) -> Self:
+        """The explanation goes with the check that it was written for."""
+        rules = replace(self, **parts)
+        return rules if rules.explained == self.explained or "explanation" in parts else replace(rules, explanation="")
 
 
 @dataclass(frozen=True, kw_only=True)

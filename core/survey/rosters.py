@@ -16,7 +16,7 @@ from core.problems import InputError, quoted
 from core.survey.aligning import codes_among
 from core.survey.definitions import Link
 from core.survey.family import relative, with_families
-from core.survey.fieldwork import Question, RosterRules
+from core.survey.fieldwork import RosterRules
 from core.survey.matching import Rows
 from core.survey.survey import Survey
 from core.survey.variable import BLANK, Variable, code_type, combined
@@ -57,13 +57,10 @@ class Roster(NamedTuple):
         return [name for name in self.survey.names if name not in filled_in]
 
     @property
-    def question(self) -> Question:
-        """Its rules, with the stated number of lines among the checks. The paper may truly have another number."""
-        if not (lines := self.rules.lines.strip()):
-            return self.rules
-        name = self.name if self.name.isidentifier() else f"[{self.name}]"
-        counted = f"count({name}) = {lines if lines.isalnum() or lines.isidentifier() else f'({lines})'}"
-        return replace(self.rules, should=", ".join(filter(None, (counted, self.rules.should))))
+    def count_rule(self) -> str:
+        """The condition that it has the stated number of lines, or blank."""
+        lines, name = self.rules.lines.strip(), self.name if self.name.isidentifier() else f"[{self.name}]"
+        return lines and f"count({name}) = {lines if lines.isalnum() or lines.isidentifier() else f'({lines})'}"
 
 
 class FoundLines(NamedTuple):

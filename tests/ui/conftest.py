@@ -60,6 +60,14 @@ class User:
             combination = QKeySequence(chord)[0]
             QTest.keyClick(self._focused(), combination.key(), combination.keyboardModifiers())
 
+    def start_form(self, *forms):
+        """As from a template. The last comes into view."""
+        self.press("Ctrl+5")
+        history = self.window.session.history
+        history.edit(history.project.with_surveys(forms), forms[-1].id, "New Form")
+        self.tab.show_page(self.tab.variables)
+        self.activate(self.window)
+
     def click(self, widget, at=None, modifier=Qt.KeyboardModifier.NoModifier):
         assert widget.isVisible()
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton, modifier, at or widget.rect().center())

@@ -16,8 +16,10 @@ from ui.system.storage import keep_in
 def keys(records):
     """Each key, and after each record its number. One more record is left open."""
     for number in itertools.islice(itertools.count(1), records):
-        yield from (*f"1\r{number}\r{2 + number % 9}\r1\r1\r2\r", number)
-    yield from (*"\r9000\r7", 0)
+        size = 1 + number % 3
+        members = "".join(f"{line}\r1\r{number % 100}\r2\r" for line in range(1, size + 1))
+        yield from (*f"1\r{number}\r1\r{size}\r{members}", number)
+    yield from (*"\r9000\r1\r2\r", *"1\r1\r45\r2\r", *"2\r2\r40", 0)
 
 
 def main(project, records):

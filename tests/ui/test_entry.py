@@ -21,9 +21,7 @@ def rows(user):
 @pytest.fixture
 def typist(user):
     """At a new household form, with two records entered."""
-    user.press("Ctrl+5")
-    user.menu("Data", "New Survey", "Household")
-    user.activate(user.window)
+    user.start_form(flat_forms.households())
     user.press("Ctrl+T")
     user.type("3\n1\n5\n1\n1\n2\n" + "\n2\n4\n2\nno\n")
     return user

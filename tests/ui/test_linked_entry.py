@@ -1,20 +1,15 @@
 """Keying linked forms, and the fields for their rules."""
 
-from benchmarks.entry import RECORDS, simulated, with_formulas
+from benchmarks.entry import RECORDS, SIZE, questionnaire, simulated, with_formulas
 from core.formulas.evaluating import Evaluator
 from core.project.file import load, save
 from core.project.project import Project
+from tests import flat_forms
 from ui.entry.question import QuestionFields
 
 
-def start(user, template):
-    user.press("Ctrl+5")
-    user.menu("Data", "New Survey", template)
-    user.activate(user.window)
-
-
 def test_a_birth_is_checked_against_its_mother_and_the_empty_form_keeps_the_link(user, tmp_path):
-    start(user, "Woman")
+    user.start_form(*flat_forms.birth_history())
     user.press("Ctrl+T")
     user.type("1\n4\n1/2024\n2/1995\n1\n")
     document = user.window.session.survey_document
@@ -31,7 +26,7 @@ def test_a_birth_is_checked_against_its_mother_and_the_empty_form_keeps_the_link
 
 
 def test_a_rule_that_can_never_hold_is_warned_of_and_an_error_is_marked_at_its_place(user):
-    start(user, "Household")
+    user.start_form(flat_forms.households())
     user.tab.variables.choose("migrants")
     field = user.tab.variables.findChild(QuestionFields).texts["should"]
     field.setFocus()
@@ -46,7 +41,7 @@ def test_a_rule_that_can_never_hold_is_warned_of_and_an_error_is_marked_at_its_p
     assert not field.warning.isVisible()
 
 
-def test_keying_works_no_formula_out_on_more_than_one_row(user, tmp_path, monkeypatch):
+def test_keying_works_no_formula_out_on_more_than_one_questionnaire(user, tmp_path, monkeypatch):
     save(Project(surveys=tuple(with_formulas(simulated()))), tmp_path / "a.popdesk")
     user.window.open(tmp_path / "a.popdesk")
     user.activate(user.window)
@@ -59,6 +54,6 @@ def test_keying_works_no_formula_out_on_more_than_one_row(user, tmp_path, monkey
 
     monkeypatch.setattr(Evaluator, "values", counted)
     for serial in (1, 2):
-        user.type(f"900\n{serial}\n6\n2\n1\n2\nHead\n25/3/2024\n1.5\n3\n2\n2\n")
+        user.type(questionnaire(serial).replace("\r", "\n"))
     assert user.window.session.survey_document.survey.size == RECORDS + 2
-    assert max(sizes) == 1
+    assert max(sizes) == SIZE

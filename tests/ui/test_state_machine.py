@@ -1,6 +1,7 @@
 """Two people key, correct, merge, undo, save and crash at random. The oracle is a plain dictionary of records.
 
-The form has a formula, and is linked by its ID to a list of the serial numbers, whose formulas read its answers.
+The form has a formula and a roster. It is linked by its ID to a list of the serial numbers, whose formulas read its
+answers.
 
 POPDESK_HISTORIES=2000 gives the long trial.
 """
@@ -15,6 +16,8 @@ import pytest
 
 from core.entry import templates
 from core.entry.answers import answers_in
+from core.entry.drafting import Draft as Row
+from core.entry.drafting import with_variables
 from core.entry.form import moved, with_new_variable, with_type
 from core.entry.keying import Keying, new_sitting
 from core.entry.pairing import Pairing
@@ -29,6 +32,7 @@ from core.project.surveys import renaming_variable, without_variable
 from core.survey.definitions import Formula, Link
 from core.survey.editing import with_cells, without_rows
 from core.survey.family import relative
+from core.survey.rosters import parts_of_whole, rosters_of
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.project.session import Session
@@ -43,6 +47,7 @@ class Model:
 
     types: dict = field(default_factory=lambda: {ID: "whole"})
     records: dict = field(default_factory=dict)
+    lines: dict = field(default_factory=dict)  # the one answer of each, by questionnaire
     deleted: set = field(default_factory=set)
     log: set = field(default_factory=set)  # of a questionnaire's number, an old answer and a new one
     used: str | None = ID  # the present name of the variable that the formulas use, until it is deleted
@@ -74,7 +79,9 @@ class Person:
         return row, list(self.model.records)[row]
 
     def edit(self, changed, model):
-        project = changed if isinstance(changed, Project) else self.session.project.with_survey(changed)
+        project = (
+            changed if isinstance(changed, Project) else self.session.project.with_surveys(parts_of_whole(changed))
+        )
         if project != self.session.project:
             self.past, self.future = [*self.past, self.model], []
         self.session.history.edit(project, self.survey.id, "Edit")
@@ -94,9 +101,33 @@ class Person:
     def enter(self):
         model, keying = copy.deepcopy(self.model), Keying(PreparedForm(self.survey), "enter", {})
         answers = {name: self.fresh() if name == ID or self.draw.random() < 0.8 else "" for name in model.types}
-        model.records[self.fresh()], keying.typed = answers, dict(answers)
+        model.records[paper := self.fresh()], keying.typed = answers, dict(answers)
+        model.lines[paper] = [self.fresh() for _ in range(self.draw.randrange(4))]
+        self.go_to_line(keying, 0)
+        for text in model.lines[paper]:
+            keying.type(keying.name, text)
+            keying.advance(self.survey)
         self.finish(keying)
         self.edit(keying.entered(self.survey, new_sitting()), model)
+
+    def go_to_line(self, keying, line):
+        (step,) = keying.rosters
+        assert keying.go_to(self.survey, keying.form.names.index(step), line) is None
+
+    def correct_the_lines(self):
+        if self.survey.size:
+            (row, paper), model = self.any_record(), copy.deepcopy(self.model)
+            keying, lines = Keying.correcting(PreparedForm(self.survey), self.survey, row), model.lines[paper]
+            self.go_to_line(keying, at := self.draw.randint(0, len(lines)))
+            how = self.draw.choice(["insert", "remove", "change"]) if at < len(lines) else "insert"
+            if how != "change":
+                getattr(keying.lines, how)(self.survey)
+            lines[at : at + (how != "insert")] = [] if how == "remove" else [self.fresh()]
+            if how != "remove":
+                keying.type(keying.name, lines[at])
+            keying = Keying.resumed(keying.form, self.survey, keying.saved(self.survey))
+            self.finish(keying)
+            self.edit(keying.corrected(self.survey), model)
 
     def correct_in_the_sheet(self):
         if self.survey.size:
@@ -175,7 +206,7 @@ class Person:
         model, takes_theirs = copy.deepcopy(self.model), self.draw.random() < 0.5
         for paper, record in theirs.records.items():
             if paper not in model.deleted and (takes_theirs or paper not in model.records):
-                model.records[paper] = dict(record)
+                model.records[paper], model.lines[paper] = dict(record), list(theirs.lines[paper])
                 model.log |= {line for line in theirs.log if line[0] == paper}
         settled = {each: each.theirs for each in pairing.differences} if takes_theirs else {}
         self.edit(merged(pairing, settled, "theirs"), model)
@@ -214,6 +245,13 @@ class Person:
 
 def agrees(survey, model):
     assert [answers_in(survey, row) for row in range(survey.size)] == list(model.records.values())
+    (roster,) = rosters_of(survey)
+    kept = sorted([int(each.text(row)) for each in roster.survey.variables] for row in range(roster.survey.size))
+    assert kept == sorted(
+        [int(record[ID]), line, int(text)]
+        for paper, record in model.records.items()
+        for line, text in enumerate(model.lines[paper], 1)
+    )
     papers = dict(zip(survey.record_keys.tolist(), model.records, strict=True))
     logged = {(papers.get(each.key), each.old, each.new) for each in survey.fieldwork.corrections}
     assert {line for line in model.log if line[0] in model.records} <= logged
@@ -235,12 +273,14 @@ def linked_forms():
     formulas = (Formula("keyed", "count(papers)"), Formula("taken", "first(papers, doubled)"))
     serials = Survey("Serials", (Variable.of_numbers("number", range(LISTED)),), formulas=formulas)
     link = Link(serials.id, ((ID, "number"),), "listed", "papers")
-    return serials, replace(templates.blank(), formulas=(Formula("doubled", f"2 * {ID}"),), links=(link,))
+    form, _ = with_variables(templates.blank(), [Row("Age", roster="members")])
+    return serials, *form.related, replace(form, formulas=(Formula("doubled", f"2 * {ID}"),), links=(link,))
 
 
 ALONE = {
     Person.enter: 6,
     Person.correct_in_the_sheet: 3,
+    Person.correct_the_lines: 3,
     Person.delete: 1,
     Person.begin_correcting_an_id: 1,
     Person.finish_correcting: 1,

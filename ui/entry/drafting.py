@@ -14,7 +14,7 @@ from core.problems import InputError
 from core.survey.browsing import block_cells
 from core.survey.types import TYPES
 from ui.kit.messages import confirm
-from ui.kit.widgets import column, label, lay_out, say, size_dialog, styled
+from ui.kit.widgets import action, column, label, lay_out, say, size_dialog, styled
 from ui.listing.lines import EDITABLE, ENTER, Index, Role
 from ui.listing.listing import Listing, ListingHeading, ListingView
 
@@ -79,9 +79,7 @@ class _DraftsView(ListingView):
         self.go_to(0, 0)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in ENTER and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            event.ignore()
-        elif event.key() in ENTER:
+        if event.key() in ENTER:
             self.go_to(self.currentIndex().row() + 1, 0)
         elif event.matches(QKeySequence.StandardKey.Paste):
             self._paste()
@@ -121,6 +119,7 @@ class DraftingDialog(QDialog):
         self.problem = label("", "error", wrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton("&Add Them", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        self.addAction(action(self, "Add Them", self.accept, "Ctrl+Return"))
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._drafts.refused.connect(lambda text: say(self.problem, text))

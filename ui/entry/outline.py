@@ -7,12 +7,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu
 
 from core.entry.drafting import Draft
+from core.entry.rostering import roster_in_words
 from core.notation.formats import counted
 from core.project.forms import with_drafts
 from core.survey.rosters import rosters_of
 from ui.entry.drafting import DraftingDialog
 from ui.entry.roster_rules import RosterDialog
-from ui.kit.widgets import action, literal
+from ui.kit.widgets import action, literal, say
 from ui.survey.variables import VariablesPage
 
 
@@ -23,7 +24,7 @@ class OutlineCommands(QObject):
         super().__init__(page)
         self._page, self._document = page, page.document
         self.add = action(
-            self, "Add &Questions…", self._draft, "Ctrl+Shift+L", "Type or paste many questions as a table"
+            self, "Add &Questions…", self._draft, "Ctrl+Shift+M", "Type or paste many questions as a table"
         )
         self.rosters = QMenu("&Rosters", page)
         self.rosters.aboutToShow.connect(self._list_rosters)
@@ -32,7 +33,9 @@ class OutlineCommands(QObject):
         page.changed.connect(self._offer_rosters)
 
     def _offer_rosters(self) -> None:
-        self._button.setVisible(bool((whole := self._document.whole) and rosters_of(whole)))
+        rosters = rosters_of(whole) if (whole := self._document.whole) else []
+        self._button.setVisible(bool(rosters))
+        say(self._page.remark, "\n".join(map(roster_in_words, rosters)))
 
     def _list_rosters(self) -> None:
         self.rosters.clear()

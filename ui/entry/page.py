@@ -3,14 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLineEdit
 
 from core.entry.answering import Objection, Task
 from core.entry.answers import answers_in
-from core.entry.form import answers_in_words
 from core.entry.identity import needs_id, rows_called
 from core.entry.keying import Keying, Place, new_sitting
 from core.entry.lines import Lines
@@ -20,6 +18,7 @@ from core.entry.reconciling import verified
 from core.notation.formats import COUNT
 from core.problems import InputError, quoted
 from core.survey.survey import Survey
+from ui.entry import wording
 from ui.entry.questionnaire import Questionnaire
 from ui.entry.settling import settle_keyings
 from ui.entry.stop import StopSign
@@ -41,15 +40,12 @@ _STEPS: dict[int, _Move] = {
     _Key.Key_Up: partial(Keying.go_back, upward=True),
 }
 _LINE_KEYS = (_Key.Key_Minus, _Key.Key_Plus, _Key.Key_Equal)  # most keyboards have + above =
-_LONGEST_QUESTION = 70  # characters, on the sign
 _KEYS = "Enter: on, or finish\nCtrl+Enter: finish now\n↑: back\nPage Up, Page Down: other records\nEsc: start afresh"
 _ROSTER_KEYS = (
     "Enter on an empty line: no more lines\nTab: leave the first box empty\nShift+Tab: back\n↑, ↓: other lines\n"
     "Ctrl++: add a line above\nCtrl+-: remove this line"
 )
 _REMOVE = "Remove line {} and its answers? Press Alt+R to remove it, or Esc to keep it."
-_IF_REFUSED = "Press Esc, and type this answer again."
-_IF_UNUSUAL = "If the paper says this, press F8 to keep it. If not, press Esc, and type this answer again."
 _IF_DIFFERENT = "Press F8 to see both keyings and choose the right answers, or Esc to go back."
 _IF_NOT_FINISHED = "Press Esc, and then Enter to finish it."
 _DROP = "Drop what has been typed for this questionnaire? Press Alt+D to drop it, or Esc to keep it."
@@ -88,7 +84,7 @@ class EntryPage(SurveyPage):
         if self.keying and survey.id == before.id and not (saved or self._unfinished.shown):
             task, row = self.keying.task, _same_record(before, self.keying.row, survey)
         self._survey, self._unfinished.shown, self._sitting = survey, saved, new_sitting()
-        self._tell(self._unfinished.take_loss(survey) or _removals(before, survey), "error")
+        self._tell(self._unfinished.take_loss(survey) or wording.removals(before, survey), "error")
         if not (form := self._usable_form()):
             self.keying = None
         elif resumed := Keying.resumed(form, survey, saved):
@@ -186,8 +182,8 @@ class EntryPage(SurveyPage):
     def _show(self, objection: Objection | None = None, *, focus: bool = True, stopped: bool = False) -> None:
         survey, keying, self._objection = self._survey, self.keying, objection
         self.count.setText(f"{COUNT(survey.size)} entered, {COUNT(int(survey.marks['verified'].sum()))} verified")
-        self.heading.setText(_heading(survey, keying) if keying else "")
-        self.guide.setText(answers_in_words(keying.active.form.blank, keying.active.name) if keying else "")
+        self.heading.setText(wording.heading(survey, keying) if keying else "")
+        self.guide.setText(wording.guide(keying) if keying else "")
         self._keys.setText(_ROSTER_KEYS if keying and keying.lines else _KEYS)
         self._offer(partial(self._keep_answer, objection) if objection and not objection.blocks else None)
         if not stopped:
@@ -245,9 +241,7 @@ class EntryPage(SurveyPage):
         if (keying := self.keying) is None:
             return
         if objection := move(keying, self._survey):
-            variable = keying.active.form.blank[keying.active.name]
-            reason = f"Stopped at {quoted(variable.label or variable.name, _LONGEST_QUESTION)}. {objection.reason}"
-            self._stop(reason, _IF_REFUSED if objection.blocks else _IF_UNUSUAL, objection)
+            self._stop(*wording.reason_and_advice(keying, objection), objection)
             return
         if not keying.complete:
             self._show()
@@ -366,21 +360,3 @@ def _same_record(before: Survey, row: int | None, after: Survey) -> int | None:
     if row is None:
         return None
     return next(iter((after.record_keys == before.record_keys[row]).nonzero()[0].tolist()), None)
-
-
-def _removals(before: Survey, after: Survey) -> str:
-    """A typist may press Ctrl+Z once too often, and cannot see the sheet."""
-    if before.id != after.id or after.size >= before.size:
-        return ""
-    gone = np.flatnonzero(~np.isin(before.record_keys, after.record_keys))
-    which = before.record_name(int(gone[0])) if len(gone) == 1 else f"{COUNT(len(gone))} records"
-    return f"Removed from the survey: {which}. If Undo did this, press Ctrl+Y to bring it back."
-
-
-def _heading(survey: Survey, keying: Keying) -> str:
-    if keying.row is not None:
-        mark = "✓ verified" if survey.marks["verified"][keying.row] else "not verified"
-        return f"Correcting {survey.record_name(keying.row)} ({mark})"
-    if keying.task == "verify":
-        return "Verifying: key a questionnaire again, from the paper"
-    return "New questionnaire"

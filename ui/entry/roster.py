@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QWheelEvent
-from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView, QWidget
 
 from core.entry.answers import meaning
 from core.entry.lines import Lines
@@ -13,7 +13,7 @@ from core.survey.variable import Variable
 from ui.entry.box import AnswerBox
 from ui.kit.messages import tooltip
 from ui.kit.theme import colours
-from ui.kit.widgets import column, label, lay_out
+from ui.kit.widgets import column, label, lay_out, row
 from ui.listing.lines import Index, Role
 
 _LONGEST_HEADING = 26  # characters. A longer question is headed by its name
@@ -85,12 +85,15 @@ class RosterGrid(QWidget):
         super().__init__()
         self._form, self._place = form, (-1, -1)
         self.cells = _Cells([form.blank[name] for name in form.names], self)
-        self.title, self.question, self.table = label("", "heading"), label(wrap=True), _Table()
+        self.title, self.question, self.table = label("", "heading"), label(), _Table()
         self.box = AnswerBox(self.table.viewport())
         self.box.pressed.connect(lambda: self.chosen.emit(*self._place))
         self.box.hide()
+        self.question.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)  # the page has it in full
         self._arrange()
-        lay_out(self, column(self.title, self.question, self.table, spacing=4), 0, 6)
+        top = row(self.title, self.question, spacing=18)
+        top.setStretch(1, 1)
+        lay_out(self, column(top, self.table, spacing=4), 0, 6)
 
     def show_lines(self, lines: Lines, *, skipped: bool, current: bool) -> None:
         shown = lines.lines if current else lines.kept

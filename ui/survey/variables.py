@@ -20,7 +20,7 @@ from core.survey.rosters import questionnaire_of
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 from ui.kit.messages import confirm
-from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, lay_out, row
+from ui.kit.widgets import STRETCH, Scrolled, action, column, flat_button, label, lay_out, row
 from ui.listing.lines import ENTER
 from ui.listing.listing import ListingView
 from ui.project.session import SurveyDocument
@@ -60,6 +60,8 @@ class VariablesPage(SurveyPage):
         self.view = _VariablesView("Variables", self.listing, document)
         self.view.setSelectionMode(ListingView.SelectionMode.SingleSelection)
         self.codes, self.formula = CodesPane(document), FormulaPane(document)
+        self.remark = label("", "muted", wrap=True)  # beneath the list
+        self.remark.hide()
         self.search = QLineEdit(placeholderText="Find a variable", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a variable")
         self.name_field = PropertyField("What roles and conditions call it. They follow a change.", self._rename)
@@ -146,7 +148,7 @@ class VariablesPage(SurveyPage):
             flat_button("Compute…", self.formula.compute), flat_button("Delete", self.delete), spacing=2
         )
         self._top = row(self.search, self._buttons, spacing=2)
-        lay_out(self._list, column(self._top, self.view))
+        lay_out(self._list, column(self._top, self.view, self.remark))
         self.form = QFormLayout(fields)
         self.form.setContentsMargins(0, 0, 4, 0)
         self.form.setVerticalSpacing(4)

@@ -6,6 +6,7 @@ import pytest
 from core.entry import templates
 from core.entry.answers import answers_in
 from core.entry.form import with_codes, with_new_variable, with_question
+from core.entry.line_pairing import AnswerDifference
 from core.entry.matching import gone_through, matches
 from core.entry.overview import merge_overview, merge_report
 from core.entry.pairing import Pairing
@@ -168,8 +169,8 @@ def shared(keyed):
 
 def test_a_corrected_id_is_a_difference_on_either_side_and_never_a_new_record(shared):
     mended = edited(shared, "1-3", serial="30")
-    assert Pairing(shared, mended).differences == [(0, "serial", "3", "30")]
-    assert Pairing(mended, shared).differences == [(0, "serial", "30", "3")]
+    assert Pairing(shared, mended).differences == [AnswerDifference(0, "serial", "3", "30")]
+    assert Pairing(mended, shared).differences == [AnswerDifference(0, "serial", "30", "3")]
     assert titles(shared, mended) == {"Identical": ["1-4"]}
     assert (merge(shared, mended), merge(mended, shared)) == (shared, mended)
     assert ids(merge(shared, mended, take_theirs=True)) == ["1-30", "1-4"]

@@ -57,7 +57,7 @@ def test_it_asks_before_it_replaces_a_change(survey, typed, name, reason):
     after = with_cells(survey, {(1, name): "3"})
     keying = resumed(after, begun(survey, **typed))
     objection = to_the_end(keying, after)
-    assert objection == (reason, False)
+    assert objection[:2] == (reason, False)
     keying.confirm(objection)
     assert to_the_end(keying, after) is None
     assert keying.corrected(after).fieldwork.corrections[0].new in typed.values()
