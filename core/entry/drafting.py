@@ -118,7 +118,7 @@ def _type(draft: Draft, ends: list[str]) -> str:
         return "category" if draft.answers else "whole"
     names = {title.casefold(): type for type, title in TYPES.items()} | _OTHER_NAMES
     if len(found := {type for title, type in names.items() if title.startswith(typed)}) != 1:
-        raise InputError(f"{quoted(draft.type)} is not a type. Choose {listed(list(TYPES.values()), 'or')}.")
+        raise InputError(f"{quoted(draft.type)} does not name one type. Choose {listed(list(TYPES.values()), 'or')}.")
     return found.pop()
 
 

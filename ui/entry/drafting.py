@@ -31,7 +31,7 @@ _HELP = Draft(
     roster="For a question that is asked on each line of a roster: the roster's name, such as members.",
 )
 _DIGITS = (0, 12, 13, 24, 14, 10, 17, 17, 12)
-_SPARE_ROWS = 14
+_SPARE_ROWS = 20
 
 
 class _Drafts(Listing):

@@ -89,6 +89,7 @@ class RosterGrid(QWidget):
         self.box = AnswerBox(self.table.viewport())
         self.box.pressed.connect(lambda: self.chosen.emit(*self._place))
         self.box.hide()
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.question.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)  # the page has it in full
         self._arrange()
         top = row(self.title, self.question, spacing=18)

@@ -39,7 +39,7 @@ def test_rows_become_questions_with_their_types_rules_and_rosters():
     ("row", "heading", "said"),
     [
         ("Again|serial", "Name", "Another variable"),
-        ("Day|day|d", "Type", "is not a type"),
+        ("Day|day|d", "Type", "does not name one type"),
         ("Age|age|whole|0 up to 9", "Codes or range", "Type a range"),
         ("Age|age||9 to 0", "Codes or range", "cannot run"),
         ("Age|age||||perhaps", "Required", "Type yes"),
