@@ -14,7 +14,7 @@ from core.progress import Progress, part, unwatched
 from core.reading.encoding import detect_encoding, named_encoding
 from core.reading.grid import Grid
 from core.reading.repeats import INDEX, with_repeats
-from core.reading.settings import reading_settings
+from core.reading.settings import DECIMAL_MARKS, reading_settings
 from core.reading.table import GridTable
 from core.reading.text import text_grid
 from core.survey.survey import Survey
@@ -66,6 +66,7 @@ class Opened:
     sheets: tuple[str, ...] = ()  # all of a workbook's
     doubt: InputError | None = None  # several sheets hold a table. The preview is of the first
     repeats: Mapping[str, ReadableTable] = field(default_factory=dict)  # a Kobo workbook's other sheets, by name
+    is_export: bool = False  # a workbook that Popdesk wrote, whose rules and formulas may need any of its columns
 
     @property
     def whole(self) -> bool:
@@ -75,7 +76,7 @@ class Opened:
     def load(self, names: Collection[str] | None = None, progress: Progress = unwatched) -> Survey:
         """Every row of these variables, in the file's order. Later rows may show that a column of numbers is text.
 
-        A Kobo workbook's repeat sheets come whole, among the survey's `related`.
+        A Kobo workbook's repeat sheets come whole, as do an exported workbook's rosters, among the survey's `related`.
         """
         if self.doubt:
             raise InputError(*self.doubt.problems)
@@ -88,7 +89,7 @@ class Opened:
         return with_repeats(main, self.sheet, repeats)
 
     def _own(self, names: Collection[str] | None, progress: Progress) -> Survey:
-        if self.table.whole:
+        if self.table.whole and not self.is_export:
             chosen = (each for each in self.preview.variables if names is None or each.name in names)
             return Survey(self.preview.name, tuple(chosen), self.preview.origin, self.preview.file_rows)
         with _naming_file_errors(self.source):
@@ -139,14 +140,22 @@ def _open_file(path: Path, settings: Mapping[str, str]) -> Opened:
 
 
 def _open_workbook(path: Path, settings: Mapping[str, str]) -> Opened:
-    from core.reading.workbook import open_book
+    from core.reading.exported.book import codebook_in, exported_book, undescribed
+    from core.reading.workbook import open_sheets
 
-    book = open_book(path, settings.get("sheet", ""))
+    wanted, decimal = settings.get("sheet", ""), DECIMAL_MARKS.get(settings.get("decimal", ""))
+    with open_sheets(path) as sheets:
+        codebook = codebook_in(sheets)
+        if codebook and (own := exported_book(path, sheets, codebook, wanted, decimal)):
+            return Opened(
+                path, own, own.preview(), ("sheet", "decimal"), own.sheet, tuple(sheets.names), is_export=True
+            )
+        book = sheets.table(wanted)
     names = listed([quoted(name) for name in (book.sheet, *book.rivals)], "or")
     doubt = question("sheet", f"Which sheet holds the table? Choose {names}.") if book.rivals else None
     source = f"{path.name}; sheet {book.sheet}" if len(book.sheets) > 1 else path.name
     try:
-        table = GridTable(book.grid, path.stem, source, settings)
+        table = GridTable(book.grid, path.stem, source, settings, [undescribed(book.sheet)] if codebook else [])
         repeats = {
             name: GridTable(grid, f"{path.stem}, {name}", f"{path.name}; sheet {name}", _AS_KOBO_WRITES)
             for name, grid in book.repeats.items()

@@ -3,20 +3,32 @@
 pyreadstat visits every cell even of the columns that it skips, and that takes minutes in a national survey.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.reading.binary import DamageError, Fields
 
+LARGEST = {"i1": 100, "i2": 32_740, "i4": 2_147_483_620, "f4": 1.701e38, "f8": 8.988e307}  # above are missing values
+LETTERS = 26
+MISSING_STEPS = {
+    "i1": (101, 1),
+    "i2": (32_741, 1),
+    "i4": (2_147_483_621, 1),
+    "f4": (2.0**127, 2.0**115),
+    "f8": (2.0**1023, 2.0**1011),
+}
+"""By type, the plain missing value, and the step from it to .a, and from each letter to the next."""
+
 _BATCH_BYTES = 1 << 24
+_NAME_BYTES = 129
 _OLD_TYPES = {251: "i1", 252: "i2", 253: "i4", 254: "f4", 255: "f8"}
 _NEW_TYPES = {65530: "i1", 65529: "i2", 65528: "i4", 65527: "f4", 65526: "f8", 32768: "V8"}  # the last is a strL
-_LARGEST = {"i1": 100, "i2": 32_740, "i4": 2_147_483_620, "f4": 1.701e38, "f8": 8.988e307}  # above are missing values
 
 _Layout = tuple[int, list[np.dtype[Any]], int]  # where the rows start, the columns' types, and how many rows there are
 
@@ -44,8 +56,13 @@ class StataRows:
         """A text of unlimited length is kept elsewhere in the file."""
         return self._types[column].kind != "V" and self._types[column].itemsize > 0
 
-    def batches(self, columns: Sequence[int], rows: int) -> Iterator[list[NDArray[Any]]]:
-        """Numbers with NaN for the missing ones, or bytes. They stop early if the file is cut short."""
+    def batches(
+        self, columns: Sequence[int], rows: int, letters: Mapping[int, Sequence[float]]
+    ) -> Iterator[list[NDArray[Any]]]:
+        """Numbers with NaN for the missing ones, or bytes. They stop early if the file is cut short.
+
+        `letters` has, for some columns, the numbers to give in place of .a, .b and so on.
+        """
         rows = min(rows, self._rows)
         step = max(_BATCH_BYTES // self._row_bytes, 1)
         with self._path.open("rb") as file:
@@ -56,15 +73,44 @@ class StataRows:
                 if len(data) < count * self._row_bytes:
                     return
                 cuts = (np.ndarray(count, self._types[at], data, self._offsets[at], self._row_bytes) for at in columns)
-                yield list(map(_values, cuts))
+                yield [_values(cut, letters.get(at, ())) for at, cut in zip(columns, cuts, strict=True)]
 
 
-def _values(column: NDArray[Any]) -> NDArray[Any]:
+class Characteristics(NamedTuple):
+    by_variable: Mapping[str, Mapping[str, str]]
+    has_time_stamp: bool
+
+
+def characteristics_of(path: Path) -> Characteristics:
+    """Only those of a Unicode file, of format 118 or 119, are read. Raises DamageError."""
+    found: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    with path.open("rb") as file:
+        fields = Fields(file)
+        if (version := fields.take(31)[28:]) not in (b"118", b"119"):
+            return Characteristics({}, True)
+        header = _new_header(fields, int(version))
+        fields.go_to(header.places[8])
+        fields.expect(b"<characteristics>")
+        while fields.take(4) == b"<ch>":
+            content = fields.take(fields.number("I"))
+            parts = content[:_NAME_BYTES], content[_NAME_BYTES : 2 * _NAME_BYTES], content[2 * _NAME_BYTES :]
+            variable, name, text = (part.partition(b"\0")[0].decode(errors="replace") for part in parts)
+            found[variable][name] = text
+            fields.expect(b"</ch>")
+    return Characteristics(dict(found), header.has_time_stamp)
+
+
+def _values(column: NDArray[Any], letters: Sequence[float]) -> NDArray[Any]:
     if column.dtype.kind == "S":
         return column.copy()
     with np.errstate(invalid="ignore"):  # some bytes make a NaN that signals
         values = column.astype(float)
-    values[values > _LARGEST[column.dtype.str[1:]]] = np.nan
+    storage = column.dtype.str[1:]
+    missing = np.flatnonzero(values > LARGEST[storage])
+    marks, (blank, step) = values[missing], MISSING_STEPS[storage]
+    values[missing] = np.nan
+    for letter, number in enumerate(letters[:LETTERS], 1):
+        values[missing[marks == blank + letter * step]] = number
     return values
 
 
@@ -84,7 +130,14 @@ def _old_layout(fields: Fields) -> _Layout:
     return start, types, rows
 
 
-def _new_layout(fields: Fields, version: int) -> _Layout:
+class _Header(NamedTuple):
+    columns: int
+    rows: int
+    has_time_stamp: bool
+    places: Sequence[int]  # of the file's sections
+
+
+def _new_header(fields: Fields, version: int) -> _Header:
     fields.expect(b"</release><byteorder>")
     fields.order = ">" if fields.take(3) == b"MSF" else "<"
     fields.expect(b"</byteorder><K>")
@@ -94,9 +147,13 @@ def _new_layout(fields: Fields, version: int) -> _Layout:
     fields.expect(b"</N><label>")
     fields.skip(fields.number("B" if version == 117 else "H"))
     fields.expect(b"</label><timestamp>")
-    fields.skip(fields.number("B"))
+    time_stamp = fields.take(fields.number("B"))
     fields.expect(b"</timestamp></header><map>")
-    places = fields.numbers("Q", 14)
+    return _Header(columns, rows, bool(time_stamp), fields.numbers("Q", 14))
+
+
+def _new_layout(fields: Fields, version: int) -> _Layout:
+    columns, rows, _, places = _new_header(fields, version)
     fields.expect(b"</map><variable_types>")
     codes = fields.numbers("H", columns)
     fields.expect(b"</variable_types>")

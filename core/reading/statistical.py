@@ -14,13 +14,14 @@ from numpy.typing import NDArray
 from core.notation.formats import COUNT
 from core.notation.numbers import written
 from core.problems import InputError, question, quoted
-from core.progress import Progress, unwatched
+from core.progress import Progress, part, unwatched
 from core.reading.binary import DamageError
 from core.reading.dates import declared_dates
 from core.reading.encoding import guess_note
 from core.reading.grid import HEAD_ROWS, MOST_DIGITS, check_cells, number_text
 from core.reading.spss import check_spss
-from core.reading.stata import StataRows
+from core.reading.stata import Characteristics, StataRows, characteristics_of
+from core.reading.stata_notes import Original, original_in, restored
 from core.result import Note
 from core.survey.survey import Origin, Survey
 from core.survey.variable import BLANK, Variable, code_type
@@ -53,6 +54,7 @@ class StatisticalTable:
             raise self._damaged("its last record is not whole")
         try:
             self._stata = StataRows.of(path) if kind == "dta" else None
+            noted = characteristics_of(path) if self._stata else Characteristics({}, True)
             self._weight_place = check_spss(path) if kind == "sav" else None
         except DamageError as error:
             raise self._damaged(str(error)) from error
@@ -65,8 +67,10 @@ class StatisticalTable:
         self._names: list[str] = self._about.column_names
         if not all(self._names) or len(set(self._names)) < len(self._names):
             raise self._damaged("its variables do not each have a name of their own")
+        self._originals, self._saved_again = self._originals_in(noted), noted.has_time_stamp
+        self._called = self._names_in_survey()
         limit = min(HEAD_ROWS, _HEAD_CELLS // max(len(self._names), 1) + 10)
-        self._head = self._variables(self._names, unwatched, limit)
+        self._head = self._variables(list(self._called), unwatched, limit)
         if not self._head or not len(self._head[0]):
             raise InputError(f"{quoted(path.name)} is empty: it has no rows. Choose a file that holds a table.")
         self.whole = len(self._head[0]) < limit or self._about.number_rows == limit
@@ -75,12 +79,35 @@ class StatisticalTable:
         return self._survey(self._head)
 
     def load(self, names: Collection[str] | None, progress: Progress) -> Survey:
-        chosen = [name for name in self._names if names is None or name in names]
+        chosen = [name for name, called in self._called.items() if names is None or called in names]
         check_cells(self._about.number_rows or 0, len(chosen))
         return self._survey(self._variables(chosen, progress))
 
+    def _originals_in(self, noted: Characteristics) -> dict[str, Original]:
+        """By name, for the variables that Popdesk wrote and that still are text, or numbers, as they were."""
+        found = {name: original_in(noted.by_variable.get(name, {})) for name in self._names}
+        types = self._about.readstat_variable_types
+        return {name: each for name, each in found.items() if each and each.is_text == (types[name] == "string")}
+
+    def _names_in_survey(self) -> dict[str, str]:
+        """By their names in the file. Once Stata has saved it, any variable may have been renamed or changed."""
+        plain = {name: name for name in self._names}
+        if self._saved_again:
+            return plain
+        originals = {name: self._originals.get(name, Original()) for name in self._names}
+        called = {name: each.name or name for name, each in originals.items() if not each.repeats}
+        return called if len(set(called.values())) == len(called) else plain
+
     def _variables(self, names: Sequence[str], progress: Progress, limit: int | None = None) -> list[Variable]:
-        """As they are stored. Some kinds of file do not say how many rows they have."""
+        """As they are stored. Stata's long texts are read apart, since only they need pyreadstat."""
+        apart = {name for at, name in enumerate(self._names) if self._stata and not self._stata.holds(at)}
+        groups = list(filter(None, ([x for x in names if x not in apart], [x for x in names if x in apart])))
+        read = (self._together(group, part(progress, at, len(groups)), limit) for at, group in enumerate(groups))
+        found = {variable.name: variable for variables in read for variable in variables}
+        return [found[name] for name in names] if len(found) == len(names) else []
+
+    def _together(self, names: Sequence[str], progress: Progress, limit: int | None) -> list[Variable]:
+        """Some kinds of file do not say how many rows they have."""
         rows = min(filter(None, (limit, self._about.number_rows)), default=None)
         parts: list[list[Variable]] = [[] for _ in names]
         done = 0
@@ -97,7 +124,8 @@ class StatisticalTable:
         """The columns' values, for a run of rows at a time."""
         places = {name: at for at, name in enumerate(self._names)}
         if self._stata and rows and all(self._stata.holds(places[name]) for name in names):
-            yield from self._stata.batches([places[name] for name in names], rows)
+            letters = {places[name]: original.letters for name, original in self._originals.items()}
+            yield from self._stata.batches([places[name] for name in names], rows, letters)
             return
         step = max(BATCH_CELLS // max(len(names), 10), 1)
         for done in range(0, rows, step) if rows else count(0, step):
@@ -167,13 +195,18 @@ class StatisticalTable:
 
     def _survey(self, stored: Sequence[Variable]) -> Survey:
         notes: list[Note] = []
-        variables = tuple(self._described(variable, notes) for variable in stored)
+        variables = tuple(self._as_exported(self._described(variable, notes)) for variable in stored)
         if not self._chosen and (encoding := self._encodings[0]) and encoding != "utf-8":
             notes.append(guess_note(encoding))
         origin = Origin(source=self._path.name, decimal=".", weight=self._weight(), notes=tuple(notes))
         # Under a row of names, as they would stand in a spreadsheet.
         rows = np.arange(len(variables[0]) if variables else 0, dtype=np.int32) + 2
         return Survey(self._path.stem, variables, origin, rows)
+
+    def _as_exported(self, variable: Variable) -> Variable:
+        if (original := self._originals.get(variable.name)) is None:
+            return variable
+        return replace(restored(variable, original, saved_again=self._saved_again), name=self._called[variable.name])
 
     def _weight(self) -> str:
         numeric = (name for name in self._names if self._about.readstat_variable_types[name] != "string")
@@ -199,11 +232,15 @@ class StatisticalTable:
         if about.readstat_variable_types[name] == "float":  # single precision, in which 0.1 is 0.100000001
             short = raw.levels.astype(np.float32).astype(str).astype(float)
             raw = _relevelled(raw, Variable.of_numbers(name, np.where(raw.levels % 1 == 0, raw.levels, short)))
-        elif len(raw.levels) and 10**MOST_DIGITS <= raw.levels[-1] < 1e21 and not (raw.levels % 1).any():
+        elif name not in self._originals and _are_long_identifiers(raw.levels):
             raw = _relevelled(raw, Variable.of_texts(name, map(number_text, raw.levels.tolist())))
         return replace(
             raw, value_labels={written(code): label for code, label in labels.items()}, missing=_codes(spans)
         )
+
+
+def _are_long_identifiers(levels: NDArray[np.float64]) -> bool:
+    return bool(len(levels) and 10**MOST_DIGITS <= levels[-1] < 1e21 and not (levels % 1).any())
 
 
 def _cause(error: Exception) -> str:
@@ -233,8 +270,8 @@ def _stacked(parts: Sequence[Variable]) -> Variable:
     if len(parts) == 1:
         return parts[0]
     make = Variable.of_texts if parts[0].kind == "text" else Variable.of_numbers
-    levels = make(parts[0].name, np.concatenate([part.levels for part in parts]))
-    places = np.split(levels.codes, np.cumsum([len(part.levels) for part in parts[:-1]]))
+    levels = make(parts[0].name, np.concatenate([each.levels for each in parts]))
+    places = np.split(levels.codes, np.cumsum([len(each.levels) for each in parts[:-1]]))
     codes = np.concatenate(list(map(_through, places, parts)))
     return replace(levels, codes=codes.astype(code_type(len(levels.levels))))
 

@@ -29,7 +29,9 @@ _READING_SHARE = 0.9  # of the work, before the columns are typed
 
 
 class GridTable:
-    def __init__(self, grid: Grid, name: str, source: str, settings: Mapping[str, str]) -> None:
+    def __init__(
+        self, grid: Grid, name: str, source: str, settings: Mapping[str, str], notes: Sequence[Note] = ()
+    ) -> None:
         if not any(map(filled, grid.head)):
             raise InputError("The table is empty. Choose a file or sheet that holds one.")
         direction = settings.get("direction")
@@ -46,6 +48,7 @@ class GridTable:
             across=across,
             decimal=self._chosen or shown,
             separator=grid.separator,
+            notes=tuple(notes),
         )
         self.whole = self._grid.rest is None
 
@@ -85,7 +88,8 @@ class GridTable:
             totals=totals,
             footnotes="\n".join(body.footnotes.values()),
             notes=(
-                *self._sheet_notes(kept, dict(zip(headings, variables, strict=True))),
+                *self._origin.notes,
+                *sheet_notes(self._grid, kept, dict(zip(headings, variables, strict=True))),
                 *self._shortened(headings),
                 *self._notes(body, variables),
             ),
@@ -119,27 +123,28 @@ class GridTable:
                 )
                 yield Note("warning", "shortened", text)
 
-    def _sheet_notes(self, kept: Mask, variables: Mapping[int, Variable]) -> Iterator[Note]:
-        """On what a spreadsheet shows otherwise than it was read. `variables` are by their columns."""
 
-        def among_data(places: Collection[Place]) -> list[Place]:
-            return sorted((row, at) for row, at in places if row < len(kept) and kept[row] and at in variables)
+def sheet_notes(grid: Grid, kept: Mask, variables: Mapping[int, Variable]) -> Iterator[Note]:
+    """On what a spreadsheet shows otherwise than it was read. `variables` are by their columns."""
 
-        if hidden := [row for row in self._grid.hidden if row < len(kept) and kept[row]]:
-            text = (
-                f"Rows that are hidden in the sheet, as by a filter, were read like the others: {COUNT(len(hidden))} "
-                f"of {COUNT(int(kept.sum()))}, from row {min(hidden) + 1}. To leave them out, give a condition."
-            )
-            yield Note("warning", "hidden_rows", text)
-        if errors := among_data(self._grid.errors):
-            row, at = errors[0]
-            text = (
-                f"Cells that show an error, such as #DIV/0!, were read as blank: {COUNT(len(errors))}. "
-                f"The first is in row {row + 1}, column {quoted(variables[at].name)}."
-            )
-            yield Note("warning", "error_cells", text)
-        if merged := [variables[at] for at in sorted({at for _, at in among_data(self._grid.merged)})]:
-            names = listed([quoted(variable.name) for variable in merged], "and")
-            numbers = any(variable.kind == "number" for variable in merged)
-            text = f"A merged cell in {names} was repeated in each row that it covers."
-            yield Note("warning" if numbers else "info", "merged_cells", text)
+    def among_data(places: Collection[Place]) -> list[Place]:
+        return sorted((row, at) for row, at in places if row < len(kept) and kept[row] and at in variables)
+
+    if hidden := [row for row in grid.hidden if row < len(kept) and kept[row]]:
+        text = (
+            f"Rows that are hidden in the sheet, as by a filter, were read like the others: {COUNT(len(hidden))} "
+            f"of {COUNT(int(kept.sum()))}, from row {min(hidden) + 1}. To leave them out, give a condition."
+        )
+        yield Note("warning", "hidden_rows", text)
+    if errors := among_data(grid.errors):
+        row, at = errors[0]
+        text = (
+            f"Cells that show an error, such as #DIV/0!, were read as blank: {COUNT(len(errors))}. "
+            f"The first is in row {row + 1}, column {quoted(variables[at].name)}."
+        )
+        yield Note("warning", "error_cells", text)
+    if merged := [variables[at] for at in sorted({at for _, at in among_data(grid.merged)})]:
+        names = listed([quoted(variable.name) for variable in merged], "and")
+        numbers = any(variable.kind == "number" for variable in merged)
+        text = f"A merged cell in {names} was repeated in each row that it covers."
+        yield Note("warning" if numbers else "info", "merged_cells", text)

@@ -34,8 +34,37 @@ class Book(NamedTuple):
     repeats: dict[str, Grid]  # by name, the sheets of a Kobo workbook whose rows belong to this sheet's
 
 
-def open_book(path: Path, wanted: str = "") -> Book:
-    """The sheet with this name or number, or else the first in view that holds a table."""
+class Sheets:
+    """Of a workbook that is open."""
+
+    def __init__(self, path: Path, book: CalamineWorkbook) -> None:
+        self._path, self._book = path, book
+        sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self.names = [sheet.name for sheet in sheets]
+        if not self.names:
+            raise DamageError("it has no sheet")
+        self._visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+
+    def grid(self, name: str) -> Grid:
+        return _grid(self._path, self._book, self._book.get_sheet_by_name(name))
+
+    def table(self, wanted: str = "") -> Book:
+        """The sheet with this name or number, or else the first in view that holds a table."""
+        path, book = self._path, self._book
+        chosen = sheet_named(self.names, wanted) if wanted else None
+        tables = (sheet for sheet in map(book.get_sheet_by_name, self._visible) if _holds_table(sheet))
+        first = book.get_sheet_by_name(chosen) if chosen else next(tables, None) or book.get_sheet_by_index(0)
+        others = [] if chosen else [sheet.name for sheet in tables]
+        is_main = INDEX in _first_row(first) and PARENT_INDEX not in _first_row(first)
+        candidates = map(book.get_sheet_by_name, self._visible) if is_main else ()
+        repeats = [sheet for sheet in candidates if PARENT_INDEX in _first_row(sheet)]
+        grids = {sheet.name: _grid(path, book, sheet) for sheet in repeats if sheet.height > 1}
+        rivals = tuple(name for name in others if name not in grids)
+        return Book(_grid(path, book, first), first.name, tuple(self.names), rivals, grids)
+
+
+@contextmanager
+def open_sheets(path: Path) -> Iterator[Sheets]:
     with _refusing_damage(path):
         if _is_archive(path):
             with zipfile.ZipFile(path) as archive:
@@ -43,21 +72,12 @@ def open_book(path: Path, wanted: str = "") -> Book:
         else:
             check_extents(xls_extents(path.read_bytes()), path.name)
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
-            sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-            names = [sheet.name for sheet in sheets]
-            if not names:
-                raise DamageError("it has no sheet")
-            visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-            chosen = _named(names, wanted) if wanted else None
-            tables = (sheet for sheet in map(book.get_sheet_by_name, visible) if _holds_table(sheet))
-            first = book.get_sheet_by_name(chosen) if chosen else next(tables, None) or book.get_sheet_by_index(0)
-            others = [] if chosen else [sheet.name for sheet in tables]
-            is_main = INDEX in _first_row(first) and PARENT_INDEX not in _first_row(first)
-            candidates = map(book.get_sheet_by_name, visible) if is_main else ()
-            repeats = [sheet for sheet in candidates if PARENT_INDEX in _first_row(sheet)]
-            grids = {sheet.name: _grid(path, book, sheet) for sheet in repeats if sheet.height > 1}
-            rivals = tuple(name for name in others if name not in grids)
-            return Book(_grid(path, book, first), first.name, tuple(names), rivals, grids)
+            yield Sheets(path, book)
+
+
+def open_book(path: Path, wanted: str = "") -> Book:
+    with open_sheets(path) as sheets:
+        return sheets.table(wanted)
 
 
 def _first_row(sheet: CalamineSheet) -> Sequence[object]:
@@ -169,7 +189,7 @@ def _holds_table(sheet: CalamineSheet) -> bool:
     return sum(is_value(_text(cell)) for row in islice(_cells(sheet), top, top + 50) for cell in row) > 1
 
 
-def _named(names: list[str], wanted: str) -> str:
+def sheet_named(names: list[str], wanted: str) -> str:
     matches = [name for name in names if name == wanted] or [
         name for number, name in enumerate(names, 1) if wanted.casefold() in (name.strip().casefold(), str(number))
     ]

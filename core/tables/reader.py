@@ -32,6 +32,8 @@ def read(
         second = open_table(Path(checked[JOIN.name]), {}).load(None, progress)
         survey = join(opened.load(None, progress), second, checked.get(JOIN_BY.name, ""))
         survey = with_steps(survey, data, checked, steps or Steps(), progress)
+    elif opened.is_export:
+        survey = with_steps(opened.load(None, progress), data, checked, steps or Steps(), progress)
     elif steps or opened.repeats:
         survey = _prepared(opened, data, checked, steps or Steps(), progress)
     else:
@@ -46,7 +48,7 @@ def with_steps(
 
     def load(path: Path) -> Survey:
         opened = open_table(path, {})
-        return opened.load(needed(opened.preview, data, settings, steps), progress)
+        return opened.load(None if opened.is_export else needed(opened.preview, data, settings, steps), progress)
 
     return prepared(survey, steps, load)
 

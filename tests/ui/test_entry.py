@@ -166,7 +166,7 @@ def test_the_empty_form_and_an_export_are_written(typist, tmp_path):
     (form,) = load(tmp_path / "form.popdesk").surveys
     assert (form.size, form.fieldwork.questions) == (0, survey_of(typist).fieldwork.questions)
     typist.answering(lambda: typist.press("Ctrl+Shift+E"), typist.naming(tmp_path / "out.csv"))
-    assert sorted(path.suffix for path in tmp_path.glob("out.*")) == [".csv", ".do", ".sps"]
+    assert sorted(path.suffix for path in tmp_path.glob("out.*")) == [".csv", ".sps"]
 
 
 def test_checks_lead_to_the_failing_cell(user, tmp_path):

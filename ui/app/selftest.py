@@ -206,7 +206,7 @@ def _check_survey_export(folder: Path) -> None:
     from core.entry.templates import households
     from core.export.survey import write_survey
 
-    for file in ("survey.csv", "survey.xlsx"):
+    for file in ("survey.csv", "survey.xlsx", "survey.dta"):
         write_survey(households(), folder / file)
     if b"MISSING VALUES migrants (99)." not in (folder / "survey.sps").read_bytes():
         raise Mismatch("the SPSS syntax lacks the missing codes")

@@ -106,7 +106,8 @@ class SurveyImport(QDialog):
         self.columns.show_items(items_of(opened.preview))
         self.columns.show_ticked([])
         self.file.show_survey(opened.preview, set(opened.preview.names), {})
-        self._run(lambda _: suggested(opened.preview), partial(self._take_suggested, opened))
+        preview, take = opened.preview, partial(self._take_suggested, opened)
+        self._run(lambda _: preview.names if opened.is_export else suggested(preview), take)
 
     def _take_suggested(self, opened: Opened, names: list[str]) -> None:
         self._opened, self._names = opened, opened.preview.names

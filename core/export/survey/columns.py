@@ -5,10 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from core.formulas.computing import with_computed
 from core.notation.formulas import could_run
 from core.notation.words import words
-from core.survey.editing import Value, parse, with_levels
+from core.survey.editing import Value, with_levels
+from core.survey.recoding import missing_codes, value_of
 from core.survey.survey import Survey
 from core.survey.variable import Variable
 
@@ -47,7 +50,7 @@ class ExportedColumn:
     def guarded(self) -> bool:
         return self.variable.kind == "text" and any(cell.startswith(GUARD) for cell in self.cells)
 
-    @property
+    @cached_property
     def labels(self) -> dict[int, str]:
         """By level."""
         labels, levels = self.variable.value_labels, range(len(self.variable.levels))
@@ -57,7 +60,7 @@ class ExportedColumn:
     @property
     def missing(self) -> list[int]:
         """The levels that are no answer."""
-        return [level for level, missing in enumerate(self.variable.missing_levels.tolist()) if missing]
+        return list(np.flatnonzero(self.variable.missing_levels).tolist())
 
 
 def exported(survey: Survey) -> list[Variable]:
@@ -65,7 +68,7 @@ def exported(survey: Survey) -> list[Variable]:
     survey = with_computed(survey)
     if not survey.marks["verified"].any():
         return list(survey.variables)
-    name = _unused("verified", {name.lower() for name in survey.names})
+    name = unused_name("verified", {name.lower() for name in survey.names})
     labels = {"0": "No", "1": "Yes"}
     marks = Variable.of_numbers(name, survey.marks["verified"], label="Verified by double entry", value_labels=labels)
     return [*survey.variables, marks]
@@ -74,7 +77,7 @@ def exported(survey: Survey) -> list[Variable]:
 def columns_of(survey: Survey) -> list[ExportedColumn]:
     columns, taken = [], set[str]()
     for place, variable in enumerate(exported(survey), 1):
-        name = _unused(_plain_name(variable.name) or f"v{place}", taken)
+        name = unused_name(_plain_name(variable.name) or f"v{place}", taken)
         taken.add(name.lower())
         columns.append(ExportedColumn(name, with_levels(variable, _declared(variable))))
     return columns
@@ -90,7 +93,8 @@ def _plain_name(name: str) -> str:
     return f"v_{plain}" if plain[:1].isdecimal() or _RESERVED.fullmatch(plain) else plain
 
 
-def _unused(stem: str, taken: set[str]) -> str:
+def unused_name(stem: str, taken: set[str]) -> str:
+    """`taken` is in lower case."""
     name, number = stem[:_LONGEST_NAME].rstrip("_"), 1
     while name.lower() in taken:
         number += 1
@@ -100,7 +104,7 @@ def _unused(stem: str, taken: set[str]) -> str:
 
 def _declared(variable: Variable) -> set[Value]:
     values = set()
-    for code in (*variable.value_labels, *variable.missing.split(",")):
+    for code in (*variable.value_labels, *missing_codes(variable)):
         with suppress(ValueError):  # such as a span of codes
-            values.add(parse(variable, code))
+            values.add(value_of(variable, code))
     return values - {None}

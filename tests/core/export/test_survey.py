@@ -57,17 +57,6 @@ def test_the_syntax_doubles_quotes_and_declares_missing_codes(tmp_path):
     assert max(len(line.encode()) for line in lines) <= 256
 
 
-def test_the_do_file_leaves_stata_nothing_to_expand(tmp_path):
-    write_survey(SURVEY, tmp_path / "$a.csv")
-    text = (tmp_path / "$a.do").read_text(encoding="utf-8")
-    assert not set("$`\\") & set(text.replace("""`"`macval(file)'"'""", ""))
-    assert {
-        'mata: st_vlmodify("pay_type", 1, "Paid in " + char(36) + "US, " + char(34) + "cash" + char(34))',
-        "replace pay_type = .a if pay_type == 8",
-        'label define pay_type .a "Don\'t know", modify',
-    } <= set(text.splitlines())
-
-
 def test_the_workbook_keeps_text_as_text_with_a_codebook_and_the_log(tmp_path):
     write_survey(corrected(SURVEY, with_cells(SURVEY, {(0, "pay type"): "2"})), tmp_path / "a.xlsx")
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
@@ -123,10 +112,9 @@ def test_computed_variables_are_exported_with_their_formulas_and_the_links(tmp_p
     assert list(book["Codebook"].values)[2][4] == "Computed as home.rooms * 2 > 6"
     assert "“People” is linked to a row of “Homes” by home no = hh." in list(book["Links"].values)[1][0]
     assert (tmp_path / "a.csv").read_text(encoding="utf-8-sig").split() == ["home_no,roomy", "1,0", "2,1", "2,1"]
-    for suffix in ("sps", "do"):
-        text = (tmp_path / f"a.{suffix}").read_text(encoding="utf-8")
-        assert "home.rooms * 2 > 6" in text
-        assert "Each row of “People”" in text
+    text = (tmp_path / "a.sps").read_text(encoding="utf-8")
+    assert "home.rooms * 2 > 6" in text
+    assert "Each row of “People”" in text
 
 
 def test_a_formula_with_an_error_is_not_exported_as_blanks(tmp_path):

@@ -1,0 +1,1 @@
+"""A workbook that Popdesk exported, read back with its codebook, its form and its rosters."""
