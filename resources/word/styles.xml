@@ -105,6 +105,43 @@
     <w:name w:val="footer"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:rPr><w:color w:val="505050"/><w:sz w:val="15"/><w:szCs w:val="15"/></w:rPr>
   </w:style>
+  <!-- Those of a blank questionnaire. -->
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Question">
+    <w:name w:val="Question"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:spacing w:before="80" w:after="60"/></w:pPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Skip">
+    <w:name w:val="Skip"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:spacing w:before="80" w:after="40"/></w:pPr>
+    <w:rPr><w:i/><w:iCs/><w:sz w:val="18"/><w:szCs w:val="18"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Instruction">
+    <w:name w:val="Instruction"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:spacing w:before="0" w:after="60"/></w:pPr>
+    <w:rPr><w:color w:val="505050"/><w:sz w:val="18"/><w:szCs w:val="18"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Code">
+    <w:name w:val="Code"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:spacing w:before="60" w:after="0"/></w:pPr>
+    <w:rPr><w:sz w:val="18"/><w:szCs w:val="18"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="AnswerLine">
+    <w:name w:val="Answer Line"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr>
+      <w:pBdr><w:bottom w:val="single" w:sz="4" w:space="1"/></w:pBdr>
+      <w:spacing w:before="240" w:after="0"/>
+    </w:pPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="RosterKey">
+    <w:name w:val="Roster Key"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:keepNext/><w:spacing w:before="30" w:after="30"/><w:ind w:left="624" w:hanging="624"/></w:pPr>
+    <w:rPr><w:sz w:val="17"/><w:szCs w:val="17"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Gap">
+    <w:name w:val="Gap"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:spacing w:line="90" w:lineRule="exact"/></w:pPr>
+    <w:rPr><w:sz w:val="4"/><w:szCs w:val="4"/></w:rPr>
+  </w:style>
   <w:style w:type="table" w:customStyle="1" w:styleId="ReportTable">
     <w:name w:val="Report Table"/>
     <w:tblPr>

@@ -34,6 +34,13 @@ def _recalled(key: str, default: str = "") -> str:
     return str(QSettings().value(f"export/{key}", default))
 
 
+def usual_paper() -> str:
+    """The one that was last chosen, or else the country's."""
+    if (last := _recalled("paper")) in ("a4", "letter"):
+        return last
+    return "letter" if QLocale.system().territory() in _LETTER_COUNTRIES else "a4"
+
+
 class _Choices(QDialog):
     def __init__(self, parent: QWidget, title: str, button: str) -> None:
         super().__init__(parent)
@@ -103,8 +110,7 @@ class ReportChoices(_Choices):
         return replace(contents, own_title=self.title.text(), author=self.author.text(), sections=self._ticked)
 
     def add_paper(self) -> None:
-        usual = "letter" if QLocale.system().territory() in _LETTER_COUNTRIES else "a4"
-        self.paper = self._add_list("&Paper:", "paper", {"a4": "A4", "letter": "Letter"}, usual)
+        self.paper = self._add_list("&Paper:", "paper", {"a4": "A4", "letter": "Letter"}, usual_paper())
 
     def add_open_afterwards(self) -> None:
         self.open_afterwards = box = QCheckBox("&Open it afterwards")

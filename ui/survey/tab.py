@@ -16,6 +16,7 @@ from ui.kit.tab import Entries, Tab, TabMenus
 from ui.kit.widgets import SEPARATOR, STRETCH, Card, ComboBox, action, column, fill, flat_button, label, lay_out, row
 from ui.project.session import SurveyDocument
 from ui.survey.commands import SurveyCommands
+from ui.survey.printing import questionnaire_command
 from ui.survey.sheet import SheetPage
 from ui.survey.variables import VariablesPage
 
@@ -31,7 +32,7 @@ class SurveyTab(Tab):
         super().__init__()
         self.document = document
         self.starting: list[QAction | QMenu] = []  # ways to a new survey, which need none in view
-        self.exporting: list[QAction | QMenu] = []
+        self.exporting: list[QAction | QMenu] = [questionnaire_command(self, document, self.announced.emit)]
         self.commands: list[QAction | QMenu | None] = []
         self.surveys = SurveyCommands(document, self)
         self.sheet, self.variables = SheetPage(document), VariablesPage(document)
