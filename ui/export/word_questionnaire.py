@@ -89,7 +89,7 @@ def _answer(question: PrintedQuestion, *, lists_codes: bool) -> str:
     parts = (
         (listing, paragraph("", "Gap"), place) if question.answer == "one" else (paragraph("", "Gap"), place, listing)
     )
-    return "".join(parts) + paragraph("", "Gap")
+    return "".join(parts) + paragraph(run("\xa0"), "Gap")  # an empty paragraph after the boxes would be hidden
 
 
 def _boxes(groups: Sequence[tuple[str, int]]) -> str:
