@@ -209,7 +209,7 @@ def _check_survey_export(folder: Path) -> None:
 
     for file in ("survey.csv", "survey.xlsx", "survey.dta"):
         write_survey(households(), folder / file)
-    if b"MISSING VALUES migrants (99)." not in (folder / "survey.sps").read_bytes():
+    if b"MISSING VALUES size (99)." not in (folder / "survey.sps").read_bytes():
         raise Mismatch("the SPSS syntax lacks the missing codes")
 
 

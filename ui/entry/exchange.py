@@ -31,7 +31,6 @@ from ui.project.session import SurveyDocument
 from ui.system.progress import wait_for
 
 _PROJECTS = f"Popdesk project (*{project_file.SUFFIX})"
-_EXPORTS = {".xlsx": "Workbook with a codebook", ".csv": "CSV with SPSS syntax and a Stata do-file"}
 _MERGING = ("&Merge", "Any that you leave stay as they are here.")
 _VERIFYING = ("&Verify", "A record with any left is not verified.")
 
@@ -171,12 +170,13 @@ class Exchange(QObject):
             show_problem(self._parent, title, "\n\n".join(outcome.remarks))
 
     def _export(self, survey: Survey, title: str) -> None:
-        from core.export.survey import files_of, write_survey
+        from core.export.survey import FORMATS, files_of, roster_files, write_survey
 
-        if (path := ask_save_path(self._parent, title, survey.name, _EXPORTS)) is None:
+        if (path := ask_save_path(self._parent, title, survey.name, FORMATS)) is None:
             return
-        names = [quoted(each.name) for each in files_of(path)]
-        standing = [quoted(each.name) for each in files_of(path) if each != path and each.exists()]
+        files = [*files_of(path), *roster_files(survey, path)]
+        names = [quoted(each.name) for each in files]
+        standing = [quoted(each.name) for each in files if each != path and each.exists()]
         if not standing or confirm(self._parent, title, f"Replace {listed(standing)} too?", "&Replace", "Cancel"):
-            wait_for(self._parent, f"Writing {names[0]}…", partial(write_survey, survey, path))
+            wait_for(self._parent, f"Writing {names[0]}…", partial(write_survey, survey, path, replace_rosters=True))
             self.announced.emit(f"Saved {listed(names)}.")

@@ -50,7 +50,7 @@ def _of_sheet(part: Part, variables: Sequence[Variable]) -> Iterator[_Setting]:
     yield layout.SIZE, part.survey.size
     yield layout.EMPTY_ROWS, bool(is_empty.any())
     if roster := part.roster:
-        yield layout.PARENT, part.parent
+        yield layout.PARENT, layout.DATA
         yield layout.PARENT_NAME, roster.link.parent_name
         yield layout.ROWS_NAME, roster.link.rows_name
         yield from _parts(roster.rules)

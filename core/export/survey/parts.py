@@ -16,17 +16,13 @@ class Part(NamedTuple):
     name: str  # which suits a sheet, or the end of a file's name
     survey: Survey  # with its `related`
     roster: Roster | None = None
-    parent: str = ""  # the name of the part whose roster it is
 
 
 def parts_of(survey: Survey) -> list[Part]:
     parts = [Part(DATA, survey)]
     taken = {name.lower() for name in (DATA, *OTHER_SHEETS, "History")}  # Excel keeps the last for itself
-    for parent in parts:  # which grows, since a roster may have rosters
-        for roster in rosters_of(parent.survey):
-            if all(each.survey.id != roster.survey.id for each in parts):
-                plain = re.sub(r"""[\x00-\x20\\/:*?"'<>|\[\]]+""", "_", roster.name)[:_LONGEST_NAME].strip("_")
-                name = unused_name(plain or "roster", taken)
-                taken.add(name.lower())
-                parts.append(Part(name, relative(survey, roster.survey.id), roster, parent.name))
+    for roster in rosters_of(survey):
+        plain = re.sub(r"""[\x00-\x20\\/:*?"'<>|\[\]]+""", "_", roster.name)[:_LONGEST_NAME].strip("_")
+        taken.add((name := unused_name(plain or "roster", taken)).lower())
+        parts.append(Part(name, relative(survey, roster.survey.id), roster))
     return parts
