@@ -164,9 +164,10 @@ class Keying(Answering):
         mark = np.zeros(1, MARK)
         mark["sitting"] = sitting
         marks = np.frombuffer(survey.marks.tobytes() + mark.tobytes(), MARK)  # numpy would copy it field by field
-        longer = appended(survey, [answers_in(self.record, 0)]).with_marks(marks)
+        longer = appended(survey, [answers_in(self.record, 0)])
         lines = ((each.survey, self._passed(each)) for each in rosters_of(survey))
-        return with_parts(longer, [appended(old, [each.answers for each in new]) for old, new in lines if new])
+        parts = [appended(old, [each.answers for each in new]) for old, new in lines if new]
+        return with_parts(longer, parts).with_marks(marks)
 
     def corrected(self, survey: Survey) -> Survey:
         assert self.row is not None

@@ -144,6 +144,8 @@ def with_levels(variable: Variable, values: set[Any]) -> Variable:
         return variable
     places = [_place(variable, value) for value in new]
     levels = np.insert(variable.levels, places, new)
+    if places[0] == len(variable.levels):  # they all come last, so no code moves
+        return replace(variable, codes=variable.codes.astype(code_type(len(levels)), copy=False), levels=levels)
     moved = np.delete(np.arange(len(levels) + 1, dtype=code_type(len(levels))), places + np.arange(len(places)))
     moved[-1] = BLANK  # for blank rows
     return replace(variable, codes=moved.take(variable.codes), levels=levels)

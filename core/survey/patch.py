@@ -37,9 +37,19 @@ class Splice:
         inserted = start + _places(~stayed)
         return cls(start + _places(~stays), inserted, new[inserted])
 
+    @classmethod
+    def of_rows(cls, old: Survey, new: Survey) -> "Splice":
+        """By their numbers, which need not be listed while both are numbered from 1."""
+        if old.file_rows is not None or new.file_rows is not None:
+            return cls.between(row_numbers(old), row_numbers(new))
+        dropped, inserted = np.arange(new.size, old.size, dtype=np.int32), np.arange(old.size, new.size, dtype=np.int32)
+        return cls(dropped, inserted, inserted + 1)
+
     def carry(self, values: NDArray[Any], fresh: Any, dtype: np.dtype[Any]) -> NDArray[Any]:
         """Values that go with the old keys, set beside the new ones. An inserted key gets `fresh`."""
-        if len(self.dropped):
+        if len(self.dropped) and self.dropped[0] == len(values) - len(self.dropped):  # the last, as for Undo of entry
+            values = values[: self.dropped[0]]
+        elif len(self.dropped):
             values = np.delete(values, self.dropped)
         values = values.astype(dtype, copy=False)
         if not len(self.inserted):
@@ -95,7 +105,7 @@ class Patch:
 
     @classmethod
     def between(cls, old: Survey, new: Survey) -> "Patch":
-        rows = Splice.between(row_numbers(old), row_numbers(new))
+        rows = Splice.of_rows(old, new)
         moved = len(rows.dropped) + len(rows.inserted) > 0
         by_name = {variable.name: variable for variable in old.variables}
         by_codes = {id(variable.codes): variable for variable in old.variables}
