@@ -66,7 +66,8 @@ def with_values(left: Values, sign: str, right: Values) -> Numbers:
         if kinds != {"text"}:
             advice = "A date is written as 2019-03-25." if "date" in kinds else "Compare others."
             raise right.error(f"{left.called} and {right.called} are not of one type. {advice}") from None
-    names = [_names(left), _names(right)]
+    by_code = left.as_typed and right.as_typed
+    names = [list(map(folded, each.texts)) if by_code else _names(each) for each in (left, right)]
     ranks = {name: rank for rank, name in enumerate(sorted({*names[0], *names[1]}))}
     one, other = (each.by_text([ranks[name] for name in own]) for each, own in zip((left, right), names, strict=True))
     return _with_numbers(one, sign, other)

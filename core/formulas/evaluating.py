@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from core.formulas import comparing
-from core.formulas.functions import FUNCTIONS, over_rows
+from core.formulas.functions import FUNCTIONS, looked_up, over_rows
 from core.formulas.tree import (
     Above,
     AllOf,
@@ -18,6 +18,7 @@ from core.formulas.tree import (
     Arithmetic,
     Call,
     Compare,
+    Lookup,
     Name,
     Node,
     Not,
@@ -25,7 +26,7 @@ from core.formulas.tree import (
     Over,
     Text,
 )
-from core.formulas.values import DATED, NO_AND_YES, Numbers, Values, possible
+from core.formulas.values import DATED, NO_AND_YES, Numbers, Values, possible, truth
 from core.problems import quoted
 from core.survey.variable import BLANK, EPOCH, Variable
 
@@ -67,14 +68,10 @@ class Evaluator:
                 return self._above(node)
             case Over():
                 return self._named(node, self._over(node))
-            case Call(function="today"):
-                return self._made(
-                    node, "date", np.asarray((self._today - EPOCH).days if self._today else np.nan, float)
-                )
-            case Call(function="code"):
-                return self._named(node, self._typed(node.arguments[0]))
+            case Lookup():
+                return self._named(node, self._looked_up(node))
             case Call():
-                return self._named(node, FUNCTIONS[node.function].apply(*map(self.values, node.arguments)))
+                return self._named(node, self._called(node))
             case Arithmetic():
                 result = self.values(node.parts[0])
                 for sign, part in zip(node.signs, node.parts[1:], strict=True):
@@ -85,6 +82,17 @@ class Evaluator:
     def test(self, node: Node) -> Numbers:
         """1 where it is true, 0 where it is false, and NaN where that is unknown. Raises FormulaError."""
         return self.values(node).as_test()
+
+    def _called(self, node: Call) -> Values:
+        match node.function:
+            case "today":
+                day = (self._today - EPOCH).days if self._today else np.nan
+                return self._made(node, "date", np.asarray(day, float))
+            case "code":
+                return self._typed(node.arguments[0])
+            case "answered":
+                return self._made(node, "test", truth(~np.isnan(self._typed(node.arguments[0]).numbers)))
+        return FUNCTIONS[node.function].apply(*map(self.values, node.arguments))
 
     def _typed(self, node: Node) -> Values:
         before, self._as_typed = self._as_typed, True
@@ -134,6 +142,14 @@ class Evaluator:
         function = "sum" if node.function == "count" else node.function
         result = over_rows(function, replace(values, numbers=numbers[counts]), parents[counts], size)
         return replace(result, numbers=np.where(matches.doubtful, np.nan, result.numbers))
+
+    def _looked_up(self, node: Lookup) -> Values:
+        matches, values = node.link.matches, self.values(node.value)
+        parents = node.through.matches.parents if node.through else np.arange(len(matches.doubtful))
+        numbers = np.broadcast_to(self.values(node.number).as_numbers(), len(matches.parents))
+        wanted = np.broadcast_to(self.values(node.wanted).as_numbers(), len(parents))
+        rows = looked_up(matches.parents, numbers, parents, wanted)
+        return replace(values, numbers=np.append(np.broadcast_to(values.numbers, len(numbers)), np.nan)[rows])
 
     def _made(self, node: Node, kind: Any, numbers: Numbers) -> Values:
         return Values(kind, numbers, node.span, quoted(self._text[slice(*node.span)]))

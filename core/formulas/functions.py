@@ -16,7 +16,7 @@ from core.notation.numbers import written
 from core.problems import InputError, quoted
 from core.survey.matching import Rows
 from core.survey.recoding import banded
-from core.survey.variable import Variable
+from core.survey.variable import BLANK, Variable, combined
 
 
 class Function(NamedTuple):
@@ -24,7 +24,7 @@ class Function(NamedTuple):
     help: str
     least: int  # arguments
     most: float
-    apply: Callable[..., Values] = lambda values: values  # `code` and `today` are the Evaluator's own
+    apply: Callable[..., Values] = lambda values: values  # `code`, `answered`, `today` and `lookup` are the Evaluator's
 
 
 def _number(like: Values, numbers: Numbers) -> Values:
@@ -106,10 +106,13 @@ def _bands(values: Values, *cuts: Values) -> Values:
 
 def _selected(values: Values, choice: Values) -> Values:
     """The answers stand in one text, with commas or semicolons between them. If no row has those, spaces do."""
+    if choice.numbers.ndim and choice.kind in ("text", "number"):
+        return _selected_in_each_row(values, choice)
     if choice.numbers.ndim or np.isnan(choice.numbers) or choice.kind not in ("text", "number"):
         raise choice.error('Give one answer in quotes, as in selected(reasons, "work").')
     said = choice.texts[int(choice.numbers)] if choice.kind == "text" else written(float(choice.numbers))
     codes = [code for code, label in values.labels.items() if said.casefold() in (code.casefold(), label.casefold())]
+    codes = [said] if said in codes else codes  # one answer's code may be another's label
     if values.labels and not codes:
         raise choice.error(f"{values.called} has no answer {quoted(said)}.")
     variable = values.as_variable("", values.numbers.size)
@@ -122,6 +125,18 @@ def _selected(values: Values, choice: Values) -> Values:
     wanted = [fenced(code) for code in codes or [said]]
     holds = variable.spread([any(code in text for code in wanted) for text in map(fenced, texts)], np.nan)
     return Values("test", holds.reshape(values.numbers.shape), values.span, values.called)
+
+
+def _selected_in_each_row(values: Values, choice: Values) -> Values:
+    """The answer that is looked for is another variable's."""
+    given, wanted = (each.as_variable("", choice.numbers.size) for each in (values, choice))
+    answers = split_answers([given.level_text(level).casefold() for level in range(len(given.levels))])
+    pairs, places = np.unique(np.column_stack([given.codes, wanted.codes]), axis=0, return_inverse=True)
+    holds = [
+        np.nan if BLANK in (one, other) else wanted.level_text(other).casefold() in answers[one]
+        for one, other in pairs.tolist()
+    ]
+    return Values("test", np.array(holds, float)[places.ravel()], values.span, values.called)
 
 
 def _count_selected(values: Values) -> Values:
@@ -187,6 +202,14 @@ FUNCTIONS = {
     ),
     "count_selected": Function("count_selected(reasons)", "How many answers were given.", 1, 1, _count_selected),
     "code": Function("code(age) = 99", "The answer as it was typed, even if it is a missing code.", 1, 1),
+    "answered": Function("answered(age)", "True where there is any answer, even a missing code.", 1, 1),
+    "number": Function(
+        "number(plot)",
+        "The number that a text holds. It is unknown if the text is not a number.",
+        1,
+        1,
+        lambda x: _number(x, x.texts_as_numbers() if x.kind == "text" else x.as_numbers()),
+    ),
     "holds": Function(
         "holds(age >= 15)",
         "True where the condition is true, and false where it is false or unknown.",
@@ -204,6 +227,10 @@ OVER_ROWS = {
     "min": ("min(members, age)", "The least over the linked rows. A condition may follow."),
     "max": ("max(members, age)", "The greatest over the linked rows. A condition may follow."),
     "first": ("first(members, age, relation = 1)", "The value in the first linked row that meets the condition."),
+    "lookup": (
+        "lookup(members, age, line, head_line)",
+        "The value in the linked row whose number, such as its line, is the one that is given last.",
+    ),
 }
 """An example and a sentence for each."""
 
@@ -223,6 +250,16 @@ def over_rows(function: str, values: Values, parents: Rows, size: int) -> Values
         raise FormulaError(values.span, f"{values.called} is a date, and has no {function}. Use min, max or first.")
     sums = np.bincount(parents, values.as_numbers(), size).astype(float)
     return _number(values, sums / np.bincount(parents, minlength=size) if function == "mean" else sums)
+
+
+def looked_up(owners: Rows, numbers: Numbers, parents: Rows, wanted: Numbers) -> Rows:
+    """For each wanted number, the first linked row that has it and the same parent, or BLANK."""
+    both = Variable.of_numbers("", np.append(numbers, wanted)).codes
+    ids = combined([np.append(owners, parents), both])
+    rows = np.flatnonzero((owners != BLANK) & ~np.isnan(numbers))[::-1]
+    row_of = np.full(ids.max(initial=0) + 1, BLANK)
+    row_of[ids[rows]] = rows
+    return np.asarray(row_of[ids[len(owners) :]])
 
 
 def _firsts(parents: Rows) -> tuple[Rows, Rows]:

@@ -97,6 +97,18 @@ class Names:
         advice = f"Start with {listed(list(map(quoted, rows)), 'or')}." if rows else "Link the survey that has them."
         raise FormulaError(span, f"No rows are linked under the name {quoted(name)}. {advice}")
 
+    def take_rows_beside(self, cursor: Cursor) -> "tuple[LinkName | None, LinkName, Names]":
+        """As `take_rows`, but the rows may be a parent's, such as the other members. The link to it comes first."""
+        start = cursor.at
+        if own := self.take_rows(cursor, required=False):
+            return None, *own
+        for name in (name for name, (_, _, downward) in self._links.items() if not downward):
+            through, above = self._reach(name, Span(start, start))
+            if rows := above.take_rows(cursor, required=False):
+                return through, *rows
+        name, span = _take_name(cursor)
+        raise FormulaError(span, f"No rows are linked under the name {quoted(name)}. Link the survey that has them.")
+
     @cached_property
     def _entries(self) -> dict[str, Variable | Formula]:
         stored: dict[str, Variable | Formula] = {each.name: each for each in self.survey.variables}

@@ -28,6 +28,7 @@ from core.formulas.tree import (
     Call,
     Compare,
     FormulaError,
+    Lookup,
     Node,
     Not,
     Number,
@@ -229,7 +230,7 @@ class _Parser:
         text = self._cursor.text[slice(*span)]
         if variable.kind in DATED:
             is_date = (parse_date(text, "dmy") or parse_date(text, "mdy")) and not self._names.is_called(text)
-            return Text(span, text) if is_date else None
+            return Text(span, text) if is_date and ")" not in text else None  # a date's reader passes over signs
         if variable.kind == "text" and is_long_code(text):
             return Text(span, text)
         if not readings(text):
@@ -288,6 +289,8 @@ class _Parser:
             raise UnknownName(Span(start, start + len(word)), said.strip())
         cursor.at += len(word)
         cursor.take("(")
+        if function == "lookup":
+            return self._lookup(start)
         if function in OVER_ROWS and (rows := self._names.take_rows(cursor, required=function not in FUNCTIONS)):
             link, inner = rows
             outer, self._names = self._names, inner
@@ -304,6 +307,24 @@ class _Parser:
         if not declared.least <= len(arguments) <= declared.most:
             raise FormulaError(cursor.since(start), f"Write {function} as in {declared.example}.")
         return Call(cursor.since(start), function, tuple(arguments))
+
+    def _lookup(self, start: int) -> Node:
+        """Its value and number are those of the linked rows, and the number that is wanted is this row's."""
+        cursor, outer = self._cursor, self._names
+        through, link, inner = outer.take_rows_beside(cursor)
+        scopes = iter((inner, inner))
+
+        def part() -> Node:
+            self._names = next(scopes, outer)
+            return self._any()
+
+        try:
+            parts = self._list(part, start) if cursor.take(",", ";") else self._close(start)
+        finally:
+            self._names = outer
+        if len(parts) != 3:
+            raise FormulaError(cursor.since(start), f"Write lookup as in {OVER_ROWS['lookup'][0]}.")
+        return Lookup(cursor.since(start), through, link, *parts)
 
     def _list(self, item: Callable[[], Node], opened: int | None = None) -> list[Node]:
         """Up to its closing bracket."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from core.formulas.computing import Computed, Family
 from core.formulas.doubts import doubts
 from core.formulas.evaluating import Evaluator
-from core.formulas.tree import Above, Name, Node, Over, outermost
+from core.formulas.tree import Above, Lookup, Name, Node, Over, outermost
 from core.notation.formats import COUNT, counted
 from core.problems import quoted
 from core.survey.definitions import Formula
@@ -47,7 +47,7 @@ def passed_over(computed: Computed) -> list[str]:
 def _inputs(formula: Formula, computed: Computed, size: int) -> Iterator[Variable]:
     """Each variable that it names in its own row, and each value that it takes from linked rows."""
     found: dict[str, Node] = {}
-    for node in outermost(computed.tree, Name, Above, Over) if computed.tree else ():
+    for node in outermost(computed.tree, Name, Above, Over, Lookup) if computed.tree else ():
         if node is not computed.tree:
             found.setdefault(node.variable.name if isinstance(node, Name) else formula.text[slice(*node.span)], node)
     for name, node in list(found.items())[:_MOST_INPUTS]:

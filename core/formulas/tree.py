@@ -74,6 +74,17 @@ class Over(Node):
 
 
 @dataclass(frozen=True, eq=False)
+class Lookup(Node):
+    """A value of the linked row whose `number` is the `wanted` one. The rows may be the parent's, `through` a link."""
+
+    through: LinkName | None
+    link: LinkName
+    value: Node
+    number: Node
+    wanted: Node
+
+
+@dataclass(frozen=True, eq=False)
 class Call(Node):
     function: str
     arguments: tuple[Node, ...]

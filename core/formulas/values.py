@@ -32,6 +32,7 @@ class Values:
     called: str  # for a message
     texts: tuple[str, ...] | NDArray[np.object_] = ()
     labels: Mapping[str, str] = field(default_factory=dict)  # by a value's text
+    as_typed: bool = False  # so that two texts are compared by their codes, and not by their labels
 
     @classmethod
     def of(cls, variable: Variable, span: Span, *, as_typed: bool = False) -> "Values":
@@ -41,7 +42,7 @@ class Values:
             numbers = variable.spread(variable.levels, np.nan) if as_typed else variable.numbers
             return cls(variable.kind, numbers, span, called, labels=labels)
         places = np.where(False if as_typed else variable.missing_levels, np.nan, np.arange(len(variable.levels)))
-        return cls("text", variable.spread(places, np.nan), span, called, variable.levels, labels)
+        return cls("text", variable.spread(places, np.nan), span, called, variable.levels, labels, as_typed)
 
     def error(self, text: str) -> FormulaError:
         return FormulaError(self.span, text)

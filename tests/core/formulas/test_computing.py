@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.formulas.computing import Family, with_computed
+from core.formulas.editing import with_formula
 from core.links.making import linked
 from core.survey.definitions import Formula
 from core.survey.editing import appended, with_cells
@@ -285,3 +286,9 @@ def test_a_circle_and_too_long_a_chain_are_refused():
     chain = replace(PEOPLE, formulas=tuple(Formula(f"v{at + 1}", f"v{at}" if at else "age") for at in range(300)))
     assert (computed("v19", chain).error, "At most 20" in str(computed("v300", chain).error)) == (None, True)
     assert with_computed(chain)["v20"].text(0) == "50"
+
+
+def test_a_bare_date_ends_at_its_closing_bracket():
+    survey = Survey("s", (Variable.of_numbers("day", [18262, 18263], "date"),))
+    survey = with_formula(survey, Formula("found", "if((holds(day = 2020-01-01)), 5, 6)"))
+    assert with_computed(survey)["found"].numbers.tolist() == [5, 6]
