@@ -17,10 +17,14 @@ def main() -> int:
         from core.cli.run import run
 
         return run(sys.argv[2:], _write_report)
+    if sys.argv[1:2] == ["check"]:
+        from core.cli.check import check
+
+        return check(sys.argv[2:])
     parser = argparse.ArgumentParser(
         prog="popdesk",
         description="Four published population models, in one window.",
-        epilog="To work without the window, see: popdesk run --help",
+        epilog="To work without the window, see: popdesk run --help, and popdesk check --help",
     )
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a project to open, or a table to import")
     parser.add_argument("--self-test", action="store_true", help="check every tab, reader and export, then exit")

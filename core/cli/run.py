@@ -1,23 +1,18 @@
 """`popdesk run`: one analysis, without the window."""
 
 import argparse
-import errno
-import io
-import json
-import os
-import sys
 import textwrap
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import NoReturn
 
 from core.analysis import Analysis
+from core.cli.console import BAD_INPUT as BAD_INPUT  # a released name
+from core.cli.console import Parser, print_result, use_utf8
 from core.cli.steps import add_flags, steps_of
 from core.dataset import DataSet
 from core.export.report import BRIEF, EVERYTHING, SECTIONS, Report
-from core.export.text import result_text
 from core.formulas.conditions import FormulaInputError
 from core.notation.formats import listed
 from core.notation.table import Table
@@ -27,47 +22,29 @@ from core.project import file as project_file
 from core.project.results import analyse
 from core.project.state import TabState
 from core.registry import ANALYSES
+from core.result import Result
 from core.roles.rosters import EACH_ROW, RosterError
 from core.roles.settings import import_options
-from core.system.faults import log_fault
-from core.system.files import file_error
 from core.tables.preparing import Steps
 from core.tables.reader import read, with_steps
 
 ReportWriter = Callable[[Report, Path], None]
 """It is handed in, since drawing needs Qt."""
 
-BAD_INPUT = 2
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(BAD_INPUT, f"popdesk: {message}. See {self.prog} --help.\n")
-
 
 def run(arguments: Sequence[str], write_report: ReportWriter) -> int:
     """Run the command line that follows the word `run`, and return the exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise have no Greek
-            stream.reconfigure(encoding="utf-8", errors="replace")
+    use_utf8()
     given = _parse(arguments)
     analysis = ANALYSES[given.analysis]
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            chapter = analyse(analysis, _tab_state(analysis, given))
-            if given.report:
-                write_report(Report([chapter], given.title, given.author, given.sections, given.paper), given.report)
-        result = chapter.result
-        _print(json.dumps(result.to_json(), indent=1, allow_nan=False) if given.json else result_text(result))
-    except InputError as error:
-        print(f"popdesk: {error}{_hint(analysis, error)}", file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        return 130
-    except Exception as error:
-        print(f"popdesk: {log_fault(error, Path.home() / 'popdesk-errors.log')}", file=sys.stderr)
-        return 1
-    return 0
+
+    def work() -> Result:
+        chapter = analyse(analysis, _tab_state(analysis, given))
+        if given.report:
+            write_report(Report([chapter], given.title, given.author, given.sections, given.paper), given.report)
+        return chapter.result
+
+    return print_result(work, partial(_hint, analysis), as_json=given.json)
 
 
 def _hint(analysis: Analysis, error: InputError) -> str:
@@ -80,16 +57,6 @@ def _hint(analysis: Analysis, error: InputError) -> str:
     setting = error.problems[0].option
     place = f" The error is at character {error.span.start + 1}." if isinstance(error, FormulaInputError) else ""
     return f"{place} Use --set {setting}=…" if setting in import_options(analysis.data) else ""
-
-
-def _print(text: str) -> None:
-    try:
-        print(text, flush=True)
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
-        # A reader such as head has had enough, which Windows reports as an invalid argument.
-        if error.errno not in (errno.EPIPE, errno.EINVAL):
-            raise file_error("write", Path("standard output"), error) from error
 
 
 def _tab_state(analysis: Analysis, given: argparse.Namespace) -> TabState:
@@ -134,7 +101,7 @@ def _with_roles(dataset: DataSet, settings: Mapping[str, str]) -> DataSet:
 def _with_steps(analysis: Analysis, dataset: DataSet, steps: Steps) -> DataSet:
     if dataset.survey is None:
         raise InputError(
-            f"--collapse, --link and --compute need a survey, and {quoted(dataset.name)} is a table. "
+            f"--form, --collapse, --link and --compute need a survey, and {quoted(dataset.name)} is a table. "
             "Give a file, or choose another --dataset."
         )
     survey = with_steps(dataset.survey, analysis.data, dict(dataset.roles), steps)
@@ -158,7 +125,7 @@ def _sort_assignments(analysis: Analysis, assignments: Iterable[str]) -> tuple[d
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     named = next((ANALYSES[word] for word in arguments if word in ANALYSES), None)
-    parser = _Parser(
+    parser = Parser(
         prog="popdesk run",
         description=textwrap.fill(named.summary, 100) if named else "Run one analysis without the window.",
         epilog=_options_help(named) if named else "popdesk run ANALYSIS --help lists that analysis's options.",

@@ -1,9 +1,11 @@
-"""The flags that make households, link files and compute variables."""
+"""The flags that apply a form, make households, link files and compute variables."""
 
 import argparse
+from pathlib import Path
 
 from core.problems import InputError, quoted
 from core.tables.preparing import Steps
+from core.xlsform.form import Form, read_form
 
 _FLAGS = {
     "--collapse": ("NAME=KEYS", "FILE is a roster: analyse its households, with the roster linked as NAME"),
@@ -14,8 +16,24 @@ _FLAGS = {
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
+    add_form_flags(parser)
     for flag, (form, help) in _FLAGS.items():
         parser.add_argument(flag, action="append", default=[], metavar=form, help=help)
+
+
+def add_form_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--form", action="append", default=[], type=Path, help="the XLSForm of FILE, for its labels, types and rules")
+    add("--language", default="", metavar="NAME", help="of the form's labels, if not its default one")
+
+
+def form_of(given: argparse.Namespace) -> Form | None:
+    """Raises InputError."""
+    if len(set(given.form)) > 1:
+        raise InputError("--form names several forms, and an export has only one. Give its latest version.")
+    if given.language and not given.form:
+        raise InputError("--language belongs to a form. Add --form FORM.")
+    return read_form(given.form[0], given.language) if given.form else None
 
 
 def steps_of(given: argparse.Namespace) -> Steps:
@@ -28,7 +46,9 @@ def steps_of(given: argparse.Namespace) -> Steps:
             raise InputError(f"--link-by {quoted(name)} belongs to no link. Add --link {name}=FILE.")
         if by_link.setdefault(link, text) != text:
             raise InputError(f"--link-by {quoted(name)} is given twice. Give its identifiers once, with commas.")
-    return Steps(_named("--collapse", given.collapse), links, _named("--compute", given.compute), by_link)
+    return Steps(
+        _named("--collapse", given.collapse), links, _named("--compute", given.compute), by_link, form_of(given)
+    )
 
 
 def _named(flag: str, assignments: list[str]) -> tuple[tuple[str, str], ...]:

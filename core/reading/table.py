@@ -18,7 +18,7 @@ from core.reading.header import find_header
 from core.reading.headings import FileHeading
 from core.reading.settings import DECIMAL_MARKS
 from core.reading.shapes import is_numbering
-from core.reading.variables import to_variable
+from core.reading.variables import to_texts, to_variable
 from core.result import Note
 from core.survey.survey import Origin, Survey, Total
 from core.survey.variable import Mask, Variable
@@ -55,7 +55,13 @@ class GridTable:
     def load(self, names: Collection[str] | None, progress: Progress) -> Survey:
         return self._survey(self._grid.blocks(), names, progress)
 
-    def _survey(self, blocks: Iterable[Block], names: Collection[str] | None, progress: Progress) -> Survey:
+    def load_as_text(self, progress: Progress) -> Survey:
+        """The same rows and columns as `load` gives, for a caller that knows their types better."""
+        return self._survey(self._grid.blocks(), None, progress, as_text=True)
+
+    def _survey(
+        self, blocks: Iterable[Block], names: Collection[str] | None, progress: Progress, *, as_text: bool = False
+    ) -> Survey:
         headings = {at: each for at, each in enumerate(self._header.headings) if names is None or each.name in names}
         body = Body(self._grid, self._header)
         parts: dict[int, list[ColumnTexts]] = {at: [] for at in headings}
@@ -71,9 +77,12 @@ class GridTable:
         variables = []
         for at, heading in headings.items():
             chosen, typed = self._chosen is not None, not self._grid.separator
-            variables.append(
-                to_variable(heading, parts.pop(at), kept, self._origin.decimal, chosen=chosen, typed=typed)
-            )
+            if as_text:
+                variables.append(to_texts(heading, parts.pop(at), kept))
+            else:
+                variables.append(
+                    to_variable(heading, parts.pop(at), kept, self._origin.decimal, chosen=chosen, typed=typed)
+                )
             progress(_READING_SHARE + (1 - _READING_SHARE) * len(variables) / len(headings))
         rows = np.flatnonzero(kept).astype(np.int32)
         totals = tuple(

@@ -44,6 +44,13 @@ def to_variable(
     return levels.taking(codes)
 
 
+def to_texts(heading: FileHeading, parts: Sequence[ColumnTexts], kept: Mask) -> Variable:
+    """With each cell as it is written."""
+    texts, codes = _joined(parts, kept)
+    cells = [text.decode().strip() for each in texts for text in each.tolist()]
+    return Variable.of_texts(heading.name, cells, label=heading.label).taking(codes)
+
+
 def _joined(parts: Sequence[ColumnTexts], kept: Mask) -> tuple[list[NDArray[Any]], NDArray[Any]]:
     """The texts that the kept rows have, part by part, and each row's place among them all."""
     texts, codes, row, count = [], [], 0, 0

@@ -14,7 +14,7 @@ from core.roles.matching import in_use, match
 from core.roles.settings import JOIN, checked_settings, conditions_among
 from core.survey.survey import Survey
 from core.tables.needing import MOST_LOADED_WHOLE, needed, recognised
-from core.tables.preparing import Steps, prepared
+from core.tables.preparing import Steps, opened_with_form, prepared
 
 
 def read(
@@ -27,12 +27,9 @@ def read(
 ) -> DataSet:
     """Read a file (a Path) or a table's text for an analysis. Raises InputError for what is wrong or in doubt."""
     checked = checked_settings(data, settings or {})
-    opened = open_table(source, checked)
-    if JOIN.name in checked:
-        second = open_table(Path(checked[JOIN.name]), {}).load(None, progress)
-        survey = join(opened.load(None, progress), second, checked.get(JOIN_BY.name, ""))
-        survey = with_steps(survey, data, checked, steps or Steps(), progress)
-    elif steps or opened.repeats:
+    if (steps and steps.form) or JOIN.name in checked:
+        survey = _whole(source, data, checked, steps or Steps(), progress)
+    elif (opened := open_table(source, checked)).repeats or steps:
         survey = _prepared(opened, data, checked, steps or Steps(), progress)
     else:
         survey, checked = _needed(opened, data, checked, progress)
@@ -49,6 +46,18 @@ def with_steps(
         return opened.load(needed(opened.preview, data, settings, steps), progress)
 
     return prepared(survey, steps, load)
+
+
+def _whole(source: Path | str, data: DataFormat, settings: dict[str, str], steps: Steps, progress: Progress) -> Survey:
+    """With all its columns, which a form and a join need."""
+    if steps.form:
+        survey, steps = opened_with_form(source, steps, settings, progress)
+    else:
+        survey = open_table(source, settings).load(None, progress)
+    if JOIN.name in settings:
+        second = open_table(Path(settings[JOIN.name]), {}).load(None, progress)
+        survey = join(survey, second, settings.get(JOIN_BY.name, ""))
+    return with_steps(survey, data, settings, steps, progress)
 
 
 def _prepared(opened: Opened, data: DataFormat, settings: dict[str, str], steps: Steps, progress: Progress) -> Survey:

@@ -18,6 +18,7 @@ TOPICS = {
     "Surveys": "surveys",
     "Formulas": "formulas",
     "Entering questionnaires": "entry",
+    "Kobo and ODK forms": "xlsform",
     "Importing": "data",
     "File formats": "formats",
 }

@@ -63,8 +63,10 @@ class Window(QMainWindow):
     def data_tab(self) -> "SurveyTab":
         from ui.entry.extension import extend
         from ui.survey.tab import SurveyTab
+        from ui.survey.xlsform import add_commands
 
         extend(tab := SurveyTab(self.session.survey_document))
+        add_commands(tab)
         tab.surveys.analysis_wanted.connect(self._analyse_survey)
         self._add(tab)
         return tab

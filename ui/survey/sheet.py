@@ -57,7 +57,7 @@ class SheetPage(SurveyPage):
     def show_survey(self, survey: Survey) -> None:
         self.grid.show_survey(survey)
         self.links.refresh()
-        self.notes.show_notes(survey.origin.notes)
+        self.notes.show_notes([note for note in survey.origin.notes if not note.hidden])
         self._describe()
 
     def show_rows(self, rows: Sequence[int], variable: str | None, *, alone: bool = False) -> None:
