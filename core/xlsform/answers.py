@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.formulas.values import number_in
 from core.notation.dates import ORDERS, parse_date
 from core.notation.numbers import written
 from core.notation.words import is_missing
@@ -88,7 +89,7 @@ class Coding:
 
     def by_codes(self, text: str) -> list[str]:
         parts = text.split() if self._several else [text]
-        codes = [each if each in self._row.choices else self._by_number.get(number_of(each), "") for each in parts]
+        codes = [each if each in self._row.choices else self._by_number.get(number_in(each), "") for each in parts]
         return codes if all(codes) else []
 
     def by_labels(self, text: str) -> list[str]:

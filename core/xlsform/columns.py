@@ -90,7 +90,7 @@ def _endings(text: str, separators: str) -> list[str]:
 
 # From the surest to the least sure: how a row may be written, and what a column's header may say.
 _WAYS: tuple[tuple[Callable[[Row], list[str]], Callable[[Variable], list[str]]], ...] = (
-    (_paths, lambda variable: [_header(variable)]),
+    (_paths, lambda variable: list({variable.name, variable.label})),
     (_labels, lambda variable: [_folded(_header(variable))]),
     (lambda row: [row.name], lambda variable: _endings(_header(variable), "/.:-")),
     (_labels, lambda variable: _endings(_folded(_header(variable)), "/")),

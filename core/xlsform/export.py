@@ -12,7 +12,6 @@ from core.notation.formats import COUNT, listed
 from core.problems import InputError, quoted
 from core.reading.repeats import INDEX
 from core.survey.definitions import Link
-from core.survey.fieldwork import Question
 from core.survey.survey import Survey
 from core.survey.variable import Variable, combined
 from core.xlsform.answers import holds_labels
@@ -60,7 +59,8 @@ def with_form(export: Survey, form: Form, written: Mapping[str, Survey] | None =
     def reason(row: Row) -> str:
         if row in layout.stored or row in layout.surveys:
             return ""
-        return "It is not in the export." if row.is_question or row.type == REPEAT else why_left_out(row)
+        is_wanted = row.is_question or row.calculation or row.type == REPEAT
+        return "It is not in the export." if is_wanted else why_left_out(row)
 
     return with_rules(form, layout, reason)
 
@@ -123,12 +123,11 @@ def _number_lines(layout: Layout, repeat: Row) -> None:
     own = [each for each in lines.identifiers if each not in keys and each.kind == "number"]
     line = own[0] if len(own) == 1 else _line_numbers(lines, keys)
     identifiers = [*keys, line]
-    lines = replace(lines, variables=(*identifiers, *(each for each in lines.variables if each not in identifiers)))
-    layout.lines[repeat] = line.name
+    layout.lines[repeat], layout.surveys[repeat] = line.name, _led_by(lines, identifiers)
     if repeat.repeat is None:
-        lines = _identified(lines, [each.name for each in identifiers])
-        layout.surveys[None] = _identified(layout.surveys[None], [theirs for _, theirs in link.keys])
-    layout.surveys[repeat] = lines
+        whole = layout.surveys[None]
+        layout.surveys[None] = _identified(whole, [whole[theirs] for _, theirs in link.keys])
+        layout.surveys[repeat] = _identified(lines, identifiers)
 
 
 def _line_numbers(lines: Survey, keys: list[Variable]) -> Variable:
@@ -146,6 +145,10 @@ def _line_numbers(lines: Survey, keys: list[Variable]) -> Variable:
     return Variable.of_numbers(free_name("line", all_names(lines)), numbers, label="Line")
 
 
-def _identified(survey: Survey, names: list[str]) -> Survey:
-    questions = {**survey.fieldwork.questions, **{name: Question(identifies=True) for name in names}}
-    return survey.with_fieldwork(questions=questions)
+def _led_by(survey: Survey, first: list[Variable]) -> Survey:
+    return replace(survey, variables=(*first, *(each for each in survey.variables if each not in first)))
+
+
+def _identified(survey: Survey, identifiers: list[Variable]) -> Survey:
+    questions = {each.name: replace(survey.question(each.name), identifies=True) for each in identifiers}
+    return _led_by(survey, identifiers).with_fieldwork(questions={**survey.fieldwork.questions, **questions})

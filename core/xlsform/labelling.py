@@ -49,7 +49,8 @@ class Labelling:
                 continue
             is_named = row in cells and row not in self._columns.labelled
             name = place if is_named else self._free_name(row.name, place)
-            own = replace(found[0], name=name, label=row.label, value_labels=row.value_labels or found[0].value_labels)
+            labels = {**found[0].value_labels, **row.value_labels}  # a Stata or SPSS file may have some of its own
+            own = replace(found[0], name=name, label=row.label or found[0].label, value_labels=labels)
             self._drop_flags(row, own)
             self._variables[place] = [own, *(replace(x, name=self._free_name(f"{name}_with_time")) for x in found[1:])]
             self.stored[row] = name

@@ -16,7 +16,7 @@ from core.reading.table import GridTable
 from core.survey.definitions import Link
 from core.survey.family import relative, with_relative
 from core.survey.survey import Survey
-from core.xlsform.export import KEY, PARENT_KEY, DoesNotFit, with_form
+from core.xlsform.export import KEY, PARENT_KEY, with_form
 from core.xlsform.form import Form, Row
 from core.xlsform.outcome import Outcome
 from core.xlsform.paper import HOME
@@ -42,8 +42,8 @@ def open_export(
     except InputError as error:
         try:  # somebody may have put a title above the header
             return _opened(source, form, given, progress, files or {})
-        except DoesNotFit as misfit:
-            raise (error if isinstance(error, DoesNotFit) else misfit) from None
+        except InputError:
+            raise error from None
 
 
 def _opened(source: Source, form: Form, settings: Mapping[str, str], progress: Progress, files: RepeatFiles) -> Outcome:

@@ -82,7 +82,8 @@ def _needed_names(form: Form) -> set[str]:
 
 
 def _layout(form: Form, typed: set[Row]) -> Layout:
-    layout, taken = Layout(), [row.name for row in form.rows if row.holds_value]
+    layout = Layout(stand_ins={row for row in typed if not row.is_question})
+    taken = [row.name for row in form.rows if row.holds_value]
     for repeat in (None, *form.repeats):
         above = layout.surveys[repeat.repeat] if repeat else None
         keys = above.identifiers if above else []

@@ -5,11 +5,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from core.entry.checks import check_question
-from core.formulas.computing import Family
-from core.formulas.conditions import asking_about, clauses
-from core.formulas.evaluating import Evaluator
-from core.problems import InputError
+from core.entry.rules import conditions
+from core.problems import InputError, quoted
 from core.survey.fieldwork import Question, RosterRules
+from core.survey.rosters import rosters_of, steps_of
 from core.survey.types import KINDS
 from core.xlsform.form import END, GROUP, QUESTION_TYPES, REPEAT, Form, Row
 from core.xlsform.outcome import Omission, Outcome
@@ -23,7 +22,7 @@ def with_rules(form: Form, layout: Layout, why_left_out: Callable[[Row], str]) -
     """The outcome has the layout's first survey. `why_left_out` is blank for a row that needs no mention."""
     reader = _Reader(form, layout)
     for row in form.rows:
-        if row.calculation and row not in layout.stored and row.holds_value:
+        if row.calculation and row.holds_value and row not in layout.stored and row.repeat in layout.surveys:
             reader.calculate(row)
         elif reason := why_left_out(row):
             reader.omit(row, "type", row.type, reason)
@@ -43,6 +42,10 @@ class _Reader:
         self._form, self._layout, self._values = form, layout, Values(form, layout)
         self._relevance: dict[Row, Test] = {}  # of those whose cell was read
         self.omissions: dict[tuple[Row, str], Omission] = {}
+        is_whole = None in layout.surveys
+        self._rosters = [row for row in form.repeats if is_whole and row.repeat is None and row in layout.surveys]
+        for repeat in self._rosters:  # now, since a skip may count only the lines that come before it
+            self._set_roster(repeat)
 
     def omit(self, row: Row, header: str, text: str, reason: str) -> None:
         if not row.is_implied:
@@ -57,7 +60,7 @@ class _Reader:
         if row.relevant:
             with self._reading(row, "relevant"):
                 self._relevance[row] = self._read_relevant(row)
-        if row.is_question and row in self._layout.stored:
+        if self._is_typed(row):
             self._ask(row)
             for header, text, reason in row.unused:
                 self.omit(row, header, text, reason)
@@ -65,6 +68,9 @@ class _Reader:
             self.omit(row, "constraint", row.constraint, _why_unchecked(row))
         if row.type == REPEAT and row in self._layout.surveys and row.repeat in self._layout.surveys:
             self._ask_lines(row)
+
+    def _is_typed(self, row: Row) -> bool:
+        return row in self._layout.stored and (row.is_question or row in self._layout.stand_ins)
 
     @contextmanager
     def _reading(self, row: Row, header: str) -> Iterator[None]:
@@ -83,10 +89,13 @@ class _Reader:
             raise Unreadable("Its row is not in the export.")
         test = self._values.relevance(row, row.repeat)
         governed = (each for each in self._form.rows if each is row or (row.type == GROUP and row in each.groups))
-        if first := next((each for each in governed if each.is_question and each in self._layout.stored), None):
-            self._validate(first, Question(only_if=test.text))
+        asked = (x for x in governed if x in self._rosters or self._is_typed(x))
+        if (first := next(asked, None)) is None:
+            conditions(test.text, self._layout.whole(row.repeat), "")
+        elif first in self._rosters:
+            self._validate_before(first, test.text)
         else:
-            clauses(test.text, self._layout.whole(row.repeat))
+            self._validate(first, Question(only_if=test.text))
         return test
 
     def _asked(self, row: Row) -> tuple[str, bool]:
@@ -97,13 +106,13 @@ class _Reader:
 
     def _ask(self, row: Row) -> None:
         survey, name = self._layout.surveys[row.repeat], self._layout.stored[row]
-        variable, type = survey[name], QUESTION_TYPES[row.type]
+        variable, type = survey[name], QUESTION_TYPES.get(row.type, "text")
         if type == "category" and not variable.value_labels:
             type = "text"
         only_if, is_sure = self._asked(row)
         question = Question(
             type=type if KINDS.get(type, variable.kind) == variable.kind else "",
-            required=row.required and is_sure,
+            required=row.required and row.is_question and is_sure,
             only_if=only_if,
         )
         if row.groups and only_if:
@@ -142,21 +151,27 @@ class _Reader:
                 self.omit(repeat, "relevant", repeat.relevant, "A repeat inside another has no skip.")
             return
         only_if, is_sure = self._asked(repeat)
-        before = self._form.rows[: self._form.rows.index(repeat)]
-        asked = [self._layout.stored[row] for row in before if row.repeat is None and row in self._layout.stored]
-        rules = RosterRules(after=asked[-1] if asked else self._layout.surveys[None].names[0], only_if=only_if)
+        lines = ""
         if repeat.repeat_count:
             with self._reading(repeat, "repeat_count"):
                 if not is_sure:
                     raise Unreadable("It is not known when this repeat is asked.")
-                rules = replace(rules, lines=self._read_count(repeat))
-        survey = self._layout.surveys[None]
+                count = as_number(value_of(parse(repeat.repeat_count), Cell(self._values, repeat, None))).text
+                self._validate_before(repeat, f"({count}) * 1 > 0")
+                lines = count
+        self._set_roster(repeat, only_if=only_if, lines=lines)
+
+    def _set_roster(self, repeat: Row, only_if: str = "", lines: str = "") -> None:
+        survey, stored = self._layout.surveys[None], self._layout.stored
+        before = self._form.rows[: self._form.rows.index(repeat)]
+        asked = [stored[row] for row in before if row.repeat is None and row in stored]
+        rules = RosterRules(after=asked[-1] if asked else survey.names[0], only_if=only_if, lines=lines)
         rosters = {**survey.fieldwork.rosters, self._layout.surveys[repeat].id: rules}
         self._layout.surveys[None] = survey.with_fieldwork(rosters=rosters)
 
-    def _read_count(self, repeat: Row) -> str:
-        text = as_number(value_of(parse(repeat.repeat_count), Cell(self._values, repeat, None))).text
-        survey = self._layout.whole(None)
-        with asking_about("lines"):
-            Evaluator(text).values(Family(survey).parse(text, survey)).as_numbers()
-        return text
+    def _validate_before(self, repeat: Row, condition: str) -> None:
+        """Whether a roster is asked, and how many lines it has, must be known before its first line."""
+        survey, id = self._layout.whole(None), self._layout.surveys[repeat].id
+        steps, own = steps_of(survey), next(each.step for each in rosters_of(survey) if each.survey.id == id)
+        if any(each.rests_on.intersection(steps[steps.index(own) :]) for each in conditions(condition, survey, "")):
+            raise Unreadable(f"It rests on answers that are not given before the repeat {quoted(repeat.name)}.")

@@ -29,6 +29,7 @@ class Layout:
     surveys: dict[Row | None, Survey] = field(default_factory=dict)
     stored: dict[Row, str] = field(default_factory=dict)  # the name of each row's variable
     lines: dict[Row, str] = field(default_factory=dict)  # by repeat, the variable that numbers its lines
+    stand_ins: set[Row] = field(default_factory=set)  # stored rows that are typed only because a rule needs them
     others: list[Survey] = field(default_factory=list)  # that are linked with these, and are not of the form
 
     def whole(self, repeat: Row | None) -> Survey:

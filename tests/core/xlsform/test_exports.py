@@ -129,7 +129,7 @@ def test_a_kobo_workbook_with_labels_as_headers_and_values():
         9 | | 2 | homes | 2"""
     outcome = open_export(workbook(Path("kobo.xlsx"), homes=LABELLED, members=members), read_form(Path("form.xlsx")))
     survey, (roster,) = outcome.survey, rosters_of(outcome.survey)
-    assert survey.names == ["place", "size", "why", "_index"]
+    assert survey.names == ["_index", "place", "size", "why"]
     assert (texts(survey, "place"), texts(survey, "why")) == (["2", "-88"], ["work school", ""])
     assert texts(roster.survey, "away") == ["dk", ""]
     assert ("visit", "It is not in the export.") in [(each.name, each.reason) for each in outcome.omissions]

@@ -118,6 +118,13 @@ def test_a_line_reads_the_same_line_of_another_repeat_and_counts_it(read):
     assert with_computed(survey)["first_age"].numbers.tolist() == [30, 7]
 
 
+def test_a_repeat_cannot_rest_on_later_answers(read):
+    rows = "type | name | relevant | repeat_count\nbegin_repeat | a | ${n} > 0\ntext | t\nend_repeat\n"
+    outcome = read(rows + "begin_repeat | b | | ${n}\ntext | u\nend_repeat\ninteger | n")
+    assert [each.header for each in outcome.omissions] == ["relevant", "repeat_count"]
+    assert [(each.rules.only_if, each.rules.lines) for each in rosters_of(outcome.survey)] == [("", "")] * 2
+
+
 def test_a_repeat_inside_a_repeat_is_linked_to_it(read):
     rows = """integer | n
         begin_repeat | women
