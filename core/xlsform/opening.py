@@ -68,7 +68,9 @@ def _load(
     opened = open_table(source, settings)
     survey = opened.load(None, part(progress, 0, 2))
     sheets = {link.rows_name: each.id for each in survey.related for link in each.links}
-    tables = {survey.id: opened.table} | {id: opened.repeats[name] for name, id in sheets.items()}
+    tables = {survey.id: opened.table} | {
+        sheets[name]: table for name, table in opened.repeats.items() if name in sheets
+    }
     for id, table in tables.items():
         if isinstance(table, GridTable):
             written[id] = table.load_as_text(part(progress, 1, 2))
