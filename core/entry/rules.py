@@ -12,7 +12,7 @@ import numpy as np
 from core.formulas.computing import Family
 from core.formulas.conditions import asking_about, parts_of
 from core.formulas.evaluating import Evaluator
-from core.formulas.tree import Above, Call, LinkName, Name, Node, Over, outermost, walk
+from core.formulas.tree import Above, Call, LinkName, Lookup, Name, Node, Over, outermost, walk
 from core.problems import InputError
 from core.survey.rosters import Roster, questionnaire_of, rosters_of
 from core.survey.survey import Survey
@@ -118,5 +118,5 @@ def _without_parent(survey: Survey, upward: list[LinkName], family: Family) -> M
 
 
 def _linked_values(text: str, node: Node, survey: Survey) -> Iterator[Variable]:
-    for each in outermost(node, Above, Over):
+    for each in outermost(node, Above, Over, Lookup):
         yield Evaluator(text).values(each).as_variable(text[slice(*each.span)], survey.size)
