@@ -52,7 +52,7 @@ class _Cells(QAbstractTableModel):
             return QColor(colours().muted) if skipped else None
         variable = self.variables[index.column()]
         means = "Skipped" if skipped else meaning(variable, text) if variable.kind in ("number", "text") else ""
-        return f"{text}  {means}".strip()
+        return _shown(text, means)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
@@ -61,6 +61,11 @@ class _Cells(QAbstractTableModel):
         if role == Role.ToolTipRole:
             return tooltip(f"{variable.name}: {variable.label}" if variable.label else variable.name)
         return _heading(variable) if role == Role.DisplayRole else None
+
+
+def _shown(answer: str, means: str) -> str:
+    """A code that is a word says no more than its label."""
+    return means if means and answer.isidentifier() and len(answer) > 1 else f"{answer}  {means}".strip()
 
 
 def _heading(variable: Variable) -> str:
@@ -147,7 +152,7 @@ class RosterGrid(QWidget):
         table.verticalHeader().setFixedWidth(5 * digit)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         for at, variable in enumerate(self.cells.variables):
-            answers = [f"{code}  {label}" for code, label in variable.value_labels.items()]
+            answers = [_shown(code, label) for code, label in variable.value_labels.items()]
             least = _WIDEST if variable.kind == "text" and not answers else _NARROWEST
             needed = min(max(map(metrics.horizontalAdvance, answers), default=0), _WIDEST * digit)
             table.setColumnWidth(
