@@ -16,7 +16,7 @@ from core.reading.exported.codebook import Description, is_on
 from core.reading.grid import ColumnTexts, Grid, Row, RowBlock, cell, check_cells, filled
 from core.reading.headings import FileHeading, headings_of
 from core.reading.table import sheet_notes
-from core.reading.variables import to_variable
+from core.reading.variables import to_texts, to_variable
 from core.result import Note
 from core.survey.rosters import taken
 from core.survey.survey import Origin, Survey
@@ -47,7 +47,8 @@ class ExportedSheet:
     def survey(self, name: str, source: str, progress: Progress, *, whole: bool) -> Survey:
         """Its stored and computed columns alike, with their labels. It has only the first rows unless `whole`."""
         parts = self._columns(progress, whole=whole)
-        cells = {at: _as_text(self._headings[at].name, column) for at, column in parts.items()}
+        every_row = np.ones(sum(len(part.codes) for part in parts[0]), bool)
+        cells = {at: to_texts(self._headings[at], column, every_row) for at, column in parts.items()}
         notes = list(self._on_columns(cells))
         kept = self._records(list(cells.values()), notes, whole=whole)
         rows = np.flatnonzero(kept).astype(np.int32)
@@ -156,12 +157,6 @@ class ExportedSheet:
         if added:
             text = f"These columns of the sheet {quoted(self.name)} are not in the codebook: {_names(added)}."
             yield Note("warning", "codebook", f"{text} They were read with no labels and no missing codes.")
-
-
-def _as_text(name: str, parts: Sequence[ColumnTexts]) -> Variable:
-    texts = Variable.of_texts(name, (text.decode().strip() for part in parts for text in part.texts.tolist()))
-    starts = np.cumsum([0, *(len(part.texts) for part in parts[:-1])])
-    return texts.taking(np.concatenate([part.codes + start for part, start in zip(parts, starts, strict=True)]))
 
 
 def _adds_up(column: Variable, rows: list[int], total: int) -> bool:
