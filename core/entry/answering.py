@@ -144,6 +144,8 @@ class Answering:
                 yield Objection(reason, blocks=False)
             elif was and name in skipped:
                 yield Objection(f"{quoted(name)} is skipped, so its answer {old} will become {new}.", blocks=False)
+            elif self.typed[name] == was and name not in skipped:
+                yield Objection(f"With today's codes, the answer {old} will become {new}.", blocks=False)
 
     def _are_as_given(self, record: Survey, names: frozenset[str] | set[str]) -> bool:
         """In a correction, so that what was confirmed once is not asked about again."""

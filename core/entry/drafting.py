@@ -54,6 +54,7 @@ def with_variables(survey: Survey, drafts: Sequence[Draft]) -> tuple[Survey, lis
     """
     added = []
     for row, typed in enumerate(drafts):
+        typed = typed._replace(answers="; ".join(filter(None, (x.strip(" ,;") for x in typed.answers.splitlines()))))
         if not any(draft := Draft(*(" ".join(text.split()) for text in typed))):
             continue
         with _at(row, HEADINGS.roster):
@@ -114,7 +115,7 @@ def _type(draft: Draft, ends: list[str]) -> str:
     """Its first letters will do. Without one, it goes by the answers."""
     if not (typed := draft.type.casefold()):
         if ends:
-            return "decimal" if "." in "".join(ends) else "whole"
+            return "decimal" if re.search("[.,]", "".join(ends)) else "whole"
         return "category" if draft.answers else "whole"
     names = {title.casefold(): type for type, title in TYPES.items()} | _OTHER_NAMES
     if len(found := {type for title, type in names.items() if title.startswith(typed)}) != 1:

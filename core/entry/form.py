@@ -23,7 +23,8 @@ from core.survey.variable import BLANK, Kind, Variable
 _BETWEEN_CODES = re.compile(r"[,;]\s*(?=[^\s,;=]+\s*=)")
 _MOST_CODES_SHOWN = 25
 _LONGEST_LIST = 100  # characters
-_NUMBERED = re.compile(r"(-?\d+)[.:)]?\s+(.+)")
+_NUMBERED = re.compile(r"(-?\d+)([.:)]|\s+[-–])?\s+(.+)")
+_ANOTHER_CODE = re.compile(r"\s\d+(?:\s*=|[.:)]\s)")
 
 
 def with_new_variable(survey: Survey, after: str = "", *, name: str = "") -> tuple[Survey, str]:
@@ -80,17 +81,23 @@ def with_type(survey: Survey, name: str, wanted: str) -> Survey:
         variable = replace(
             variable if kind == variable.kind else _converted(survey, variable, kind), several=wanted == SEVERAL
         )
-        _check_codes_of_several(variable)
-        return _retyped(survey, variable, wanted)
+        return _retyped(survey, _split(variable), wanted)
     if kind == variable.kind:
         return with_question(survey, name, type=wanted, **({"least": "", "most": ""} if wanted == "category" else {}))
     return _retyped(survey, _converted(survey, variable, kind), wanted)
 
 
-def _check_codes_of_several(variable: Variable) -> None:
-    for code in variable.value_labels if variable.several else ():
-        if re.search(r"[\s,;]", code):
-            raise question("codes", f"With several answers, a code such as {quoted(code)} cannot hold a space.")
+def _split(variable: Variable) -> Variable:
+    """If it takes several answers, each is stored as it would be if typed, so that AC becomes A and C."""
+    if not variable.several:
+        return variable
+    for code in (code for code in variable.value_labels if re.search(r"[\s,;]", code)):
+        raise question("codes", f"With several answers, a code such as {quoted(code)} cannot hold a space.")
+    values = [
+        text if absent else parse(variable, text)
+        for text, absent in zip(variable.levels, variable.missing_levels, strict=True)
+    ]
+    return with_values(variable, np.arange(len(variable)), np.array([*values, None], object)[variable.codes].tolist())
 
 
 def _retyped(survey: Survey, variable: Variable, type: str) -> Survey:
@@ -182,6 +189,8 @@ def with_codes(survey: Survey, name: str, text: str) -> Survey:
     Letter codes make a number a category, or text if some of its answers have no code.
     """
     variable, pairs = survey[name], _coded(text)
+    for label in (label for _, label in pairs if len(pairs) == 1 and _ANOTHER_CODE.search(label)):
+        raise question("codes", f"{quoted(label)} seems to hold more codes. Put a comma before each code.")
     if variable.kind == "number" and not all(readings(code) for code, _ in pairs):
         variable = _converted(survey, variable, "text")
         answers = {variable.level_text(at) for at in np.flatnonzero(~variable.missing_levels).tolist()}
@@ -192,8 +201,7 @@ def with_codes(survey: Survey, name: str, text: str) -> Survey:
     }
     if len(labels) < len(pairs):
         raise question("codes", "Two labels have the same code. Give each its own.")
-    _check_codes_of_several(variable := replace(variable, value_labels=labels))
-    return survey.with_variable(variable)
+    return survey.with_variable(_split(replace(variable, value_labels=labels)))
 
 
 def _coded(text: str) -> list[tuple[str, str]]:
@@ -205,7 +213,11 @@ def _coded(text: str) -> list[tuple[str, str]]:
                 raise question("codes", f"{quoted(code or label)} needs a code and a label, as in 1 = Yes, 2 = No.")
         return found
     parts = [part.strip() for part in re.split("[,;]", text) if part.strip()]
-    numbered = [(pair[1], pair[2]) for pair in map(_NUMBERED.fullmatch, parts) if pair]
+    found_numbers = filter(None, map(_NUMBERED.fullmatch, parts))
+    # In "2 rooms" and "0 to 4", the number is a part of the label too.
+    numbered = [
+        (x[1], x[0] if x[3][0].isdecimal() or (not x[2] and x[3][0].islower()) else x[3]) for x in found_numbers
+    ]
     if len(numbered) == len(parts):
         return numbered
     if any(part[0].isdecimal() for part in parts):

@@ -8,7 +8,7 @@ from typing import NamedTuple, get_args
 import numpy as np
 
 from core.entry.answering import Answering, Objection, Task
-from core.entry.answers import answers_in
+from core.entry.answers import answers_in, holding
 from core.entry.checks import Fault, asking, roster_faults, rule_faults
 from core.entry.identity import rows_with
 from core.entry.lines import Lines
@@ -198,7 +198,7 @@ class Keying(Answering):
         if not (lines := self.rosters.get(name)):
             return super()._passed_over(record, name, survey)
         (asked,), _, (is_open,) = asking(record, self.form.rules[name], keying=True)
-        if (asked or is_open) and lines.form.names and (lines.kept or lines.stated(record) != 0):
+        if (asked or is_open) and (lines.kept or lines.stated(record) != 0) and not lines.asks_nothing(record, survey):
             return None
         return lines.given_to(record, self._lines_kept(record, name, skipped=True))
 
@@ -213,6 +213,8 @@ class Keying(Answering):
     def _objections(self, survey: Survey, record: Survey, name: str) -> Iterator[Objection]:
         if name not in self.rosters:
             yield from super()._objections(survey, record, name)
+        if self.rosters and self.form.rules[name].identifies and record[name].absent[0]:
+            yield Objection(f"{quoted(record[name].text(0))} means no answer, and the lines need a true ID.")
         if name == self.form.last_of_id:
             yield from self._objections_to_id(survey, record)
 
@@ -247,6 +249,15 @@ class Keying(Answering):
     def _objections_to_id(self, survey: Survey, record: Survey) -> Iterator[Objection]:
         name, rows = record.record_name(0), rows_with(survey, record.identifiers)
         others = [row for row in rows if row != self.row]
+        has_lines = any(lines.stored for lines in self.rosters.values())
+        if (
+            has_lines
+            and len(rows_with(survey, [holding(each, self.given[each.name]) for each in survey.identifiers])) > 1
+        ):
+            yield Objection(
+                "Two records have this one's ID, so their lines are mixed. "
+                "In the sheets, give one of them and its lines another ID."
+            )
         if self.task == "verify":
             if len(rows) != 1:
                 yield Objection(f"{'Several records have' if rows else 'No record has'} the ID {name}. Check the ID.")

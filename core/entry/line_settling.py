@@ -6,6 +6,7 @@ from core.entry.answers import answers_in
 from core.entry.line_pairing import AnswerDifference, LinePairing, Slot
 from core.entry.relining import NewLine, line_numbers, relined
 from core.problems import InputError, quoted
+from core.survey.keys import NO_KEY
 from core.survey.matching import Rows
 from core.survey.rosters import Roster, lines_of
 from core.survey.survey import Survey
@@ -42,7 +43,8 @@ def _line(pairing: LinePairing, slot: Slot, changes: Mapping[str, str]) -> Itera
     if slot.ours != BLANK and "" not in changes:
         yield NewLine(int(ours.record_keys[slot.ours]), changes)
     elif slot.ours == BLANK and changes:
-        yield NewLine(int(theirs.record_keys[slot.theirs]), answers_in(theirs, slot.theirs))
+        key = int(theirs.record_keys[slot.theirs])  # which ours has too, if they moved the line
+        yield NewLine(NO_KEY if key in ours.record_keys else key, answers_in(theirs, slot.theirs))
 
 
 def refuse_stray_lines(before: Survey, after: Survey, roster: Roster, rows: Rows) -> None:

@@ -29,7 +29,7 @@ class Line(Answering):
     @property
     def is_empty(self) -> bool:
         """Such a line is not kept. A stored one is removed only on purpose."""
-        return self.key == NO_KEY and not any(text.strip() for text in self.typed.values())
+        return self.key == NO_KEY and not any(self.typed[name].strip() for name in self.typed.keys() - self.skipped)
 
     def begin(self, questionnaire: Survey, filled_in: Mapping[str, str], survey: Survey) -> None:
         record = beside(self.form.blank, (*questionnaire.related, replace(questionnaire, related=())))
@@ -44,6 +44,12 @@ class Line(Answering):
             if objection.reason not in self._confirmed:
                 return objection
         return None if self.complete else super().advance(survey)
+
+    def _objections_to_undoing(self, record: Survey, answered: str, skipped: list[str]) -> Iterator[Objection]:
+        yield from super()._objections_to_undoing(record, answered, skipped)
+        is_last = self.form.names[-1] in (answered, *skipped)
+        if is_last and any(self.given.values()) and not any(record[name].text(0) for name in self.given):
+            yield Objection("This line has no answers left, and still counts. Ctrl+- removes it.", blocks=False)
 
     def _faults(self, record: Survey, owner: str) -> Iterator[Fault]:
         """Those that need other lines or later answers are the questionnaire's to raise."""
@@ -89,6 +95,14 @@ class Lines:
             return None
         return next(iter(levels), None)
 
+    def asks_nothing(self, questionnaire: Survey, survey: Survey) -> bool:
+        """Whether every question is skipped, in each line that it has or else in a first one."""
+        for number in self.numbers(self.kept or [self._new_line()]):
+            (trial := self._new_line()).begin(questionnaire, self._filled_in(questionnaire, number), survey)
+            if not trial.complete:
+                return False
+        return True
+
     def begin(self, questionnaire: Survey, survey: Survey) -> None:
         self._questionnaire, self.lines = questionnaire, self.kept or [self._new_line()]
         self._turn_to(0, survey)
@@ -107,7 +121,8 @@ class Lines:
         else:
             self.lines += [self._new_line()] if is_last else []
             self._turn_to(self.at + 1, survey)
-        return None
+        # A line whose questions are all skipped has no box for the next answer.
+        return self.advance(survey, ending=True) if self.line.complete and not self.ended else None
 
     def go_to(self, survey: Survey, at: int, place: int) -> Objection | None:
         """To a box, or as near as the lines allow."""
@@ -125,6 +140,8 @@ class Lines:
         """If it has ended, the turn goes back to its last box, or to the empty line that ended it."""
         if self.ended:
             self.ended = False
+            if self.at and self.line.skipped == set(self.form.names):
+                self.lines, self.at = self.kept, self.at - 1
             self.line.back_to(0 if self.line.is_empty else len(self.form.names))
 
     def insert(self, survey: Survey, *, below: bool = False) -> Objection | None:
@@ -162,16 +179,19 @@ class Lines:
         return {"name": self.form.roster.name, "lines": lines, "removed": removed, **place}
 
     def restore(self, state: Mapping[str, Any]) -> None:
-        """A line that was added elsewhere meanwhile comes last. One that was deleted stays only if it was typed in."""
-        unseen = {line.key: line for line in self.lines}
-        self.lines = []
+        """The stored lines are as they are now, since they may have been changed meanwhile. Typed ones go among them.
+
+        A line that has been deleted stays only if it was typed in.
+        """
+        stored = {line.key: line for line in self.lines if line.key not in state["removed"]}
+        self.lines, place = list(stored.values()), 0
         for _, key, _, given, typed, overtaken in state["lines"]:
-            if line := unseen.pop(key, None):
+            if line := stored.get(key):
                 line.restore(given, typed, overtaken)
             else:
                 (line := self._new_line()).restore({}, typed if typed != given else {}, [])
-            self.lines.append(line)
-        self.lines += [line for key, line in unseen.items() if key not in state["removed"]]
+                self.lines.insert(place, line)
+            place = self.lines.index(line) + 1
 
     def _new_line(self) -> Line:
         return Line(self.form, self.task, {})

@@ -1,5 +1,7 @@
 """Adding a roster to a form, and changing how it is asked."""
 
+from dataclasses import replace
+
 from core.entry.checks import check_roster
 from core.entry.identity import needs_id
 from core.links.making import checked_name
@@ -18,7 +20,8 @@ def with_new_roster(survey: Survey, name: str, *, parent_name: str = "questionna
     `name` and `parent_name` are what formulas call the lines, and what the lines' formulas call the questionnaire.
     """
     needs_id(survey)
-    name, ids = checked_name(survey, name), [taken(part, []) for part in survey.identifiers]
+    name = checked_name(survey, name)
+    ids = [replace(taken(part, []), value_labels={}) for part in survey.identifiers]  # a copy of them could go stale
     line = Variable.of_numbers("line_number" if "line" in survey.names else "line", [], label="Line")
     questions = {part.name: Question(type=survey.question(part.name).type, identifies=True) for part in ids}
     lines = Survey(

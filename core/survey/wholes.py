@@ -6,11 +6,12 @@ import numpy as np
 
 from core.problems import InputError, quoted
 from core.survey.aligning import codes_among
+from core.survey.definitions import Link
 from core.survey.editing import with_values, without_rows
 from core.survey.fieldwork import Question
 from core.survey.keys import places
 from core.survey.matching import Rows, matches_of, shared_ids, which_rows
-from core.survey.rosters import Roster, lines_of, questionnaire_of, rosters_of
+from core.survey.rosters import Roster, questionnaire_of, rosters_of
 from core.survey.survey import Survey
 from core.survey.trail import corrected, unverified
 from core.survey.variable import BLANK, Mask, Variable
@@ -23,9 +24,13 @@ def following_edit(before: Survey, after: Survey) -> list[Survey]:
     lines are changed is no longer verified.
     """
     changed = [lines for roster in rosters_of(before) if (lines := lines_following(before, after, roster))]
-    if (whole := questionnaire_of(before)) is not before and (marked := _unverified(whole, before, after)):
-        changed.append(marked)
-    return changed
+    if (whole := questionnaire_of(before)) is before:
+        return changed
+    roster = next(each for each in rosters_of(whole) if each.survey.id == before.id)
+    for ours, theirs in roster.link.keys:
+        if ours in after.names and before[ours].kind != after[ours].kind != whole[theirs].kind:
+            raise InputError(f"{quoted(ours)} holds the questionnaire's ID. Change its type in {quoted(whole.name)}.")
+    return [marked] if (marked := _unverified(whole, roster.link, before, after)) else []
 
 
 def lines_following(before: Survey, after: Survey, roster: Roster) -> Survey | None:
@@ -44,7 +49,10 @@ def lines_following(before: Survey, after: Survey, roster: Roster) -> Survey | N
 
 def lines_lost(survey: Survey, rows: Rows) -> dict[str, int]:
     """By roster, how many lines would be deleted with these rows."""
-    counts = {roster.name: len(lines_of(survey, roster, rows).rows) for roster in rosters_of(survey)}
+    counts = {
+        roster.name: int(matches_of(roster.link, roster.survey, survey).sizes[rows].sum())
+        for roster in rosters_of(survey)
+    }
     return {name: count for name, count in counts.items() if count}
 
 
@@ -111,7 +119,9 @@ def _with_other_ids(roster: Roster, survey: Survey, owners: Rows) -> Survey:
     others = [each for each in lines.variables if each.name not in roster.keys]
     used = {each.name for each in others} | {each.name for each in lines.formulas}
     names = {part.name: old.get(part.name) or _unused(part.name, used) for part in survey.identifiers}
-    keys: list[Variable] = [replace(part.taking(owners), name=names[part.name]) for part in survey.identifiers]
+    keys: list[Variable] = [
+        replace(part.taking(owners), name=names[part.name], value_labels={}) for part in survey.identifiers
+    ]
     questions = {name: rules for name, rules in lines.fieldwork.questions.items() if name not in roster.keys}
     questions |= {ours: Question(type=survey.question(theirs).type, identifies=True) for theirs, ours in names.items()}
     link = replace(roster.link, keys=tuple((ours, theirs) for theirs, ours in names.items()))
@@ -123,10 +133,9 @@ def _unused(name: str, used: set[str]) -> str:
     return _unused(f"{name}_id", used) if name in used else name
 
 
-def _unverified(whole: Survey, before: Survey, after: Survey) -> Survey | None:
+def _unverified(whole: Survey, link: Link, before: Survey, after: Survey) -> Survey | None:
     if after.variables == before.variables or not whole.marks["verified"].any():
         return None
-    link = next(roster.link for roster in rosters_of(whole) if roster.survey.id == before.id)
     was = places(after.record_keys, before.record_keys)
     changed = was == BLANK
     for variable in (each for each in after.variables if each.name in before.names and each is not before[each.name]):

@@ -4,10 +4,11 @@ from core.entry import templates
 from core.entry.answers import holding, meaning
 from core.entry.checks import value_faults
 from core.entry.drafting import Draft
-from core.entry.form import codes_in_words, rules_in_words
+from core.entry.form import codes_in_words, rules_in_words, with_codes, with_type
 from core.problems import InputError
 from core.project.forms import with_drafts
 from core.project.project import Project
+from core.survey.editing import appended
 from core.survey.rosters import rosters_of, steps_of
 
 
@@ -62,3 +63,28 @@ def test_each_of_several_answers_must_be_a_code():
     form = drafted("What do you own?|owns|several|Radio, Phone, Bicycle|9")
     refused = [any(each.rows[0] for each in value_faults(form, holding(form["owns"], typed))) for typed in ("1 4", "9")]
     assert refused == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("typed", "codes"),
+    [
+        ("0 to 4, 5 to 9", "0 = 0 to 4, 5 = 5 to 9"),
+        ("0 - 4, 5 - 9", "0 = 0 - 4, 5 = 5 - 9"),
+        ("1 room, 2 or more", "1 = 1 room, 2 = 2 or more"),
+        ("1 = Yes\n2 = No", "1 = Yes, 2 = No"),
+        ("1 - Yes, 2 - No", "1 = Yes, 2 = No"),
+    ],
+)
+def test_codes_are_read_as_questionnaires_print_them(typed, codes):
+    assert codes_in_words(drafted(f"Which?|which||{typed}")["which"]) == codes
+
+
+def test_codes_with_nothing_between_them_are_asked_about():
+    with pytest.raises(InputError, match="seems to hold more codes"):
+        drafted("Which?|which||1. Yes 2. No")
+
+
+def test_stored_answers_are_split_when_a_question_comes_to_take_several():
+    survey = appended(drafted("Which?|which|text"), [{"which": "AC"}, {"which": "C,B"}, {}])
+    which = with_codes(with_type(survey, "which", "several"), "which", "A = Radio, B = Phone, C = Cart")["which"]
+    assert list(map(which.text, range(3))) == ["A C", "B C", ""]

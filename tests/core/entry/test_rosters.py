@@ -11,6 +11,7 @@ import pytest
 from core.entry import templates
 from core.entry.answers import answers_in
 from core.entry.checks import faults
+from core.entry.drafting import Draft
 from core.entry.emptying import empty_forms, forms_like
 from core.entry.form import with_question, with_type
 from core.entry.keying import Keying, new_sitting
@@ -24,10 +25,12 @@ from core.entry.rostering import with_roster_rules
 from core.entry.unfinished import following, typed_answers
 from core.formulas.computing import with_computed
 from core.problems import InputError
+from core.project.forms import with_drafts
 from core.project.project import Project
 from core.project.surveys import renaming_variable, with_edited
 from core.survey.editing import appended, with_cells, without_rows
 from core.survey.family import relative
+from core.survey.recoding import with_missing
 from core.survey.rosters import lines_of, parts_of_whole, rosters_of, with_parts
 
 HEAD, WIFE, SON, GIRL = "1 1 45 2", "2 2 40 2", "3 1 20 1", "3 2 12 1"
@@ -269,3 +272,68 @@ def test_today_is_known_only_while_keying_and_an_old_paper_can_be_confirmed():
     assert not typing(keying, form, "1 4 1/2001").blocks
     assert typing(keying, form, f"1/{date.today().year}") is None
     assert faults(entered("1 4 1/2001 F8 1/1980 1 0 -", survey=form)) == []
+
+
+def drafted(*rows):
+    form = templates.blank()
+    return with_drafts(Project(surveys=(form,)), form, [Draft(*row.split("|")) for row in rows]).survey(form.id)
+
+
+def test_a_roster_that_asks_nothing_is_passed_over_and_has_no_lines():
+    form = drafted("|land||Yes, No", "|area|||||questionnaire.land = 1||plots", "|income")
+    survey = entered("1 2 500", "2 1 7 8 - 600", survey=form)
+    assert (survey["income"].text(0), listed(survey)) == ("500", ["2 1 7", "2 2 8"])
+    keying = Keying.correcting(PreparedForm(survey), survey, 1)
+    assert typing(keying, survey, "2 2").reason == "“plots” is skipped, so it will lose 2 lines."
+
+
+def test_a_roster_ends_at_a_line_that_asks_nothing():
+    form = drafted("|area|||||line <= 2||plots", "|income")
+    keying = keyed(form, "1 7 8 500")
+    keying.go_to(form, 1)
+    typing(keying, form, "9 500")
+    assert listed(keying.entered(form, 1)) == ["1 1 7", "1 2 9"]
+
+
+def test_a_line_that_is_cleared_is_dropped_if_new_and_asked_about_if_stored():
+    form = drafted("|name|text||||||kids", "|age|||||not missing(name)||kids")
+    keying = Keying(PreparedForm(form), "enter", {})
+    typing(keying, form, "1 A 5 B")
+    keying.type(keying.name, "6")
+    keying.go_back(form)
+    typing(keying, form, "-")
+    assert listed(survey := keying.entered(form, 1)) == ["1 1 A 5"]
+    assert "no answers left" in typing(Keying.correcting(keying.form, survey, 0), survey, "1 - F8").reason
+
+
+def test_an_id_that_means_no_answer_is_refused():
+    form = templates.households()
+    form = form.with_variable(with_missing(form["serial"], "99"))
+    assert "means no answer" in typing(Keying(PreparedForm(form), "enter", {}), form, "3 99").reason
+
+
+def test_a_line_that_they_moved_can_be_kept_in_both_households():
+    ours = entered(paper(1, HEAD, SON), paper(2, HEAD))
+    theirs = with_parts(ours, [with_cells(lines(ours), {(1, "serial"): "2", (0, "age"): "46"})])
+    pairing = Pairing(ours, theirs)
+    result = merged(pairing, {each: each.theirs for each in pairing.differences if each.theirs}, "theirs")
+    assert listed(result) == ["3 1 1 1 1 46 2", f"3 1 2 {SON}", f"3 2 1 {HEAD}", f"3 2 2 {SON}"]
+
+
+def test_a_resumed_correction_keeps_the_order_that_the_lines_have_now():
+    survey = entered(paper(1, HEAD, WIFE, SON))
+    keying = Keying.correcting(PreparedForm(survey), survey, 0)
+    typing(keying, survey, "3 1 2")
+    swapped = with_parts(survey, [with_cells(lines(survey), {(1, "line"): "3", (2, "line"): "2"})])
+    assert listed(finished(Keying.resumed(keying.form, swapped, keying.saved(survey)), swapped)) == listed(swapped)
+
+
+def test_a_roster_keeps_the_type_of_its_questionnaires_id():
+    project = as_project(entered(paper(1, HEAD)))
+    with pytest.raises(InputError, match="Change its type in “Households”"):
+        with_edited(project, with_type(project.surveys[1], "serial", "text"))
+
+
+def test_the_form_does_not_give_the_lines_of_a_repeated_id_to_one_record():
+    survey = appended(entered(paper(1, HEAD)), [{"village": "3", "serial": "1"}])
+    assert "lines are mixed" in typing(Keying.correcting(PreparedForm(survey), survey, 1), survey, "3 2").reason
