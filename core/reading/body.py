@@ -16,6 +16,8 @@ from core.survey.variable import Mask
 
 _SUMMARY = re.compile(r"mean|average|variance|median|sd|std(?: dev\w*)?|standard deviation")
 _FOOTNOTE_HEADER = re.compile(r"(?i)footnote ?(?:seq ?)?id")  # UNdata's footnotes are a second table, with numbers
+# Kobo, ODK and Survey Solutions give each record one of these, and a total or a note has none.
+_RECORD_ID = re.compile(r"_uuid|_index|(?:PARENT_)?KEY|(?:meta[/.-])?instanceID|interview__(?:key|id)")
 _FOOTER_LABEL = re.compile(rf"(?:sources?|notes?|nb|n|chi|{_SUMMARY.pattern})\b")
 
 
@@ -29,6 +31,7 @@ class Body:
         self._repeats = list(map(said, lines))
         self._lone = len(header.headings) == 1
         self._totals = Totals(grid.head[header.first_row :], header.numeric)
+        self._ids = {at for at, each in enumerate(header.headings) if _RECORD_ID.fullmatch(each.name)}
         self.size = 0
         self._left_out: list[int] = []
         self._last_data = self._last_blank = self._last_total = -1
@@ -64,6 +67,9 @@ class Body:
             self._last_blank = number
             if not self._lone or self._last_data < 0:  # in a single column, a blank row among values is a blank value
                 self._left_out.append(number)
+        elif self._ids & cells.keys() and not self._is_header(row, cells):
+            self._check_width(row, number)
+            self._data(number)
         elif self._ended or (self._last_blank > self._last_data >= 0 and _FOOTNOTE_HEADER.fullmatch(row[0].strip())):
             self._ended, self.footnotes[number] = True, " ".join(cells.values())
         elif cells in self._totals and not self._is_header(row, cells):

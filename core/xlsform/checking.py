@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from core.entry.checks import check_question, faults
-from core.notation.formats import COUNT, counted
+from core.notation.formats import COUNT, counted, listed
 from core.problems import InputError, quoted
 from core.result import Cell, Heading, Note, Result, ResultTable, Value
-from core.survey.family import with_families
+from core.survey.family import relative, with_families
 from core.survey.fieldwork import ROSTER_FORMULAS, RULES, Question
 from core.survey.matching import matches_of, which_rows
 from core.survey.rosters import questionnaire_of, rosters_of
@@ -75,7 +75,7 @@ def _result(
     notes = [note for each in surveys for note in each.origin.notes if note.code not in (SUMMARY, DETAIL)]
     found: list[tuple[Cell, ...]] = []
     for survey in surveys:
-        notes += _unmatched(survey)
+        notes += (*_unmatched(survey), *_not_tried(survey))
         try:
             found += _fault_rows(survey)
         except InputError as error:
@@ -87,7 +87,7 @@ def _result(
         notes.append(Note("warning", "rules_not_read", text))
     if not questions:
         notes.append(Note("warning", "no_rules", "These data have no form. Give their XLSForm with --form."))
-    records = sum(each.size for each in surveys if questionnaire_of(each) is each)
+    records = sum(each.size for each in surveys if questionnaire_of(each) is each and not _is_nested(each))
     values = (
         Value("questions", "Questions", questions, COUNT),
         Value("rules", "Rules", rules, COUNT),
@@ -124,6 +124,26 @@ def _fault_rows(survey: Survey) -> list[tuple[Cell, ...]]:
         name = fault.variables[0].name if fault.variables else ""
         rows.append((*place, name, fault.answers(row), fault.rule, "error" if fault.blocks else "unusual"))
     return rows
+
+
+def _is_nested(survey: Survey) -> bool:
+    """A repeat inside a repeat holds lines, and not records."""
+    parents = (relative(survey, link.parent) for link in survey.links)
+    return any(questionnaire_of(each) is not each or _is_nested(each) for each in parents)
+
+
+def _not_tried(survey: Survey) -> Iterator[Note]:
+    dated = [
+        name for name, rules in survey.fieldwork.questions.items() if any("today(" in getattr(rules, x) for x in RULES)
+    ]
+    if dated and survey.size:
+        names = listed(list(map(quoted, dated)))
+        text = f"Rules that use today() are tried only while keying. They were not tried for {names}."
+        yield Note("warning", "rules_not_tried", text)
+    for total in survey.origin.totals:
+        yield Note(
+            "warning", "total_rows", f"Row {total.row} of {quoted(survey.name)} was taken as a total, and not checked."
+        )
 
 
 def _unmatched(survey: Survey) -> Iterator[Note]:

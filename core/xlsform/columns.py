@@ -30,7 +30,8 @@ class Columns(NamedTuple):
 def columns_of(rows: Sequence[Row], survey: Survey) -> Columns:
     """Rows that share a header are taken in order, but only if there are as many columns as rows."""
     found = Columns({}, {}, set())
-    by_text = {_folded(name): name for name in survey.names}
+    of_rows = {path for row in rows for path in _paths(row)}  # why_other is a question, and not a choice of why
+    by_text = {_folded(name): name for name in survey.names if name not in of_rows}
     for spellings, readings in _WAYS:
         columns, wanting = defaultdict(list), defaultdict(list)
         taken = found.names
@@ -46,7 +47,7 @@ def columns_of(rows: Sequence[Row], survey: Survey) -> Columns:
                 found.own[row] = name
                 if flags := _flags(row, [name], by_text, taken):
                     found.flags[row] = flags
-                if spellings is _labels:
+                if spellings in (_labels, _labelled_paths):
                     found.labelled.add(row)
                 taken |= {name, *flags.values()}
     for row in rows:  # Kobo can also export only the columns of 0 and 1
@@ -79,6 +80,15 @@ def _labels(row: Row) -> list[str]:
     return list(map(_folded, row.labels))
 
 
+def _labelled_paths(row: Row) -> list[str]:
+    """Two questions may have one label, such as Age, in groups with different ones."""
+    paths = []
+    for language in range(len(row.labels) if row.groups else 0):
+        parts = [next(iter(each.labels[language:] or each.labels), each.name) for each in (*row.groups, row)]
+        paths.append(_folded("/".join(parts)))
+    return paths
+
+
 def _header(variable: Variable) -> str:
     """The reader adds the column's letter to a header that is not the only one, and keeps it as the label."""
     return variable.label if variable.label and variable.name.startswith(f"{variable.label} [") else variable.name
@@ -91,6 +101,7 @@ def _endings(text: str, separators: str) -> list[str]:
 # From the surest to the least sure: how a row may be written, and what a column's header may say.
 _WAYS: tuple[tuple[Callable[[Row], list[str]], Callable[[Variable], list[str]]], ...] = (
     (_paths, lambda variable: list({variable.name, variable.label})),
+    (_labelled_paths, lambda variable: [_folded(_header(variable))]),
     (_labels, lambda variable: [_folded(_header(variable))]),
     (lambda row: [row.name], lambda variable: _endings(_header(variable), "/.:-")),
     (_labels, lambda variable: _endings(_folded(_header(variable)), "/")),

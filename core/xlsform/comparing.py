@@ -21,6 +21,7 @@ from core.xlsform.terms import (
     answered,
     any_of,
     as_number,
+    check_times,
     day_of,
     false_if_blank,
     fixed,
@@ -43,6 +44,7 @@ def compared(left: Term, sign: str, right: Term, exact: Exact) -> Test:
         return compared(right, MIRRORED[sign], left, exact)
     if right.fixed == "":
         return negation(answered(left)) if sign == "=" and left.is_answer else NEVER
+    check_times(left, right)
     if right.fixed is not None and left.kind != "date":
         return _with_fixed(left, sign, right.fixed, exact)
     test = _with_term(left, sign, day_of(right.fixed) or right, exact)

@@ -1,6 +1,7 @@
 """Reading an export's files for its form: a Kobo workbook, or ODK's file with one beside it for each repeat."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -15,7 +16,9 @@ from core.reading.settings import reading_settings
 from core.reading.table import GridTable
 from core.survey.definitions import Link
 from core.survey.family import relative, with_relative
+from core.survey.rosters import taken
 from core.survey.survey import Survey
+from core.survey.variable import Variable
 from core.xlsform.export import KEY, PARENT_KEY, with_form
 from core.xlsform.form import Form, Row
 from core.xlsform.outcome import Outcome
@@ -48,23 +51,31 @@ def open_export(
 
 def _opened(source: Source, form: Form, settings: Mapping[str, str], progress: Progress, files: RepeatFiles) -> Outcome:
     written: dict[str, Survey] = {}
-    export = _load(source, settings, written, progress)
+    export, sheets = _load(source, settings, written, progress)
     ids: dict[Row | None, str] = {None: export.id}
     for repeat in form.repeats:
-        path, keys = files.get(repeat) or (None if isinstance(source, str) else _file_beside(source, repeat), "")
-        if path and repeat.repeat in ids:
+        beside = _file_beside(source, repeat) if isinstance(source, Path) and not sheets else None
+        path, keys = files.get(repeat) or (beside, "")
+        if repeat.repeat not in ids:
+            continue
+        parent = relative(export, ids[repeat.repeat])
+        if path and _has_rows(path):
             try:
-                lines = _linked(_load(path, _AS_EXPORTED, written), relative(export, ids[repeat.repeat]), repeat, keys)
+                lines = _linked(_load(path, _AS_EXPORTED, written)[0], parent, repeat, keys)
             except InputError as error:
                 raise InputError(f"{quoted(path.name, 80)} holds the repeat {quoted(repeat.name)}. {error}") from None
-            export, ids[repeat] = with_relative(export, lines), lines.id
+        elif (path or _has_empty_sheet(export, sheets, repeat)) and {KEY, INDEX} & set(parent.names):
+            lines = _linked(_no_lines(form, repeat, parent), parent, repeat, "")
+        else:
+            continue
+        export, ids[repeat] = with_relative(export, lines), lines.id
     return with_form(export, form, written)
 
 
 def _load(
     source: Source, settings: Mapping[str, str], written: dict[str, Survey], progress: Progress = unwatched
-) -> Survey:
-    """Adds its tables to `written`, as text."""
+) -> tuple[Survey, tuple[str, ...]]:
+    """With the names of its sheets. Adds its tables to `written`, as text."""
     opened = open_table(source, settings)
     survey = opened.load(None, part(progress, 0, 2))
     sheets = {link.rows_name: each.id for each in survey.related for link in each.links}
@@ -74,20 +85,38 @@ def _load(
     for id, table in tables.items():
         if isinstance(table, GridTable):
             written[id] = table.load_as_text(part(progress, 1, 2))
-    return survey
+    return survey, opened.sheets
 
 
 def _file_beside(export: Path, repeat: Row) -> Path | None:
-    """None too if it has only a header, as when nobody came to the repeat."""
     endings = repeat.name, "-".join(each.name for each in (*repeat.within, repeat))
-    for path in (export.parent / f"{export.stem}-{ending}.csv" for ending in endings):
-        try:
-            if path.parent == export.parent and path.is_file():
-                with path.open("rb") as file:
-                    return path if len(list(islice(filter(bytes.strip, file), 2))) == 2 else None
-        except OSError:
-            return path  # reading it will say what is wrong
+    paths = (export.parent / f"{export.stem}-{ending}.csv" for ending in endings)
+    with suppress(OSError):  # the name may be too long for a file
+        return next((path for path in paths if path.parent == export.parent and path.is_file()), None)
     return None
+
+
+def _has_rows(path: Path) -> bool:
+    """It has only a header if nobody came to the repeat."""
+    try:
+        with path.open("rb") as file:
+            return path.suffix.lower() != ".csv" or len(list(islice(filter(bytes.strip, file), 2))) == 2
+    except OSError:
+        return True  # reading it will say what is wrong
+
+
+def _has_empty_sheet(export: Survey, sheets: tuple[str, ...], repeat: Row) -> bool:
+    """A sheet with rows is linked already, or else has a note."""
+    read = {link.rows_name for each in export.related for link in each.links}
+    is_clear = not any(note.code == "unlinked_sheet" for note in export.origin.notes)
+    return is_clear and PARENT_INDEX not in export.names and repeat.name in sheets and repeat.name not in read
+
+
+def _no_lines(form: Form, repeat: Row, parent: Survey) -> Survey:
+    key = replace(taken(parent[KEY], []), name=PARENT_KEY) if KEY in parent.names else None
+    key = key or replace(taken(parent[INDEX], []), name=PARENT_INDEX)
+    columns = {row.name: Variable.of_texts(row.name, []) for row in form.rows_in(repeat) if row.name != key.name}
+    return Survey(f"{parent.name}, {repeat.name}", (key, *columns.values()))
 
 
 def _linked(lines: Survey, parent: Survey, repeat: Row, keys: str) -> Survey:

@@ -20,6 +20,7 @@ from core.xlsform.translating import TODAY, is_test, only_where, test_of, value_
 from core.xlsform.xpath import OWN, Operation, Unreadable, parse
 
 _LONGEST_CHAIN = 25  # of calculations, each of which uses the next
+_TIMED = ("time", "datetime", "start", "end")
 
 
 @dataclass
@@ -127,7 +128,9 @@ class Values:
         if term.fixed is not None:
             return term
         own = _term(computed.variable, as_name(formula.name))
-        return replace(own, kind=term.kind, may_be_blank=term.may_be_blank, is_whole=term.is_whole)
+        return replace(
+            own, kind=term.kind, may_be_blank=term.may_be_blank, is_whole=term.is_whole, has_time=term.has_time
+        )
 
     def _stored(self, row: Row) -> Term:
         survey = self.layout.surveys[row.repeat]
@@ -138,7 +141,7 @@ class Values:
         if _is_test(row) and variable.kind == "text":  # a browser writes true and false, and a tablet 1 and 0
             return Term(f'{term.name} in ("true", "1")', "test", Binding.COMPARISON, True, is_answer=True)
         is_whole = variable.kind == "number" and row.type in ("integer", "select_one")
-        return replace(term, is_whole=is_whole and not (variable.levels % 1).any())
+        return replace(term, is_whole=is_whole and not (variable.levels % 1).any(), has_time=row.type in _TIMED)
 
 
 @dataclass(frozen=True)

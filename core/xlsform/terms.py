@@ -49,6 +49,7 @@ class Term:
     needs_own: bool = False  # it is unknown whenever that question is blank
     is_whole: bool = False
     is_answer: bool = False  # its blank equals another blank, as the outcome of arithmetic does not
+    has_time: bool = False  # of day, on the tablet. Ours is only a date or a text
     fixed: str | float | None = None
     variable: Variable | None = None  # if it is only that
     name: str = ""  # of that variable, without code()
@@ -98,7 +99,14 @@ def day_of(value: str | float | None) -> Term | None:
 
 def made_of(text: str, kind: Literal["number", "text", "date"], *parts: Term, binding: Binding = Binding.ATOM) -> Term:
     """A value that is unknown wherever one of its parts is."""
-    return Term(text, kind, binding, any(each.may_be_blank for each in parts), any(each.needs_own for each in parts))
+    blank, needs_own = any(each.may_be_blank for each in parts), any(each.needs_own for each in parts)
+    return Term(text, kind, binding, blank, needs_own, has_time=any(each.has_time for each in parts))
+
+
+def check_times(*terms: Term) -> None:
+    """For terms that are compared or subtracted. Raises Unreadable if their times of day would decide."""
+    if all(each.has_time for each in terms) or any(each.has_time and each.kind == "text" for each in terms):
+        raise Unreadable("It needs the time of day, and Popdesk works only with dates.")
 
 
 def as_number(term: Term) -> Term:

@@ -23,6 +23,7 @@ from core.xlsform.terms import (
     any_of,
     as_number,
     as_value,
+    check_times,
     day_of,
     false_if_blank,
     fixed,
@@ -156,7 +157,7 @@ def _of_one(name: str, term: Term) -> Term | None:
         return replace(as_number(term), is_answer=False, variable=None, name="")
     if name in ("string", "trim"):  # no answer is stored with spaces around it
         return term
-    return _as_date(term) if name == "date" else None
+    return replace(_as_date(term), has_time=False) if name == "date" else None
 
 
 def _of_several(name: str, terms: Sequence[Term]) -> Term | None:
@@ -181,6 +182,7 @@ def _of_several(name: str, terms: Sequence[Term]) -> Term | None:
 
 
 def _calculated(left: Term, sign: str, right: Term) -> Term:
+    check_times(left, right)
     left, right = day_of(left.fixed) or left, day_of(right.fixed) or right
     if sign == "+" and right.kind == "date" and left.kind != "date":
         left, right = right, left

@@ -20,7 +20,7 @@ from core.problems import InputError, quoted
 from core.progress import Cancelled
 from core.project import file as project_file
 from core.project.project import Project
-from core.survey.rosters import questionnaire_of
+from core.survey.rosters import parts_of_whole, questionnaire_of
 from core.survey.survey import Survey
 from core.survey.trail import verification_notes
 from ui.entry.settling import PairingDialog
@@ -180,3 +180,8 @@ class Exchange(QObject):
         if not standing or confirm(self._parent, title, f"Replace {listed(standing)} too?", "&Replace", "Cancel"):
             wait_for(self._parent, f"Writing {names[0]}…", partial(write_survey, survey, path, replace_rosters=True))
             self.announced.emit(f"Saved {listed(names)}.")
+            whole = {each.id for each in parts_of_whole(survey)}
+            below = (x for x in survey.related if x.id not in whole and any(link.parent in whole for link in x.links))
+            if others := [quoted(each.name) for each in below]:
+                text = f"Saved {listed(names)}. To keep the linked rows of {listed(others)}, export them separately."
+                self.announced.emit(text)

@@ -13,6 +13,7 @@ from core.project.linking import with_linked
 from core.project.project import Project
 from core.survey.fieldwork import Question
 from core.survey.rosters import rosters_of
+from core.xlsform.checking import form_checked
 from core.xlsform.form import read_form
 from core.xlsform.opening import open_export
 from tests.core.xlsform.forms import CHOICES, HOUSEHOLD, workbook
@@ -159,8 +160,51 @@ def test_a_label_that_two_choices_share_is_not_guessed_at():
     assert texts(opened("area,_id\nNorth,1\nCentral,2\n", "twice.xlsx"), "area") == ["n", "Central"]
 
 
-def test_a_repeat_with_no_lines_is_listed(said):
-    Path("odk-members.csv").write_text(MEMBERS.splitlines()[0] + "\n")
+def test_a_repeat_whose_file_is_absent_is_listed(said):
+    Path("odk-members.csv").unlink()
     result = said("check", "odk.csv", "--form", "form.xlsx")
     assert "members" in [each["name"] for each in result["tables"]["left_out"]]
     assert result["values"]["rules_read"] == 2
+
+
+def exported(form, text, **beside):
+    for name, lines in {"e": text, **{f"e-{name}": lines for name, lines in beside.items()}}.items():
+        Path(f"{name}.csv").write_text(lines)
+    heading = "type | name | label | relevant | constraint | repeat_count\n"
+    return open_export(Path("e.csv"), read_form(workbook(Path("f.xlsx"), survey=heading + form, choices=CHOICES)))
+
+
+def test_an_answer_that_says_total_is_a_record():
+    survey = exported("text | damage | Damage\ninteger | n | N", "damage,n,KEY\npart,1,a\nnone,2,b\nTotal,3,c\n").survey
+    assert survey.size == 3
+
+
+def test_a_question_that_is_named_like_a_choice_keeps_its_column():
+    survey = exported(
+        "select_multiple why | why | Why\ninteger | why_work | Years", "why,why_work\nwork,1\nschool,\n"
+    ).survey
+    assert (survey["why_work"].label, survey["why_work"].text(0)) == ("Years", "1")
+
+
+def test_questions_with_one_label_are_told_apart_by_their_groups():
+    form = "".join(
+        f"begin_group | {who} | {who.title()}\ninteger | {who}_age | Age\nend_group\n" for who in ("wife", "husband")
+    )
+    survey = exported(form, "Husband/Age,Wife/Age\n70,30\n").survey
+    assert (survey["wife_age"].text(0), survey["husband_age"].text(0)) == ("30", "70")
+
+
+@pytest.mark.parametrize(
+    ("type", "cells"), [("time", "10:00:00,11:00:00"), ("dateTime", "2025-01-01T10:00,2025-01-01T11:00")]
+)
+def test_a_rule_that_needs_the_time_of_day_is_not_read(type, cells):
+    outcome = exported(f"{type} | a | A\n{type} | b | B | | . > ${{a}}", f"a,b\n{cells}\n")
+    assert (outcome.rules, outcome.rules_read) == (1, 0)
+
+
+def test_a_repeat_with_no_rows_is_checked_and_rules_with_today_are_named():
+    form = "integer | size | Size\ndate | day | Day | | . <= today()\n"
+    form += "begin_repeat | m | M | | | ${size}\ninteger | age | Age\nend_repeat"
+    result = form_checked(exported(form, "size,day,KEY\n2,2099-01-01,a\n0,,b\n", m="age,PARENT_KEY,KEY\n"))
+    assert [row[1] for row in result.table("faults").rows] == ["a"]
+    assert "rules_not_tried" in [note.code for note in result.notes]
