@@ -4,6 +4,7 @@ import itertools
 import random
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -25,6 +26,7 @@ from core.entry.rostering import with_roster_rules
 from core.entry.unfinished import following, typed_answers
 from core.formulas.computing import with_computed
 from core.problems import InputError
+from core.project.file import load
 from core.project.forms import with_drafts
 from core.project.project import Project
 from core.project.surveys import renaming_variable, with_edited
@@ -337,3 +339,11 @@ def test_a_roster_keeps_the_type_of_its_questionnaires_id():
 def test_the_form_does_not_give_the_lines_of_a_repeated_id_to_one_record():
     survey = appended(entered(paper(1, HEAD)), [{"village": "3", "serial": "1"}])
     assert "lines are mixed" in typing(Keying.correcting(PreparedForm(survey), survey, 1), survey, "3 2").reason
+
+
+def test_a_saved_project_of_format_3_opens_with_its_roster_and_its_half_typed_line():
+    project = load(Path(__file__).parents[1] / "project" / "saved" / "version-3-roster.popdesk")
+    survey = project.surveys[0]
+    keying = Keying.resumed(PreparedForm(survey), survey, project.open_record[survey.id])
+    assert typing(keying, survey, "40 2") is None
+    assert listed(keying.entered(survey, 1))[2:] == [f"3 1 3 {SON}", f"3 2 1 {HEAD}", f"3 2 2 {WIFE}"]
