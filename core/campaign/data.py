@@ -49,7 +49,17 @@ POPULATION = Column(
         *("women union", "married or union women", "population female", "female population", "women reproductive age"),
         "married women reproductive age",
     ),
-    foils=("sample", "interviewed", "respondents", "cases", "weighted", "unweighted", "non", "rate", "gdp", "income"),
+    foils=(
+        *("sample", "interviewed", "respondents", "cases", "weighted", "unweighted", "non", "rate", "gdp", "income"),
+        *(
+            "population total",
+            "total population",
+            "all ages",
+            "both sexes",
+            "males?",
+            "men",
+        ),  # the share is not of these
+    ),
 )
 SHARE = Column(
     "share",

@@ -15,10 +15,16 @@ _PHRASE = (
     r"|not sure|missing|refus\w+|declined|inconsistent|flagged|n a|na|nr|niu"
     r"|non ?response|no (?:answer|response|reply|information)"
     r"|not (?:known|stated|reported|answered|asked|applicable|available|ascertained|specified|recorded|in universe)"
-    r"|ne sait pas|nsp|manquante?|non declare|sans reponse|no sabe|no responde|ns|sin (?:dato|informacion)|ignorado"
-    r"|nao sabe|weiss nicht|keine angabe|पता नहीं|थाहा छैन)"
+    r"|ne sai[st] pas|nsp|(?:valeur |donnee )?manquante?s?|(?:non|sans|pas de|aucune) reponse|refus|inconnue?"
+    r"|non (?:declare|renseigne|precise|determine|disponible|applicable|concerne)e?s?|ne (?:repond|se souvient) pas"
+    r"|no (?:sabe|se|responde|respondio|contesta|recuerda|aplica|informa)|ns|nc|sin (?:datos?|informacion|respuesta)"
+    r"|(?:no|nao) (?:especificad|declarad|informad)[oa]|ignorad[oa]|desconocid[oa]|desconhecid[oa]|faltante|rehusa"
+    r"|nao (?:sabe|sei|respondeu|responde|lembra|se aplica)|sem (?:resposta|informacao|declaracao)|recus(?:a|ou)"
+    r"|em falta|weiss nicht|keine angabe|पता नहीं|थाहा छैन)"
 )
-_NO_ANSWER = re.compile(rf"{_PHRASE}(?: (?:or |and |to |the )?(?:{_PHRASE}|answer|value|data|cases?|number|how many))*")
+_NO_ANSWER = re.compile(
+    rf"{_PHRASE}(?: (?:or |and |to |the |ou |o )?(?:{_PHRASE}|answer|value|data|cases?|number|how many))*"
+)
 
 
 def means_no_answer(label: str) -> bool:

@@ -5,9 +5,13 @@ import unicodedata
 from functools import lru_cache
 from string import ascii_lowercase
 
+UNANSWERED = -999_999_999
+"""What Survey Solutions writes for a number that was asked for and not given."""
+
 _MISSING = frozenset(
     {"", ".", "..", "...", "…", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "#null!", "<na>", "\\n"}
     | {"missing", "system"}  # as SPSS prints them
+    | {"##n/a##", str(UNANSWERED)}  # Survey Solutions's
     | {f".{letter}" for letter in ascii_lowercase}  # Stata's and SAS's
 )
 _TOTAL = re.compile(

@@ -18,6 +18,7 @@ _SUMMARY = re.compile(r"mean|average|variance|median|sd|std(?: dev\w*)?|standard
 _FOOTNOTE_HEADER = re.compile(r"(?i)footnote ?(?:seq ?)?id")  # UNdata's footnotes are a second table, with numbers
 # Kobo, ODK and Survey Solutions give each record one of these, and a total or a note has none.
 _RECORD_ID = re.compile(r"_uuid|_index|(?:PARENT_)?KEY|(?:meta[/.-])?instanceID|interview__(?:key|id)")
+_MARKED_NUMBER = re.compile(r"[*†#(\[ ]*\d[\d.,/–-]*[*†)\] ]*")  # as a provisional year is: (2019)
 _FOOTER_LABEL = re.compile(rf"(?:sources?|notes?|nb|n|chi|{_SUMMARY.pattern})\b")
 
 
@@ -38,6 +39,7 @@ class Body:
         self.totals: dict[int, Row] = {}
         # Since the last row of data. If more data follows, they were data gone wrong.
         self.footnotes: dict[int, str] = {}
+        self.footnotes_with_values: list[int] = []
         self._ended = False
 
     def add(self, block: Block) -> None:
@@ -60,6 +62,7 @@ class Body:
         if not self._ended:
             self._last_data = number
             self.footnotes.clear()
+            self.footnotes_with_values.clear()
 
     def _sort(self, row: Row, number: int) -> None:
         cells = filled(row)
@@ -82,6 +85,8 @@ class Body:
             self._left_out.append(number)
         elif self._last_data >= 0 and self._is_footnote(cells, len(row)):
             self.footnotes[number] = " ".join(cells.values())
+            if self._could_be_data(cells):
+                self.footnotes_with_values.append(number)
         else:
             self._check_width(row, number)
             self._data(number)
@@ -89,11 +94,18 @@ class Body:
     def _is_header(self, row: Row, cells: dict[int, str]) -> bool:
         return any(len(line) == len(cells) for line in self._repeats) and said(row) in self._repeats
 
+    def _could_be_data(self, cells: dict[int, str]) -> bool:
+        """Whether a footnote has a value in every column of numbers after its first cell, and names no statistic."""
+        at, label = next(iter(cells.items()))
+        others = self._numeric - {at}
+        has_values = bool(others) and all(is_value(cells.get(place, "")) for place in others)
+        return has_values and not _FOOTER_LABEL.match(words(label))
+
     def _is_footnote(self, cells: dict[int, str], length: int) -> bool:
         """Whether the row reads as a remark, and not as data gone wrong."""
         at, label = next(iter(cells.items()))
         values = any(is_value(text) for place, text in cells.items() if place in self._numeric)
-        if is_figure(label) or is_void(label):
+        if is_figure(label) or is_void(label) or (values and _MARKED_NUMBER.fullmatch(label)):
             return False
         if _SUMMARY.fullmatch(words(label)):
             return True

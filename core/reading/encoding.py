@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from core.problems import InputError, question, quoted
@@ -29,6 +30,21 @@ def named_encoding(name: str) -> str:
 
 def guess_note(encoding: str) -> Note:
     return Note("info", "encoding", f"The file was read as {encoding}. If names look garbled, choose its encoding.")
+
+
+def without_cut_character(text: bytes) -> tuple[str, bool]:
+    """UTF-8 text, and whether its field was too short for its last character. Raises UnicodeError."""
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    return decoder.decode(text), bool(decoder.getstate()[0])
+
+
+def looks_like_utf8(texts: Iterable[bytes]) -> bool:
+    """A last é of Latin-1 looks like a cut character, so that is believed only beside a whole one."""
+    try:
+        read = list(map(without_cut_character, texts))
+    except UnicodeError:
+        return False
+    return not any(cut for _, cut in read) or not all(whole.isascii() for whole, _ in read)
 
 
 def detect_encoding(path: Path) -> tuple[str, bool]:

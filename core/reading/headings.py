@@ -30,11 +30,14 @@ def headings_of(lines: Sequence[Row], width: int) -> tuple[FileHeading, ...]:
                 units[at], last[at] = text, ""
     grouped = _carry_across(table)
     parts = [list(dict.fromkeys(line[at] for line in table if line[at].strip("-"))) for at in range(width)]
-    firsts, lasts = (Counter(each[end] for each in parts if each) for end in (0, -1))
+    firsts = Counter(each[0] for each in parts if each)
     headings = []
     for at, each in enumerate(parts):
         if len(each) > 1 and (at in grouped or firsts[each[0]] > 1 or each[0].endswith((" of", " per", "-"))):
-            headings.append(FileHeading(" ".join(each), each[-1] if lasts[each[-1]] == 1 else "", units[at]))
+            # The label is the shortest ending that tells it from the others, so a title above them all is left out.
+            endings = (each[start:] for start in range(len(each) - 1, 0, -1))
+            own = next((x for x in endings if sum(other[-len(x) :] == x for other in parts) == 1), [])
+            headings.append(FileHeading(" ".join(each), " ".join(own), units[at]))
         else:
             headings.append(FileHeading(each[0] if each else "", " ".join(each[1:]), units[at]))
     return _distinct(headings)

@@ -40,6 +40,15 @@ _STATISTICAL = {
 _AS_KOBO_WRITES = {"direction": "down", "header_row": "1"}
 _R_FILE = re.compile(rb"RD[ABX][23]\n|[XB]\n\0\0\0[\x02\x03]")
 _R_SUFFIXES = (".rds", ".rdata", ".rda")
+_FROM_CSPRO = "In CSPro, choose Tools, then Export Data, and export it for SPSS or Stata."
+_UNREAD = {
+    rb"<stata_dta><header><release>1[2-9]\d": (
+        "in a format of Stata 18 or later, which is used for alias variables. In Stata, run frunalias and save it "
+        "again, or export it as CSV."
+    ),
+    rb"SQLite format 3\0": f"a database, such as CSPro's .csdb. {_FROM_CSPRO} From another program, export it as CSV.",
+    rb'(?s)\s*\[Dictionary\]|\s*\{.{0,80}"software"\s*:\s*"CSPro"': f"a CSPro file that holds no table. {_FROM_CSPRO}",
+}
 _FOREIGN = {
     "a web page or XML. Open it in a spreadsheet program and": rb"(?i)\s*<(?:[!?]|html|head|body|meta|table|div|style)",
     "a PDF or a document. Copy its table into a spreadsheet and": rb"%PDF-|\{\\rtf",
@@ -123,6 +132,7 @@ def _naming_file_errors(source: Source) -> Iterator[None]:
 def _open_file(path: Path, settings: Mapping[str, str]) -> Opened:
     start = _first_bytes(path)
     encoding = named_encoding(settings["encoding"]) if "encoding" in settings else ""
+    _refuse_unread(path, start)
     # pyreadstat and calamine are loaded only when a file needs them, to keep start-up short.
     if kind := next((kind for kind, signature in _STATISTICAL.items() if signature.match(start)), None):
         from core.reading.statistical import StatisticalTable
@@ -165,6 +175,13 @@ def _open_workbook(path: Path, settings: Mapping[str, str]) -> Opened:
         raise doubt or error from None
     bearing = ("sheet", "direction", "header_row", "decimal")
     return Opened(path, table, preview, bearing, book.sheet, book.sheets, doubt, repeats)
+
+
+def _refuse_unread(path: Path, start: bytes) -> None:
+    """These are sound files, and must not be called damaged."""
+    for mark, advice in _UNREAD.items():
+        if re.match(mark, start.removeprefix(b"\xef\xbb\xbf")):
+            raise InputError(f"{quoted(path.name)} is {advice}")
 
 
 def _refuse_foreign(path: Path, start: bytes) -> None:

@@ -17,7 +17,7 @@ from core.problems import InputError, question, quoted
 from core.progress import Progress, part, unwatched
 from core.reading.binary import DamageError
 from core.reading.dates import declared_dates
-from core.reading.encoding import guess_note
+from core.reading.encoding import guess_note, looks_like_utf8, without_cut_character
 from core.reading.grid import HEAD_ROWS, MOST_DIGITS, check_cells, number_text
 from core.reading.spss import check_spss
 from core.reading.stata import Characteristics, StataRows, characteristics_of
@@ -29,6 +29,7 @@ from core.survey.variable import BLANK, Variable, code_type
 BATCH_CELLS = 5_000_000  # a compressed file is read from its start for each batch, so batches are large
 
 _PROGRAMS = {"sav": "SPSS", "por": "SPSS", "dta": "Stata", "sas7bdat": "SAS", "xport": "SAS"}
+_ANY_BYTES = "iso-8859-1"
 _HEAD_CELLS = 200_000
 _XPORT_RECORD_BYTES = 80
 _UNCOUNTED_ROWS = 100_000  # pyreadstat makes room for so many in each column, if a file does not say how many it has
@@ -58,11 +59,11 @@ class StatisticalTable:
             self._weight_place = check_spss(path) if kind == "sav" else None
         except DamageError as error:
             raise self._damaged(str(error)) from error
-        # Older files do not say what their encoding is, or say it wrongly. Latin-1 can read any bytes.
-        self._encodings: list[str | None] = [encoding] if encoding else [None, "utf-8", "cp1252", "iso-8859-1"]
+        # Older files do not say what their encoding is, or say it wrongly.
+        self._encodings: list[str | None] = [encoding] if encoding else [None, "utf-8", "cp1252", _ANY_BYTES]
         if not encoding and kind == "dta" and not _is_unicode_stata(path):
             del self._encodings[0]
-        self._chosen = bool(encoding)
+        self._chosen, self._shows_unicode = bool(encoding), False
         _, self._about = self._read(metadataonly=True)
         self._names: list[str] = self._about.column_names
         if not all(self._names) or len(set(self._names)) < len(self._names):
@@ -155,14 +156,24 @@ class StatisticalTable:
             if self._kind != "por":
                 options["encoding"] = self._encodings[0]
             try:
-                # An open file, because pyreadstat cannot open every non-ASCII path on Windows.
-                with self._path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-                    columns, about = getattr(pyreadstat, f"read_{self._kind}")(file, **options)
-                return columns, about
+                if self._is_guessing_unicode and not _is_unicode(self._once(options | {"encoding": _ANY_BYTES})):
+                    raise UnicodeError
+                return self._once(options)
             except _LIBRARY_ERRORS as error:
                 if not (isinstance(error, UnicodeError) or "encoding" in str(error) or "character set" in str(error)):
                     raise self._damaged(_cause(error)) from error
                 self._try_next_encoding()
+
+    def _once(self, options: dict[str, Any]) -> tuple[dict[str, Any], Any]:
+        # An open file, because pyreadstat cannot open every non-ASCII path on Windows.
+        with self._path.open("rb") as file, warnings.catch_warnings(action="ignore"):
+            columns, about = getattr(pyreadstat, f"read_{self._kind}")(file, **options)
+        return columns, about
+
+    @property
+    def _is_guessing_unicode(self) -> bool:
+        """pyreadstat would take a last é of Latin-1 for a character that is cut short, and drop it."""
+        return self._encodings[0] == "utf-8" and not self._chosen and self._kind != "por"
 
     def _try_next_encoding(self) -> None:
         if len(self._encodings) == 1:
@@ -174,9 +185,16 @@ class StatisticalTable:
         return question("encoding", text)
 
     def _decoded(self, text: bytes) -> str:
+        text = text.partition(b"\0")[0]
         while True:
             try:
-                return text.partition(b"\0")[0].decode(self._encodings[0] or "utf-8")
+                if self._encodings[0] not in (None, "utf-8"):
+                    return text.decode(self._encodings[0] or "")
+                whole, cut = without_cut_character(text)
+                if cut and whole.isascii() and self._is_guessing_unicode and not self._shows_unicode:
+                    raise UnicodeError
+                self._shows_unicode |= not whole.isascii()
+                return whole
             except UnicodeError:
                 self._try_next_encoding()
 
@@ -190,7 +208,12 @@ class StatisticalTable:
         if self._about.readstat_variable_types[name] != "string":
             return Variable.of_numbers(name, np.asarray(values, dtype=float))
         cells = values if isinstance(values, list) else values.tolist()
-        texts = {each: (self._decoded(each) if isinstance(each, bytes) else each or "").strip() for each in set(cells)}
+        # Those with most bytes outside ASCII are first, since they show the encoding best.
+        distinct = sorted(
+            set(cells),
+            key=lambda each: -sum(byte > 127 for byte in each) if isinstance(each, bytes) and not each.isascii() else 0,
+        )
+        texts = {each: (self._decoded(each) if isinstance(each, bytes) else each or "").strip() for each in distinct}
         return Variable.of_texts(name, map(texts.__getitem__, cells))
 
     def _survey(self, stored: Sequence[Variable]) -> Survey:
@@ -237,6 +260,15 @@ class StatisticalTable:
         return replace(
             raw, value_labels={written(code): label for code, label in labels.items()}, missing=_codes(spans)
         )
+
+
+def _is_unicode(read: tuple[dict[str, Any], Any]) -> bool:
+    """Whether the texts, which were read as bytes, are UTF-8."""
+    columns, about = read
+    labels = (label for each in about.variable_value_labels.values() for label in each.values())
+    strings = (name for name in columns if about.readstat_variable_types[name] == "string")
+    texts = {*about.column_labels, *labels, *(text for name in strings for text in columns[name])}
+    return looks_like_utf8(text.encode(_ANY_BYTES) for text in texts if text and not text.isascii())
 
 
 def _are_long_identifiers(levels: NDArray[np.float64]) -> bool:

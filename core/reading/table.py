@@ -16,6 +16,7 @@ from core.reading.encoding import guess_note
 from core.reading.grid import Block, ColumnTexts, Grid, Place, RowBlock, cell, check_cells, filled
 from core.reading.header import find_header
 from core.reading.headings import FileHeading
+from core.reading.printed import with_printed_missing
 from core.reading.settings import DECIMAL_MARKS
 from core.reading.shapes import is_numbering
 from core.reading.variables import to_texts, to_variable
@@ -87,6 +88,8 @@ class GridTable:
                     to_variable(heading, parts.pop(at), kept, self._origin.decimal, chosen=chosen, typed=typed)
                 )
             progress(_READING_SHARE + (1 - _READING_SHARE) * len(variables) / len(headings))
+        if names is None or self._header.headings[0].name in names:
+            variables = with_printed_missing(variables)
         rows = np.flatnonzero(kept).astype(np.int32)
         totals = tuple(
             Total(number + 1, int(np.searchsorted(rows, number)), {x.name: cell(row, at) for at, x in headings.items()})
@@ -114,6 +117,9 @@ class GridTable:
             if any(len(row) > 2 and is_numbering(row) for row in self._grid.head[first : first + 1]):
                 text = f"Row {first + 1} reads 1, 2, 3, and was taken as data. If it numbers the columns, delete it."
                 yield Note("warning", "column_numbers", text)
+            if rows := body.footnotes_with_values:
+                text = f"Row {rows[0] + 1} has numbers, but was taken as a note and left out."
+                yield Note("warning", "row_as_note", f"{text} If it is data, correct its first cell.")
             if body.footnotes:
                 yield Note(
                     "info", "footnotes", f"The text from row {min(body.footnotes) + 1} on was taken as footnotes."

@@ -22,6 +22,9 @@ _MOST_BLOCK_CHARACTERS = 4_000_000
 _MOST_HEAD_CELLS = 200_000
 _END_CHARACTERS = 2000
 _MOST_CELL_LINES = 200
+_MOST_TITLE_ROWS = 20
+_QUOTED_LINE = re.compile(r'"((?:[^"]|"")*)"\s*')
+_AFTER_COMMA = re.compile(r"\d{2,3}(?!\d)")  # in 100,000 and in 1,00,000
 _R_VECTOR = re.compile(r" *\[\d+\] ")  # as R prints one, with the place of each line's first value
 
 
@@ -32,6 +35,10 @@ def text_grid(opener: Callable[[], BinaryIO], encoding: str, separator: str = ""
     if not separator and lines and all(_R_VECTOR.match(line) for line in lines if line.strip()):
         with io.TextIOWrapper(opener(), encoding, errors="replace") as text:
             return Grid(head=[[value.strip('"')] for line in text for value in line.split()[1:]], separator=" ")
+    if separator != "none" and _are_quoted_whole(lines):
+        with io.TextIOWrapper(opener(), encoding, errors="replace") as text:
+            inner = "".join(_without_quotes(line) for line in text).encode(errors="replace")
+        return text_grid(lambda: io.BytesIO(inner), "utf-8", separator)
     mark = SEPARATORS[separator] if separator else detect_separator(lines)
     width = 1 if mark == " " else _usual(line.count(mark) + 1 for line in lines if line.strip())
     check_columns(width)
@@ -60,7 +67,48 @@ def text_grid(opener: Callable[[], BinaryIO], encoding: str, separator: str = ""
                 done += len(block)
                 yield block
 
+    head = _with_whole_headers(head) if mark == "," else head
     return Grid(head=head, rest=None if whole else rest, separator=mark, aligned=aligned)
+
+
+def _are_quoted_whole(lines: Sequence[str]) -> bool:
+    """As a spreadsheet saves a table that it has opened as one column.
+
+    A line of several names shows that it is a table, and not one column of numbers such as "1,5".
+    """
+    rows = [found[1] for line in lines if (found := _QUOTED_LINE.fullmatch(line))]
+    if len(rows) < 2 or any(re.search('[,;\t"]', line) for line in lines if not _QUOTED_LINE.fullmatch(line)):
+        return False
+    for mark in ",;\t":
+        width = _usual(row.count(mark) + 1 for row in rows)
+        full = [row.split(mark) for row in rows if row.count(mark) + 1 == width]
+        has_numbers = any(map(is_value, full[-1])) and 2 * len(full) > len(rows)
+        if width > 1 and has_numbers and not any(map(is_value, full[0])):
+            return True
+    return False
+
+
+def _without_quotes(line: str) -> str:
+    return found[1].replace('""', '"') + "\n" if (found := _QUOTED_LINE.fullmatch(line)) else line
+
+
+def _with_whole_headers(rows: list[Row]) -> list[Row]:
+    """A header such as “per 100,000” that lacks quotation marks is split in two, and is then wider than the rows."""
+    width, mended = _usual(len(row) for row in rows if row), list(rows)
+    for at, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+        if len(row) > width and len(joined := _with_numbers_joined(row)) == width and not any(map(is_value, joined)):
+            mended[at] = joined
+    return mended
+
+
+def _with_numbers_joined(row: Row) -> list[str]:
+    cells: list[str] = []
+    for text in row:
+        if cells and cells[-1][-1:].isdecimal() and _AFTER_COMMA.match(text):
+            cells[-1] += f",{text}"
+        else:
+            cells.append(text)
+    return cells
 
 
 def _first_lines(text: TextIO) -> list[str]:

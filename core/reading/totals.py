@@ -50,7 +50,7 @@ class Totals:
         totals = [place for place, row in enumerate(rows) if "otal" in cell(row, at).lower()]
         if at == self._key or (at in self._numeric and any(is_number(cell(row, at)) for row in rows)):
             return False
-        if any(is_missing(cell(rows[place], self._key)) for place in totals[:-1] or totals):
+        if all(is_missing(cell(rows[place], self._key)) for place in totals[:-1] or totals):
             return False
         runs = [rows[before + 1 : place] for before, place in pairwise([-1, *totals])]
         keys = {cell(row, self._key) for row in rows if "otal" not in cell(row, at).lower()}

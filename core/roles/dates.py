@@ -25,7 +25,7 @@ _YEARS = (1800, 2100)
 _DAY_NUMBERS = (10_000, 60_000)  # 1927 to 2064
 _SPREADSHEET_DAYS_TO_1970 = 25_569
 _DAYS_IN_MONTH = 365.25 / 12
-_CODED_HEADER = re.compile(r"\b(?:cmc|century month|b3|v008|v011|wdoi|wdob|bh4c)\b")
+_CODED_HEADER = re.compile(r"\b(?:\w*cmc|century month|b3|v008|v011|wdoi|wdob|bh4c)\b")
 _OR_MISSING = "Correct it, or give it as a missing code."
 
 

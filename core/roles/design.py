@@ -67,6 +67,7 @@ class _Convention(NamedTuple):
 _CONVENTIONS = (
     _Convention("DHS", ("v005",), ("v021", "v001"), ("v023", "v022")),
     _Convention("DHS", ("hv005",), ("hv021", "hv001"), ("hv023", "hv022")),
+    _Convention("IPUMS-DHS", ("perweight",), ("idhspsu", "psu"), ("idhsstrata", "strata")),
     _Convention("MICS", ("wmweight", "hhweight"), ("psu", "hh1", "wm1"), ("stratum", "strata")),
     # Plain words could mean something else, so these are only ever offered.
     _Convention("", ("weight", "weights", "wt", "wgt", "pweight"), ("psu", "cluster"), ("stratum", "strata")),

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.notation.formats import COUNT, listed
+from core.notation.numbers import written
 from core.notation.words import words
 from core.problems import question, quoted
 from core.roles import clues
@@ -14,10 +15,13 @@ from core.roles.settings import KEEP
 from core.survey.variable import Mask, Variable
 
 _USUAL_CODES = (77, 88, 95, 96, 97, 98, 99, 777, 888, 995, 996, 997, 998, 999, 8888, 9997, 9998, 9999)
+_LONG_CODES = (99998, 99999, 999998, 999999, 9999998, 9999999, 99999998, 99999999, 999999999)
+_NEGATIVE_CODES = (-7, -8, -9)
 _MANY_ROWS = 30  # among fewer, a count may well never pass 1
 _NOT_PUT = re.compile(r"(?i)[-–—]|n/?a|niu|skip(?:ped)?|not (?:applicable|asked|in universe)\b.*")
 _SERIES_WORDS = {"country", "area", "region", "state", "province", "district", "location", "indicator", "series"}
 _SERIES_WORDS |= {"variant", "residence", "sex", "characteristic"}
+_SOURCE_WORDS = {"type", "source", "programme", "program"}  # one series may come from DHS, MICS and other surveys
 
 
 def warn_of_codes(cells: RoleColumn, values: NDArray[np.float64]) -> None:
@@ -28,6 +32,23 @@ def warn_of_codes(cells: RoleColumn, values: NDArray[np.float64]) -> None:
             f"Values of {listed(codes)} stand far above the rest. If they mean no answer, give them as missing codes."
         )
         cells.warn("missing_codes", text)
+
+
+def warn_of_codes_beside(cells: RoleColumn, kept: Mask) -> None:
+    """For a covariate, a group or a weight. The setting's missing codes may not be theirs."""
+    variable = cells.variable
+    given = np.bincount(variable.codes[kept] + 1, minlength=len(variable.levels) + 1)[1:] > 0
+    values = variable.levels[given & ~cells.missing]
+    usual = np.isin(np.abs(values), (*_USUAL_CODES, *_LONG_CODES)) | np.isin(values, _NEGATIVE_CODES)
+    if not len(rest := values[~usual]):
+        return
+    far = (np.abs(values) > 2 * np.abs(rest).max()) | ((values < 0) & (rest.min() >= 0))
+    if codes := [code for code in map(written, values[usual & far].tolist()) if code not in variable.value_labels]:
+        cells.warn(
+            f"missing_codes_in_{variable.name}",
+            f"In {cells.name}, values of {listed(codes)} stand far from the rest, and were used as they are. If they "
+            "mean no answer, tick them as missing in the Data tab, or leave them out with a condition.",
+        )
 
 
 def warn_of_flags(cells: RoleColumn, values: NDArray[np.float64]) -> None:
@@ -75,7 +96,8 @@ def ask_of_series(cells: RoleColumn, kept: Mask, spare: list[Variable]) -> None:
     repeated = (len(keys) - len(np.unique(keys))) * 3 >= len(keys)
     for variable in spare:
         names = variable.categories(kept).names
-        telling = _SERIES_WORDS & set(words(variable.name).split())
+        said = set(words(variable.name).split())
+        telling = _SERIES_WORDS & said and not _SOURCE_WORDS & said
         if 1 < len(names) < len(keys) + repeated and not clues.has_numbers(variable) and (telling or repeated):
             raise question(
                 KEEP.name,

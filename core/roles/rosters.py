@@ -38,7 +38,7 @@ _PLACE = _headers(
     "cluster|psu|ea|enumeration area|village|hamlet|ward|block|community|locality|town|site|district|division|region"
     "|province|state|country|stratum|grappe|upm|dwelling|structure|round|wave"
 )
-_OF_WOMEN = frozenset({"wmweight", "wdob", "v005", "v011"})  # MICS's and DHS's
+_OF_WOMEN = frozenset({"wmweight", "wdob", "v005", "v011", "dobcmc"})  # MICS's, DHS's and IPUMS's
 _FEW_REPEATS = 0.03  # of the rows. So few are errors of entry
 
 

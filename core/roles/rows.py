@@ -183,6 +183,9 @@ class _Rows:
         elif not self._shape.is_list:
             used_variables = {each for variables in self._found.variables.values() for each in variables}
             doubts.ask_of_series(first, kept, [each for each in self._survey.variables if each not in used_variables])
+        for field in filter(_holds_answers, self.fields[1:] if self._shape.is_list else ()):
+            for variable in (each for each in self._found.variables[field.setting] if each.kind == "number"):
+                doubts.warn_of_codes_beside(self._cells(field, variable), kept)
         if self._survey.origin.totals and not (self._filtered or self._survey.edited):
             for field in self.fields:
                 if field.column.totalled or (field is first.field and counted and self._shape.is_list):
@@ -208,6 +211,12 @@ class _Rows:
         if (counts := self._numbers.get(design.FPC.setting)) is None:
             return sampled.fractions_of_number(self._found.settings[design.FPC.setting])
         return sampled.fractions_of_column(self._cells(design.FPC), counts)
+
+
+def _holds_answers(field: Field) -> bool:
+    """And not identifiers, dates, or a column for each birth."""
+    is_for_each_birth = field.many and field.recognised
+    return bool(field.many or field.grouping or field.column.range) and not (field.dated or is_for_each_birth)
 
 
 @lru_cache(maxsize=2)

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from core.notation.missing import MissingCodes, means_no_answer
 from core.notation.numbers import written
-from core.notation.words import is_missing
+from core.notation.words import UNANSWERED, is_missing
 
 Kind = Literal["number", "date", "month", "text"]
 """A date's level is days since 1970-01-01, and a month's is its century-month code (1 for January 1900)."""
@@ -110,7 +110,7 @@ class Variable:
         unanswered = [code for code, label in self.value_labels.items() if means_no_answer(label)]
         codes = MissingCodes(", ".join([self.missing, *unanswered]))
         if self.kind == "number":
-            return codes.covers(self.levels)
+            return np.asarray(codes.covers(self.levels) | (self.levels == UNANSWERED))
         if self.kind == "text" and not (self.missing or unanswered):  # there may be a million identifiers
             return np.fromiter(map(is_missing, self.levels), bool, len(self.levels))
         texts = map(self.level_text, range(len(self.levels)))
