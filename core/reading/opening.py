@@ -40,6 +40,7 @@ _STATISTICAL = {
 _AS_KOBO_WRITES = {"direction": "down", "header_row": "1"}
 _R_FILE = re.compile(rb"RD[ABX][23]\n|[XB]\n\0\0\0[\x02\x03]")
 _R_SUFFIXES = (".rds", ".rdata", ".rda")
+_LOOK_BYTES = 1 << 16
 _FROM_CSPRO = "In CSPro, choose Tools, then Export Data, and export it for SPSS or Stata."
 _UNREAD = {
     rb"<stata_dta><header><release>1[2-9]\d": (
@@ -142,6 +143,11 @@ def _open_file(path: Path, settings: Mapping[str, str]) -> Opened:
     if _WORKBOOK.match(start):
         return _open_workbook(path, settings)
     _refuse_foreign(path, start)
+    if "separator" not in settings and _is_fixed_width(path):
+        raise InputError(
+            f"{quoted(path.name)} seems to be fixed-width data, with nothing between its columns. {_FROM_CSPRO} "
+            "From another program, export it as CSV. If it is a table, choose its separator."
+        )
     encoding, guessed = (encoding, False) if encoding else detect_encoding(path)
     grid = text_grid(lambda: path.open("rb"), encoding, settings.get("separator", ""))
     grid = replace(grid, guessed_encoding=encoding if guessed else "")
@@ -182,6 +188,18 @@ def _refuse_unread(path: Path, start: bytes) -> None:
     for mark, advice in _UNREAD.items():
         if re.match(mark, start.removeprefix(b"\xef\xbb\xbf")):
             raise InputError(f"{quoted(path.name)} is {advice}")
+
+
+def _is_fixed_width(path: Path) -> bool:
+    """Such a file has no header, and its lines start with codes that run together, such as an ID and its answers."""
+    if path.suffix.lower() != ".dat":
+        return False
+    with path.open("rb") as file:
+        lines = file.read(_LOOK_BYTES).removeprefix(b"\xef\xbb\xbf").splitlines()[:-1]
+    if not lines or not all(re.fullmatch(rb"[ \d]{4}[^,;\t|]*", line) for line in lines):
+        return False
+    is_ragged = len({len(line.split()) for line in lines}) > 1
+    return is_ragged or any(re.search(rb"\d{10}", line) for line in lines) or path.with_suffix(".dcf").exists()
 
 
 def _refuse_foreign(path: Path, start: bytes) -> None:

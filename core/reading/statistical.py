@@ -11,7 +11,7 @@ import numpy as np
 import pyreadstat
 from numpy.typing import NDArray
 
-from core.notation.formats import COUNT
+from core.notation.formats import COUNT, listed
 from core.notation.numbers import written
 from core.problems import InputError, question, quoted
 from core.progress import Progress, part, unwatched
@@ -71,6 +71,8 @@ class StatisticalTable:
         self._originals, self._saved_again = self._originals_in(noted), noted.has_time_stamp
         self._called = self._names_in_survey()
         limit = min(HEAD_ROWS, _HEAD_CELLS // max(len(self._names), 1) + 10)
+        self._binary = self._unreadable_long_texts(limit)
+        self._called = {name: called for name, called in self._called.items() if name not in self._binary}
         self._head = self._variables(list(self._called), unwatched, limit)
         if not self._head or not len(self._head[0]):
             raise InputError(f"{quoted(path.name)} is empty: it has no rows. Choose a file that holds a table.")
@@ -98,6 +100,18 @@ class StatisticalTable:
         originals = {name: self._originals.get(name, Original()) for name in self._names}
         called = {name: each.name or name for name, each in originals.items() if not each.repeats}
         return called if len(set(called.values())) == len(called) else plain
+
+    def _unreadable_long_texts(self, limit: int) -> list[str]:
+        """A strL may hold a picture or another file, which must not stop the rest from being read."""
+        found = []
+        for name in (name for at, name in enumerate(self._names) if self._stata and not self._stata.holds(at)):
+            encodings = list(self._encodings)
+            try:
+                self._together([name], unwatched, limit)
+            except InputError:
+                self._encodings = encodings
+                found.append(name)
+        return found
 
     def _variables(self, names: Sequence[str], progress: Progress, limit: int | None = None) -> list[Variable]:
         """As they are stored. Stata's long texts are read apart, since only they need pyreadstat."""
@@ -221,6 +235,11 @@ class StatisticalTable:
         variables = tuple(self._as_exported(self._described(variable, notes)) for variable in stored)
         if not self._chosen and (encoding := self._encodings[0]) and encoding != "utf-8":
             notes.append(guess_note(encoding))
+        if self._binary:
+            names = listed(list(map(quoted, self._binary)))
+            notes.append(
+                Note("warning", "binary", f"These variables hold data that is not text, and were left out: {names}.")
+            )
         origin = Origin(source=self._path.name, decimal=".", weight=self._weight(), notes=tuple(notes))
         # Under a row of names, as they would stand in a spreadsheet.
         rows = np.arange(len(variables[0]) if variables else 0, dtype=np.int32) + 2

@@ -222,8 +222,11 @@ def _give_by_name(found: Assignment, role: Field) -> bool:
                 return True
         return takes_linked(role) and _give_linked(found, role)
     claims = [each for each in headers.named(found.free, role.column) if not headers.belies(each.name, role.column)]
-    if role.optional and role.column.range:  # the UN's "Population" says which women were asked
+    # The UN's "Population" says in words which women were asked. Such a role is left out.
+    if claims and role.optional and role.column.range:
         claims = [each for each in claims if clues.has_numbers(each) or each.absent.all()]
+        if not claims:
+            return True
     if len(claims) > 1:
         claims = [each for each in claims if clues.suits(each, role)] or claims
     if role.column.range and not role.column.range.share:

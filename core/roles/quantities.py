@@ -33,6 +33,12 @@ class Quantities(NamedTuple):
     open_ended: NDArray[np.bool_]
 
 
+_WEIGHTED = (
+    "It is not a whole number. If these are weighted frequencies, they do not say how large the sample is. Import the "
+    "records and choose their weight, or scale the frequencies to the number of records and round them."
+)
+
+
 def quantities(cells: RoleColumn, allowed: Range) -> Quantities:
     """Raises InputError for the first wrong cell."""
     variable, reader = cells.variable, _Reader(cells, allowed)
@@ -53,8 +59,14 @@ def quantities(cells: RoleColumn, allowed: Range) -> Quantities:
             reasons[level] = str(error)
         else:
             values[level], is_open[level] = value, isinstance(value, AtLeast)
+    if cells.field.column.totalled and allowed.whole:
+        reasons |= {level: _WEIGHTED for level in reasons if _is_fraction(variable.level_text(level))}
     cells.refuse(reasons)
     return Quantities(variable.spread(values, np.nan), variable.spread(is_open, False))
+
+
+def _is_fraction(text: str) -> bool:
+    return any(number > 0 and number % 1 for number in readings(text).values())
 
 
 class _Reader:

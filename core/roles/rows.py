@@ -186,6 +186,8 @@ class _Rows:
         for field in filter(_holds_answers, self.fields[1:] if self._shape.is_list else ()):
             for variable in (each for each in self._found.variables[field.setting] if each.kind == "number"):
                 doubts.warn_of_codes_beside(self._cells(field, variable), kept)
+        if not counted:
+            totals.warn_of_unchecked(first)
         if self._survey.origin.totals and not (self._filtered or self._survey.edited):
             for field in self.fields:
                 if field.column.totalled or (field is first.field and counted and self._shape.is_list):

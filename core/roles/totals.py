@@ -104,6 +104,16 @@ def check_totals(cells: RoleColumn, values: Array, counts: Sequence[int], classe
             )
 
 
+def warn_of_unchecked(cells: RoleColumn) -> None:
+    """Where nothing is added up, a Total row with a year or an answer of its own may be data."""
+    for total in cells.survey.origin.totals:
+        if not (is_missing(cell := total.cells.get(cells.variable.name, "")) or is_total(cell)):
+            text = (
+                f"Row {total.row} was taken as a total and left out. If it is data, give it another name in the file."
+            )
+            cells.warn("total_left_out", text)
+
+
 def _class_sums(stated: dict[str, str], classes: Variable, values: Array) -> Iterator[float]:
     """A total may be of one class, over all the groups."""
     for level in range(len(classes.levels) if len(classes.levels) < 1000 else 0):

@@ -136,3 +136,32 @@ def test_ipums_names_bring_their_design():
     lines = (f"{1 + row % 4},{1 + row % 2},1440,{1000 + row},{1380 + row}" for row in range(40))
     text = "\n".join(["IDHSPSU,PERWEIGHT,INTDATECMC,DOBCMC,KIDDOBCMC_01", *lines])
     assert "PERWEIGHT" in notes(read(text, ANALYSES["fertility"].data, {}))["design_recognised"]
+
+
+def test_a_row_of_a_series_that_is_taken_as_a_total_is_warned_of():
+    text = "Year,Area,CPR\n2003,Urban,21\n2008,Urban,28\n2014,Urban,35\n2019,Total,30\n"
+    assert "Row 5" in notes(read(text, ANALYSES["campaign"].data, {}))["total_left_out"]
+
+
+def test_weighted_frequencies_get_advice_on_weights():
+    with pytest.raises(InputError, match="If these are weighted frequencies"):
+        read("months,freq\n12,40.25\n24,12.5\n36,3.75\n", ANALYSES["fertility"].data, {"layout": "frequencies"})
+
+
+def test_a_binary_column_does_not_stop_a_stata_file(tmp_path):
+    table = pd.DataFrame({"migrants": [0, 1, 2], "photo": ["x" * 3000] * 3})
+    table.to_stata(path := tmp_path / "a.dta", version=118, write_index=False, convert_strl=["photo"])
+    content = bytearray(path.read_bytes())
+    start = content.index(b"GSO")
+    content[start + 15], content[start + 20 : start + 22] = 129, b"\xff\xfe"  # the type for bytes, and two of them
+    path.write_bytes(content)
+    survey = loaded(path)
+    assert (survey.names, "“photo”" in notes(survey.origin)["binary"]) == (["migrants"], True)
+
+
+def test_fixed_width_data_is_named_and_a_table_with_spaces_is_read(tmp_path):
+    (path := tmp_path / "a.dat").write_text("0101 1 25031\n0102 2 31 42\n010312 45 03\n01041  50110\n")
+    with pytest.raises(InputError, match="fixed-width"):
+        loaded(path)
+    path.write_text("   0  401\n   1  147\n   2   57\n")
+    assert loaded(path).size == 3
