@@ -342,7 +342,7 @@ def test_the_form_does_not_give_the_lines_of_a_repeated_id_to_one_record():
 
 
 def test_a_saved_project_of_format_3_opens_with_its_roster_and_its_half_typed_line():
-    project = load(Path(__file__).parents[1] / "project" / "saved" / "version-3-roster.popdesk")
+    project = load(Path(__file__).with_name("roster-format-3.popdesk"))
     survey = project.surveys[0]
     keying = Keying.resumed(PreparedForm(survey), survey, project.open_record[survey.id])
     assert typing(keying, survey, "40 2") is None
