@@ -4,6 +4,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 from xlsxwriter import Workbook
 
+from core.reading.opening import open_table
+
 
 @pytest.fixture
 def households(tmp_path):
@@ -102,3 +104,16 @@ def test_a_bad_cell_is_named_and_cancel_changes_nothing(user, tmp_path):
     (path := tmp_path / "bad.csv").write_text("migrants,households\n0,40\n1,-3\n2,5\n")
     user.answering(lambda: user.press("Ctrl+I"), user.naming(path), preview)
     assert not user.window.isWindowModified()
+
+
+def test_a_column_that_was_left_out_is_added_later_in_one_step(user, households):
+    def tick(dialog):
+        settle(user, dialog)
+        user.type("roo\n")
+        user.click_button("Add", dialog)
+
+    user.start_form(open_table(households, {}).load(["away", "area"]))
+    user.answering(lambda: user.menu("Data", "Add Columns"), user.naming(households), tick)
+    assert user.window.session.project.surveys[0]["rooms"].numbers.tolist() == [2, 3, 1, 2, 4, 2]
+    user.press("Ctrl+Z")
+    assert user.window.session.project.surveys[0].names == ["away", "area"]

@@ -9,6 +9,7 @@ from core.analysis import Analysis
 from core.dataset import DataSet
 from core.reading.opening import STATISTICAL_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Source
 from core.survey.survey import Survey
+from ui.importing.columns_import import ColumnsImport
 from ui.importing.survey_import import SurveyImport
 from ui.importing.table_import import TableImport
 from ui.kit.files import ask_open_path
@@ -40,6 +41,10 @@ def import_table(parent: QWidget, analysis: Analysis, source: Source) -> tuple[D
 
 def import_survey(parent: QWidget, source: Source) -> Survey | None:
     return _answered(SurveyImport(parent, source)).survey
+
+
+def import_columns(parent: QWidget, source: Path, survey: Survey) -> Survey | None:
+    return _answered(ColumnsImport(parent, source, survey)).survey
 
 
 def _answered(dialog: _Dialog) -> _Dialog:

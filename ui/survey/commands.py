@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.notation.formats import listed
-from core.problems import quoted
+from core.problems import InputError, quoted
 from core.progress import Cancelled
 from core.project.linking import with_linked
 from core.project.surveys import leaving_out, uses_of_survey
@@ -17,8 +17,8 @@ from core.survey.losses import loss
 from core.survey.rosters import questionnaire_of, rosters_of
 from core.survey.survey import Survey
 from ui.importing.commands import import_commands
-from ui.importing.dialog import import_survey
-from ui.kit.messages import confirm
+from ui.importing.dialog import ask_file, import_columns, import_survey
+from ui.kit.messages import confirm, show_problem
 from ui.kit.naming import ask_name
 from ui.kit.widgets import action, fill
 from ui.project.session import SurveyDocument
@@ -40,6 +40,7 @@ class SurveyCommands(QObject):
         self.managing = [
             action(self, "&Rename Survey…", self._rename, "Ctrl+Shift+R"),
             self.link,
+            action(self, "Add &Columns from Its File…", self._add_columns, help="Those that were left out at import"),
             action(self, "&Delete Survey…", self._delete),
         ]
         tabs = (action(self, f"&{title}", partial(self.analysis_wanted.emit, name)) for name, title in TITLES.items())
@@ -49,6 +50,16 @@ class SurveyCommands(QObject):
         if survey := import_survey(self._parent, source):
             history = self._document.history
             history.edit(with_linked(history.project, survey), survey.id, "Import")
+
+    def _add_columns(self) -> None:
+        self._document.settling.emit()
+        if (survey := self._document.survey) is None or (path := ask_file(self._parent)) is None:
+            return
+        if wider := import_columns(self._parent, path, survey):
+            try:
+                self._document.rearrange(wider, "Add Columns")
+            except InputError as error:
+                show_problem(self._parent, "Add columns", str(error))
 
     def _rename(self) -> None:
         survey = self._document.survey
