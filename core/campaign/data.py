@@ -51,14 +51,8 @@ POPULATION = Column(
     ),
     foils=(
         *("sample", "interviewed", "respondents", "cases", "weighted", "unweighted", "non", "rate", "gdp", "income"),
-        *(
-            "population total",
-            "total population",
-            "all ages",
-            "both sexes",
-            "males?",
-            "men",
-        ),  # the share is not of these
+        *("all ages", "both sexes", "males?", "men"),  # the share is not of these, or of everybody:
+        "^(?:population total|total population)(?!.* (?:women|females?|couples))",
     ),
 )
 SHARE = Column(

@@ -95,10 +95,9 @@ class Body:
         return any(len(line) == len(cells) for line in self._repeats) and said(row) in self._repeats
 
     def _could_be_data(self, cells: dict[int, str]) -> bool:
-        """Whether a footnote has a value in every column of numbers after its first cell, and names no statistic."""
+        """Whether a footnote has a value in a column of numbers after its first cell, and names no statistic."""
         at, label = next(iter(cells.items()))
-        others = self._numeric - {at}
-        has_values = bool(others) and all(is_value(cells.get(place, "")) for place in others)
+        has_values = any(is_value(cells.get(place, "")) for place in self._numeric - {at})
         return has_values and not _FOOTER_LABEL.match(words(label))
 
     def _is_footnote(self, cells: dict[int, str], length: int) -> bool:

@@ -196,10 +196,10 @@ def _is_fixed_width(path: Path) -> bool:
         return False
     with path.open("rb") as file:
         lines = file.read(_LOOK_BYTES).removeprefix(b"\xef\xbb\xbf").splitlines()[:-1]
-    if not lines or not all(re.fullmatch(rb"[ \d]{4}[^,;\t|]*", line) for line in lines):
+    if not lines or not all(re.fullmatch(rb" *\d[^,;\t|.]*", line) for line in lines):
         return False
     is_ragged = len({len(line.split()) for line in lines}) > 1
-    return is_ragged or any(re.search(rb"\d{10}", line) for line in lines) or path.with_suffix(".dcf").exists()
+    return is_ragged or any(re.search(rb"\d{13}", line) for line in lines) or path.with_suffix(".dcf").exists()
 
 
 def _refuse_foreign(path: Path, start: bytes) -> None:

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -63,7 +64,7 @@ class StatisticalTable:
         self._encodings: list[str | None] = [encoding] if encoding else [None, "utf-8", "cp1252", _ANY_BYTES]
         if not encoding and kind == "dta" and not _is_unicode_stata(path):
             del self._encodings[0]
-        self._chosen, self._shows_unicode = bool(encoding), False
+        self._chosen = bool(encoding)
         _, self._about = self._read(metadataonly=True)
         self._names: list[str] = self._about.column_names
         if not all(self._names) or len(set(self._names)) < len(self._names):
@@ -170,7 +171,9 @@ class StatisticalTable:
             if self._kind != "por":
                 options["encoding"] = self._encodings[0]
             try:
-                if self._is_guessing_unicode and not _is_unicode(self._once(options | {"encoding": _ANY_BYTES})):
+                if self._is_guessing_unicode and not looks_like_utf8(
+                    _as_bytes(self._once(options | {"encoding": _ANY_BYTES}))
+                ):
                     raise UnicodeError
                 return self._once(options)
             except _LIBRARY_ERRORS as error:
@@ -189,6 +192,15 @@ class StatisticalTable:
         """pyreadstat would take a last é of Latin-1 for a character that is cut short, and drop it."""
         return self._encodings[0] == "utf-8" and not self._chosen and self._kind != "por"
 
+    @cached_property
+    def _shows_unicode(self) -> bool:
+        """Whether the labels or the first rows have a whole character of UTF-8, outside ASCII."""
+        try:
+            texts = _as_bytes(self._once({"output_format": "dict", "encoding": _ANY_BYTES, "row_limit": HEAD_ROWS}))
+        except _LIBRARY_ERRORS:
+            return False
+        return bool(texts) and looks_like_utf8(texts)
+
     def _try_next_encoding(self) -> None:
         if len(self._encodings) == 1:
             raise self._encoding_question() from None
@@ -205,9 +217,8 @@ class StatisticalTable:
                 if self._encodings[0] not in (None, "utf-8"):
                     return text.decode(self._encodings[0] or "")
                 whole, cut = without_cut_character(text)
-                if cut and whole.isascii() and self._is_guessing_unicode and not self._shows_unicode:
+                if cut and whole.isascii() and not self._chosen and not self._shows_unicode:
                     raise UnicodeError
-                self._shows_unicode |= not whole.isascii()
                 return whole
             except UnicodeError:
                 self._try_next_encoding()
@@ -222,12 +233,7 @@ class StatisticalTable:
         if self._about.readstat_variable_types[name] != "string":
             return Variable.of_numbers(name, np.asarray(values, dtype=float))
         cells = values if isinstance(values, list) else values.tolist()
-        # Those with most bytes outside ASCII are first, since they show the encoding best.
-        distinct = sorted(
-            set(cells),
-            key=lambda each: -sum(byte > 127 for byte in each) if isinstance(each, bytes) and not each.isascii() else 0,
-        )
-        texts = {each: (self._decoded(each) if isinstance(each, bytes) else each or "").strip() for each in distinct}
+        texts = {each: (self._decoded(each) if isinstance(each, bytes) else each or "").strip() for each in set(cells)}
         return Variable.of_texts(name, map(texts.__getitem__, cells))
 
     def _survey(self, stored: Sequence[Variable]) -> Survey:
@@ -238,7 +244,7 @@ class StatisticalTable:
         if self._binary:
             names = listed(list(map(quoted, self._binary)))
             notes.append(
-                Note("warning", "binary", f"These variables hold data that is not text, and were left out: {names}.")
+                Note("warning", "binary", f"These variables could not be read as text, and were left out: {names}.")
             )
         origin = Origin(source=self._path.name, decimal=".", weight=self._weight(), notes=tuple(notes))
         # Under a row of names, as they would stand in a spreadsheet.
@@ -281,13 +287,13 @@ class StatisticalTable:
         )
 
 
-def _is_unicode(read: tuple[dict[str, Any], Any]) -> bool:
-    """Whether the texts, which were read as bytes, are UTF-8."""
+def _as_bytes(read: tuple[dict[str, Any], Any]) -> list[bytes]:
+    """The texts that are not ASCII, of what was read as _ANY_BYTES."""
     columns, about = read
     labels = (label for each in about.variable_value_labels.values() for label in each.values())
     strings = (name for name in columns if about.readstat_variable_types[name] == "string")
     texts = {*about.column_labels, *labels, *(text for name in strings for text in columns[name])}
-    return looks_like_utf8(text.encode(_ANY_BYTES) for text in texts if text and not text.isascii())
+    return [text.encode(_ANY_BYTES, "replace") for text in texts if text and not text.isascii()]
 
 
 def _are_long_identifiers(levels: NDArray[np.float64]) -> bool:

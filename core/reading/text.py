@@ -11,7 +11,7 @@ from typing import BinaryIO, TextIO
 from core.notation.values import is_value
 from core.problems import InputError
 from core.reading.aligned import splitter
-from core.reading.grid import HEAD_ROWS, Block, Grid, Row, RowBlock, check_columns
+from core.reading.grid import HEAD_ROWS, Block, Grid, Row, RowBlock, check_columns, filled
 from core.reading.packed import PackedBlock
 from core.reading.separators import detect_separator
 from core.reading.settings import SEPARATORS
@@ -77,13 +77,15 @@ def _are_quoted_whole(lines: Sequence[str]) -> bool:
     A line of several names shows that it is a table, and not one column of numbers such as "1,5".
     """
     rows = [found[1] for line in lines if (found := _QUOTED_LINE.fullmatch(line))]
-    if len(rows) < 2 or any(re.search('[,;\t"]', line) for line in lines if not _QUOTED_LINE.fullmatch(line)):
+    if len(rows) < 2 or 2 * len(rows) <= sum(bool(line.strip()) for line in lines):
         return False
     for mark in ",;\t":
         width = _usual(row.count(mark) + 1 for row in rows)
-        full = [row.split(mark) for row in rows if row.count(mark) + 1 == width]
-        has_numbers = any(map(is_value, full[-1])) and 2 * len(full) > len(rows)
-        if width > 1 and has_numbers and not any(map(is_value, full[0])):
+        full = [row for row in rows if row.count(mark) + 1 == width]
+        names, values = full[0].split(mark), full[-1].split(mark)
+        is_one_name = f"{mark} " in full[0] and f"{mark} " not in full[-1]  # as "Interval, months" is
+        has_numbers = any(map(is_value, values)) and 2 * len(full) > len(rows)
+        if width > 1 and has_numbers and not is_one_name and names[-1] and not any(map(is_value, names)):
             return True
     return False
 
@@ -94,11 +96,19 @@ def _without_quotes(line: str) -> str:
 
 def _with_whole_headers(rows: list[Row]) -> list[Row]:
     """A header such as “per 100,000” that lacks quotation marks is split in two, and is then wider than the rows."""
-    width, mended = _usual(len(row) for row in rows if row), list(rows)
-    for at, row in enumerate(rows[:_MOST_TITLE_ROWS]):
-        if len(row) > width and len(joined := _with_numbers_joined(row)) == width and not any(map(is_value, joined)):
-            mended[at] = joined
-    return mended
+    joined = [_with_numbers_joined(row) for row in rows[:_MOST_TITLE_ROWS]]
+    first = next((at for at, row in enumerate(joined) if any(map(is_value, (*rows[at][:1], *row)))), 0)
+    if all(len(new) == len(old) for old, new in zip(rows[:first], joined, strict=False)):
+        return rows
+    width = max((_width(row) for row in rows[first:] if any(map(is_value, row))), default=0)
+    mended = [
+        new if _width(old) > _width(new) == width else old for old, new in zip(rows[:first], joined, strict=False)
+    ]
+    return mended + rows[first:]
+
+
+def _width(row: Row) -> int:
+    return max(filled(row), default=-1) + 1
 
 
 def _with_numbers_joined(row: Row) -> list[str]:

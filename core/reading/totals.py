@@ -50,16 +50,21 @@ class Totals:
         totals = [place for place, row in enumerate(rows) if "otal" in cell(row, at).lower()]
         if at == self._key or (at in self._numeric and any(is_number(cell(row, at)) for row in rows)):
             return False
-        if all(is_missing(cell(rows[place], self._key)) for place in totals[:-1] or totals):
-            return False
         runs = [rows[before + 1 : place] for before, place in pairwise([-1, *totals])]
+        are_sums = sum(self._adds_up(rows[place], run) for place, run in zip(totals, runs, strict=True)) * 2 >= len(
+            totals
+        )
+        # A total has no class or year. But a series may lack its first indicator in some years.
+        lacking = [is_missing(cell(rows[place], self._key)) for place in totals]
+        if all(lacking) or (are_sums and any(lacking[:-1])):
+            return False
         keys = {cell(row, self._key) for row in rows if "otal" not in cell(row, at).lower()}
         shared = len(self._numeric) > 1 and sum(cell(rows[x], self._key) in keys for x in totals) * 2 > len(totals)
         if len(totals) == 1 and totals[0] + 1 < len(rows):
             return (shared and not cell(rows[totals[0] + 1], at)) or (at > self._key and totals[0] > 0)
         labels = [{cell(row, at) for row in run} for run in runs]
         recurring = len(labels) > 1 and bool(labels[0] & labels[1])
-        if sum(self._adds_up(rows[place], run) for place, run in zip(totals, runs, strict=True)) * 2 >= len(totals):
+        if are_sums:
             return shared and recurring
         return len(totals) > 1 and (shared or recurring or totals[0] == 0 or at > self._key)
 

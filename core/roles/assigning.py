@@ -224,7 +224,7 @@ def _give_by_name(found: Assignment, role: Field) -> bool:
     claims = [each for each in headers.named(found.free, role.column) if not headers.belies(each.name, role.column)]
     # The UN's "Population" says in words which women were asked. Such a role is left out.
     if claims and role.optional and role.column.range:
-        claims = [each for each in claims if clues.has_numbers(each) or each.absent.all()]
+        claims = [each for each in claims if not _holds_only_words(each)]
         if not claims:
             return True
     if len(claims) > 1:
@@ -238,6 +238,12 @@ def _give_by_name(found: Assignment, role: Field) -> bool:
         found.give(role, chosen)
         found.named.add(role.setting)
     return bool(chosen)
+
+
+def _holds_only_words(variable: Variable) -> bool:
+    """A quantity that is written wrongly, as "2 million" is, must be pointed out."""
+    answers = variable.levels[~variable.missing_levels] if variable.kind == "text" else ()
+    return bool(len(answers)) and not any(re.match(r"\W*\d", text) for text in answers)
 
 
 def _give_usual_condition(found: Assignment, role: Field) -> bool:

@@ -97,7 +97,7 @@ def ask_of_series(cells: RoleColumn, kept: Mask, spare: list[Variable]) -> None:
     for variable in spare:
         names = variable.categories(kept).names
         said = set(words(variable.name).split())
-        telling = _SERIES_WORDS & said and not _SOURCE_WORDS & said
+        telling = _SERIES_WORDS & (said - {"series"} if _SOURCE_WORDS & said else said)
         if 1 < len(names) < len(keys) + repeated and not clues.has_numbers(variable) and (telling or repeated):
             raise question(
                 KEEP.name,

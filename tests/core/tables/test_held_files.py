@@ -65,7 +65,7 @@ def test_what_spss_prints_under_missing_is_missing():
 
 @pytest.mark.parametrize("per", ["100,000", "1,00,000"])
 def test_a_header_is_not_split_at_the_comma_of_its_own_number(per):
-    assert loaded(f"parity,deaths per {per},births\n1,40,250\n2,60,200\n").names == [
+    assert loaded(f"parity,deaths per {per},births\n1,250,40\n2,200,60\n").names == [
         "parity",
         f"deaths per {per}",
         "births",
@@ -165,3 +165,38 @@ def test_fixed_width_data_is_named_and_a_table_with_spaces_is_read(tmp_path):
         loaded(path)
     path.write_text("   0  401\n   1  147\n   2   57\n")
     assert loaded(path).size == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "answers"),
+    [
+        ("status,migrants,hh\nvalid,0,1\nvalid,1,2\nmissing,0,3\n", 3, 3),
+        ("\tq\tFrequency\nValide\t0\t400\n\t3 ou plus\t15\nManquant\t9,00\t2\n", 3, 2),
+        ('"Interval, months"\n"1,5"\n"2,25"\n"3,5"\n', 1, 3),
+        ('"migrants,households"\n"0,300"\n"1,80"\n"2,20"\nSource: survey, 2019\n', 2, 3),
+        ("parity,deaths per 100,000,births\n1,40,250,\n2,60,200,\n", 3, 2),
+        ("id,q1,12 months\n1,4\n2,5\n3,6,7\n4,2\n", 3, 4),
+        ("Area,Wards,Homes\nA,3,10\nB,4,20\nTotal,7,30\nA,2,5\nB,7,6\nTotal,,11\nA,2,5\nB,1,6\nTotal,3,11\n", 3, 6),
+    ],
+)
+def test_a_table_that_only_looks_like_one_of_these_is_read_as_it_is(text, columns, answers):
+    variables = loaded(text).variables
+    assert (len(variables), int((~variables[min(columns - 1, 1)].absent).sum())) == (columns, answers)
+
+
+@pytest.mark.parametrize(
+    ("cells", "said"),
+    [
+        (("Residence type", "Rural", "Urban", "Rural", "Urban"), "several series"),
+        (("Women", *["2 million"] * 4), "Row 2"),
+    ],
+)
+def test_two_series_and_a_population_in_words_are_still_asked_about(cells, said):
+    with pytest.raises(InputError, match=said):
+        read(SERIES.format(*cells), ANALYSES["campaign"].data, {})
+
+
+def test_latin_1_in_a_newer_stata_file_keeps_its_last_accent(tmp_path):
+    pyreadstat.write_dta(pd.DataFrame({"town": ["LomX", "Kara"]}), str(path := tmp_path / "a.dta"))
+    path.write_bytes(path.read_bytes().replace(b"LomX", b"Lom\xe9"))
+    assert loaded(path)["town"].text(0) == "Lomé"
