@@ -56,8 +56,7 @@ def restored(read: Variable, original: Original, *, saved_again: bool) -> Variab
     shown = read.value_labels
     if original.texts and read.kind == "number":
         numbers = map(written, read.levels.tolist())
-        levels = Variable.of_texts(read.name, [original.texts.get(number, number) for number in numbers])
-        read = replace(levels, codes=read.spread(levels.codes, levels.codes.dtype.type(-1)), label=read.label)
+        read = read.relevelled(Variable.of_texts(read.name, [original.texts.get(number, number) for number in numbers]))
         coded = ((original.texts.get(number, number), label) for number, label in shown.items())
         shown = {code: label for code, label in coded if label != code}
     return replace(

@@ -276,12 +276,12 @@ class StatisticalTable:
             if bad := int(raw.counts[np.isnan(levels) & ~coded.missing_levels].sum()):
                 text = f"Values of {quoted(name)} that are no possible date were left blank: {COUNT(bad)}."
                 notes.append(Note("warning", "bad_dates", text))
-            return _relevelled(raw, Variable.of_numbers(name, np.where(coded.missing_levels, np.nan, levels), kind))
+            return raw.relevelled(Variable.of_numbers(name, np.where(coded.missing_levels, np.nan, levels), kind))
         if about.readstat_variable_types[name] == "float":  # single precision, in which 0.1 is 0.100000001
             short = raw.levels.astype(np.float32).astype(str).astype(float)
-            raw = _relevelled(raw, Variable.of_numbers(name, np.where(raw.levels % 1 == 0, raw.levels, short)))
+            raw = raw.relevelled(Variable.of_numbers(name, np.where(raw.levels % 1 == 0, raw.levels, short)))
         elif name not in self._originals and _are_long_identifiers(raw.levels):
-            raw = _relevelled(raw, Variable.of_texts(name, map(number_text, raw.levels.tolist())))
+            raw = raw.relevelled(Variable.of_texts(name, map(number_text, raw.levels.tolist())))
         return replace(
             raw, value_labels={written(code): label for code, label in labels.items()}, missing=_codes(spans)
         )
@@ -312,11 +312,6 @@ def _codes(spans: Sequence[tuple[float, float]]) -> str:
         return np.format_float_positional(np.clip(value, -_FARTHEST, _FARTHEST), trim="-")
 
     return ", ".join(end(low) if low == high else f"{end(low)} to {end(high)}" for low, high in spans)
-
-
-def _relevelled(variable: Variable, levels: Variable) -> Variable:
-    """`levels` has a row for each of the variable's levels, which says what it becomes."""
-    return replace(variable, kind=levels.kind, levels=levels.levels, codes=_through(levels.codes, variable))
 
 
 def _through(places: NDArray[Any], variable: Variable) -> NDArray[Any]:

@@ -51,9 +51,8 @@ class Totals:
         if at == self._key or (at in self._numeric and any(is_number(cell(row, at)) for row in rows)):
             return False
         runs = [rows[before + 1 : place] for before, place in pairwise([-1, *totals])]
-        are_sums = sum(self._adds_up(rows[place], run) for place, run in zip(totals, runs, strict=True)) * 2 >= len(
-            totals
-        )
+        adding_up = sum(self._adds_up(rows[place], run) for place, run in zip(totals, runs, strict=True))
+        are_sums = 2 * adding_up >= len(totals)
         # A total has no class or year. But a series may lack its first indicator in some years.
         lacking = [is_missing(cell(rows[place], self._key)) for place in totals]
         if all(lacking) or (are_sums and any(lacking[:-1])):

@@ -75,11 +75,6 @@ def open_sheets(path: Path) -> Iterator[Sheets]:
             yield Sheets(path, book)
 
 
-def open_book(path: Path, wanted: str = "") -> Book:
-    with open_sheets(path) as sheets:
-        return sheets.table(wanted)
-
-
 def _first_row(sheet: CalamineSheet) -> Sequence[object]:
     return next(_cells(sheet), ())
 

@@ -90,6 +90,11 @@ class Variable:
                 return f"{1900 + years}-{months + 1:02}"
         return str(value)
 
+    def relevelled(self, by_level: "Variable") -> "Variable":
+        """`by_level` has a row for each of its levels, which says what that level becomes."""
+        codes = self.spread(by_level.codes, by_level.codes.dtype.type(BLANK))
+        return replace(self, kind=by_level.kind, codes=codes, levels=by_level.levels)
+
     def label_of(self, text: str) -> str:
         """Of a level's text, or blank. For several answers it is their labels."""
         if self.several and self.value_labels:

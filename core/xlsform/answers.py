@@ -11,7 +11,7 @@ from core.formulas.values import number_in
 from core.notation.dates import ORDERS, parse_date
 from core.notation.numbers import written
 from core.notation.words import is_missing
-from core.survey.variable import BLANK, EPOCH, Kind, Variable
+from core.survey.variable import EPOCH, Kind, Variable
 from core.xlsform.form import Row
 from core.xlsform.labels import plain
 from core.xlsform.terms import number_of
@@ -152,13 +152,8 @@ def _ticks(flag: Variable) -> np.ndarray | None:
 
 
 def _with_texts(variable: Variable, by_level: Sequence[str]) -> Variable:
-    return _following(variable, Variable.of_texts(variable.name, by_level))
+    return variable.relevelled(Variable.of_texts(variable.name, by_level))
 
 
 def _with_numbers(variable: Variable, by_level: Sequence[float], kind: Kind) -> Variable:
-    return _following(variable, Variable.of_numbers(variable.name, by_level, kind))
-
-
-def _following(variable: Variable, by_level: Variable) -> Variable:
-    codes = variable.spread(by_level.codes, by_level.codes.dtype.type(BLANK))
-    return replace(variable, kind=by_level.kind, codes=codes, levels=by_level.levels)
+    return variable.relevelled(Variable.of_numbers(variable.name, by_level, kind))

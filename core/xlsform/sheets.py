@@ -38,11 +38,12 @@ class SheetRow:
 
 def read_sheets(path: Path) -> dict[str, list[SheetRow]]:
     """Each of the sheets that matter, with no rows if it is not there. Raises InputError."""
-    from core.reading.workbook import open_book  # calamine is loaded only when it is needed
+    from core.reading.workbook import open_sheets  # calamine is loaded only when it is needed
 
     try:
-        names = {name.strip().casefold(): name for name in open_book(path, "1").sheets}
-        grids = {sheet: open_book(path, names[sheet]).grid for sheet in _NEEDED if sheet in names}
+        with open_sheets(path) as book:
+            names = {name.strip().casefold(): name for name in book.names}
+            grids = {sheet: book.grid(names[sheet]) for sheet in _NEEDED if sheet in names}
     except OSError as error:
         raise file_error("read", path, error) from error
     if "survey" not in grids:

@@ -13,7 +13,7 @@ from core.reading.exported import layout
 from core.reading.exported.codebook import Entry, is_on
 from core.survey.editing import parse
 from core.survey.types import KINDS, SEVERAL
-from core.survey.variable import BLANK, Codes, Kind, Variable
+from core.survey.variable import Kind, Variable
 
 
 class Declared(NamedTuple):
@@ -37,8 +37,7 @@ def as_declared(cells: Variable, entry: Entry, decimal: DecimalMark | None) -> D
     values = [_value(typed, text, decimal) for text in texts.levels.tolist()]
     if None in values:
         return Declared(texts, np.flatnonzero(texts.spread([value is None for value in values], False)).tolist())
-    levels = Variable.of_numbers(cells.name, np.array(values, float), kind)
-    return Declared(replace(typed, levels=levels.levels, codes=_through(levels, texts)))
+    return Declared(typed.relevelled(Variable.of_numbers(cells.name, np.array(values, float), kind)))
 
 
 def _kind(entry: Entry) -> Kind:
@@ -79,10 +78,4 @@ def _with_codes_for_labels(texts: Variable) -> Variable:
         codes = str(parse(texts, text) or "")
         return text if set(codes.split()) == set(text.split()) else codes
 
-    levels = Variable.of_texts(texts.name, map(coded, texts.levels.tolist()))
-    return replace(texts, levels=levels.levels, codes=_through(levels, texts))
-
-
-def _through(levels: Variable, texts: Variable) -> Codes:
-    """`levels` has a row for each level of `texts`."""
-    return texts.spread(levels.codes, levels.codes.dtype.type(BLANK))
+    return texts.relevelled(Variable.of_texts(texts.name, map(coded, texts.levels.tolist())))
